@@ -1,0 +1,28 @@
+# Copied into the build folder too, where the program finds them before it is installed.
+foreach demo : [
+  'ball.mtl',
+  'ball.obj',
+  'ball.trifill',
+  'crossing.obj',
+  'crossing.trifill',
+  'knot.mtl',
+  'knot.obj',
+  'knot.png',
+  'knot.trifill',
+  'shell.obj',
+  'shell.trifill',
+]
+  configure_file(input: demo, output: demo, copy: true, install_dir: asset_dir)
+endforeach
+
+types = 'model/obj;model/stl;model/x.stl-ascii;model/x.stl-binary;application/vnd.ply;'
+if assimp.found()
+  types += 'model/gltf+json;model/gltf-binary;application/vnd.fbx;model/vnd.collada+xml;'
+  types += 'model/3mf;image/x-3ds;application/vnd.off;'
+endif
+desktop = {'PROGRAM': get_option('prefix') / get_option('bindir') / 'trifill-view', 'TYPES': types}
+foreach name, folder : {'trifill.desktop': 'applications', 'trifill.thumbnailer': 'thumbnailers'}
+  configure_file(input: name + '.in', output: name, configuration: desktop, install_dir: get_option('datadir') / folder)
+endforeach
+install_data('trifill.svg', install_dir: get_option('datadir') / 'icons/hicolor/scalable/apps')
+install_data('trifill.xml', install_dir: get_option('datadir') / 'mime/packages')

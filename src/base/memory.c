@@ -1,0 +1,57 @@
+#include "base/memory.h"
+
+#include <string.h>
+
+#ifdef __linux__
+#include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#endif
+
+/* On big models, page faults cost as much as parsing; a huge page takes one fault for 512. */
+static void *with_huge_pages(void *block, size_t bytes)
+{
+#ifdef __linux__
+    enum { WORTH_HUGE_PAGES = 4 << 20 };
+    if (block && bytes >= WORTH_HUGE_PAGES) {
+        /* The advice covers the allocator's whole mapping: a split one could no longer grow in place. */
+        size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+        madvise((char *)block - lead, lead + malloc_usable_size(block), MADV_HUGEPAGE);
+    }
+#else
+    (void)bytes;
+#endif
+    return block;
+}
+
+static bool fits(size_t count, size_t size)
+{
+    return count <= SIZE_MAX / 4 / size;
+}
+
+void *memory_new(size_t count, size_t size)
+{
+    return fits(count, size) ? with_huge_pages(calloc(count * size + CACHE_LINE, 1), count * size) : NULL;
+}
+
+bool memory_grow(void *items_pointer, size_t *capacity, size_t total, size_t size)
+{
+    size_t grown = MAX(total, *capacity + *capacity / 2 + 16);
+    if (!fits(grown, size))
+        return false;
+    void *items;
+    memcpy(&items, items_pointer, sizeof items);
+    items = with_huge_pages(realloc(items, grown * size + CACHE_LINE), grown * size);
+    if (!items)
+        return false;
+    memcpy(items_pointer, &items, sizeof items);
+    *capacity = grown;
+    return true;
+}
+
+void memory_append(void *items, size_t *count, const void *from, size_t more, size_t size)
+{
+    if (more > 0)
+        memcpy((char *)items + *count * size, from, more * size);
+    *count += more;
+}

@@ -1,0 +1,47 @@
+/* Allocation and growing arrays. Whatever is allocated here is released with free(). */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define CLAMP(value, low, high) MIN(MAX(value, low), high)
+
+enum { CACHE_LINE = 64 };
+
+/* Zeroed, or NULL. A cache line of slack follows, so that a vector load may start at the last item. */
+void *memory_new(size_t count, size_t size);
+
+/* An array that starts zeroed and grows. The macros that may allocate are false when memory runs out. */
+#define ARRAY(Type)             \
+    struct {                    \
+        Type *items;            \
+        size_t count, capacity; \
+    }
+
+#define ARRAY_RESERVE(array, total) \
+    ((total) <= (array).capacity || \
+     memory_grow(&(array).items, &(array).capacity, total, sizeof *(array).items))
+
+#define ARRAY_PUSH(array, ...) \
+    (ARRAY_RESERVE(array, (array).count + 1) && ((array).items[(array).count++] = (__VA_ARGS__), true))
+
+/* New items are left as they are found. */
+#define ARRAY_RESIZE(array, total) (ARRAY_RESERVE(array, total) && ((array).count = (total), true))
+
+#define ARRAY_APPEND(array, from, more)              \
+    (ARRAY_RESERVE(array, (array).count + (more)) && \
+     (memory_append((array).items, &(array).count, from, more, sizeof *(array).items), true))
+
+#define ARRAY_FREE(array) (free((array).items), (array).items = NULL, (array).count = (array).capacity = 0)
+
+typedef ARRAY(uint32_t) Indices;
+typedef ARRAY(char) Bytes;
+
+/* For the macros above. */
+bool memory_grow(void *items_pointer, size_t *capacity, size_t total, size_t size);
+void memory_append(void *items, size_t *count, const void *from, size_t more, size_t size);

@@ -1,0 +1,24 @@
+/* A file that is written whole or not at all: into a temporary neighbour, which then takes its name. */
+#pragma once
+
+#include "base/path.h"
+
+#include <stdio.h>
+
+typedef enum Existing {
+    EXISTING_REPLACE,
+    EXISTING_KEEP, /* finishing fails if the name is taken */
+} Existing;
+
+typedef struct Output {
+    FILE *stream;
+    const char *name;
+    Path final, temporary; /* no temporary for standard output ("-"), a pipe or a device */
+    Existing existing;
+} Output;
+
+/* `path` must outlive the output. */
+bool output_open(Output *output, const char *path, Existing existing, Error *error);
+
+/* Closes the stream. Keeps the file only if it is `complete` and all of it reached the disk. */
+bool output_finish(Output *output, bool complete, Error *error);

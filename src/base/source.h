@@ -1,0 +1,32 @@
+/* A file to read, at any offset and from any thread. It is read and not mapped: memory stays small however
+ * large the file, and a file that shrinks meanwhile is an error instead of a signal. */
+#pragma once
+
+#include "base/error.h"
+#include "base/memory.h"
+
+typedef struct Source {
+    const char *name; /* for messages; not owned */
+    int descriptor;
+    uint64_t size;
+} Source;
+
+typedef enum Trust {
+    NAMED_BY_USER, /* may be a pipe, or "-" for standard input */
+    NAMED_IN_FILE, /* must be a regular file */
+} Trust;
+
+/* `path` must outlive the source. */
+bool source_open(Source *source, const char *path, Trust trust, Error *error);
+void source_close(Source *source);
+
+/* Reads exactly `size` bytes. `error` may be NULL. */
+bool source_read(const Source *source, uint64_t offset, void *to, size_t size, Error *error);
+/* The whole file, and a zero byte after `count`. */
+bool source_read_all(const Source *source, Bytes *bytes, Error *error);
+
+/* If the file is UTF-16 or UTF-32, with or without a byte-order mark, reads as UTF-8 from here on. */
+bool source_decode(Source *source, Error *error);
+
+/* The number of the line that holds the byte. Slow: meant for messages. */
+size_t source_line_at(const Source *source, uint64_t offset);

@@ -1,0 +1,77 @@
+/* Single points, directions and colours. Meshes are stored in cglm's floats. Cameras, lights and measures
+ * are in the file's own coordinates, which on a map need doubles. */
+#pragma once
+
+#include <cglm/types-struct.h>
+#include <math.h>
+
+typedef vec2s Float2;
+typedef vec3s Float3;
+
+typedef struct Double3 {
+    double x, y, z;
+} Double3;
+
+static inline bool float3_is_finite(Float3 v)
+{
+    return isfinite(v.x) && isfinite(v.y) && isfinite(v.z);
+}
+static inline Float3 float3_of(Double3 v)
+{
+    return (Float3){{(float)v.x, (float)v.y, (float)v.z}};
+}
+static inline Double3 double3_of(Float3 v)
+{
+    return (Double3){v.x, v.y, v.z};
+}
+static inline Double3 double3_add(Double3 a, Double3 b)
+{
+    return (Double3){a.x + b.x, a.y + b.y, a.z + b.z};
+}
+static inline Double3 double3_sub(Double3 a, Double3 b)
+{
+    return (Double3){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+static inline Double3 double3_scale(Double3 a, double s)
+{
+    return (Double3){a.x * s, a.y * s, a.z * s};
+}
+
+/* From `a`, `s` times along `b`. */
+static inline Double3 double3_step(Double3 a, Double3 b, double s)
+{
+    return double3_add(a, double3_scale(b, s));
+}
+static inline double double3_dot(Double3 a, Double3 b)
+{
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+static inline double double3_length(Double3 a)
+{
+    return sqrt(double3_dot(a, a));
+}
+
+static inline Double3 double3_cross(Double3 a, Double3 b)
+{
+    return (Double3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+/* The zero vector stays as it is. */
+static inline Double3 double3_unit(Double3 a)
+{
+    double length = double3_length(a);
+    return length > 0 ? (Double3){a.x / length, a.y / length, a.z / length} : a;
+}
+
+static inline double radians(double degrees)
+{
+    return degrees * (M_PI / 180);
+}
+
+/* Counter-clockwise as seen from the tip of the unit `axis` (Rodrigues' formula). */
+static inline Double3 double3_turn(Double3 v, Double3 axis, double degrees)
+{
+    double c = cos(radians(degrees));
+    Double3 around = double3_step(double3_scale(v, c), double3_cross(axis, v), sin(radians(degrees)));
+    return double3_step(around, axis, double3_dot(axis, v) * (1 - c));
+}

@@ -1,0 +1,105 @@
+#include "cli/batch.h"
+
+#include "base/report.h"
+#include "cli/benchmark.h"
+#include "cli/info.h"
+#include "cli/meter.h"
+#include "cli/naming.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct Batch {
+    const Command *command;
+    Studio studio;
+    Image image;
+    Meter meter;
+    Error error;
+} Batch;
+
+static bool write_pictures(Batch *batch, const Document *document, Progress progress)
+{
+    const Options *options = &document->options;
+    const Image *image = &batch->image;
+    Shot first = document_shot(document, image->width, image->height);
+    Layout layout = layout_for(options->sheet, &first);
+    int frames = MAX(options->turntable, 1);
+    for (int frame = 0; frame < frames; frame++) {
+        Shot shot = shot_turned(&first, frame, frames, image);
+        Path name = output_name(options, document->input.text, frame);
+        if (!studio_draw(&batch->studio, layout, &shot, image, progress_part(progress, frame, frames)))
+            return FAIL(&batch->error, "%s: out of memory while drawing", document->input.text);
+        if (!document_save(document, &shot, image, name.text, EXISTING_REPLACE, &batch->error))
+            return false;
+    }
+    return true;
+}
+
+static bool run_document(Batch *batch, Document *document, Progress progress)
+{
+    enum { READING, DRAWING, STEPS };
+    const Options *options = &document->options;
+    Pool *pool = batch->studio.pool;
+    Error *error = &batch->error;
+    if (!document_read(document, batch->command, pool, progress_part(progress, READING, STEPS), error))
+        return false;
+    if (document->warnings.count > 0 || options->info)
+        meter_clear(&batch->meter);
+    report_warnings(&document->warnings);
+    if (options->info && !info_print(document, pool, error))
+        return false;
+    if (!options->output.text[0] && options->benchmark == 0)
+        return true;
+    progress = progress_part(progress, DRAWING, STEPS);
+    if (!document_build(document, pool, error) ||
+        !image_resize(&batch->image, options->resolution.width, options->resolution.height, error))
+        return false;
+    if (options->output.text[0] && !write_pictures(batch, document, progress))
+        return false;
+    return options->benchmark == 0 || benchmark_run(&batch->studio, document, &batch->image, progress) ||
+           FAIL(error, "%s: out of memory while drawing", document->input.text);
+}
+
+static bool check_usage(const Command *command, Error *error)
+{
+    const Options *options = &command->options;
+    if (strcmp(options->output.text, "-") == 0 && (options->info || options->benchmark > 0))
+        return FAIL(error, "--output - cannot share standard output with --info or --benchmark");
+    if (strcmp(options->output.text, "-") == 0 && isatty(STDOUT_FILENO))
+        return FAIL(error, "--output - would write a PNG to the terminal; redirect it, or name a file");
+    return !options->output.text[0] || output_names_check(command, error);
+}
+
+Status batch_run(const Command *command)
+{
+    Batch batch = {.command = command};
+    if (!check_usage(command, &batch.error)) {
+        report("%s", batch.error.text);
+        return STATUS_WRONG_USAGE;
+    }
+    bool ready = studio_open(&batch.studio, &command->options, &batch.error);
+    if (!ready)
+        report("%s", batch.error.text);
+    bool all_done = ready;
+    Progress progress = meter_start(&batch.meter);
+    int count = (int)names_count(&command->inputs);
+    for (int i = 0; ready && i < count; i++) {
+        batch.meter.subject = names_get(&command->inputs, (size_t)i);
+        Document *document = document_create(batch.meter.subject);
+        bool done = document ? run_document(&batch, document, progress_part(progress, i, count))
+                             : FAIL_MEMORY(&batch.error);
+        document_destroy(document);
+        if (done && fflush(stdout) != 0)
+            done = ready = FAIL(&batch.error, "standard output: cannot write: %s", strerror(errno));
+        if (!done) {
+            meter_clear(&batch.meter);
+            report("%s", batch.error.text);
+        }
+        all_done &= done;
+    }
+    meter_clear(&batch.meter);
+    image_free(&batch.image);
+    studio_close(&batch.studio);
+    return all_done ? STATUS_DONE : STATUS_FILE_FAILED;
+}

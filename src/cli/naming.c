@@ -1,0 +1,64 @@
+#include "cli/naming.h"
+
+#include "compose/document.h"
+#include "formats/text.h"
+
+#include <stdio.h>
+
+/* The length of a {frame} or {frame:N} at the start of the text, or 0. */
+static size_t frame_field(const char *text, int *digits)
+{
+    if (strncmp(text, "{frame", 6) != 0)
+        return 0;
+    if (text[6] == ':' && is_digit(text[7]) && text[8] == '}') {
+        *digits = text[7] - '0';
+        return 9;
+    }
+    return text[6] == '}' ? 7 : 0;
+}
+
+/* In one pass, so that braces in a model's name stay as they are. */
+Path output_name(const Options *options, const char *input, int frame)
+{
+    Path stem = input_stem(input);
+    Path name = {""};
+    for (const char *at = options->output.text; *at;) {
+        int digits = snprintf(NULL, 0, "%d", MAX(options->turntable - 1, 0));
+        size_t field = frame_field(at, &digits);
+        if (field > 0) {
+            name = path_format("%s%0*d", name.text, digits, frame);
+            at += field;
+        } else if (strncmp(at, "{model}", 7) == 0) {
+            name = path_format("%s%s", name.text, stem.text);
+            at += 7;
+        } else {
+            name = path_format("%s%c", name.text, *at++);
+        }
+    }
+    return name;
+}
+
+bool output_names_check(const Command *command, Error *error)
+{
+    const Options *options = &command->options;
+    size_t inputs = names_count(&command->inputs);
+    Path first = output_name(options, "", 0);
+    Path second = output_name(options, "", 1);
+    if (options->turntable > 1 && strcmp(first.text, second.text) == 0)
+        return FAIL(error, "--output must hold {frame} for a turntable, as in turn-{frame}.png");
+    if (inputs > 1 && !strstr(options->output.text, "{model}"))
+        return FAIL(error, "--output must hold {model} for several models, as in {model}.png");
+    Names names = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < inputs; i++) {
+        Path name = output_name(options, names_get(&command->inputs, i), 0);
+        uint32_t number = names_add(&names, name.text);
+        if (number == NO_INDEX)
+            ok = FAIL_MEMORY(error);
+        else if (number != i)
+            ok = FAIL(error, "%s and %s would both be written to %s", names_get(&command->inputs, number),
+                      names_get(&command->inputs, i), name.text);
+    }
+    names_free(&names);
+    return ok;
+}

@@ -1,0 +1,10 @@
+/* The names of output files. In the pattern, {model} is the input's name, and {frame} the turntable's frame
+ * from 0, padded with zeros so that names sort; {frame:4} pads it to four digits. */
+#pragma once
+
+#include "options/command.h"
+
+Path output_name(const Options *options, const char *input, int frame);
+
+/* Whether every picture of the command gets a name of its own. */
+bool output_names_check(const Command *command, Error *error);

@@ -1,0 +1,43 @@
+/* Numbers in binary files, at any alignment and in either byte order. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#define HOST_IS_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+
+static inline uint16_t read_u16(const void *at, bool big_endian)
+{
+    uint16_t value;
+    memcpy(&value, at, sizeof value);
+    return big_endian == HOST_IS_BIG_ENDIAN ? value : __builtin_bswap16(value);
+}
+
+static inline uint32_t read_u32(const void *at, bool big_endian)
+{
+    uint32_t value;
+    memcpy(&value, at, sizeof value);
+    return big_endian == HOST_IS_BIG_ENDIAN ? value : __builtin_bswap32(value);
+}
+
+static inline uint64_t read_u64(const void *at, bool big_endian)
+{
+    uint64_t value;
+    memcpy(&value, at, sizeof value);
+    return big_endian == HOST_IS_BIG_ENDIAN ? value : __builtin_bswap64(value);
+}
+
+static inline float read_f32(const void *at, bool big_endian)
+{
+    float value;
+    memcpy(&value, &(uint32_t){read_u32(at, big_endian)}, sizeof value);
+    return value;
+}
+
+static inline double read_f64(const void *at, bool big_endian)
+{
+    double value;
+    memcpy(&value, &(uint64_t){read_u64(at, big_endian)}, sizeof value);
+    return value;
+}

@@ -1,0 +1,8 @@
+/* Finding a file that another file names, after both have been moved, zipped or brought from Windows. */
+#pragma once
+
+#include "base/path.h"
+
+/* Looks for a regular file: by the name as written, with any slashes, letter case, %-escapes or code page;
+ * then by ever shorter tails of it under `folder`; then in the usual folders for textures. */
+bool locate_file(const char *folder, const char *name, Path *found);

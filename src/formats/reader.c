@@ -1,0 +1,34 @@
+#include "formats/reader.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+void reader_note_flaw(Reader *reader, size_t line, const char *format, ...)
+{
+    if (reader->flaw.text[0])
+        return;
+    char cause[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    if (line > 0)
+        error_set(&reader->flaw, "%s:%zu: %s", reader->source.name, line, cause);
+    else
+        error_set(&reader->flaw, "%s: %s", reader->source.name, cause);
+}
+
+bool reader_check_count(const Reader *reader, uint64_t count, const char *things)
+{
+    return count <= MAX_ELEMENTS ||
+           READER_FAIL(reader, "%" PRIu64 " %s are over the limit of 500 million", count, things);
+}
+
+bool reader_take(Reader *reader, Mesh *part)
+{
+    Mesh *mesh = reader->mesh;
+    return reader_check_count(reader, mesh->positions.count + part->positions.count, "vertices") &&
+           reader_check_count(reader, mesh_triangle_count(mesh) + mesh_triangle_count(part), "triangles") &&
+           (mesh_take(mesh, part) || READER_FAIL_MEMORY(reader));
+}

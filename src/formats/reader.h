@@ -1,0 +1,79 @@
+/* What every model reader is given, and how it complains. */
+#pragma once
+
+#include "base/path.h"
+#include "base/pool.h"
+#include "base/progress.h"
+#include "base/source.h"
+#include "scene/mesh.h"
+
+typedef struct Loading {
+    Pool *pool;
+    Progress progress;
+    Warnings *warnings;
+    Names *files; /* collects the files that were read besides the model */
+    Error *error;
+} Loading;
+
+/* A reader adds to `mesh`, which has the default material already, and on failure sets the error. */
+typedef struct Reader {
+    const Loading *loading;
+    Source source;
+    Path folder; /* where the names in the file start from */
+    Mesh *mesh;
+    Names texture_keys;      /* each texture that was asked for, */
+    Indices texture_numbers; /* and its number in the palette, or NO_INDEX */
+    Error flaw;              /* the first reason for which a face may turn out unusable; or empty */
+    bool has_faces;          /* even unusable ones: the vertices are not a point cloud */
+} Reader;
+
+/* Something that is wrong in places: how often, and at which byte first. */
+typedef struct Flaw {
+    size_t count;
+    uint64_t offset;
+} Flaw;
+
+static inline void flaw_note(Flaw *flaw, uint64_t offset)
+{
+    if (flaw->count++ == 0)
+        flaw->offset = offset;
+}
+
+static inline void flaw_take(Flaw *flaw, Flaw *later)
+{
+    if (flaw->count == 0)
+        flaw->offset = later->offset;
+    flaw->count += later->count;
+    *later = (Flaw){0};
+}
+
+/* Positions are parsed as doubles, and become floats only once they are near zero. */
+static inline Float3 reader_position(const Reader *reader, const double xyz[3])
+{
+    return float3_of(double3_sub((Double3){xyz[0], xyz[1], xyz[2]}, reader->mesh->placement.origin));
+}
+
+/* These set the error, with the file's name in front, and are false. */
+#define READER_FAIL(reader, format, ...) \
+    FAIL((reader)->loading->error, "%s: " format, (reader)->source.name, __VA_ARGS__)
+#define READER_FAIL_AT(reader, offset, format, ...)                          \
+    FAIL((reader)->loading->error, "%s:%zu: " format, (reader)->source.name, \
+         source_line_at(&(reader)->source, offset), __VA_ARGS__)
+#define READER_FAIL_MEMORY(reader) READER_FAIL(reader, "%s", "out of memory")
+
+#define READER_WARN(reader, format, ...) \
+    warnings_add((reader)->loading->warnings, "%s: " format, (reader)->source.name, __VA_ARGS__)
+#define READER_WARN_AT(reader, offset, format, ...)                                     \
+    warnings_add((reader)->loading->warnings, "%s:%zu: " format, (reader)->source.name, \
+                 source_line_at(&(reader)->source, offset), __VA_ARGS__)
+
+#define TOO_MANY_CORNERS "a polygon is over the limit of 100,000 corners"
+
+/* Records why faces may be lost, unless a reason is known already. `line` is 0 in a binary file. */
+PRINTF_LIKE(3) void reader_note_flaw(Reader *reader, size_t line, const char *format, ...);
+
+/* False if `count` things, such as "vertices", are over the limit. */
+bool reader_check_count(const Reader *reader, uint64_t count, const char *things);
+
+/* Moves a part into the mesh, and checks the limits. */
+bool reader_take(Reader *reader, Mesh *part);

@@ -1,0 +1,173 @@
+#include "formats/sniff.h"
+
+#include "base/path.h"
+#include "formats/bytes.h"
+#include "formats/stl.h"
+#include "formats/text.h"
+
+#include <strings.h>
+
+enum { SAMPLE_SIZE = 1 << 16 };
+
+typedef struct Sample {
+    char bytes[SAMPLE_SIZE + 2];
+    size_t size;
+    const Source *source;
+} Sample;
+
+const char *format_name(Format format)
+{
+    static const char *const names[FORMATS] = {"obj", "stl", "stl", "ply", "gltf", "glb",
+                                               "fbx", "dae", "3mf", "3ds", "off"};
+    return names[format];
+}
+
+static bool take_sample(Sample *sample, Error *error)
+{
+    sample->size = MIN(sample->source->size, SAMPLE_SIZE);
+    memset(sample->bytes, 0, sizeof sample->bytes);
+    return source_read(sample->source, 0, sample->bytes, sample->size, error);
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncasecmp(text, start, strlen(start)) == 0;
+}
+
+static bool holds(const Sample *sample, const char *text)
+{
+    return memmem(sample->bytes, sample->size, text, strlen(text)) != NULL;
+}
+
+static Format binary_format(const Sample *sample)
+{
+    const char *bytes = sample->bytes;
+    if (memcmp(bytes, "glTF", 4) == 0 && (uint8_t)bytes[4] <= 2)
+        return FORMAT_GLB;
+    if (starts_with(bytes, "Kaydara FBX Binary"))
+        return FORMAT_FBX;
+    if (memcmp(bytes, "PK\3\4", 4) == 0 &&
+        (holds(sample, "3D/") || holds(sample, "_rels/") || path_has_ending(sample->source->name, "3mf")))
+        return FORMAT_3MF;
+    if (sample->size >= STL_HEADER_SIZE && stl_size_matches((const uint8_t *)bytes, sample->source->size))
+        return FORMAT_STL_BINARY;
+    if (memcmp(bytes, "MM", 2) == 0 && read_u32(bytes + 2, false) == sample->source->size)
+        return FORMAT_3DS;
+    return FORMATS;
+}
+
+/* What people save or send in place of a model. */
+static const char *impostor(const char *start)
+{
+    static const struct {
+        const char *start, *what;
+    } known[] = {
+        {"version https://git-lfs", "is a Git LFS pointer, not the model; run `git lfs pull`"},
+        {"<!doctype html", "is a web page (HTML), not a model; download the raw file"},
+        {"<html", "is a web page (HTML), not a model; download the raw file"},
+        {"<head", "is a web page (HTML), not a model; download the raw file"},
+        {"404: Not Found", "is a web server's error message, not a model"},
+        {"PK\3\4", "is a zip archive; unpack it first"},
+        {"\x1f\x8b", "is compressed with gzip; unpack it first"},
+        {"Rar!", "is a RAR archive; unpack it first"},
+        {"7z\xbc\xaf", "is a 7z archive; unpack it first"},
+        {"\x89PNG", "is a PNG picture, not a model"},
+        {"\xff\xd8\xff", "is a JPEG picture, not a model"},
+        {"%PDF", "is a PDF document, not a model"},
+        {"{\\rtf", "was saved as rich text (RTF); save it as plain text"},
+        {"BLENDER-v", "is a Blender project; export it as glTF or OBJ"},
+        {"BLENDER_v", "is a Blender project; export it as glTF or OBJ"},
+        {"ISO-10303-21", "is a STEP file, which holds no mesh; export it as STL or 3MF"},
+        {"newmtl", "is a material library; open the OBJ file that uses it"},
+    };
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        if (starts_with(start, known[i].start))
+            return known[i].what;
+    return NULL;
+}
+
+static bool is_text(const Sample *sample)
+{
+    size_t size = sample->size;
+    while (size > 0 && sample->bytes[size - 1] == '\0')
+        size--;
+    size_t controls = 0;
+    for (size_t i = 0; i < size; i++)
+        controls +=
+            (uint8_t)sample->bytes[i] < ' ' && !ends_word(sample->bytes[i]) && sample->bytes[i] != '\x1a';
+    return size > 0 && controls <= size / 64 + 1 &&
+           (sample->size - size < STL_RECORD_SIZE || size > STL_HEADER_SIZE);
+}
+
+/* By the first line that tells. The sample must be clean. */
+static Format format_of_lines(const Sample *sample)
+{
+    for (const char *at = sample->bytes; at < sample->bytes + sample->size; at = skip_line(at)) {
+        Word word = scan_word(&at);
+        if (word_among(word, "v vn vt mtllib"))
+            return FORMAT_OBJ;
+        if (word_among(word, "solid facet"))
+            return FORMAT_STL_TEXT;
+        if (word_among(word, "off coff noff cnoff stoff"))
+            return FORMAT_OFF;
+        if (word_is(word, "fbxheaderextension:"))
+            return FORMAT_FBX;
+    }
+    return FORMATS;
+}
+
+static Format text_format(const Sample *sample, const char *start)
+{
+    if (*start == '<')
+        return holds(sample, "<COLLADA") ? FORMAT_COLLADA : FORMATS;
+    if (*start == '{')
+        return holds(sample, "\"asset\"") || holds(sample, "\"accessors\"") || holds(sample, "\"buffers\"")
+                   ? FORMAT_GLTF
+                   : FORMATS;
+    return format_of_lines(sample);
+}
+
+static Format format_by_ending(const Source *source, bool text)
+{
+    if (path_has_ending(source->name, "stl"))
+        return text ? FORMAT_STL_TEXT : FORMAT_STL_BINARY;
+    for (Format format = FORMAT_OBJ; format < FORMATS; format++)
+        if (path_has_ending(source->name, format_name(format)) && (text || format > FORMAT_PLY))
+            return format;
+    /* A binary STL with a wrong count, under another name. */
+    bool whole_records =
+        source->size > STL_HEADER_SIZE && (source->size - STL_HEADER_SIZE) % STL_RECORD_SIZE == 0;
+    return !text && whole_records ? FORMAT_STL_BINARY : FORMATS;
+}
+
+bool format_sniff(Source *source, Format *format, Error *error)
+{
+    Sample sample;
+    sample.source = source;
+    if (!take_sample(&sample, error))
+        return false;
+    *format = binary_format(&sample);
+    if (*format != FORMATS)
+        return true;
+    if (!source_decode(source, error) || !take_sample(&sample, error))
+        return false;
+    bool text = is_text(&sample);
+    sample.bytes[sample.size] = '\n';
+    text_clean(sample.bytes, sample.size + 1, false);
+    const char *start = sample.bytes + strspn(sample.bytes, " \t\r\n");
+    if (!*start && source->size <= SAMPLE_SIZE)
+        return FAIL(error, "%s: the file is empty", source->name);
+    if (impostor(start))
+        return FAIL(error, "%s: %s", source->name, impostor(start));
+    if (starts_with(start, "ply") && ends_word(start[3]) && (text || strcasestr(start, "end_header")))
+        *format = FORMAT_PLY;
+    else if (text)
+        *format = text_format(&sample, start);
+    if (*format == FORMATS && *start == '<' && strcasestr(start, "<html"))
+        return FAIL(error, "%s: %s", source->name, impostor("<html"));
+    if (*format == FORMATS)
+        *format = format_by_ending(source, text);
+    return *format != FORMATS ||
+           FAIL(error, "%s: is %s in no model format that can be read (" MODEL_ENDINGS ")", source->name,
+                text ? "text" : "binary data");
+}

@@ -1,0 +1,114 @@
+#include "import/files.h"
+
+#include "base/source.h"
+#include "formats/locate.h"
+
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+
+/* Several times what assimp needs for the densest files, which are zipped XML. */
+enum { BASE_SECONDS = 4, SECONDS_PER_MEGABYTE = 3, BASE_MEMORY = 1 << 30, MEMORY_PER_BYTE = 400 };
+
+typedef struct File {
+    struct aiFile procedures;
+    Source source;
+    uint64_t position;
+} File;
+
+static void set_allowance(uint64_t bytes)
+{
+    struct itimerval timer = {.it_value.tv_sec = BASE_SECONDS + (time_t)(SECONDS_PER_MEGABYTE * bytes >> 20)};
+    setitimer(ITIMER_PROF, &timer, NULL);
+#ifndef __SANITIZE_ADDRESS__ /* which reserves terabytes */
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0) {
+        limit.rlim_cur = MIN(limit.rlim_max, BASE_MEMORY + MEMORY_PER_BYTE * bytes);
+        setrlimit(RLIMIT_AS, &limit);
+    }
+#endif
+}
+
+static File *file_of(struct aiFile *file)
+{
+    return (File *)file;
+}
+
+static size_t read_file(struct aiFile *handle, char *to, size_t size, size_t count)
+{
+    File *file = file_of(handle);
+    count = size > 0 ? MIN(count, (file->source.size - file->position) / size) : 0;
+    if (!source_read(&file->source, file->position, to, size * count, NULL))
+        return 0;
+    file->position += size * count;
+    return count;
+}
+
+static size_t tell_position(struct aiFile *handle)
+{
+    return file_of(handle)->position;
+}
+
+static size_t tell_size(struct aiFile *handle)
+{
+    return file_of(handle)->source.size;
+}
+
+static enum aiReturn seek(struct aiFile *handle, size_t offset, enum aiOrigin origin)
+{
+    File *file = file_of(handle);
+    uint64_t position = offset + (origin == aiOrigin_CUR   ? file->position
+                                  : origin == aiOrigin_END ? file->source.size
+                                                           : 0);
+    if (position > file->source.size)
+        return aiReturn_FAILURE;
+    file->position = position;
+    return aiReturn_SUCCESS;
+}
+
+static bool open_source(Files *files, const char *name, Source *source)
+{
+    Error error;
+    if (strcmp(path_name(name), files->model) == 0)
+        return source_open(source, "-", NAMED_BY_USER, &error);
+    Path found;
+    if (!locate_file(files->folder, name, &found)) {
+        files->missing = path_format("%s", name);
+        return false;
+    }
+    bool opened = ARRAY_APPEND(*files->names, found.text, strlen(found.text) + 1) &&
+                  source_open(source, found.text, NAMED_IN_FILE, &error);
+    source->name = "";
+    return opened;
+}
+
+static struct aiFile *open_file(struct aiFileIO *io, const char *name, const char *mode)
+{
+    Files *files = (void *)io->UserData;
+    File *file = memory_new(1, sizeof *file);
+    if (!file || mode[0] != 'r' || !open_source(files, name, &file->source)) {
+        free(file);
+        return NULL;
+    }
+    /* Only a file's first opening counts, or a loop of them would never run out of time. */
+    size_t known = names_count(&files->opened);
+    if (names_add(&files->opened, name) == known) {
+        files->bytes_opened += file->source.size;
+        set_allowance(files->bytes_opened);
+    }
+    file->procedures = (struct aiFile){
+        .ReadProc = read_file, .TellProc = tell_position, .FileSizeProc = tell_size, .SeekProc = seek};
+    return &file->procedures;
+}
+
+static void close_file(struct aiFileIO *io, struct aiFile *handle)
+{
+    (void)io;
+    source_close(&file_of(handle)->source);
+    free(handle);
+}
+
+struct aiFileIO files_io(Files *files)
+{
+    return (struct aiFileIO){open_file, close_file, (void *)files};
+}

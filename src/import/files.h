@@ -1,0 +1,20 @@
+/* assimp's access to files. The model is standard input; any other file must be a regular one, and is sought
+ * as our own readers would seek it. Each file that is opened buys time and memory in proportion to its size.
+ */
+#pragma once
+
+#include "base/names.h"
+#include "base/path.h"
+
+#include <assimp/cfileio.h>
+
+typedef struct Files {
+    const char *folder;
+    const char *model; /* the name under which assimp asks for standard input */
+    Names opened;
+    uint64_t bytes_opened;
+    Bytes *names;
+    Path missing; /* the last file that was not found */
+} Files;
+
+struct aiFileIO files_io(Files *files);

@@ -1,0 +1,71 @@
+/* Functions of Floats, built from operations that round alike on every CPU. */
+#pragma once
+
+#include "lanes/lanes.h"
+
+INLINE Floats floats_abs(Floats x)
+{
+    return (Floats)((Ints)x & INT32_MAX);
+}
+
+/* What is not a number becomes `low`. */
+INLINE Floats floats_clamp(Floats x, float low, float high)
+{
+    return floats_min(floats_max(x, floats(low)), floats(high));
+}
+
+INLINE Floats floats_lerp(Floats from, Floats to, Floats share)
+{
+    return from + (to - from) * share;
+}
+
+/* To nearest, for |x| < 2^22: from 1.5 * 2^23 on, a float's low bits count whole numbers. */
+INLINE Ints floats_round(Floats x)
+{
+    return (Ints)((Uints)(x + 0x1.8p23f) - (Uints)floats(0x1.8p23f));
+}
+
+/* For |x| < 2^22. */
+INLINE Floats floats_floor(Floats x)
+{
+    Floats nearest = (x + 0x1.8p23f) - 0x1.8p23f;
+    return floats_select(floats_less(x, nearest), nearest - 1, nearest);
+}
+
+/* 1 / sqrt(x) within one part in a million, and finite at 0. Halving a float's bits halves its logarithm,
+ * which gives a first guess; two of Newton's steps follow, the first with Jan Kadlec's tuned constants.
+ * Square root and division take several times as long. */
+INLINE Floats floats_inverse_sqrt(Floats x)
+{
+    Floats y = (Floats)(0x5f1ffff9u - ((Uints)x >> 1));
+    y = (0.703952253f * y) * (2.38924456f - x * y * y);
+    return (0.5f * y) * (3.0f - x * y * y);
+}
+
+/* For x > 0. With x = m * 2^e and m near 1, ln m = 2 (s + s^3/3 + s^5/5 + ...) where s = (m-1) / (m+1). */
+INLINE Floats floats_log2(Floats x)
+{
+    Ints exponent = (Ints)((Uints)x - (Uints)floats(0.70710678f)) >> 23;
+    Floats m = (Floats)((Uints)x - ((Uints)exponent << 23));
+    Floats s = (m - 1) / (m + 1);
+    Floats s2 = s * s;
+    return to_floats(exponent) +
+           s * (2.88539008f + s2 * (0.96179669f + s2 * (0.57707802f + s2 * 0.41219858f)));
+}
+
+/* For -126 <= x <= 126: the whole part goes into the exponent, and the rest through the series of e^(f ln 2).
+ */
+INLINE Floats floats_exp2(Floats x)
+{
+    Ints whole = floats_round(x);
+    Floats f = x - to_floats(whole);
+    Floats power =
+        1 + f * (0.69314718f + f * (0.24022651f + f * (0.05550411f + f * (0.00961813f + f * 0.00133336f))));
+    return (Floats)((Uints)power + ((Uints)whole << 23));
+}
+
+/* x^n for 0 <= x <= 1 and n >= 0, with 0^0 = 1. */
+INLINE Floats floats_power(Floats x, float n)
+{
+    return floats_exp2(floats_clamp(floats_log2(x) * n, -60, 0));
+}

@@ -1,0 +1,122 @@
+/* Four lanes in the compiler's vector extensions, which become SSE2 or NEON. Included by lanes.h. */
+#pragma once
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+typedef Ints Mask;
+
+INLINE Mask floats_less(Floats a, Floats b)
+{
+    return a < b;
+}
+INLINE Mask floats_at_most(Floats a, Floats b)
+{
+    return a <= b;
+}
+INLINE Mask floats_equal(Floats a, Floats b)
+{
+    return a == b;
+}
+INLINE Mask ints_less(Ints a, Ints b)
+{
+    return a < b;
+}
+INLINE Mask ints_equal(Ints a, Ints b)
+{
+    return a == b;
+}
+
+INLINE Floats floats_select(Mask mask, Floats yes, Floats no)
+{
+    return (Floats)((mask & (Ints)yes) | (~mask & (Ints)no));
+}
+
+/* Bit i is lane i's truth. */
+INLINE unsigned mask_bits(Mask mask)
+{
+#ifdef __SSE2__
+    return (unsigned)_mm_movemask_ps((__m128)mask);
+#else
+    Ints bits = mask & (Ints){1, 2, 4, 8};
+    return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
+#endif
+}
+
+/* These two give `b` if either is not a number. */
+INLINE Floats floats_min(Floats a, Floats b)
+{
+#ifdef __SSE2__
+    return _mm_min_ps(a, b);
+#else
+    return floats_select(a < b, a, b);
+#endif
+}
+
+INLINE Floats floats_max(Floats a, Floats b)
+{
+#ifdef __SSE2__
+    return _mm_max_ps(a, b);
+#else
+    return floats_select(a > b, a, b);
+#endif
+}
+
+INLINE Ints ints_min(Ints a, Ints b)
+{
+    return (Ints)floats_select(a < b, (Floats)a, (Floats)b);
+}
+INLINE Ints ints_max(Ints a, Ints b)
+{
+    return (Ints)floats_select(a > b, (Floats)a, (Floats)b);
+}
+
+INLINE Ints ints_gather(const uint32_t *base, Ints at)
+{
+    return (Ints)(Uints){base[at[0]], base[at[1]], base[at[2]], base[at[3]]};
+}
+
+/* Moves the chosen lanes to the front, in order. The rest hold anything. */
+INLINE Ints ints_compress(Mask mask, Ints value)
+{
+    int32_t packed[LANES] = {0};
+    int count = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+        packed[count] = value[lane];
+        count -= mask[lane];
+    }
+    return (Ints){packed[0], packed[1], packed[2], packed[3]};
+}
+
+/* A quad is four lanes in a row, and the rest of this file works on each quad of a vector by itself.
+ * Quad i is loaded from `base + at[4 * i]`, and stored at `to + i * stride`. */
+INLINE Floats quads_load(const float *base, const uint32_t *at)
+{
+    Floats value;
+    memcpy(&value, base + at[0], sizeof value);
+    return value;
+}
+
+INLINE void quads_store(float *to, size_t stride, Floats value)
+{
+    (void)stride;
+    memcpy(to, &value, sizeof value);
+}
+
+INLINE Floats interleave_low(Floats a, Floats b)
+{
+    return (Floats){a[0], b[0], a[1], b[1]};
+}
+INLINE Floats interleave_high(Floats a, Floats b)
+{
+    return (Floats){a[2], b[2], a[3], b[3]};
+}
+INLINE Floats join_low(Floats a, Floats b)
+{
+    return (Floats){a[0], a[1], b[0], b[1]};
+}
+INLINE Floats join_high(Floats a, Floats b)
+{
+    return (Floats){a[2], a[3], b[2], b[3]};
+}

@@ -1,0 +1,69 @@
+#include "base/report.h"
+#include "cli/batch.h"
+#include "cli/help.h"
+#include "compose/inputs.h"
+#include "config.h"
+#include "viewer/viewer.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+static void set_up_process(void)
+{
+    /* A closed pipe or a limit on file size is then an error to report, like a full disk. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+#ifdef __GLIBC__
+    /* Large blocks go back to the system when freed, and threads do not reserve 64 MB of addresses each. */
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+    mallopt(M_ARENA_MAX, 4);
+#endif
+}
+
+static Status fail(Status status, const char *message)
+{
+    report("%s", message);
+    return status;
+}
+
+static Status run(Command *command)
+{
+    const Options *options = &command->options;
+    if (options->help || options->version) {
+        if (options->help)
+            help_print();
+        else
+            puts("trifill-view " VERSION);
+        return fflush(stdout) == 0 ? STATUS_DONE : STATUS_FILE_FAILED;
+    }
+    if (!options->output.text[0] &&
+        (options->turntable > 0 || (options->sheet != SHEET_NONE && options->benchmark == 0)))
+        return fail(STATUS_WRONG_USAGE, "--turntable and --sheet need --output");
+    if (options->watch && needs_no_window(options))
+        return fail(STATUS_WRONG_USAGE,
+                    "--watch needs the window, and cannot go with --output, --info or --benchmark");
+    Error error;
+    if (!inputs_expand(command, &error))
+        return fail(STATUS_FILE_FAILED, error.text);
+    if (needs_no_window(options))
+        return batch_run(command);
+    ViewerEnd end = viewer_run(command, &error);
+    return end == VIEWER_CLOSED
+               ? STATUS_DONE
+               : fail(end == VIEWER_NO_DISPLAY ? STATUS_WRONG_USAGE : STATUS_FILE_FAILED, error.text);
+}
+
+int main(int count, char **arguments)
+{
+    set_up_process();
+    Command command;
+    Error error;
+    Status status = command_parse(&command, count, arguments, &error) ? run(&command)
+                                                                      : fail(STATUS_WRONG_USAGE, error.text);
+    command_free(&command);
+    return (int)status;
+}

@@ -1,0 +1,172 @@
+# The files that are compiled once for each instruction set.
+kernel_sources = files(
+  'render/pixels.c',
+  'render/prepare.c',
+  'render/tiled/bin.c',
+  'render/tiled/layered.c',
+  'render/tiled/raster.c',
+  'render/tiled/shade.c',
+  'render/tiled/tile.c',
+)
+instruction_sets = {'portable': []}
+if host_machine.cpu_family() == 'x86_64'
+  avx2 = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt']
+  instruction_sets += {
+    'avx2': avx2 + ['-DLANES_AVX2'],
+    'avx512': avx2 + ['-mavx512f', '-mavx512dq', '-mavx512bw', '-mavx512vl', '-DLANES_AVX512'],
+  }
+endif
+kernels = []
+foreach name, flags : instruction_sets
+  kernels += static_library(
+    'kernels-' + name,
+    kernel_sources,
+    c_args: strict + flags,
+    include_directories: includes,
+    dependencies: basics,
+    pic: true,
+  )
+endforeach
+
+renderer_library = static_library(
+  'renderer',
+  files(
+    'base/cores.c',
+    'base/error.c',
+    'base/memory.c',
+    'base/names.c',
+    'base/output.c',
+    'base/path.c',
+    'base/pool.c',
+    'base/report.c',
+    'base/sort.c',
+    'base/source.c',
+    'base/unicode.c',
+    'render/clip.c',
+    'render/frame.c',
+    'render/grid.c',
+    'render/marks.c',
+    'render/order.c',
+    'render/renderer.c',
+    'render/samples.c',
+    'render/scanline/fill.c',
+    'render/scanline/lerp.c',
+    'render/scanline/scanline.c',
+    'render/simd.c',
+    'render/tiled/tiled.c',
+    'render/view.c',
+    'scene/camera.c',
+    'scene/clusters.c',
+    'scene/ears.c',
+    'scene/fans.c',
+    'scene/framing.c',
+    'scene/image.c',
+    'scene/material.c',
+    'scene/measure.c',
+    'scene/mesh.c',
+    'scene/morton.c',
+    'scene/normals.c',
+    'scene/scene.c',
+    'scene/texture.c',
+    'scene/tidy.c',
+    'scene/weld.c',
+  ),
+  link_whole: kernels,
+  c_args: strict,
+  include_directories: includes,
+  dependencies: basics,
+)
+renderer = declare_dependency(link_with: renderer_library, include_directories: includes, dependencies: basics)
+
+if not get_option('viewer')
+  subdir_done()
+endif
+
+libraries = [
+  dependency('sdl2', version: '>=2.0.18', fallback: ['sdl2', 'sdl2_dep'], default_options: ['test=false'], include_type: 'system'),
+  dependency('SDL2_image', fallback: ['sdl2_image', 'sdl2_image_dep'], default_options: ['test=false'], include_type: 'system'),
+  dependency('SDL2_ttf', version: '>=2.0.18', include_type: 'system'),
+  dependency('fontconfig', include_type: 'system'),
+  dependency('libpng', include_type: 'system'),
+  dependency('zlib', include_type: 'system'),
+]
+
+# The program finds its files from where it is, so an installed tree can be moved.
+asset_dir = get_option('datadir') / 'trifill'
+helper_dir = get_option('libexecdir') / 'trifill'
+to_prefix = fs.is_absolute(get_option('bindir')) ? get_option('prefix') : '.'
+if to_prefix == '.'
+  foreach part : get_option('bindir').split('/')
+    to_prefix = to_prefix == '.' ? '..' : to_prefix / '..'
+  endforeach
+endif
+config = configuration_data()
+config.set_quoted('VERSION', meson.project_version())
+config.set_quoted('INSTALLED_ASSETS', to_prefix / asset_dir)
+config.set_quoted('INSTALLED_HELPERS', to_prefix / helper_dir)
+configure_file(output: 'config.h', configuration: config)
+
+application_library = static_library(
+  'application',
+  files(
+    'cli/batch.c',
+    'cli/benchmark.c',
+    'cli/help.c',
+    'cli/info.c',
+    'cli/meter.c',
+    'cli/naming.c',
+    'compose/canvas.c',
+    'compose/document.c',
+    'compose/font.c',
+    'compose/inputs.c',
+    'compose/panels.c',
+    'compose/studio.c',
+    'compose/tiny_font.c',
+    'formats/blocks.c',
+    'formats/image_in.c',
+    'formats/image_out.c',
+    'formats/import.c',
+    'formats/locate.c',
+    'formats/model.c',
+    'formats/mtl.c',
+    'formats/number.c',
+    'formats/obj.c',
+    'formats/obj_block.c',
+    'formats/ply.c',
+    'formats/ply_binary.c',
+    'formats/ply_header.c',
+    'formats/ply_record.c',
+    'formats/ply_text.c',
+    'formats/png_scene.c',
+    'formats/reader.c',
+    'formats/sniff.c',
+    'formats/stl_binary.c',
+    'formats/stl_text.c',
+    'formats/text.c',
+    'formats/textures.c',
+    'options/command.c',
+    'options/parse.c',
+    'options/print.c',
+    'options/scene_file.c',
+    'options/table.c',
+    'viewer/browse.c',
+    'viewer/card.c',
+    'viewer/keys.c',
+    'viewer/loader.c',
+    'viewer/mouse.c',
+    'viewer/overlays.c',
+    'viewer/redraw.c',
+    'viewer/screenshot.c',
+    'viewer/state.c',
+    'viewer/viewer.c',
+    'viewer/watch.c',
+    'viewer/window.c',
+  ),
+  c_args: strict,
+  dependencies: [renderer, libraries],
+)
+application = declare_dependency(link_with: application_library, dependencies: [renderer, libraries])
+
+viewer_sources = files('main.c')
+manual_sources = files('cli/manual.c')
+import_sources = files('import/files.c', 'import/flatten.c', 'import/main.c', 'import/materials.c', 'import/precheck.c')

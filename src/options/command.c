@@ -1,0 +1,96 @@
+#include "options/command.h"
+
+#include "options/parse.h"
+#include "options/scene_file.h"
+
+#include <assert.h>
+#include <string.h>
+
+/* `*next` is the argument after this one, and is passed if it is the value. */
+static bool parse_option(Command *command, const char *argument, char *const **next, Error *error)
+{
+    const char *name = strcmp(argument, "-h") == 0 ? "help" : argument + (argument[1] == '-' ? 2 : 1);
+    size_t length = strcspn(name, "=");
+    const Option *option = option_find(name, length);
+    if (!option)
+        return option_fail_unknown(name, length, "--", error);
+    const char *value = name[length] == '=' ? name + length + 1 : "true";
+    if (name[length] != '=' && option->kind != VALUE_SWITCH) {
+        if (!**next)
+            return FAIL(error, "--%s needs a value: %s", option->name, option->form);
+        value = *(*next)++;
+    }
+    command->given[option - OPTIONS] = true;
+    return option_parse(option, value, &command->options, error) || FAIL(error, "--%s", error->text);
+}
+
+static bool is_zero(Double3 v)
+{
+    return double3_length(v) == 0;
+}
+
+bool options_check(const Options *options, Error *error)
+{
+    const CameraRequest *camera = &options->camera;
+    if (camera->position.given && camera->focal_point.given &&
+        is_zero(double3_sub(optional_triple(camera->position), optional_triple(camera->focal_point))))
+        return FAIL(error, "camera-position and camera-focal-point must differ");
+    if (camera->view_up.given && is_zero(optional_triple(camera->view_up)))
+        return FAIL(error, "camera-view-up must not be zero");
+    return true;
+}
+
+bool command_parse(Command *command, int count, char *const *arguments, Error *error)
+{
+    assert(OPTION_COUNT <= MAX_OPTIONS);
+    *command = (Command){0};
+    options_set_defaults(&command->options);
+    bool options_ended = false;
+    for (char *const *next = arguments + 1; next < arguments + count;) {
+        const char *argument = *next++;
+        if (options_ended || argument[0] != '-' || argument[1] == '\0') {
+            if (names_add(&command->inputs, argument) == NO_INDEX)
+                return FAIL_MEMORY(error);
+        } else if (strcmp(argument, "--") == 0) {
+            options_ended = true;
+        } else if (!parse_option(command, argument, &next, error)) {
+            return false;
+        }
+    }
+    Simd simd = command->options.simd;
+    if (!simd_supported(simd))
+        return FAIL(error, "--simd: this processor does not have %s; it has %s", SIMD_NAMES[simd],
+                    SIMD_NAMES[simd_resolve(SIMD_AUTO)]);
+    return options_check(&command->options, error);
+}
+
+void command_free(Command *command)
+{
+    names_free(&command->inputs);
+}
+
+static void copy_option(const Option *option, const Options *from, Options *to)
+{
+    memcpy((char *)to + option->offset, (const char *)from + option->offset, option->size);
+}
+
+bool command_options_for(const Command *command, const char *input, Options *options, Error *error)
+{
+    options_set_defaults(options);
+    bool is_scene = is_scene_file(input);
+    if ((command->style.text[0] && !scene_file_read(command->style.text, options, error)) ||
+        (is_scene && !scene_file_read(input, options, error)))
+        return false;
+    for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
+        if (!command->given[option - OPTIONS])
+            continue;
+        copy_option(option, &command->options, options);
+        /* The command line holds the other option's default, unless it gives that one too. */
+        if (option->overrides)
+            copy_option(option_find(option->overrides, strlen(option->overrides)), &command->options,
+                        options);
+    }
+    if (!is_scene)
+        options->model = path_format("%s", input);
+    return options_check(options, error) || FAIL(error, "%s: %s", input, error->text);
+}

@@ -1,0 +1,23 @@
+/* The command line. */
+#pragma once
+
+#include "options/table.h"
+
+enum { MAX_OPTIONS = 64 };
+
+typedef struct Command {
+    Options options;
+    bool given[MAX_OPTIONS]; /* in the order of the table */
+    Names inputs;
+    Path style; /* a scene file that names no model, and so applies to the other inputs; or empty */
+} Command;
+
+/* False for wrong usage. The command is to be freed either way. */
+bool command_parse(Command *command, int count, char *const *arguments, Error *error);
+void command_free(Command *command);
+
+/* The options for one input: its scene's if it is one, and the command line's over them. */
+bool command_options_for(const Command *command, const char *input, Options *options, Error *error);
+
+/* What is wrong with options taken together. */
+bool options_check(const Options *options, Error *error);

@@ -1,0 +1,15 @@
+/* Scene files: one `name = value` a line, for the options that describe a scene. A PNG carries the same text.
+ */
+#pragma once
+
+#include "options/options.h"
+
+/* By its ending, or for a PNG by its content. */
+bool is_scene_file(const char *path);
+
+/* Applies the scene to `options`. Its paths come out as seen from the current folder. */
+bool scene_file_read(const char *path, Options *options, Error *error);
+
+/* The scene as a file in `folder` would hold it, terminated. Defaults are written too, so that it means the
+ * same should they change. False when memory runs out. */
+bool scene_file_print(const Options *options, const char *folder, Bytes *text);

@@ -1,0 +1,156 @@
+#include "options/table.h"
+
+#include "scene/normals.h"
+
+#include <string.h>
+
+#define AT(member) .offset = offsetof(Options, member), .size = sizeof((Options *)NULL)->member
+#define ANYWHERE .least = -1e38, .most = 1e38
+#define TERMS "ambient,diffuse,specular"
+
+const char *const GROUP_TITLES[GROUPS] = {"Model", "Light", "Picture", "Camera", "Running"};
+
+const Option OPTIONS[] = {
+    {"model", GROUP_MODEL, VALUE_PATH, AT(model), "FILE", "The model, in place of a scene's"},
+    {"color", GROUP_MODEL, VALUE_OPTIONAL_COLOR, AT(settings.color), "R,G,B",
+     "The surface colour, in place of the file's", .overrides = "texture"},
+    {"texture", GROUP_MODEL, VALUE_PATH, AT(texture), "FILE", "The texture, in place of the file's colours",
+     .overrides = "color"},
+    {"filter", GROUP_MODEL, VALUE_CHOICE, AT(settings.filter), "nearest|bilinear|trilinear|vertex|none",
+     "How textures are read; vertex reads them at the corners only"},
+    {"material", GROUP_MODEL, VALUE_NUMBERS, AT(settings.material), "KA,KD,KS,N",
+     "Ambient, diffuse and specular coefficient, and exponent", 0, 1e9},
+    {"crease-angle", GROUP_MODEL, VALUE_NUMBER, AT(crease_angle), "DEG",
+     "Computed normals keep sharper edges; chosen by the model if left out", 0, 180},
+    {"up", GROUP_MODEL, VALUE_CHOICE, AT(settings.up), "+X|-X|+Y|-Y|+Z|-Z",
+     "The axis to orbit about; if left out, +Z for STL and 3MF, else +Y"},
+
+    {"shading", GROUP_LIGHT, VALUE_CHOICE, AT(settings.shading), "flat|gouraud|phong",
+     "Light each triangle, corner or pixel"},
+    {"light", GROUP_LIGHT, VALUE_LIGHT, AT(settings.lights), "X,Y,Z:R,G,B",
+     "A point light; up to 8 replace the three that follow the camera", ANYWHERE},
+    {"lights-off", GROUP_LIGHT, VALUE_SET, AT(settings.lights_off), "1,2,3,4,5,6,7,8",
+     "Which lights are switched off"},
+    {"ambient", GROUP_LIGHT, VALUE_COLOR, AT(settings.ambient), "R,G,B", "The ambient light"},
+    {"terms", GROUP_LIGHT, VALUE_SET, AT(settings.terms), TERMS, "Which terms of the light model are on"},
+    {"tint", GROUP_LIGHT, VALUE_SET, AT(settings.tint), TERMS, "Which terms the surface colour multiplies"},
+    {"unlit", GROUP_LIGHT, VALUE_SWITCH, AT(settings.unlit), "", "The surface colour alone"},
+    {"light-at", GROUP_LIGHT, VALUE_CHOICE, AT(settings.light_at), "surface|centroid",
+     "Where the directions to eye and lights are taken"},
+
+    {"resolution", GROUP_PICTURE, VALUE_RESOLUTION, AT(resolution), "W,H",
+     "The size of the picture or window; also WxH", 1, MAX_IMAGE_SIDE},
+    {"samples", GROUP_PICTURE, VALUE_LISTED_COUNT, AT(settings.samples), "1|4|16",
+     "Anti-aliasing; if left out 4, or 1 in --benchmark"},
+    {"background-color", GROUP_PICTURE, VALUE_COLOR, AT(settings.background), "R,G,B", "The background",
+     .overrides = "no-background"},
+    {"no-background", GROUP_PICTURE, VALUE_SWITCH, AT(settings.no_background), "",
+     "A transparent background"},
+    {"edges", GROUP_PICTURE, VALUE_SWITCH, AT(settings.edges), "", "Show the triangles' edges"},
+    {"grid", GROUP_PICTURE, VALUE_SWITCH, AT(settings.grid), "", "Show a ground grid in model units"},
+    {"axis", GROUP_PICTURE, VALUE_SWITCH, AT(settings.axis), "", "Show an axis triad"},
+    {"visibility", GROUP_PICTURE, VALUE_CHOICE, AT(settings.visibility), "zbuffer|painter",
+     "Test depth at each pixel, or paint from far to near"},
+    {"cull", GROUP_PICTURE, VALUE_CHOICE, AT(settings.cull), "none|back", "Which faces are left out"},
+    {"clip", GROUP_PICTURE, VALUE_CHOICE, AT(settings.clip), "cut|drop",
+     "What happens to a triangle that leaves the picture"},
+    {"renderer", GROUP_PICTURE, VALUE_CHOICE, AT(settings.filler), "tiled|scanline",
+     "The fast one or the textbook's; they draw the same"},
+
+    {"camera-position", GROUP_CAMERA, VALUE_NUMBERS, AT(camera.position), "X,Y,Z", "The eye", ANYWHERE,
+     "camera-pixels"},
+    {"camera-focal-point", GROUP_CAMERA, VALUE_NUMBERS, AT(camera.focal_point), "X,Y,Z", "The target",
+     ANYWHERE},
+    {"camera-view-up", GROUP_CAMERA, VALUE_NUMBERS, AT(camera.view_up), "X,Y,Z",
+     "The direction that is up in the picture", ANYWHERE},
+    {"camera-view-angle", GROUP_CAMERA, VALUE_NUMBER, AT(camera.view_angle), "DEG",
+     "The vertical field of view", 1e-6, 179.9, "camera-plane"},
+    {"camera-azimuth-angle", GROUP_CAMERA, VALUE_NUMBER, AT(camera.azimuth), "DEG",
+     "Then move the eye to the right, about the target", -1e6, 1e6},
+    {"camera-elevation-angle", GROUP_CAMERA, VALUE_NUMBER, AT(camera.elevation), "DEG",
+     "Then move the eye up, about the target", -1e6, 1e6},
+    {"camera-zoom-factor", GROUP_CAMERA, VALUE_NUMBER, AT(camera.zoom), "F", "Then magnify the picture", 1e-6,
+     1e9},
+    {"camera-orthographic", GROUP_CAMERA, VALUE_SWITCH, AT(camera.orthographic), "", "Parallel projection"},
+    {"camera-plane", GROUP_CAMERA, VALUE_NUMBERS, AT(camera.plane), "FOCAL,W,H",
+     "A pinhole camera: a W by H plane at distance FOCAL fills the picture", 1e-9, 1e9},
+    {"camera-pixels", GROUP_CAMERA, VALUE_SWITCH, AT(camera.pixels), "",
+     "x is the column and y the row, from the top; larger z is farther"},
+
+    {"output", GROUP_RUN, VALUE_PATH, AT(output), "FILE",
+     "Write a PNG or JPEG and open no window; may hold {model} and {frame}; - is standard output"},
+    {"sheet", GROUP_RUN, VALUE_CHOICE, AT(sheet), "shading|terms|lights|views",
+     "Make the picture a labelled comparison"},
+    {"turntable", GROUP_RUN, VALUE_COUNT, AT(turntable), "N", "Write N pictures of one full turn", 1, 100000},
+    {"info", GROUP_RUN, VALUE_SWITCH, AT(info), "", "Print a line of JSON about each model"},
+    {"benchmark", GROUP_RUN, VALUE_COUNT, AT(benchmark), "N", "Time N frames of one turn, and print JSON", 1,
+     1000000},
+    {"watch", GROUP_RUN, VALUE_SWITCH, AT(watch), "", "Reload the model in the window when its files change"},
+    {"threads", GROUP_RUN, VALUE_COUNT, AT(threads), "N",
+     "Worker threads; if left out, one for each usable core", 1, MAX_WORKERS},
+    {"simd", GROUP_RUN, VALUE_CHOICE, AT(simd), "auto|portable|avx2|avx512",
+     "The instruction set; it changes no pixel"},
+    {"help", GROUP_RUN, VALUE_SWITCH, AT(help), "", "Print this list"},
+    {"version", GROUP_RUN, VALUE_SWITCH, AT(version), "", "Print the version"},
+};
+
+const size_t OPTION_COUNT = COUNT_OF(OPTIONS);
+
+void options_set_defaults(Options *options)
+{
+    *options = (Options){
+        .crease_angle = CREASE_AUTOMATIC,
+        .settings = settings_default(),
+        .camera = camera_request_default(),
+        .resolution = {1280, 800},
+        .sheet = SHEET_NONE,
+    };
+    options->settings.samples = 0;
+}
+
+const Option *option_find(const char *name, size_t length)
+{
+    for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++)
+        if (strlen(option->name) == length && memcmp(option->name, name, length) == 0)
+            return option;
+    return NULL;
+}
+
+enum { LONGEST_NAME = 40 };
+
+/* Levenshtein's: the fewest letters to add, drop or change. */
+static size_t edit_distance(const char *typed, size_t length, const char *name)
+{
+    size_t row[LONGEST_NAME + 1];
+    for (size_t i = 0; i <= length; i++)
+        row[i] = i;
+    for (; *name; name++) {
+        size_t diagonal = row[0]++;
+        for (size_t i = 1; i <= length; i++) {
+            size_t changed = diagonal + (typed[i - 1] != *name);
+            diagonal = row[i];
+            row[i] = MIN(changed, MIN(row[i], row[i - 1]) + 1);
+        }
+    }
+    return row[length];
+}
+
+bool option_fail_unknown(const char *name, size_t length, const char *dashes, Error *error)
+{
+    length = MIN(length, LONGEST_NAME);
+    const Option *closest = NULL;
+    size_t least = length / 3 + 2;
+    for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
+        size_t distance = edit_distance(name, length, option->name);
+        if (length >= 3 && memmem(option->name, strlen(option->name), name, length))
+            distance = MIN(distance, 2);
+        if (distance < least) {
+            least = distance;
+            closest = option;
+        }
+    }
+    if (closest)
+        return FAIL(error, "unknown option '%s%.*s'; did you mean '%s%s'?", dashes, (int)length, name, dashes,
+                    closest->name);
+    return FAIL(error, "unknown option '%s%.*s'; --help lists them all", dashes, (int)length, name);
+}

@@ -1,0 +1,112 @@
+#include "render/clip.h"
+
+#include <string.h>
+
+enum { PLANES = 5, MAX_CORNERS = MAX_PIECES + 2 };
+
+typedef struct ClipCorner {
+    Double3 rows; /* x, y and depth, before the division */
+    double share[2];
+    const ScreenPoint *projected; /* if it needs no clipping */
+} ClipCorner;
+
+/* Negative on the side of the plane that is cut away. */
+static double clearance(const View *view, const ClipCorner *corner, int plane)
+{
+    Double3 p = corner->rows;
+    double guard = GUARD_BAND * (view->perspective ? p.z : 1);
+    double all[PLANES] = {p.z - view->near, guard - p.x, guard + p.x, guard - p.y, guard + p.y};
+    /* A corner that unclipped neighbours use stays, even if doubles find it a hair outside. */
+    return corner->projected ? MAX(all[plane], 0) : all[plane];
+}
+
+/* Always from the inner end, so that both triangles on an edge get the very same point. */
+static ClipCorner crossing(const ClipCorner *inner, double inner_clearance, const ClipCorner *outer,
+                           double outer_clearance)
+{
+    double t = inner_clearance / (inner_clearance - outer_clearance);
+    return (ClipCorner){
+        .rows = double3_step(inner->rows, double3_sub(outer->rows, inner->rows), t),
+        .share = {inner->share[0] + t * (outer->share[0] - inner->share[0]),
+                  inner->share[1] + t * (outer->share[1] - inner->share[1])},
+    };
+}
+
+/* One step of Sutherland and Hodgman's algorithm. */
+static int clip_polygon(const View *view, int plane, ClipCorner corners[MAX_CORNERS], int count)
+{
+    ClipCorner kept[2 * MAX_CORNERS];
+    int kept_count = 0;
+    for (int i = 0; i < count; i++) {
+        const ClipCorner *a = &corners[i];
+        const ClipCorner *b = &corners[(i + 1) % count];
+        double at_a = clearance(view, a, plane);
+        double at_b = clearance(view, b, plane);
+        if (at_a >= 0)
+            kept[kept_count++] = *a;
+        if (at_a >= 0 && at_b < 0)
+            kept[kept_count++] = crossing(a, at_a, b, at_b);
+        else if (at_a < 0 && at_b >= 0)
+            kept[kept_count++] = crossing(b, at_b, a, at_a);
+    }
+    kept_count = MIN(kept_count, MAX_CORNERS);
+    memcpy(corners, kept, (size_t)kept_count * sizeof *kept);
+    return kept_count;
+}
+
+static ScreenPoint to_screen(const View *view, const ClipCorner *corner)
+{
+    if (corner->projected)
+        return *corner->projected;
+    double depth = MAX(corner->rows.z, view->near);
+    double w = view->perspective ? depth : 1;
+    return (ScreenPoint){
+        .x = (int32_t)lrint(CLAMP(corner->rows.x / w, -GUARD_BAND, GUARD_BAND)) + view->centre_x,
+        .y = (int32_t)lrint(CLAMP(corner->rows.y / w, -GUARD_BAND, GUARD_BAND)) + view->centre_y,
+        .depth = (float)depth,
+        .nearness = (float)(view->perspective ? 1 / depth : -depth),
+    };
+}
+
+int clip_triangle(const View *view, const Scene *scene, uint32_t triangle, const ScreenPoint corners[3],
+                  Piece pieces[MAX_PIECES])
+{
+    ClipCorner polygon[MAX_CORNERS];
+    for (int i = 0; i < 3; i++)
+        polygon[i] =
+            (ClipCorner){view_rows(view, double3_of(scene->positions[scene_vertex(scene, triangle, i)])),
+                         {i == 1, i == 2},
+                         corners[i].nearness == NEEDS_CLIPPING ? NULL : &corners[i]};
+    int count = 3;
+    for (int plane = 0; plane < PLANES && count >= 3; plane++)
+        count = clip_polygon(view, plane, polygon, count);
+    for (int p = 0; p + 2 < count; p++) {
+        pieces[p] = (Piece){.triangle = triangle, .clipped = true};
+        for (int i = 0; i < 3; i++) {
+            const ClipCorner *corner = &polygon[i == 0 ? 0 : p + i];
+            pieces[p].corner[i] = to_screen(view, corner);
+            pieces[p].corner[i].depth = corners[i].depth;
+            pieces[p].share[i][0] = (float)corner->share[0];
+            pieces[p].share[i][1] = (float)corner->share[1];
+        }
+    }
+    return MAX(count - 2, 0);
+}
+
+bool clip_line(const View *view, Double3 from, Double3 to, ScreenPoint ends[2], double shares[2])
+{
+    ClipCorner line[2] = {{.rows = view_rows(view, from)}, {.rows = view_rows(view, to), .share = {1}}};
+    for (int plane = 0; plane < PLANES; plane++) {
+        double at[2] = {clearance(view, &line[0], plane), clearance(view, &line[1], plane)};
+        if (!(at[0] >= 0) && !(at[1] >= 0))
+            return false;
+        for (int i = 0; i < 2; i++)
+            if (at[i] < 0)
+                line[i] = crossing(&line[1 - i], at[1 - i], &line[i], at[i]);
+    }
+    for (int i = 0; i < 2; i++) {
+        ends[i] = to_screen(view, &line[i]);
+        shares[i] = line[i].share[0];
+    }
+    return true;
+}

@@ -1,0 +1,22 @@
+/* Cutting triangles and lines at the near plane and the guard band. Rare, and so plain and in doubles. */
+#pragma once
+
+#include "render/view.h"
+
+/* Five planes make a triangle at most an octagon. */
+enum { MAX_PIECES = 6 };
+
+/* A triangle on the screen: one of the scene's, or a part of it. */
+typedef struct Piece {
+    ScreenPoint corner[3]; /* but `depth` is always that of the whole triangle's corner */
+    float share[3][2];     /* how much of the whole triangle's second and third corner is in each corner */
+    uint32_t triangle;
+    bool clipped;
+} Piece;
+
+/* `corners` are the triangle's own, as projected. Returns the number of pieces. */
+int clip_triangle(const View *view, const Scene *scene, uint32_t triangle, const ScreenPoint corners[3],
+                  Piece pieces[MAX_PIECES]);
+
+/* False if nothing is left. `shares` are the places of the new ends along the line, from 0 to 1. */
+bool clip_line(const View *view, Double3 from, Double3 to, ScreenPoint ends[2], double shares[2]);

@@ -1,0 +1,19 @@
+/* Points, lines and the grid. They are drawn first, with their nearness; either renderer then draws the
+ * triangles over them, and so hides or tints them as it should. */
+#pragma once
+
+#include "render/frame.h"
+
+#include <stdatomic.h>
+
+/* Starts zeroed, and keeps its memory. */
+typedef struct MarkLayer {
+    /* Nearness above colour in one word, so that the larger word wins whichever thread comes first. */
+    ARRAY(atomic_uint_least64_t) pixels;
+    Marks grid;
+} MarkLayer;
+
+/* Fills all of the target's image and nearness. False when memory runs out. */
+bool marks_draw(MarkLayer *layer, const Frame *frame, const Settings *settings, const Target *target,
+                Pool *pool);
+void marks_free(MarkLayer *layer);

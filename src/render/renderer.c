@@ -1,0 +1,142 @@
+#include "render/renderer.h"
+
+#include "render/marks.h"
+#include "render/samples.h"
+#include "render/scanline/scanline.h"
+#include "render/tiled/tiled.h"
+
+/* A larger picture is drawn in bands of rows, which bounds all memory besides the picture itself. */
+enum { BAND_PIXELS = 1 << 21 };
+
+struct Renderer {
+    Pool *pool;
+    Frame frame;
+    Tiled *tiled;
+    Scanline scanline;
+    MarkLayer marks;
+    ARRAY(float) nearness;
+    Indices sums;
+};
+
+Shot shot_turned(const Shot *shot, int step, int steps, const Image *image)
+{
+    Shot turned = *shot;
+    if (step > 0)
+        turned.camera = camera_for_size(&shot->camera, shot->scene, image->width, image->height);
+    camera_turn(&turned.camera, axis_direction(shot->settings.up), 360.0 * step / steps);
+    return turned;
+}
+
+Renderer *renderer_create(Pool *pool, Simd simd)
+{
+    Renderer *renderer = memory_new(1, sizeof *renderer);
+    if (!renderer)
+        return NULL;
+    renderer->pool = pool;
+    renderer->tiled = tiled_create(pool, simd);
+    if (renderer->tiled)
+        return renderer;
+    free(renderer);
+    return NULL;
+}
+
+void renderer_destroy(Renderer *renderer)
+{
+    if (!renderer)
+        return;
+    frame_free(&renderer->frame);
+    tiled_destroy(renderer->tiled);
+    scanline_free(&renderer->scanline);
+    marks_free(&renderer->marks);
+    free(renderer->nearness.items);
+    free(renderer->sums.items);
+    free(renderer);
+}
+
+/* One sample of each of the target's pixels. */
+static bool draw_pass(Renderer *renderer, const Settings *settings, Target *target, bool keep_nearness)
+{
+    const Frame *frame = &renderer->frame;
+    if (keep_nearness || settings->grid || frame->scene->points.count > 0 ||
+        frame->scene->line_ends.count > 0) {
+        if (!ARRAY_RESIZE(renderer->nearness, (size_t)target->image.width * (size_t)target->image.height))
+            return false;
+        target->nearness = renderer->nearness.items;
+        if (!marks_draw(&renderer->marks, frame, settings, target, renderer->pool))
+            return false;
+    }
+    if (settings->filler == FILLER_SCANLINE)
+        return scanline_draw(&renderer->scanline, frame, target, renderer->pool);
+    return tiled_draw(renderer->tiled, frame, target);
+}
+
+bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Progress progress)
+{
+    if (!frame_set_up(&renderer->frame, shot->scene, &shot->camera, &shot->settings, image->width,
+                      image->height))
+        return false;
+    View *view = &renderer->frame.view;
+    const View whole = *view;
+    int samples = shot->settings.samples;
+    int band = BAND_PIXELS / image->width;
+    for (int top = 0; top < image->height; top += band) {
+        Target target = {.image = image_part(image, 0, top, image->width, MIN(band, image->height - top)),
+                         .progress = progress};
+        for (int sample = 0; sample < samples; sample++) {
+            SampleOffset offset = sample_offset(sample, samples);
+            view->centre_x = whole.centre_x - offset.x;
+            view->centre_y = whole.centre_y - offset.y - top * SUBPIXELS;
+            target.done = (top + target.image.height * (double)sample / samples) / image->height;
+            if (!draw_pass(renderer, &shot->settings, &target, false) ||
+                !samples_add(&renderer->sums, &target.image, sample, samples, renderer->pool))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* The pixel that shows something and is closest to the middle of a square of nearness; -1 if there is none.
+ */
+static int closest_hit(const float *nearness, int slack)
+{
+    int side = 2 * slack + 1;
+    int best = -1;
+    int best_distance = slack * slack + 1;
+    for (int i = 0; i < side * side; i++) {
+        int distance = (i % side - slack) * (i % side - slack) + (i / side - slack) * (i / side - slack);
+        if (nearness[i] != NOTHING_NEAR && distance < best_distance) {
+            best = i;
+            best_distance = distance;
+        }
+    }
+    return best;
+}
+
+bool renderer_pick(Renderer *renderer, const Shot *shot, int width, int height, int x, int y, int slack,
+                   Double3 *point)
+{
+    Settings settings = shot->settings;
+    settings.visibility = VISIBILITY_ZBUFFER;
+    settings.grid = false;
+    Frame *frame = &renderer->frame;
+    int side = 2 * slack + 1;
+    Target target = {0};
+    Error error;
+    if (!frame_set_up(frame, shot->scene, &shot->camera, &settings, width, height) ||
+        !image_resize(&target.image, side, side, &error))
+        return false;
+    /* Glass can be pointed at too. */
+    for (size_t i = 0; i < frame->surfaces.count; i++)
+        if (frame->surfaces.items[i].layer == LAYER_BLENDED)
+            frame->surfaces.items[i].layer = LAYER_OPAQUE;
+    frame->view.centre_x -= (x - slack) * SUBPIXELS;
+    frame->view.centre_y -= (y - slack) * SUBPIXELS;
+    int hit = draw_pass(renderer, &settings, &target, true) ? closest_hit(target.nearness, slack) : -1;
+    if (hit >= 0) {
+        int row = hit / side;
+        *point = placement_to_file(&shot->scene->placement,
+                                   view_unproject(&frame->view, hit % side, row, target.nearness[hit]));
+    }
+    image_free(&target.image);
+    return hit >= 0;
+}

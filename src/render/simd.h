@@ -1,0 +1,14 @@
+/* The instruction sets that the tiled renderer is compiled for. */
+#pragma once
+
+#include <stdbool.h>
+
+typedef enum Simd { SIMD_AUTO, SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } Simd;
+
+/* In the order of the enum, then NULL. */
+extern const char *const SIMD_NAMES[];
+
+bool simd_supported(Simd simd);
+
+/* For SIMD_AUTO, the widest that this CPU has. */
+Simd simd_resolve(Simd simd);

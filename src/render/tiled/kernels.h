@@ -1,0 +1,24 @@
+/* The steps of the tiled renderer, each under its instruction set's own name.
+ * Those that return a bool are false when memory runs out. */
+#pragma once
+
+#include "lanes/lanes.h"
+#include "render/tiled/pass.h"
+
+#define bin_clusters LANES_NAME(bin_clusters)
+#define bin_layered LANES_NAME(bin_layered)
+#define raster_cluster LANES_NAME(raster_cluster)
+#define shade_tile LANES_NAME(shade_tile)
+#define draw_layered LANES_NAME(draw_layered)
+
+Task bin_clusters;
+Task bin_layered;
+
+/* Draws a cluster's opaque triangles into the tile's nearness and owners. */
+bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster);
+
+/* Colours each pixel that has an owner. */
+bool shade_tile(const Frame *frame, Tile *tile);
+
+/* Draws a cut-out or blended triangle over the tile's colours. */
+bool draw_layered(const Frame *frame, Tile *tile, uint32_t triangle);

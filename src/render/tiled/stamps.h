@@ -1,0 +1,56 @@
+/* A stamp is a vector of pixels, 4 wide and LANES / 4 high. A tile is stored as rows of 4 by 4 blocks, so
+ * that a stamp is one piece of memory in every instruction set. Coordinates count from the tile's corner. */
+#pragma once
+
+#include "lanes/lanes.h"
+#include "render/tiled/pass.h"
+
+enum { STAMP_WIDTH = 4, STAMP_HEIGHT = LANES / STAMP_WIDTH };
+
+/* For ints and Ints alike. */
+#define TILE_PLACE(x, y) (((y) & ~3) * TILE_WIDTH + ((x) & ~3) * 4 + ((y)&3) * 4 + ((x)&3))
+
+INLINE Ints stamp_columns(void)
+{
+    return lane_numbers() & 3;
+}
+
+INLINE Ints stamp_rows(void)
+{
+    return lane_numbers() >> 2;
+}
+
+/* The triangle that an entry of `drawn` stands for. */
+INLINE uint32_t triangle_of(const Tile *tile, uint32_t drawn)
+{
+    return drawn & PIECE_FLAG ? tile->pieces.items[drawn & ~PIECE_FLAG].triangle : drawn;
+}
+
+INLINE bool wins_tie_at(const Frame *frame, const Tile *tile, int place, uint32_t drawn)
+{
+    uint32_t owner = tile->owners[place];
+    return owner != NO_INDEX &&
+           frame_wins_tie(frame, triangle_of(tile, drawn), triangle_of(tile, tile->drawn.items[owner]));
+}
+
+/* Which of the covered pixels of a stamp are nearer than what the tile holds. */
+INLINE Mask depth_test(const Frame *frame, const Tile *tile, int place, Mask covered, Floats nearness,
+                       uint32_t drawn)
+{
+    Floats held = floats_load(tile->nearness + place);
+    Mask nearer = covered & floats_less(held, nearness);
+    unsigned ties = mask_bits(covered & floats_equal(held, nearness));
+    if (__builtin_expect(ties == 0, 1))
+        return nearer;
+    for (; ties; ties &= ties - 1)
+        if (wins_tie_at(frame, tile, place + first_lane(ties), drawn))
+            nearer |= ints_equal(lane_numbers(), ints(first_lane(ties)));
+    return nearer;
+}
+
+/* Gives pixels of a stamp to the next entry of `drawn`. */
+INLINE void take_pixels(Tile *tile, int place, Mask taken, Floats nearness, Ints owner)
+{
+    floats_store(tile->nearness + place, floats_select(taken, nearness, floats_load(tile->nearness + place)));
+    ints_store(tile->owners + place, ints_select(taken, owner, ints_load(tile->owners + place)));
+}

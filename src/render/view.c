@@ -1,0 +1,72 @@
+#include "render/view.h"
+
+/* The near plane, as a share of the model's radius or of the distance to the target, whichever is less. */
+static const double NEAR_SHARE = 1e-4;
+
+static Float3 clamp_to_box(Double3 point, Box box)
+{
+    return float3_of((Double3){CLAMP(point.x, box.low.x, box.high.x), CLAMP(point.y, box.low.y, box.high.y),
+                               CLAMP(point.z, box.low.z, box.high.z)});
+}
+
+View view_create(const Camera *camera, const Scene *scene, int width, int height)
+{
+    Camera sized = camera_for_size(camera, scene, width, height);
+    Double3 eye = placement_to_stored(&scene->placement, sized.eye);
+    Double3 target = placement_to_stored(&scene->placement, sized.target);
+    double distance = double3_length(double3_sub(target, eye));
+    View view = {
+        .perspective = !sized.orthographic,
+        .half_width = width * (SUBPIXELS / 2),
+        .half_height = height * (SUBPIXELS / 2),
+        .centre_x = (width - 1) * (SUBPIXELS / 2),
+        .centre_y = (height - 1) * (SUBPIXELS / 2),
+        .axes = camera_axes(&sized),
+    };
+    /* Coordinates that are pixels already must come through unrounded. */
+    if (!camera->pixels)
+        view.anchor = clamp_to_box(view.perspective ? eye : target, scene->bounds);
+
+    Spread spread = camera_spread(&sized, width, height);
+    double unit = view.perspective ? 1 : distance;
+    Double3 axis[VIEW_ROWS] = {double3_scale(view.axes.right, view.half_width / (spread.x * unit)),
+                               double3_scale(view.axes.up, -view.half_height / (spread.y * unit)),
+                               view.axes.forward};
+    for (int row = 0; row < VIEW_ROWS; row++) {
+        view.axis[row] = float3_of(axis[row]);
+        view.start[row] = (float)double3_dot(axis[row], double3_sub(double3_of(view.anchor), eye));
+    }
+    if (view.perspective) {
+        view.near = (float)(NEAR_SHARE * MIN(distance, scene_radius(scene)));
+        view.eye = float3_of(within_reach(eye));
+    } else {
+        /* Depth counts from the anchor, and the near plane goes through the eye. */
+        view.near = -view.start[ROW_DEPTH];
+        view.start[ROW_DEPTH] = 0;
+        view.eye = float3_of(double3_scale(view.axes.forward, -1));
+    }
+    return view;
+}
+
+Double3 view_rows(const View *view, Double3 point)
+{
+    Double3 offset = double3_sub(point, double3_of(view->anchor));
+    return (Double3){double3_dot(double3_of(view->axis[ROW_X]), offset) + view->start[ROW_X],
+                     double3_dot(double3_of(view->axis[ROW_Y]), offset) + view->start[ROW_Y],
+                     double3_dot(double3_of(view->axis[ROW_DEPTH]), offset) + view->start[ROW_DEPTH]};
+}
+
+Double3 view_unproject(const View *view, double x, double y, float nearness)
+{
+    double depth = view->perspective ? 1.0 / nearness : -nearness;
+    double w = view->perspective ? depth : 1;
+    double rows[VIEW_ROWS] = {(x * SUBPIXELS - view->centre_x) * w, (y * SUBPIXELS - view->centre_y) * w,
+                              depth};
+    Double3 point = double3_of(view->anchor);
+    for (int row = 0; row < VIEW_ROWS; row++) {
+        /* The axes are at right angles, so each row is undone by itself. */
+        Double3 axis = double3_of(view->axis[row]);
+        point = double3_step(point, axis, (rows[row] - view->start[row]) / double3_dot(axis, axis));
+    }
+    return point;
+}

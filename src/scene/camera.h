@@ -1,0 +1,42 @@
+/* Where the picture is taken from, in the file's coordinates. Angles are in degrees. */
+#pragma once
+
+#include "scene/scene.h"
+#include "scene/settings.h"
+
+typedef struct Camera {
+    Double3 eye, target, up;
+    double view_angle; /* from the picture's top to its bottom */
+    Optional plane;    /* in place of that, a pinhole's focal length and its plane's width and height */
+    double zoom;
+    bool orthographic; /* things have the size that they would have at the target */
+    bool pixels;       /* x and y are columns and rows; camera_for_size() derives all the above */
+} Camera;
+
+/* Unit vectors. */
+typedef struct CameraAxes {
+    Double3 right, up, forward;
+} CameraAxes;
+
+/* How far the picture reaches from its centre to its sides, at distance 1. */
+typedef struct Spread {
+    double x, y;
+} Spread;
+
+/* A camera of ordinary members that shows what this one does in a picture of this size. */
+Camera camera_for_size(const Camera *camera, const Scene *scene, int width, int height);
+
+CameraAxes camera_axes(const Camera *camera);
+Spread camera_spread(const Camera *camera, int width, int height);
+double camera_distance(const Camera *camera);
+
+/* Moves the eye about the line through the target along the unit `axis`; a positive angle, to the right. */
+void camera_turn(Camera *camera, Double3 axis, double angle);
+/* Moves the eye up over the target. */
+void camera_raise(Camera *camera, double angle);
+/* Between perspective and orthographic, with things at the target keeping their size. */
+void camera_switch_projection(Camera *camera, const Scene *scene);
+/* Moves eye and target together. */
+void camera_shift(Camera *camera, Double3 by);
+/* Makes things `factor` times as large, while `point` stays where it is in the picture. */
+void camera_approach(Camera *camera, Double3 point, double factor);

@@ -1,0 +1,190 @@
+#include "scene/framing.h"
+
+static const double FIRST_AZIMUTH = 30;
+static const double FIRST_ELEVATION = 20;
+/* The share of the picture's width or height that the model may fill. */
+static const double FILL = 0.92;
+
+static const struct {
+    const char *name;
+    double azimuth, elevation;
+} STANDARD[STANDARD_VIEWS] = {{"Front", 0, 0},  {"Right", 90, 0}, {"Back", 180, 0},
+                              {"Left", -90, 0}, {"Top", 0, 90},   {"Bottom", 0, -90}};
+
+CameraRequest camera_request_default(void)
+{
+    return (CameraRequest){.view_angle = 30, .zoom = 1};
+}
+
+CameraRequest camera_request_for(const Camera *camera)
+{
+    return (CameraRequest){
+        .position = camera->pixels ? (Optional){0} : optional_of(camera->eye),
+        .focal_point = camera->pixels ? (Optional){0} : optional_of(camera->target),
+        .view_up = camera->pixels ? (Optional){0} : optional_of(camera->up),
+        .plane = camera->plane,
+        .view_angle = camera->view_angle,
+        .zoom = camera->zoom,
+        .orthographic = camera->orthographic,
+        .pixels = camera->pixels,
+    };
+}
+
+const char *standard_view_name(StandardView view)
+{
+    return STANDARD[view].name;
+}
+
+Double3 front_direction(Axis up)
+{
+    if (up == AXIS_Z || up == AXIS_MINUS_Z)
+        return (Double3){0, up == AXIS_Z ? -1 : 1, 0};
+    return (Double3){0, 0, up == AXIS_MINUS_Y ? -1 : 1};
+}
+
+enum { SLICES = 64, RIM_POINTS = 48 };
+
+/* The solid that the model sweeps in a turn about an axis, as a stack of discs. In stored units. */
+typedef struct Sweep {
+    Double3 centre, axis;
+    double bottom, thickness;
+    double radius_squared[SLICES]; /* negative for an empty slice */
+} Sweep;
+
+static void sweep_include(Sweep *sweep, Float3 point)
+{
+    Double3 offset = double3_sub(double3_of(point), sweep->centre);
+    double height = double3_dot(offset, sweep->axis);
+    double radius_squared = fabs(double3_dot(offset, offset) - height * height);
+    double slice = (height - sweep->bottom) / sweep->thickness;
+    double *widest = &sweep->radius_squared[(int)CLAMP(slice, 0, SLICES - 1)];
+    *widest = MAX(*widest, radius_squared);
+}
+
+static Sweep sweep_of(const Scene *scene, Double3 centre, Double3 axis)
+{
+    Double3 size = box_size(scene->bounds);
+    double height = fabs(size.x * axis.x) + fabs(size.y * axis.y) + fabs(size.z * axis.z);
+    Sweep sweep = {.centre = centre, .axis = axis, .thickness = MAX(height, 1e-30) / SLICES};
+    sweep.bottom = double3_dot(double3_sub(box_centre(scene->bounds), centre), axis) - height / 2;
+    for (int slice = 0; slice < SLICES; slice++)
+        sweep.radius_squared[slice] = -1;
+    for (size_t i = 0; i < scene->vertex_count; i++)
+        sweep_include(&sweep, scene->positions[i]);
+    for (size_t i = 0; i < scene->points.count; i++)
+        sweep_include(&sweep, scene->points.items[i].position);
+    for (size_t i = 0; i < scene->line_ends.count; i++)
+        sweep_include(&sweep, scene->line_ends.items[i].position);
+    return sweep;
+}
+
+/* The distance from the target at which a point, given from the target, just fits in the picture. */
+static double distance_to_see(Double3 point, const CameraAxes *axes, Spread spread, bool orthographic)
+{
+    double across = fabs(double3_dot(point, axes->right)) / (FILL * spread.x);
+    double up = fabs(double3_dot(point, axes->up)) / (FILL * spread.y);
+    return MAX(across, up) - (orthographic ? 0 : double3_dot(point, axes->forward));
+}
+
+static double distance_to_see_all(const Sweep *sweep, Axis up, const CameraAxes *axes, Spread spread,
+                                  bool orthographic)
+{
+    double distance = 0;
+    for (int step = 0; step < RIM_POINTS; step++) {
+        Double3 outward = double3_turn(front_direction(up), sweep->axis, step * 360.0 / RIM_POINTS);
+        for (int rim = 0; rim < 2 * SLICES; rim++) {
+            int slice = rim / 2;
+            if (sweep->radius_squared[slice] < 0)
+                continue;
+            Double3 hub = double3_scale(sweep->axis, sweep->bottom + (slice + rim % 2) * sweep->thickness);
+            Double3 point = double3_step(hub, outward, sqrt(sweep->radius_squared[slice]));
+            double needed = distance_to_see(point, axes, spread, orthographic);
+            distance = MAX(distance, needed);
+        }
+    }
+    return distance;
+}
+
+double model_shape(const Camera *camera, const Scene *scene, Axis up)
+{
+    Camera sized = camera_for_size(camera, scene, 1, 1);
+    CameraAxes axes = camera_axes(&sized);
+    Sweep sweep = sweep_of(scene, box_centre(scene->bounds), axis_direction(up));
+    double spread = camera_spread(&sized, 1, 1).y * sized.zoom;
+    double for_height =
+        distance_to_see_all(&sweep, up, &axes, (Spread){INFINITY, spread}, sized.orthographic);
+    double shape = 0.1;
+    while (shape < 10 && distance_to_see_all(&sweep, up, &axes, (Spread){shape * spread, spread},
+                                             sized.orthographic) > for_height)
+        shape *= 1.04;
+    return shape;
+}
+
+/* Sets the eye's distance, and keeps its direction. */
+static void stand_back(Camera *camera, const Scene *scene, Axis up, int width, int height)
+{
+    Double3 target = placement_to_stored(&scene->placement, camera->target);
+    Sweep sweep = sweep_of(scene, target, axis_direction(up));
+    CameraAxes axes = camera_axes(camera);
+    double distance =
+        distance_to_see_all(&sweep, up, &axes, camera_spread(camera, width, height), camera->orthographic);
+    double outside =
+        1.05 * scene_radius(scene) + double3_length(double3_sub(box_centre(scene->bounds), target));
+    if (camera->orthographic && distance > 1e-6 * outside && distance < outside)
+        camera->zoom *= outside / distance;
+    camera->eye =
+        double3_step(camera->target, axes.forward, -MAX(distance, outside) / scene->placement.scale);
+}
+
+/* Looks at `target` from the model's front, and then from so far round and up. */
+static void look_from(Camera *camera, const Scene *scene, Axis up, double azimuth, double elevation)
+{
+    double some_way = scene_radius(scene) / scene->placement.scale + double3_length(camera->target);
+    camera->eye = double3_step(camera->target, front_direction(up), some_way);
+    camera->up = axis_direction(up);
+    camera_turn(camera, axis_direction(up), azimuth);
+    camera_raise(camera, elevation);
+}
+
+Camera camera_frame(const CameraRequest *request, const Scene *scene, Axis up, int width, int height)
+{
+    Double3 centre = placement_to_file(&scene->placement, box_centre(scene->bounds));
+    Camera camera = {
+        .eye = optional_triple(request->position),
+        .target = request->focal_point.given ? optional_triple(request->focal_point) : centre,
+        .view_angle = request->view_angle,
+        .plane = request->plane,
+        .zoom = 1,
+        .orthographic = request->orthographic,
+        .pixels = request->pixels,
+    };
+    bool placed = request->position.given || request->pixels;
+    if (!placed)
+        look_from(&camera, scene, up, FIRST_AZIMUTH, FIRST_ELEVATION);
+    else if (camera_distance(&camera) == 0)
+        camera.target =
+            double3_step(camera.eye, front_direction(up), -scene_radius(scene) / scene->placement.scale);
+    camera.up = request->view_up.given ? optional_triple(request->view_up) : axis_direction(up);
+    if (request->azimuth != 0 || request->elevation != 0)
+        camera = camera_for_size(&camera, scene, width, height);
+    camera_turn(&camera, double3_unit(camera.up), request->azimuth);
+    camera_raise(&camera, request->elevation);
+    if (!placed)
+        stand_back(&camera, scene, up, width, height);
+    camera.zoom *= request->zoom;
+    return camera;
+}
+
+Camera camera_standard(const Camera *like, StandardView view, const Scene *scene, Axis up, int width,
+                       int height)
+{
+    Camera camera = {
+        .target = placement_to_file(&scene->placement, box_centre(scene->bounds)),
+        .view_angle = like->view_angle,
+        .zoom = 1,
+        .orthographic = like->orthographic || like->pixels,
+    };
+    look_from(&camera, scene, up, STANDARD[view].azimuth, STANDARD[view].elevation);
+    stand_back(&camera, scene, up, width, height);
+    return camera;
+}

@@ -1,0 +1,48 @@
+/* Pixels as 0xAARRGGBB, rows from the top. Colours are already multiplied by alpha unless said otherwise. */
+#pragma once
+
+#include "base/error.h"
+#include "base/vectors.h"
+
+#include <stdint.h>
+
+enum { MAX_IMAGE_SIDE = 16384 };
+
+typedef struct Image {
+    uint32_t *pixels;
+    int width, height;
+    size_t stride; /* pixels from one row to the next */
+} Image;
+
+/* Frees what `image` held, unless it has this size already. The pixels may hold anything. */
+bool image_resize(Image *image, int width, int height, Error *error);
+void image_free(Image *image);
+void image_fill(const Image *image, uint32_t pixel);
+
+static inline uint32_t *image_row(const Image *image, int y)
+{
+    return image->pixels + (size_t)y * image->stride;
+}
+
+/* Shares the pixels of `image`; not to be freed. */
+static inline Image image_part(const Image *image, int x, int y, int width, int height)
+{
+    return (Image){image_row(image, y) + x, width, height, image->stride};
+}
+
+/* Channels in 0..1, rounded to nearest. */
+uint32_t pixel_pack(Double3 color, double alpha);
+
+/* All four channels times `share` / 255. */
+static inline uint32_t pixel_scale(uint32_t pixel, uint32_t share)
+{
+    /* Two channels at a time; (t + t / 256) / 256 with t = x + 128 is x / 255, rounded. */
+    uint32_t even = (pixel & 0xff00ff) * share + 0x800080;
+    uint32_t odd = (pixel >> 8 & 0xff00ff) * share + 0x800080;
+    return ((even + (even >> 8 & 0xff00ff)) >> 8 & 0xff00ff) | ((odd + (odd >> 8 & 0xff00ff)) & 0xff00ff00);
+}
+
+static inline uint32_t pixel_over(uint32_t above, uint32_t below)
+{
+    return above + pixel_scale(below, 255 - (above >> 24));
+}

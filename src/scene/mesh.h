@@ -1,0 +1,151 @@
+/* A model as its file describes it. Readers fill one in; scene_build() turns it into something to draw. */
+#pragma once
+
+#include "scene/material.h"
+
+enum { MAX_ELEMENTS = 500000000, MAX_POLYGON_CORNERS = 100000 };
+
+/* What a corner can have an index for. */
+typedef enum Channel { CHANNEL_POSITION, CHANNEL_UV, CHANNEL_NORMAL, CHANNEL_COLOR, CHANNELS } Channel;
+
+typedef struct Corner {
+    uint32_t index[CHANNELS];
+} Corner;
+
+typedef ARRAY(Corner) Corners;
+
+typedef struct Color {
+    Float3 rgb;
+    float alpha;
+} Color;
+
+/* The colour of a vertex that has none, among others that have. */
+#define NO_COLOR ((Color){.alpha = -1})
+
+/* A face of four or more corners, stored as a fan until mesh_triangulate() has seen it. */
+typedef struct Polygon {
+    uint32_t first_triangle, corner_count;
+} Polygon;
+
+/* A line between two vertices, or a point at one. */
+typedef struct Stroke {
+    uint32_t from, to, material;
+} Stroke;
+
+typedef ARRAY(Stroke) Strokes;
+
+/* Stored positions are floats, so they are kept near zero and of moderate size:
+ * stored = (position in the file - origin) * scale. */
+typedef struct Placement {
+    Double3 origin;
+    double scale;
+} Placement;
+
+typedef struct Box {
+    Float3 low, high;
+} Box;
+
+typedef struct Mesh {
+    Placement placement;
+    Box bounds; /* of the vertices in use */
+    ARRAY(Float3) positions;
+    ARRAY(Float3) normals;
+    ARRAY(Float2) uvs;
+    ARRAY(Color) colors;
+    /* Three indices a triangle. An empty channel shares the indices of the positions. A channel that ends
+     * early, or an index beyond its values, means that the corner has no such thing. */
+    Indices corners[CHANNELS];
+    Indices materials; /* one a triangle; those beyond the end have the default */
+    ARRAY(Polygon) polygons;
+    Strokes lines, points;
+    Palette palette;
+} Mesh;
+
+static inline size_t mesh_triangle_count(const Mesh *mesh)
+{
+    return mesh->corners[CHANNEL_POSITION].count / 3;
+}
+
+static inline uint32_t mesh_index(const Mesh *mesh, Channel channel, size_t corner)
+{
+    const Indices *own = &mesh->corners[channel];
+    if (own->count == 0)
+        return mesh->corners[CHANNEL_POSITION].items[corner];
+    return corner < own->count ? own->items[corner] : NO_INDEX;
+}
+
+static inline size_t mesh_value_count(const Mesh *mesh, Channel channel)
+{
+    const size_t counts[CHANNELS] = {mesh->positions.count, mesh->uvs.count, mesh->normals.count,
+                                     mesh->colors.count};
+    return counts[channel];
+}
+
+static inline Float3 mesh_position(const Mesh *mesh, size_t corner)
+{
+    return mesh->positions.items[mesh->corners[CHANNEL_POSITION].items[corner]];
+}
+
+static inline uint32_t mesh_material(const Mesh *mesh, size_t triangle)
+{
+    return triangle < mesh->materials.count ? mesh->materials.items[triangle] : 0;
+}
+
+/* The cross product of two edges: the triangle's normal, as long as twice its area. */
+static inline Double3 mesh_cross(const Mesh *mesh, size_t triangle)
+{
+    Double3 a = double3_of(mesh_position(mesh, 3 * triangle));
+    Double3 b = double3_of(mesh_position(mesh, 3 * triangle + 1));
+    Double3 c = double3_of(mesh_position(mesh, 3 * triangle + 2));
+    return double3_cross(double3_sub(b, a), double3_sub(c, a));
+}
+
+static inline Double3 placement_to_stored(const Placement *placement, Double3 in_file)
+{
+    return double3_scale(double3_sub(in_file, placement->origin), placement->scale);
+}
+
+static inline Double3 placement_to_file(const Placement *placement, Double3 stored)
+{
+    return double3_step(placement->origin, stored, 1 / placement->scale);
+}
+
+#define EMPTY_BOX ((Box){{{INFINITY, INFINITY, INFINITY}}, {{-INFINITY, -INFINITY, -INFINITY}}})
+
+static inline void box_include(Box *box, Float3 point)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        box->low.raw[axis] = MIN(box->low.raw[axis], point.raw[axis]);
+        box->high.raw[axis] = MAX(box->high.raw[axis], point.raw[axis]);
+    }
+}
+
+static inline Double3 box_centre(Box box)
+{
+    return double3_scale(double3_add(double3_of(box.low), double3_of(box.high)), 0.5);
+}
+
+static inline Double3 box_size(Box box)
+{
+    return double3_sub(double3_of(box.high), double3_of(box.low));
+}
+
+/* The functions that add to a mesh are false when memory runs out. */
+
+/* Three or more corners, with indices for the position and for each channel whose bit is in `channels`. */
+bool mesh_add_face(Mesh *mesh, const Corner *corners, size_t count, unsigned channels);
+/* Gives a material to the triangles from `first` up to `end`, which must come after any that have one. */
+bool mesh_set_material(Mesh *mesh, size_t first, size_t end, uint32_t material);
+/* Gives the last position a colour. */
+bool mesh_set_color(Mesh *mesh, Color color);
+/* Adds the geometry of `part` with its indices as they are, and leaves it empty but for its memory. */
+bool mesh_take(Mesh *mesh, Mesh *part);
+
+/* Makes a part's own indices of one channel count on from the values that `mesh` has. */
+void mesh_follow(Mesh *part, const Mesh *mesh, Channel channel);
+
+/* Brings colours into 0..1 from whichever of 0..1, 0..255 and 0..65535 their largest suggests; `whole` ones
+ * are never the first. Alphas that are all zero were not meant. */
+void mesh_scale_colors(Mesh *mesh, bool whole_colors, bool whole_alphas);
+
+void mesh_free(Mesh *mesh);
