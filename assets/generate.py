@@ -103,7 +103,7 @@ def shell() -> None:
             angle = TAU * j / columns
             tube = size * (1 + 0.035 * math.sin(16 * t)) * min(i, 1)
             out = size * 0.92 + tube * math.cos(angle)
-            position = (out * math.sin(t + 3.1), -2.9 * size + 1.15 * tube * math.sin(angle), out * math.cos(t + 3.1))
+            position = (out * math.sin(t + 4.0), -2.9 * size + 1.15 * tube * math.sin(angle), out * math.cos(t + 4.0))
             stripe = 0.5 + 1.1 * math.sin(8 * t + 1.6 * math.sin(3 * angle))
             tan = mix((0.80, 0.30, 0.14), (0.50, 0.20, 0.42), 1.2 - 1.8 * size)
             lines.append(line("v", position + mix(tan, (0.99, 0.93, 0.82), stripe)))

@@ -1,0 +1,38 @@
+/* Meshes and textures for tests and benchmarks. These abort when memory runs out. */
+#pragma once
+
+#include "scene/scene.h"
+
+#define MUST(condition) ((condition) ? (void)0 : abort())
+
+/* Seeded, and the same on every machine. */
+typedef struct Random {
+    uint64_t state;
+} Random;
+
+uint32_t random_below(Random *random, uint32_t end);
+double random_between(Random *random, double low, double high);
+Double3 random_triple(Random *random, double low, double high);
+
+/* With the default material only. */
+Mesh shape_empty(void);
+void shape_add_triangle(Mesh *mesh, Double3 a, Double3 b, Double3 c);
+
+/* A closed, wavy ellipsoid about the y axis, of 2 * rows * columns triangles, with texture coordinates. */
+Mesh shape_blob(int rows, int columns);
+
+/* Triangles of all sizes through each other, with colours and texture coordinates. With `layers`, some have a
+ * texture, a cut-out one, or are blended. */
+Mesh shape_soup(Random *random, int triangles, bool layers);
+
+/* Splits each triangle into `parts` squared, keeping shared vertices shared. Positions only. */
+void shape_subdivide(Mesh *mesh, int parts, Pool *pool);
+
+/* Replaces the mesh by a cube of `side` cubed copies that overlap. */
+void shape_multiply(Mesh *mesh, int side);
+
+/* Smooth waves of colour. A cut-out one has holes. */
+Texture shape_texture(int size, bool cutout);
+
+/* Consumes the mesh. */
+Scene shape_scene(Mesh mesh, double crease_angle, Pool *pool);
