@@ -47,7 +47,9 @@ INLINE Lit light_point(const Lighting *lighting, const Surface *surface, Vec3s p
         Mask shines =
             floats_less(floats(0), n_dot_l) & floats_less(floats(surface->faintest_highlight), r_dot_v);
         if (mask_any(shines)) {
-            Floats highlight = floats_power(floats_max(r_dot_v, floats(0)), surface->shininess);
+            /* The other lanes get a 1, since a power that underflows is very slow. */
+            Floats highlight = floats_power(floats_select(shines, floats_clamp(r_dot_v, 0, 1), floats(1)),
+                                            surface->shininess);
             specular =
                 vec3s_add(specular, vec3s_scale(intensity, floats_select(shines, highlight, floats(0))));
         }

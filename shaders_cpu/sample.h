@@ -26,7 +26,8 @@ INLINE Levels levels_at(const Texture *texture, Ints levels)
 {
     if (mask_all(ints_equal(levels, ints(levels[0]))))
         return level_at(texture, levels[0]);
-    Offsets rows = offsets_of(levels * 4);
+    Offsets rows;
+    offsets_set(&rows, levels * 4);
     return levels_of_rows(rows_load(&texture->levels[0].width, &rows));
 }
 
@@ -60,30 +61,52 @@ INLINE Rgbas rgbas_lerp(Rgbas a, Rgbas b, Floats share)
                    floats_lerp(a.alpha, b.alpha, share)};
 }
 
-INLINE Rgbas sample_nearest(const Texture *texture, Floats u, Floats v, bool with_alpha)
-{
-    Levels level = level_at(texture, 0);
-    Ints at = level.origin + to_ints(v * level.height) * level.stride + to_ints(u * level.width);
-    return texel_bytes((Floats)ints_gather(texture->texels, at), with_alpha);
-}
+/* Four texels in a square, and how far the point is from the lower left one's centre toward the others. */
+typedef struct Taps {
+    Offsets lower, upper;
+    Floats across, up;
+} Taps;
 
-/* Blends the four texels whose centres surround (u, v): along each row, and then between the rows. */
-INLINE Rgbas sample_bilinear(const Texture *texture, Levels level, Floats u, Floats v, bool with_alpha)
+/* `x` and `y` are in texels from the centre of the border's corner: positive, so truncating rounds down. */
+INLINE void place_taps(const Texture *texture, Levels level, Floats x, Floats y, Taps *taps)
 {
-    /* Counted from the centre of the border texel, so that they are positive and truncating rounds down. */
-    Floats x = u * level.width + 0.5f;
-    Floats y = v * level.height + 0.5f;
     Ints column = to_ints(x);
     Ints row = to_ints(y);
-    Ints first = level.origin + (row - 1) * level.stride + (column - 1);
-    Offsets lower_at = offsets_of(first);
-    Offsets upper_at = offsets_of(first + level.stride);
-    Rows lower = rows_load((const float *)texture->texels, &lower_at);
-    Rows upper = rows_load((const float *)texture->texels, &upper_at);
-    Floats across = x - to_floats(column);
-    return rgbas_lerp(rgbas_lerp(texel_bytes(lower.x, with_alpha), texel_bytes(lower.y, with_alpha), across),
-                      rgbas_lerp(texel_bytes(upper.x, with_alpha), texel_bytes(upper.y, with_alpha), across),
-                      y - to_floats(row));
+    Ints upper = (level.origin - 1 + column) + row * level.stride;
+    offsets_set(&taps->upper, upper);
+    offsets_set(&taps->lower, upper - level.stride);
+    taps->across = x - to_floats(column);
+    taps->up = y - to_floats(row);
+    for (int lane = 0; lane < LANES; lane += 4) {
+        __builtin_prefetch(texture->texels + taps->lower.lane[lane]);
+        __builtin_prefetch(texture->texels + taps->upper.lane[lane + 3]);
+    }
+}
+
+/* The four texels whose centres surround (u, v). */
+INLINE void bilinear_taps(const Texture *texture, Levels level, Floats u, Floats v, Taps *taps)
+{
+    place_taps(texture, level, u * level.width + 0.5f, v * level.height + 0.5f, taps);
+}
+
+/* Right on the centre of the texel that holds (u, v), where the other three count for nothing. */
+INLINE void nearest_taps(const Texture *texture, Floats u, Floats v, Taps *taps)
+{
+    Levels level = level_at(texture, 0);
+    Floats x = floats_min(to_floats(to_ints(u * level.width) + 1), level.width);
+    Floats y = floats_min(to_floats(to_ints(v * level.height) + 1), level.height);
+    place_taps(texture, level, x, y, taps);
+}
+
+/* Blends along each of the two rows, and then between them. */
+INLINE Rgbas sample_bilinear(const Texture *texture, const Taps *taps, bool with_alpha)
+{
+    Rows lower = rows_load((const float *)texture->texels, &taps->lower);
+    Rows upper = rows_load((const float *)texture->texels, &taps->upper);
+    return rgbas_lerp(
+        rgbas_lerp(texel_bytes(lower.x, with_alpha), texel_bytes(lower.y, with_alpha), taps->across),
+        rgbas_lerp(texel_bytes(upper.x, with_alpha), texel_bytes(upper.y, with_alpha), taps->across),
+        taps->up);
 }
 
 /* The level at which the longer side of a pixel's footprint is one texel: log2 of that side's length. */
@@ -94,41 +117,57 @@ INLINE Floats mipmap_level(const Texture *texture, const Footprint *step)
     Floats across =
         step->du_dx * step->du_dx * (width * width) + step->dv_dx * step->dv_dx * (height * height);
     Floats down = step->du_dy * step->du_dy * (width * width) + step->dv_dy * step->dv_dy * (height * height);
-    Floats squared = floats_max(floats_max(across, down), floats(1));
-    if (mask_all(floats_equal(squared, floats(1))))
-        return floats(0);
-    return floats_clamp(0.5f * floats_log2(squared), 0, (float)(texture->level_count - 1));
+    return floats_clamp(0.5f * floats_rough_log2(floats_max(across, down)), 0,
+                        (float)(texture->level_count - 1));
 }
 
-/* Bilinear in the two nearest mipmap levels, and linear between them. */
-INLINE Rgbas sample_trilinear(const Texture *texture, Floats u, Floats v, const Footprint *step,
-                              bool with_alpha)
+/* A look-up is planned first and read later, so that a renderer can have the texels on their way meanwhile.
+ */
+typedef struct LookUp {
+    Taps fine, coarse;
+    Floats coarse_share;
+    bool has_coarse;
+} LookUp;
+
+/* Trilinear is bilinear in the two nearest mipmap levels, and linear between them. Only it reads `step`. */
+INLINE void plan_look_up(const Texture *texture, Filter filter, Floats u, Floats v, const Footprint *step,
+                         LookUp *plan)
 {
-    Floats level = mipmap_level(texture, step);
+    u = repeat(u);
+    v = repeat(v);
+    plan->has_coarse = false;
+    if (filter == FILTER_NEAREST) {
+        nearest_taps(texture, u, v, &plan->fine);
+        return;
+    }
+    Floats level = filter == FILTER_TRILINEAR ? mipmap_level(texture, step) : floats(0);
     Ints finer = to_ints(level);
-    Floats share = level - to_floats(finer);
-    Rgbas fine = sample_bilinear(texture, levels_at(texture, finer), u, v, with_alpha);
-    if (!mask_any(floats_less(floats(0), share)))
-        return fine;
-    Ints coarser = ints_min(finer + 1, ints(texture->level_count - 1));
-    return rgbas_lerp(fine, sample_bilinear(texture, levels_at(texture, coarser), u, v, with_alpha), share);
+    bilinear_taps(texture, levels_at(texture, finer), u, v, &plan->fine);
+    plan->coarse_share = level - to_floats(finer);
+    plan->has_coarse = mask_any(floats_less(floats(0), plan->coarse_share));
+    if (plan->has_coarse)
+        bilinear_taps(texture, levels_at(texture, ints_min(finer + 1, ints(texture->level_count - 1))), u, v,
+                      &plan->coarse);
 }
 
-INLINE Rgbas sample_filtered(const Texture *texture, Filter filter, Floats u, Floats v, const Footprint *step,
-                             bool with_alpha)
+INLINE Rgbas blend_levels(const Texture *texture, const LookUp *plan, bool with_alpha)
 {
-    if (filter == FILTER_NEAREST)
-        return texel_color(sample_nearest(texture, u, v, with_alpha), with_alpha);
-    if (filter == FILTER_TRILINEAR)
-        return texel_color(sample_trilinear(texture, u, v, step, with_alpha), with_alpha);
-    return texel_color(sample_bilinear(texture, level_at(texture, 0), u, v, with_alpha), with_alpha);
+    Rgbas bytes = sample_bilinear(texture, &plan->fine, with_alpha);
+    if (plan->has_coarse)
+        bytes = rgbas_lerp(bytes, sample_bilinear(texture, &plan->coarse, with_alpha), plan->coarse_share);
+    return texel_color(bytes, with_alpha);
 }
 
-/* Only trilinear filtering reads `step`. */
-INLINE Rgbas sample_texture(const Texture *texture, Filter filter, Floats u, Floats v, const Footprint *step)
+INLINE Rgbas read_look_up(const Texture *texture, const LookUp *plan)
 {
     /* Two calls, so that the compiler drops the alpha channel from the common one. */
-    if (texture->layer == LAYER_OPAQUE)
-        return sample_filtered(texture, filter, repeat(u), repeat(v), step, false);
-    return sample_filtered(texture, filter, repeat(u), repeat(v), step, true);
+    return texture->layer == LAYER_OPAQUE ? blend_levels(texture, plan, false)
+                                          : blend_levels(texture, plan, true);
+}
+
+INLINE Rgbas sample_texture(const Texture *texture, Filter filter, Floats u, Floats v, const Footprint *step)
+{
+    LookUp plan;
+    plan_look_up(texture, filter, u, v, step, &plan);
+    return read_look_up(texture, &plan);
 }

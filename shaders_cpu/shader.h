@@ -35,16 +35,18 @@ INLINE void shade_corners(const Lighting *lighting, const Surface *surface, Vert
         phong_corners(lighting, in, out);
 }
 
-/* The second half, once for each pixel. Alpha is the texture's alone. */
-INLINE Rgbas shade_pixels(const Lighting *lighting, const Surface *surface, const Fragments *in)
+INLINE Rgbas look_up_texels(const Lighting *lighting, const Surface *surface, const Fragments *in)
 {
-    bool textured = lighting->textured && surface->texture;
-    Rgbas texel = {vec3s_grey(1), floats(1)};
-    if (textured)
-        texel = sample_texture(surface->texture, lighting->filter, in->at.u, in->at.v, &in->footprint);
+    if (!is_textured(lighting, surface))
+        return (Rgbas){vec3s_grey(1), floats(1)};
+    return sample_texture(surface->texture, lighting->filter, in->at.u, in->at.v, &in->footprint);
+}
+
+/* The second half, once for each pixel. `texel` is from look_up_texels(). */
+INLINE Vec3s shade_pixels(const Lighting *lighting, const Surface *surface, const Varyings *at, Vec3s texel)
+{
     if (lighting->shading != SHADING_PHONG)
-        return (Rgbas){textured ? shade_textured(&in->at, texel.rgb) : shade_gouraud(&in->at), texel.alpha};
-    Vec3s color =
-        colors_corners(lighting, surface) ? in->at.color : vec3s_mul(texel.rgb, vec3s_all(surface->color));
-    return (Rgbas){shade_phong(lighting, surface, &in->at, color), texel.alpha};
+        return is_textured(lighting, surface) ? shade_textured(at, texel) : shade_gouraud(at);
+    Vec3s color = colors_corners(lighting, surface) ? at->color : vec3s_mul(texel, vec3s_all(surface->color));
+    return shade_phong(lighting, surface, at, color);
 }

@@ -4,10 +4,15 @@
 
 #include "shaders_cpu/light.h"
 
+INLINE bool is_textured(const Lighting *lighting, const Surface *surface)
+{
+    return lighting->textured && surface->texture;
+}
+
 /* Leaves a corner's light for the pixels: finished, unless a texture has yet to multiply it. */
 INLINE void carry_light(const Lighting *lighting, const Surface *surface, Vec3s color, Lit lit, Varyings *out)
 {
-    if (lighting->textured && surface->texture) {
+    if (is_textured(lighting, surface)) {
         out->tinted = vec3s_mul(color, lit.tinted);
         out->color = lit.untinted;
     } else {

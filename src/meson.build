@@ -64,7 +64,7 @@ renderer_library = static_library(
     'scene/material.c',
     'scene/measure.c',
     'scene/mesh.c',
-    'scene/morton.c',
+    'scene/locality.c',
     'scene/normals.c',
     'scene/scene.c',
     'scene/texture.c',

@@ -41,6 +41,11 @@ INLINE Floats floats_max(Floats a, Floats b)
 {
     return _mm256_max_ps(a, b);
 }
+INLINE Floats floats_sqrt(Floats a)
+{
+    return _mm256_sqrt_ps(a);
+}
+
 INLINE Ints ints_min(Ints a, Ints b)
 {
     return (Ints)_mm256_min_epi32((__m256i)a, (__m256i)b);
@@ -64,6 +69,11 @@ INLINE Ints ints_compress(Mask mask, Ints value)
     uint64_t order = chosen[low] | (uint64_t)(chosen[high] + 0x04040404) << (8 * __builtin_popcount(low));
     return (Ints)_mm256_permutevar8x32_epi32((__m256i)value,
                                              _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)order)));
+}
+
+INLINE void lanes_spill(uint32_t *to, Ints value)
+{
+    _mm256_storeu_si256((__m256i *)to, (__m256i)value);
 }
 
 INLINE Floats quads_load(const float *base, const uint32_t *at)

@@ -41,6 +41,11 @@ INLINE Floats floats_max(Floats a, Floats b)
 {
     return _mm512_max_ps(a, b);
 }
+INLINE Floats floats_sqrt(Floats a)
+{
+    return _mm512_sqrt_ps(a);
+}
+
 INLINE Ints ints_min(Ints a, Ints b)
 {
     return (Ints)_mm512_min_epi32((__m512i)a, (__m512i)b);
@@ -56,6 +61,13 @@ INLINE Ints ints_gather(const uint32_t *base, Ints at)
 INLINE Ints ints_compress(Mask mask, Ints value)
 {
     return (Ints)_mm512_mask_compress_epi32((__m512i)value, mask, (__m512i)value);
+}
+
+/* A load from the upper half of one 64-byte store would have to wait until that store is final. */
+INLINE void lanes_spill(uint32_t *to, Ints value)
+{
+    _mm256_storeu_si256((__m256i *)to, _mm512_castsi512_si256((__m512i)value));
+    _mm256_storeu_si256((__m256i *)to + 1, _mm512_extracti64x4_epi64((__m512i)value, 1));
 }
 
 INLINE Floats quads_load(const float *base, const uint32_t *at)

@@ -135,13 +135,11 @@ INLINE int first_lane(unsigned bits)
     return __builtin_ctz(bits);
 }
 
-INLINE Offsets offsets_of(Ints starts)
+INLINE void offsets_set(Offsets *offsets, Ints starts)
 {
-    Offsets offsets;
-    ints_store(offsets.lane, starts);
+    lanes_spill(offsets->lane, starts);
     /* Reading lanes back from memory is cheaper than the extractions that compilers would choose. */
-    __asm__("" : "+m"(offsets));
-    return offsets;
+    __asm__("" : "+m"(*offsets));
 }
 
 /* The same row in every lane. */

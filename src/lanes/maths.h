@@ -32,14 +32,10 @@ INLINE Floats floats_floor(Floats x)
     return floats_select(floats_less(x, nearest), nearest - 1, nearest);
 }
 
-/* 1 / sqrt(x) within one part in a million, and finite at 0. Halving a float's bits halves its logarithm,
- * which gives a first guess; two of Newton's steps follow, the first with Jan Kadlec's tuned constants.
- * Square root and division take several times as long. */
+/* 1 / sqrt(x), but finite at 0. */
 INLINE Floats floats_inverse_sqrt(Floats x)
 {
-    Floats y = (Floats)(0x5f1ffff9u - ((Uints)x >> 1));
-    y = (0.703952253f * y) * (2.38924456f - x * y * y);
-    return (0.5f * y) * (3.0f - x * y * y);
+    return 1 / floats_sqrt(x + 1e-37f);
 }
 
 /* For x > 0. With x = m * 2^e and m near 1, ln m = 2 (s + s^3/3 + s^5/5 + ...) where s = (m-1) / (m+1). */
@@ -51,6 +47,13 @@ INLINE Floats floats_log2(Floats x)
     Floats s2 = s * s;
     return to_floats(exponent) +
            s * (2.88539008f + s2 * (0.96179669f + s2 * (0.57707802f + s2 * 0.41219858f)));
+}
+
+/* Within 0.008, and exact at powers of two: the exponent, and a parabola through the mantissa's logarithm. */
+INLINE Floats floats_rough_log2(Floats x)
+{
+    Floats m = (Floats)(((Ints)x & 0x7fffff) | (Ints)floats(1)) - 1;
+    return to_floats(((Ints)x >> 23) - 127) + m * (1.34375f - 0.34375f * m);
 }
 
 /* For -126 <= x <= 126: the whole part goes into the exponent, and the rest through the series of e^(f ln 2).
@@ -67,5 +70,16 @@ INLINE Floats floats_exp2(Floats x)
 /* x^n for 0 <= x <= 1 and n >= 0, with 0^0 = 1. */
 INLINE Floats floats_power(Floats x, float n)
 {
+    /* A whole exponent, as most are, takes only a squaring for each of its bits. */
+    if (n <= 1024 && n == (float)(int)n) {
+        Floats power = floats(1);
+        for (int bits = (int)n; bits; bits >>= 1) {
+            if (bits & 1)
+                power *= x;
+            if (bits > 1)
+                x *= x;
+        }
+        return power;
+    }
     return floats_exp2(floats_clamp(floats_log2(x) * n, -60, 0));
 }

@@ -63,6 +63,16 @@ INLINE Floats floats_max(Floats a, Floats b)
 #endif
 }
 
+INLINE Floats floats_sqrt(Floats a)
+{
+#ifdef __SSE2__
+    return _mm_sqrt_ps(a);
+#else
+    return (Floats){__builtin_sqrtf(a[0]), __builtin_sqrtf(a[1]), __builtin_sqrtf(a[2]),
+                    __builtin_sqrtf(a[3])};
+#endif
+}
+
 INLINE Ints ints_min(Ints a, Ints b)
 {
     return (Ints)floats_select(a < b, (Floats)a, (Floats)b);
@@ -87,6 +97,12 @@ INLINE Ints ints_compress(Mask mask, Ints value)
         count -= mask[lane];
     }
     return (Ints){packed[0], packed[1], packed[2], packed[3]};
+}
+
+/* A store whose lanes are soon to be loaded one by one. */
+INLINE void lanes_spill(uint32_t *to, Ints value)
+{
+    memcpy(to, &value, sizeof value);
 }
 
 /* A quad is four lanes in a row, and the rest of this file works on each quad of a vector by itself.

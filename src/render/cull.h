@@ -26,7 +26,8 @@ INLINE ClusterViews view_clusters(const Frame *frame, Ints clusters, int width, 
 {
     const View *view = &frame->view;
     const float *rows = (const float *)frame->scene->clusters;
-    Offsets at = offsets_of(clusters * (int32_t)(sizeof(Cluster) / 4));
+    Offsets at;
+    offsets_set(&at, clusters * (int32_t)(sizeof(Cluster) / 4));
     Vec3s centre = vec3s_of_rows(rows_load(rows, &at));
     Vec3s reach = vec3s_of_rows(rows_load(rows + 4, &at));
     Vec3s offset = vec3s_sub(centre, vec3s_all(view->anchor));

@@ -14,7 +14,8 @@ INLINE Ints numbers_from(size_t first, size_t end)
 /* `stride` is the number of floats that each item has. */
 INLINE Rows fetch_rows(const void *items, Ints numbers, uint32_t stride)
 {
-    Offsets at = offsets_of((Ints)((Uints)numbers * stride));
+    Offsets at;
+    offsets_set(&at, (Ints)((Uints)numbers * stride));
     return rows_load(items, &at);
 }
 

@@ -119,8 +119,25 @@ static void choose_varyings(Frame *frame)
     add_varyings(frame, !phong || corner_colors, SLOT_COLOR, 3);
     add_varyings(frame, !phong && lighting->textured, SLOT_TINTED, 3);
     add_varyings(frame, phong, SLOT_NORMAL, 3);
-    add_varyings(frame, phong, SLOT_POSITION, 3);
+    add_varyings(frame, phong && !frame->position_from_depth, SLOT_POSITION, 3);
     add_varyings(frame, frame->has_alpha, SLOT_ALPHA, 1);
+}
+
+/* The scanline renderer interpolates positions as the textbook does, and so checks this short cut. */
+static void choose_rays(Frame *frame, const Settings *settings)
+{
+    /* From farther away, a float's depth is too coarse to place a point on the model. */
+    const double most_radii = 100;
+    const View *view = &frame->view;
+    double away = double3_length(double3_sub(double3_of(view->eye), box_centre(frame->scene->bounds)));
+    frame->position_from_depth =
+        settings->filler == FILLER_TILED && frame->lighting.shading == SHADING_PHONG && view->perspective &&
+        !frame->lighting.at_centroid && away < most_radii * scene_radius(frame->scene);
+    frame->ray_across =
+        float3_of(double3_scale(view->axes.right, SUBPIXELS / double3_length(double3_of(view->axis[ROW_X]))));
+    frame->ray_down =
+        float3_of(double3_scale(view->axes.up, -SUBPIXELS / double3_length(double3_of(view->axis[ROW_Y]))));
+    frame->ray_centre = float3_of(view->axes.forward);
 }
 
 bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const Settings *settings, int width,
@@ -146,6 +163,7 @@ bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const 
         choose_color(surface, scene, &scene->palette.materials.items[i], settings);
         choose_coefficients(surface, &frame->lighting, &scene->palette.materials.items[i], settings);
     }
+    choose_rays(frame, settings);
     choose_varyings(frame);
     return true;
 }

@@ -17,6 +17,10 @@ typedef struct Frame {
     bool has_alpha;                 /* alpha is among the varyings */
     uint8_t varyings[MAX_VARYINGS]; /* the slots to interpolate; u and v first, if at all */
     int varying_count;
+    /* In perspective, a pixel's position follows from its depth, and need not be among the varyings. */
+    bool position_from_depth;
+    Float3 ray_across, ray_down,
+        ray_centre;    /* the way from the eye to depth 1, per pixel and at the centre */
     float sample_size; /* the side of the area that a sample stands for, in pixels */
     uint32_t background;
 } Frame;

@@ -10,7 +10,8 @@ INLINE Ints blend(Rgbas above, Ints below)
 Mask paint_pixels(const Frame *frame, const Surface *surface, const Fragments *fragments, Mask covered,
                   Ints *pixels)
 {
-    Rgbas color = color_pixels(frame, surface, fragments);
+    Rgbas color = look_up_texels(&frame->lighting, surface, fragments);
+    color.rgb = color_pixels(frame, surface, fragments, color.rgb);
     if (frame->has_alpha && colors_corners(&frame->lighting, surface))
         color.alpha *= fragments->at.alpha;
     if (surface->layer == LAYER_BLENDED) {

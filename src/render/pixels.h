@@ -29,15 +29,25 @@ INLINE Plane plane_from(PlaneSource source, int plane)
     return (Plane){rows.x, rows.y, rows.z};
 }
 
+INLINE Vec3s position_at_depth(const Frame *frame, Floats x, Floats y, Floats depth)
+{
+    Vec3s across = vec3s_scale(vec3s_all(frame->ray_across), x - (float)frame->view.centre_x / SUBPIXELS);
+    Vec3s down = vec3s_scale(vec3s_all(frame->ray_down), y - (float)frame->view.centre_y / SUBPIXELS);
+    Vec3s ray = vec3s_add(vec3s_add(down, vec3s_all(frame->ray_centre)), across);
+    return vec3s_add(vec3s_all(frame->view.eye), vec3s_scale(ray, depth));
+}
+
 /* Perspective-correct interpolation, at pixels (x, y), of the first `count` of the frame's varyings.
  * Returns each lane's material. */
 INLINE Ints interpolate(const Frame *frame, PlaneSource source, int count, Floats x, Floats y, Fragments *out)
 {
     Plane origin = plane_from(source, PLANE_ORIGIN);
     Plane weight = plane_from(source, PLANE_WEIGHT);
+    Floats w = 1 / plane_value(weight, x - origin.at, y - origin.dx);
+    if (frame->position_from_depth)
+        out->at.position = position_at_depth(frame, x, y, w);
     x -= origin.at;
     y -= origin.dx;
-    Floats w = 1 / plane_value(weight, x, y);
     Floats xw = x * w;
     Floats yw = y * w;
     int k = 0;
@@ -65,12 +75,10 @@ INLINE Ints interpolate(const Frame *frame, PlaneSource source, int count, Float
     return (Ints)origin.dy;
 }
 
-INLINE Rgbas color_pixels(const Frame *frame, const Surface *surface, const Fragments *fragments)
+INLINE Vec3s color_pixels(const Frame *frame, const Surface *surface, const Fragments *fragments, Vec3s texel)
 {
-    Rgbas color = shade_pixels(&frame->lighting, surface, fragments);
-    if (frame->edges)
-        color.rgb = shade_edges(color.rgb, fragments->edge_distance);
-    return color;
+    Vec3s color = shade_pixels(&frame->lighting, surface, &fragments->at, texel);
+    return frame->edges ? shade_edges(color, fragments->edge_distance) : color;
 }
 
 /* From 0..1, to the nearest of 0..255. */

@@ -1,6 +1,6 @@
 #include "scene/clusters.h"
 
-#include "scene/morton.h"
+#include "scene/locality.h"
 #include "scene/normals.h"
 
 #include <cglm/struct/vec3.h>
@@ -191,7 +191,7 @@ static bool allocate_vertices(Scene *scene, const Mesh *mesh)
 
 bool clusters_build(Scene *scene, const Mesh *mesh, double crease_angle, Pool *pool)
 {
-    scene->file_order = morton_order(mesh, pool);
+    scene->file_order = locality_order(mesh, CLUSTER_TRIANGLES, pool);
     PackedNormal *normals = vertex_normals(mesh, crease_angle, pool);
     Job job = {scene, mesh, normals};
     bool ok = scene->file_order && normals && allocate_triangles(scene, mesh);

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+#include <string.h>
+
 bool image_resize(Image *image, int width, int height, Error *error)
 {
     if (image->pixels && image->width == width && image->height == height)
@@ -24,11 +26,21 @@ void image_free(Image *image)
 
 void image_fill(const Image *image, uint32_t pixel)
 {
+    enum { AHEAD_ROWS = 4 };
     for (int y = 0, width = image->width; y < image->height; y++) {
         uint32_t *row = image_row(image, y);
+        /* The CPU does not foresee the next rows of a narrow part of a picture. */
+        for (int x = 0; y + AHEAD_ROWS < image->height && x < width; x += CACHE_LINE / 4)
+            __builtin_prefetch(row + AHEAD_ROWS * image->stride + x, 1);
         for (int x = 0; x < width; x++)
             row[x] = pixel;
     }
+}
+
+void image_copy(const Image *to, const Image *from)
+{
+    for (int y = 0; to->pixels != from->pixels && y < to->height; y++)
+        memcpy(image_row(to, y), image_row(from, y), (size_t)to->width * sizeof *to->pixels);
 }
 
 static uint32_t byte_of(double level)

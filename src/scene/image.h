@@ -18,6 +18,8 @@ typedef struct Image {
 bool image_resize(Image *image, int width, int height, Error *error);
 void image_free(Image *image);
 void image_fill(const Image *image, uint32_t pixel);
+/* Between images of one size, which may be the same. */
+void image_copy(const Image *to, const Image *from);
 
 static inline uint32_t *image_row(const Image *image, int y)
 {

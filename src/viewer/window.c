@@ -78,9 +78,8 @@ bool window_begin(const Window *window, const Image *picture, Image *screen)
     if (SDL_LockTexture(window->texture, NULL, &pixels, &pitch) != 0)
         return false;
     *screen = (Image){pixels, window->width, window->height, (size_t)pitch / sizeof(uint32_t)};
-    for (int y = 0;
-         picture->width == screen->width && picture->height == screen->height && y < screen->height; y++)
-        memcpy(image_row(screen, y), image_row(picture, y), (size_t)screen->width * sizeof(uint32_t));
+    if (picture->width == screen->width && picture->height == screen->height)
+        image_copy(screen, picture);
     return true;
 }
 

@@ -9,7 +9,8 @@
 
 enum { STEPS = 12, ROUNDS = 5 };
 
-/* The linker sends calls of pool_run() here, which tells the time in which workers could help from the rest. */
+/* The linker sends calls of pool_run() here, which tells the time in which workers could help from the rest.
+ */
 static double parallel_seconds;
 /* NOLINTBEGIN(bugprone-reserved-identifier): the names are the linker's */
 void __real_pool_run(Pool *pool, size_t count, size_t batch, Task *task, void *job);
@@ -39,8 +40,8 @@ static void draw(const Runner *runner, const Shot *shot, const Image *image)
         MUST(renderer_draw(runner->renderer, shot, image, (Progress){0}));
 }
 
-/* The runners take turns, so that a slow spell of the machine falls on all. The first round, in which llvmpipe
- * compiles its shaders, is not counted. */
+/* The runners take turns, so that a slow spell of the machine falls on all. The first round, in which
+ * llvmpipe compiles its shaders, is not counted. */
 static void race(Runner *runners, int count, const Image *image)
 {
     for (int round = 0; round <= ROUNDS; round++) {
@@ -77,7 +78,8 @@ static void print_agreement(const BenchScene *bench, Peer *peer, Pool *pool)
     peer_draw(peer, &bench->shot.camera);
     Image theirs = peer_picture(peer);
     Difference difference = picture_difference(&picture, &theirs, 2);
-    printf(" %.0f%% | %.3f%% |\n", 100.0 * (double)difference.covered / (BENCH_WIDTH * BENCH_HEIGHT), 100.0 * (double)difference.beyond / (double)difference.covered);
+    printf(" %.0f%% | %.3f%% |\n", 100.0 * (double)difference.covered / (BENCH_WIDTH * BENCH_HEIGHT),
+           100.0 * (double)difference.beyond / (double)difference.covered);
     image_free(&picture);
     image_free(&theirs);
 }
@@ -94,11 +96,13 @@ static void run_frames(const char *letters, const Image *image, Pool *pool)
     for (const char *letter = letters; *letter; letter++) {
         BenchScene bench;
         bench_scene_open(&bench, *letter, pool);
-        Runner runners[SIMD_AVX512 + 1] = {{.peer = peer_create(&bench.shot, BENCH_WIDTH, BENCH_HEIGHT), .shot = bench.shot}};
+        Runner runners[SIMD_AVX512 + 1] = {
+            {.peer = peer_create(&bench.shot, BENCH_WIDTH, BENCH_HEIGHT), .shot = bench.shot}};
         for (int simd = SIMD_PORTABLE; simd <= levels; simd++)
             runners[simd] = ours(&bench.shot, pool, (Simd)simd);
         race(runners, levels + 1, image);
-        printf("| %c. %s | %zu | %.1f |", *letter, bench.title, bench.scene.triangle_count, milliseconds(runners));
+        printf("| %c. %s | %zu | %.1f |", *letter, bench.title, bench.scene.triangle_count,
+               milliseconds(runners));
         for (int simd = levels; simd >= SIMD_PORTABLE; simd--) {
             double ratio = milliseconds(runners) / milliseconds(&runners[simd]);
             logs[simd] += log(ratio) / (double)strlen(letters);
@@ -130,7 +134,9 @@ static void run_threads(const char *letters, const Image *image, Pool *pool)
         parallel_seconds = 0;
         race(&single, 1, image);
         double serial = 1 - parallel_seconds / (clock_seconds() - start);
-        printf("| %c | %.2f | %.2f | %.2f | %.2f%% |\n", *letter, milliseconds(&runners[0]), milliseconds(&runners[1]), milliseconds(&runners[0]) / milliseconds(&runners[1]), 100 * serial);
+        printf("| %c | %.2f | %.2f | %.2f | %.2f%% |\n", *letter, milliseconds(&runners[0]),
+               milliseconds(&runners[1]), milliseconds(&runners[0]) / milliseconds(&runners[1]),
+               100 * serial);
         bench_scene_close(&bench);
     }
     pool_destroy(alone);
@@ -146,7 +152,8 @@ static void run_scale(const Image *image, Pool *pool)
         bench_scene_open_bunny(&bench, parts[i], pool);
         Runner runner = ours(&bench.shot, pool, SIMD_AUTO);
         race(&runner, 1, image);
-        printf("| %zu | %.1f | %.0f |\n", bench.scene.triangle_count, milliseconds(&runner), 1000 / milliseconds(&runner));
+        printf("| %zu | %.1f | %.0f |\n", bench.scene.triangle_count, milliseconds(&runner),
+               1000 / milliseconds(&runner));
         bench_scene_close(&bench);
     }
 }
@@ -166,7 +173,8 @@ static void run_painter(const Image *image, Pool *pool)
         Runner runners[] = {ours(&shot, pool, SIMD_AUTO), ours(&shot, pool, SIMD_AUTO)};
         runners[1].shot.settings.filler = FILLER_SCANLINE;
         race(runners, 2, &part);
-        printf("| %s | %.2f | %.1f |\n", textured ? "Textured" : "Flat", milliseconds(&runners[0]), milliseconds(&runners[1]));
+        printf("| %s | %.2f | %.1f |\n", textured ? "Textured" : "Flat", milliseconds(&runners[0]),
+               milliseconds(&runners[1]));
     }
     texture_free(&texture);
     scene_free(&scene);
@@ -195,7 +203,9 @@ static void run_window(const Image *image, Pool *pool)
         window_present(&window);
         late += clock_seconds() - frame_start > 1.0 / 60;
     }
-    printf("The bunny in a %dx%d window, presenting included: %.0f frames a second; %d of %d took over 1/60 s\n", window.width, window.height, FRAMES / (clock_seconds() - start), late, FRAMES);
+    printf(
+        "The bunny in a %dx%d window, presenting included: %.0f frames a second; %d of %d took over 1/60 s\n",
+        window.width, window.height, FRAMES / (clock_seconds() - start), late, FRAMES);
     window_close(&window);
     renderer_destroy(renderer);
     bench_scene_close(&bench);
@@ -207,7 +217,7 @@ static void run_profile(char letter, Simd simd, const Image *image, Pool *pool)
     BenchScene bench;
     bench_scene_open(&bench, letter, pool);
     double best = INFINITY;
-    for (double until = clock_seconds() + 3; clock_seconds() < until;) {
+    for (double until = clock_seconds() + 1.5; clock_seconds() < until;) {
         Runner runner = ours(&bench.shot, pool, simd);
         race(&runner, 1, image);
         best = MIN(best, milliseconds(&runner));
@@ -219,7 +229,8 @@ static void run_profile(char letter, Simd simd, const Image *image, Pool *pool)
 int main(int count, char **arguments)
 {
     const char *part = count > 1 ? arguments[1] : "";
-    const char *letters = count > 2 && arguments[2][strspn(arguments[2], "abcdefg")] == '\0' ? arguments[2] : "abcdefg";
+    const char *letters =
+        count > 2 && arguments[2][strspn(arguments[2], "abcdefg")] == '\0' ? arguments[2] : "abcdefg";
     Pool *pool = pool_create(cores_available());
     Image image = {0};
     Error error;
@@ -243,7 +254,9 @@ int main(int count, char **arguments)
         write_mesh_files(&mesh, arguments[3]);
         mesh_free(&mesh);
     } else {
-        fputs("usage: trifill-bench frames|threads|profile [LETTERS] | scale | painter | window | write PARTS NAME\n", stderr);
+        fputs("usage: trifill-bench frames|threads|profile [LETTERS] | scale | painter | window | write "
+              "PARTS NAME\n",
+              stderr);
         return 2;
     }
     image_free(&image);

@@ -35,7 +35,9 @@ void bench_scene_open_bunny(BenchScene *bench, int parts, Pool *pool)
 
 void bench_scene_open(BenchScene *bench, char letter, Pool *pool)
 {
-    static const char *const titles[] = {"blob, half of the picture", "the same, trilinear texture", "bunny, Gouraud", "bunny", "bunny x16, no culling", "216 overlapping blobs", "bunny x64"};
+    static const char *const titles[] = {
+        "blob, half of the picture", "the same, trilinear texture", "bunny, Gouraud", "bunny",
+        "bunny x16, no culling",     "216 overlapping blobs",       "bunny x64"};
     if (letter == 'a' || letter == 'b' || letter == 'f') {
         Mesh mesh = shape_blob(40, 75);
         if (letter == 'f')
@@ -77,11 +79,14 @@ void write_mesh_files(const Mesh *mesh, const char *name)
     FILE *ply = create(name, "ply");
     FILE *stl = create(name, "stl");
     uint32_t triangles = (uint32_t)mesh_triangle_count(mesh);
-    fprintf(ply, "ply\nformat binary_little_endian 1.0\nelement vertex %zu\nproperty float x\nproperty float y\n"
-                 "property float z\nelement face %u\nproperty list uchar int vertex_indices\nend_header\n", mesh->positions.count, triangles);
+    fprintf(ply,
+            "ply\nformat binary_little_endian 1.0\nelement vertex %zu\nproperty float x\nproperty float y\n"
+            "property float z\nelement face %u\nproperty list uchar int vertex_indices\nend_header\n",
+            mesh->positions.count, triangles);
     fwrite(mesh->positions.items, sizeof(Float3), mesh->positions.count, ply);
     for (size_t i = 0; i < mesh->positions.count; i++)
-        fprintf(obj, "v %.6f %.6f %.6f\n", mesh->positions.items[i].x, mesh->positions.items[i].y, mesh->positions.items[i].z);
+        fprintf(obj, "v %.6f %.6f %.6f\n", mesh->positions.items[i].x, mesh->positions.items[i].y,
+                mesh->positions.items[i].z);
     fprintf(stl, "%80s", "");
     fwrite(&triangles, sizeof triangles, 1, stl);
     for (size_t triangle = 0; triangle < triangles; triangle++) {

@@ -25,21 +25,21 @@ static const char LIGHT[] =
     "        vec3 l = normalize(places[i] - p);\n"
     "        float facing = dot(n, l);\n"
     "        diffuse += colors[i] * max(facing, 0.0);\n"
-    "        specular += facing > 0.0 ? colors[i] * pow(max(dot(reflect(-l, n), v), 0.0), material.w) : vec3(0);\n"
+    "        specular += facing > 0.0 ? colors[i] * pow(max(dot(reflect(-l, n), v), 0.0), material.w) : "
+    "vec3(0);\n"
     "    }\n"
     "    return clamp(c * (material.x * ambient + material.y * diffuse) + material.z * specular, 0.0, 1.0);\n"
     "}\n";
 
-static const char VERTEX[] =
-    "layout(location = 0) in vec3 position; layout(location = 1) in vec3 normal;\n"
-    "layout(location = 2) in vec2 uv; layout(location = 3) in vec3 color;\n"
-    "uniform mat4 matrix; out vec3 p, n, c, front, back; out vec2 t;\n"
-    "void main() {\n"
-    "    gl_Position = matrix * vec4(position, 1);\n"
-    "    p = position; n = normal; t = uv; c = color;\n"
-    "    front = light(COLORED ? color : base, position, normal);\n"
-    "    back = light(COLORED ? color : base, position, -normal);\n"
-    "}\n";
+static const char VERTEX[] = "layout(location = 0) in vec3 position; layout(location = 1) in vec3 normal;\n"
+                             "layout(location = 2) in vec2 uv; layout(location = 3) in vec3 color;\n"
+                             "uniform mat4 matrix; out vec3 p, n, c, front, back; out vec2 t;\n"
+                             "void main() {\n"
+                             "    gl_Position = matrix * vec4(position, 1);\n"
+                             "    p = position; n = normal; t = uv; c = color;\n"
+                             "    front = light(COLORED ? color : base, position, normal);\n"
+                             "    back = light(COLORED ? color : base, position, -normal);\n"
+                             "}\n";
 
 /* The linker removes whatever the constants leave unused, from both stages. */
 static const char FRAGMENT[] =
@@ -74,8 +74,10 @@ static GLuint make_program(const Shot *shot)
 {
     const Settings *settings = &shot->settings;
     char defines[256];
-    snprintf(defines, sizeof defines, "#version 330\n#define GOURAUD %s\n#define CULLED %s\n#define TEXTURED %s\n#define COLORED %s\n",
-             truth(settings->shading == SHADING_GOURAUD), truth(settings->cull == CULL_BACK), truth(settings->texture), truth(shot->scene->colors));
+    snprintf(defines, sizeof defines,
+             "#version 330\n#define GOURAUD %s\n#define CULLED %s\n#define TEXTURED %s\n#define COLORED %s\n",
+             truth(settings->shading == SHADING_GOURAUD), truth(settings->cull == CULL_BACK),
+             truth(settings->texture), truth(shot->scene->colors));
     GLuint program = glCreateProgram();
     attach(program, GL_VERTEX_SHADER, defines, VERTEX);
     attach(program, GL_FRAGMENT_SHADER, defines, FRAGMENT);
@@ -85,7 +87,8 @@ static GLuint make_program(const Shot *shot)
     MUST(linked);
     glUseProgram(program);
     const double *material = settings->material.value;
-    glUniform4f(glGetUniformLocation(program, "material"), (float)material[0], (float)material[1], (float)material[2], (float)material[3]);
+    glUniform4f(glGetUniformLocation(program, "material"), (float)material[0], (float)material[1],
+                (float)material[2], (float)material[3]);
     set_triple(program, "ambient", 0, settings->ambient);
     set_triple(program, "base", 0, double3_of(material_default().color));
     for (int i = 0; i < 3; i++) {
@@ -103,7 +106,8 @@ typedef struct Vertex {
 
 static Vertex vertex_of(const Scene *scene, uint32_t i)
 {
-    return (Vertex){scene->positions[i], scene->normals[i], scene->uvs ? scene->uvs[i] : (Float2){{0}}, scene->colors ? scene->colors[i].rgb : (Float3){{0}}};
+    return (Vertex){scene->positions[i], scene->normals[i], scene->uvs ? scene->uvs[i] : (Float2){{0}},
+                    scene->colors ? scene->colors[i].rgb : (Float3){{0}}};
 }
 
 /* The triangles in file order, without the copies of vertices that clusters make. */
@@ -121,7 +125,8 @@ static void upload_mesh(const Scene *scene, bool textured)
     for (size_t i = 0; i < 3 * scene->triangle_count; i++) {
         Vertex vertex = vertex_of(scene, indices[i]);
         size_t slot = position_hash(vertex.position) % slot_count;
-        while (slots[slot] && memcmp((const char *)&vertices[slots[slot] - 1], (const char *)&vertex, sizeof vertex) != 0)
+        while (slots[slot] &&
+               memcmp((const char *)&vertices[slots[slot] - 1], (const char *)&vertex, sizeof vertex) != 0)
             slot = (slot + 1) % slot_count;
         if (!slots[slot]) {
             vertices[count] = vertex;
@@ -134,7 +139,8 @@ static void upload_mesh(const Scene *scene, bool textured)
     glBindVertexArray(names[0]);
     glGenBuffers(2, names + 1);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, names[1]);
-    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(3 * scene->triangle_count * sizeof *indices), indices, GL_STATIC_DRAW);
+    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(3 * scene->triangle_count * sizeof *indices), indices,
+                 GL_STATIC_DRAW);
 
     /* Packed tightly, with only what the shader reads. */
     const GLint widths[] = {3, 3, textured ? 2 : 0, scene->colors ? 3 : 0};
@@ -143,11 +149,14 @@ static void upload_mesh(const Scene *scene, bool textured)
         memmove((char *)vertices + i * stride, &vertices[i], stride);
     glBindBuffer(GL_ARRAY_BUFFER, names[2]);
     glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(count * stride), vertices, GL_STATIC_DRAW);
-    const size_t starts[] = {offsetof(Vertex, position), offsetof(Vertex, normal), offsetof(Vertex, uv), offsetof(Vertex, color)};
+    const size_t starts[] = {offsetof(Vertex, position), offsetof(Vertex, normal), offsetof(Vertex, uv),
+                             offsetof(Vertex, color)};
     for (GLuint i = 0; i < 4; i++) {
         if (widths[i] == 0)
             continue;
-        glVertexAttribPointer(i, widths[i], GL_FLOAT, GL_FALSE, (GLsizei)stride, (const void *)starts[i]); /* NOLINT(performance-no-int-to-ptr): OpenGL's way to pass an offset */
+        glVertexAttribPointer(
+            i, widths[i], GL_FLOAT, GL_FALSE, (GLsizei)stride,
+            (const void *)starts[i]); /* NOLINT(performance-no-int-to-ptr): OpenGL's way to pass an offset */
         glEnableVertexAttribArray(i);
     }
     free(slots);
@@ -163,7 +172,8 @@ static void upload_texture(const Texture *texture, Filter filter)
     glGenTextures(1, &name);
     glBindTexture(GL_TEXTURE_2D, name);
     glPixelStorei(GL_UNPACK_ROW_LENGTH, (GLint)full->stride);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, (GLsizei)full->width, (GLsizei)full->height, 0, GL_BGRA, GL_UNSIGNED_BYTE, texture->texels + full->origin);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, (GLsizei)full->width, (GLsizei)full->height, 0, GL_BGRA,
+                 GL_UNSIGNED_BYTE, texture->texels + full->origin);
     glGenerateMipmap(GL_TEXTURE_2D);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, smaller[filter]);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, filter == FILTER_NEAREST ? GL_NEAREST : GL_LINEAR);
@@ -171,7 +181,8 @@ static void upload_texture(const Texture *texture, Filter filter)
 
 static void make_target(int width, int height)
 {
-    static const GLenum formats[][2] = {{GL_RGBA8, GL_COLOR_ATTACHMENT0}, {GL_DEPTH_COMPONENT24, GL_DEPTH_ATTACHMENT}};
+    static const GLenum formats[][2] = {{GL_RGBA8, GL_COLOR_ATTACHMENT0},
+                                        {GL_DEPTH_COMPONENT24, GL_DEPTH_ATTACHMENT}};
     GLuint name;
     glGenFramebuffers(1, &name);
     glBindFramebuffer(GL_FRAMEBUFFER, name);
@@ -186,10 +197,20 @@ static void make_target(int width, int height)
 
 Peer *peer_create(const Shot *shot, int width, int height)
 {
-    const int attributes[] = {OSMESA_PROFILE, OSMESA_CORE_PROFILE, OSMESA_CONTEXT_MAJOR_VERSION, 3, OSMESA_CONTEXT_MINOR_VERSION, 3, 0};
+    const int attributes[] = {OSMESA_PROFILE,
+                              OSMESA_CORE_PROFILE,
+                              OSMESA_CONTEXT_MAJOR_VERSION,
+                              3,
+                              OSMESA_CONTEXT_MINOR_VERSION,
+                              3,
+                              0};
     Peer *peer = memory_new(1, sizeof *peer);
     MUST(peer && shot->settings.shading != SHADING_FLAT && shot->settings.lights.count == 3);
-    *peer = (Peer){.context = OSMesaCreateContextAttribs(attributes, NULL), .index_count = (GLsizei)(3 * shot->scene->triangle_count), .scene = shot->scene, .width = width, .height = height};
+    *peer = (Peer){.context = OSMesaCreateContextAttribs(attributes, NULL),
+                   .index_count = (GLsizei)(3 * shot->scene->triangle_count),
+                   .scene = shot->scene,
+                   .width = width,
+                   .height = height};
     MUST(peer->context && OSMesaMakeCurrent(peer->context, &peer->unused_pixel, GL_UNSIGNED_BYTE, 1, 1));
     MUST(strstr((const char *)glGetString(GL_RENDERER), "llvmpipe"));
     make_target(width, height);
@@ -218,9 +239,11 @@ void peer_draw(Peer *peer, const Camera *camera)
     double away = double3_length(double3_sub(camera->eye, box_centre(peer->scene->bounds)));
     float near = (float)MAX(away - radius, MIN(radius, camera_distance(camera)) * 2e-3);
     float angle = 2 * atanf(tanf(glm_rad((float)camera->view_angle) / 2) / (float)camera->zoom);
-    mat4s projection = glms_perspective(angle, (float)peer->width / (float)peer->height, near, (float)(away + radius));
+    mat4s projection =
+        glms_perspective(angle, (float)peer->width / (float)peer->height, near, (float)(away + radius));
     projection.m11 = -projection.m11;
-    mat4s matrix = glms_mat4_mul(projection, glms_lookat(float3_of(camera->eye), float3_of(camera->target), float3_of(camera->up)));
+    mat4s matrix = glms_mat4_mul(
+        projection, glms_lookat(float3_of(camera->eye), float3_of(camera->target), float3_of(camera->up)));
     glUniformMatrix4fv(glGetUniformLocation(peer->program, "matrix"), 1, GL_FALSE, matrix.raw[0]);
     set_triple(peer->program, "eye", 0, camera->eye);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);

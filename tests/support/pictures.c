@@ -10,14 +10,16 @@ Image picture_of(const Shot *shot, int width, int height, Pool *pool, Simd simd)
     Image image = {0};
     Error error;
     Renderer *renderer = renderer_create(pool, simd);
-    MUST(renderer && image_resize(&image, width, height, &error) && renderer_draw(renderer, shot, &image, (Progress){0}));
+    MUST(renderer && image_resize(&image, width, height, &error) &&
+         renderer_draw(renderer, shot, &image, (Progress){0}));
     renderer_destroy(renderer);
     return image;
 }
 
 Shot shot_for_peer(const Scene *scene, int width, int height)
 {
-    static const Light lights[] = {{{-2, 3, 4}, {0.7, 0.65, 0.6}}, {{4, 1, 1}, {0.3, 0.35, 0.5}}, {{0, 2, -4}, {0.5, 0.4, 0.3}}};
+    static const Light lights[] = {
+        {{-2, 3, 4}, {0.7, 0.65, 0.6}}, {{4, 1, 1}, {0.3, 0.35, 0.5}}, {{0, 2, -4}, {0.5, 0.4, 0.3}}};
     CameraRequest request = camera_request_default();
     Shot shot = {scene, camera_frame(&request, scene, AXIS_Y, width, height), settings_default()};
     shot.settings.samples = 1;

@@ -7,8 +7,8 @@
 /* The caller frees it. */
 Image picture_of(const Shot *shot, int width, int height, Pool *pool, Simd simd);
 
-/* The first camera, one sample, a transparent background, three lights fixed to the model and a plain material:
- * what the peer can draw too. */
+/* The first camera, one sample, a transparent background, three lights fixed to the model and a plain
+ * material: what the peer can draw too. */
 Shot shot_for_peer(const Scene *scene, int width, int height);
 
 /* Any mix of the picture's options, from anywhere in or around a model that reaches from -1 to 1. */

@@ -52,8 +52,10 @@ Mesh shape_blob(int rows, int columns)
             double down = M_PI * i / rows;
             double around = 2 * M_PI * (j % columns) / columns;
             double out = i % rows == 0 ? 0 : sin(down) * (1.3 + 0.06 * sin(7 * around) * sin(6 * down));
-            MUST(ARRAY_PUSH(mesh.positions, float3_of((Double3){out * sin(around), cos(down), out * cos(around)})));
-            MUST(ARRAY_PUSH(mesh.uvs, (Float2){{4.0f * (float)j / (float)columns, 2 - 2.0f * (float)i / (float)rows}}));
+            MUST(ARRAY_PUSH(mesh.positions,
+                            float3_of((Double3){out * sin(around), cos(down), out * cos(around)})));
+            MUST(ARRAY_PUSH(mesh.uvs,
+                            (Float2){{4.0f * (float)j / (float)columns, 2 - 2.0f * (float)i / (float)rows}}));
             uint32_t at = (uint32_t)mesh.positions.count - 1;
             uint32_t below = at + (uint32_t)columns + 1;
             if (i < rows && j < columns) {
@@ -95,7 +97,8 @@ Mesh shape_soup(Random *random, int triangles, bool layers)
             MUST(ARRAY_PUSH(mesh.uvs, (Float2){{uv.x, uv.y}}));
             MUST(ARRAY_PUSH(mesh.colors, (Color){float3_of(random_triple(random, 0, 1)), 1}));
         }
-        MUST(mesh_set_material(&mesh, i, i + 1, random_below(random, (uint32_t)mesh.palette.materials.count)));
+        MUST(
+            mesh_set_material(&mesh, i, i + 1, random_below(random, (uint32_t)mesh.palette.materials.count)));
     }
     return mesh;
 }
@@ -105,7 +108,8 @@ static Float3 blend(const Mesh *mesh, size_t triangle, int second, int third, in
 {
     Double3 sum = double3_scale(double3_of(mesh_position(mesh, 3 * triangle)), parts - second - third);
     sum = double3_step(sum, double3_of(mesh_position(mesh, 3 * triangle + 1)), second);
-    return float3_of(double3_scale(double3_step(sum, double3_of(mesh_position(mesh, 3 * triangle + 2)), third), 1.0 / parts));
+    return float3_of(double3_scale(
+        double3_step(sum, double3_of(mesh_position(mesh, 3 * triangle + 2)), third), 1.0 / parts));
 }
 
 void shape_subdivide(Mesh *mesh, int parts, Pool *pool)
@@ -137,10 +141,13 @@ void shape_multiply(Mesh *mesh, int side)
         int place[3] = {copy % side, copy / side % side, copy / side / side};
         uint32_t base = (uint32_t)many.positions.count;
         for (size_t i = 0; i < mesh->positions.count; i++)
-            MUST(ARRAY_PUSH(many.positions, float3_of(double3_step(double3_of(mesh->positions.items[i]), (Double3){place[0], place[1], place[2]}, spacing))));
+            MUST(ARRAY_PUSH(many.positions,
+                            float3_of(double3_step(double3_of(mesh->positions.items[i]),
+                                                   (Double3){place[0], place[1], place[2]}, spacing))));
         const Indices *corners = &mesh->corners[CHANNEL_POSITION];
         for (size_t i = 0; i < corners->count; i += 3)
-            add_indexed(&many, base + corners->items[i], base + corners->items[i + 1], base + corners->items[i + 2]);
+            add_indexed(&many, base + corners->items[i], base + corners->items[i + 1],
+                        base + corners->items[i + 2]);
     }
     mesh_free(mesh);
     *mesh = many;
@@ -155,7 +162,8 @@ Texture shape_texture(int size, bool cutout)
         for (int x = 0; x < size; x++) {
             double u = 2 * M_PI * x / size;
             double v = 2 * M_PI * y / size;
-            uint32_t pixel = pixel_pack((Double3){0.55 + 0.4 * sin(3 * u), 0.55 + 0.4 * cos(2 * v), 0.5 + 0.4 * sin(u + v)}, 1);
+            uint32_t pixel = pixel_pack(
+                (Double3){0.55 + 0.4 * sin(3 * u), 0.55 + 0.4 * cos(2 * v), 0.5 + 0.4 * sin(u + v)}, 1);
             image_row(&image, y)[x] = cutout && sin(2 * u) * sin(2 * v) > 0.3 ? 0 : pixel;
         }
     }

@@ -17,8 +17,16 @@ Task bin_layered;
 /* Draws a cluster's opaque triangles into the tile's nearness and owners. */
 bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster);
 
-/* Colours each pixel that has an owner. */
-bool shade_tile(const Frame *frame, Tile *tile);
+/* Colours each pixel that has an owner, and the rest with the background unless the target has its own.
+ * With `clear`, it also clears nearness and owners while they are in the nearest cache. */
+bool shade_tile(const Frame *frame, Tile *tile, bool has_background, bool clear);
+
+/* Starts fetching what raster_cluster() and shade_tile() will read of a cluster. */
+static inline void prefetch_bytes(const void *start, size_t size)
+{
+    for (size_t at = 0; at < size + CACHE_LINE; at += CACHE_LINE)
+        __builtin_prefetch((const char *)start + at, 0, 2);
+}
 
 /* Draws a cut-out or blended triangle over the tile's colours. */
 bool draw_layered(const Frame *frame, Tile *tile, uint32_t triangle);

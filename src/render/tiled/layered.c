@@ -27,9 +27,11 @@ INLINE void paint_stamp(void *context, const Stamp *stamp)
     Fragments fragments;
     interpolate(frame, planes_in_lanes(&painting->prepared), frame->varying_count, stamp->x, stamp->y,
                 &fragments);
-    Ints colors = ints_load(tile->colors + stamp->place);
+    int x = (int)stamp->x[0] - tile->left;
+    int y = (int)stamp->y[0] - tile->top;
+    Ints colors = load_colors(tile, x, y);
     Mask hiding = paint_pixels(frame, frame_surface(frame, triangle), &fragments, nearer, &colors);
-    ints_store(tile->colors + stamp->place, colors);
+    store_colors(&tile->colors, x, y, colors);
     take_pixels(tile, stamp->place, hiding, stamp->nearness, ints((int32_t)tile->drawn.count));
     painting->hides |= mask_any(hiding);
 }

@@ -8,16 +8,21 @@
 
 /* A larger tile sets up fewer clusters twice; a smaller one stays in a faster cache. At most 128 a side, or
  * edge functions would overflow. */
-enum { TILE_WIDTH = 128, TILE_HEIGHT = 64, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
+enum { TILE_WIDTH = 128, TILE_HEIGHT = 128, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
 
 /* In `drawn`, marks the number of a piece instead of a triangle. */
 #define PIECE_FLAG 0x80000000u
 
-/* One worker's tile. Its pixels are stored in blocks of 4 by 4; see stamps.h. */
+/* One worker's tile. Nearness and owners are stored in blocks of 4 by 4; see stamps.h. */
 typedef struct Tile {
     _Alignas(CACHE_LINE) float nearness[TILE_PIXELS];
+    /* A CPU confuses a load with an earlier store whose address is a multiple of 4096 bytes away. */
+    char stagger[2048];
     uint32_t owners[TILE_PIXELS]; /* a place in `drawn`, or NO_INDEX */
-    uint32_t colors[TILE_PIXELS];
+    bool is_clear;                /* both are, all over */
+    /* The target's own pixels; but where stamps would overhang its edge, these, which are then copied. */
+    Image colors;
+    uint32_t edge_colors[TILE_PIXELS];
     int left, top, width, height;
     Indices drawn; /* the triangles that were nearest at some pixel when they were drawn */
     ARRAY(Piece) pieces;

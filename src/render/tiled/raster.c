@@ -147,20 +147,28 @@ bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster)
     size_t count = scene_cluster_size(scene, cluster);
     if (!ARRAY_RESERVE(tile->drawn, tile->drawn.count + CLUSTER_TRIANGLES + 1))
         return false;
+    /* Worked out early, so that they are in memory by the time that single lanes of them are read. */
+    Offsets rows[CLUSTER_TRIANGLES / LANES][3];
+    for (uint32_t at = 0; at < count; at += LANES)
+        for (int i = 0; i < 3; i++)
+            ints_store(rows[at / LANES][i].lane,
+                       4 * corner_numbers(ints_load(scene->corners + first_triangle + at), i));
     _Alignas(CACHE_LINE) float projected[4 * CLUSTER_VERTICES];
     bool needs_clipping = project_cluster(frame, &scene->clusters[cluster], projected);
+    SetUp setups[CLUSTER_TRIANGLES / LANES];
+    uint64_t large[CLUSTER_TRIANGLES / 64] = {0};
     Specks specks;
     specks.count = 0;
+    size_t drawn_before = tile->drawn.count;
 
     for (uint32_t at = 0; at < count; at += LANES) {
         uint32_t first = first_triangle + at;
         Mask wanted = mask_first(count - at);
         if (frame->has_layers)
             wanted &= are_opaque(frame, numbers_from(first, first_triangle + count));
-        Ints packed = ints_load(scene->corners + first);
         ScreenPoints corners[3];
         for (int i = 0; i < 3; i++)
-            corners[i] = screen_points_of_rows(fetch_rows(projected, corner_numbers(packed, i), 4));
+            corners[i] = screen_points_of_rows(rows_load(projected, &rows[at / LANES][i]));
         if (needs_clipping) {
             /* A copy, so that the corners themselves can stay in registers. */
             ScreenPoints copy[3] = {corners[0], corners[1], corners[2]};
@@ -170,20 +178,28 @@ bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster)
         if (frame->drop_partial)
             wanted &= corners_in_picture(&frame->view, corners);
 
-        SetUp setup;
-        setup.boxes = triangle_boxes(corners);
-        wanted &= boxes_cut(&setup.boxes, tile->left, tile->top, tile->width, tile->height);
-        if (!mask_any(wanted) || !mask_any(wanted = set_up(frame, corners, wanted, &setup)))
+        SetUp *setup = &setups[at / LANES];
+        setup->boxes = triangle_boxes(corners);
+        wanted &= boxes_cut(&setup->boxes, tile->left, tile->top, tile->width, tile->height);
+        if (!mask_any(wanted) || !mask_any(wanted = set_up(frame, corners, wanted, setup)))
             continue;
-        Floats samples = to_floats(setup.boxes.right - setup.boxes.left + 1) *
-                         to_floats(setup.boxes.bottom - setup.boxes.top + 1);
+        Floats samples = to_floats(setup->boxes.right - setup->boxes.left + 1) *
+                         to_floats(setup->boxes.bottom - setup->boxes.top + 1);
         Mask small = wanted & floats_at_most(samples, floats(FEW_SAMPLES));
         if (mask_any(small))
-            collect_specks(tile, &setup, small, lane_numbers() + (int32_t)at, &specks);
-        for (unsigned bits = mask_bits(wanted & (Mask)~small); bits; bits &= bits - 1)
-            fill_triangle(frame, tile, &setup, first_lane(bits), first + (uint32_t)first_lane(bits));
+            collect_specks(tile, setup, small, lane_numbers() + (int32_t)at, &specks);
+        large[at / 64] |= (uint64_t)mask_bits(wanted & (Mask)~small) << at % 64;
+    }
+    for (uint32_t word = 0; word < COUNT_OF(large); word++) {
+        for (uint64_t bits = large[word]; bits; bits &= bits - 1) {
+            uint32_t who = 64 * word + (uint32_t)__builtin_ctzll(bits);
+            fill_triangle(frame, tile, &setups[who / LANES], who % LANES, first_triangle + who);
+        }
     }
     if (specks.count > 0)
         draw_specks(frame, tile, &specks, first_triangle);
+    if (tile->drawn.count > drawn_before)
+        prefetch_bytes(scene->normals + scene->clusters[cluster].first_vertex,
+                       scene->clusters[cluster].vertex_count * sizeof(Float3));
     return true;
 }

@@ -20,6 +20,25 @@ INLINE Ints stamp_rows(void)
     return lane_numbers() >> 2;
 }
 
+INLINE Ints load_colors(const Tile *tile, int x, int y)
+{
+    Offsets rows;
+    for (uint32_t lane = 0; lane < LANES; lane++)
+        rows.lane[lane] = lane / STAMP_WIDTH * (uint32_t)tile->colors.stride;
+    return (Ints)quads_load((const float *)image_row(&tile->colors, y) + x, rows.lane);
+}
+
+INLINE void store_colors(const Image *colors, int x, int y, Ints value)
+{
+    quads_store((float *)image_row(colors, y) + x, colors->stride, (Floats)value);
+}
+
+INLINE void clear_stamp(Tile *tile, int place)
+{
+    floats_store(tile->nearness + place, floats(NOTHING_NEAR));
+    ints_store(tile->owners + place, ints(-1));
+}
+
 /* The triangle that an entry of `drawn` stands for. */
 INLINE uint32_t triangle_of(const Tile *tile, uint32_t drawn)
 {

@@ -4,43 +4,32 @@
 
 typedef enum Copy { INTO_TILE, OUT_OF_TILE } Copy;
 
-/* Between the tile's blocks and a picture's rows, for colours and nearness alike. */
-INLINE void copy_pixels(const Tile *tile, void *blocks, void *picture, size_t stride, Copy copy)
+/* Between the tile's blocks and the target's rows. */
+static void copy_nearness(Tile *tile, const Target *target, Copy copy)
 {
-    int width = tile->width;
     for (int y = 0; y < tile->height; y++) {
-        uint32_t *row = (uint32_t *)picture + (size_t)(tile->top + y) * stride + tile->left;
-        uint32_t *block = (uint32_t *)blocks + TILE_PLACE(0, y);
+        float *row = target->nearness + (size_t)(tile->top + y) * (size_t)target->image.width + tile->left;
+        float *block = tile->nearness + TILE_PLACE(0, y);
         int x = 0;
-        for (; x + 4 <= width; x += 4, block += 16)
+        for (; x + 4 <= tile->width; x += 4, block += 16)
             memcpy(copy == INTO_TILE ? block : row + x, copy == INTO_TILE ? row + x : block, 4 * sizeof *row);
-        if (x < width)
-            memcpy(copy == INTO_TILE ? block : row + x, copy == INTO_TILE ? row + x : block,
-                   (size_t)(width - x) * sizeof *row);
+        memcpy(copy == INTO_TILE ? block : row + x, copy == INTO_TILE ? row + x : block,
+               (size_t)(tile->width - x) * sizeof *row);
     }
 }
 
-static void begin_tile(const Pass *pass, Tile *tile)
+static void begin_tile(const Target *target, const Image *part, Tile *tile)
 {
-    const Target *target = pass->target;
-    Ints background = ints((int32_t)pass->frame->background);
-    for (int place = 0; place < TILE_PIXELS; place += LANES) {
-        floats_store(tile->nearness + place, floats(NOTHING_NEAR));
-        ints_store(tile->owners + place, ints(-1));
-        ints_store(tile->colors + place, background);
-    }
-    if (target->nearness) {
-        copy_pixels(tile, tile->nearness, target->nearness, (size_t)target->image.width, INTO_TILE);
-        copy_pixels(tile, tile->colors, target->image.pixels, target->image.stride, INTO_TILE);
-    }
+    for (int place = 0; !tile->is_clear && place < TILE_PIXELS; place += LANES)
+        clear_stamp(tile, place);
+    tile->is_clear = false;
     tile->drawn.count = tile->pieces.count = 0;
-}
-
-static void finish_tile(const Target *target, Tile *tile)
-{
-    copy_pixels(tile, tile->colors, target->image.pixels, target->image.stride, OUT_OF_TILE);
-    if (target->nearness)
-        copy_pixels(tile, tile->nearness, target->nearness, (size_t)target->image.width, OUT_OF_TILE);
+    bool overhangs = part->width % STAMP_WIDTH != 0 || part->height % STAMP_HEIGHT != 0;
+    tile->colors = overhangs ? (Image){tile->edge_colors, part->width, part->height, TILE_WIDTH} : *part;
+    if (target->nearness) {
+        copy_nearness(tile, target, INTO_TILE);
+        image_copy(&tile->colors, part);
+    }
 }
 
 /* Moves what all workers have binned for a tile into its list, sorted. */
@@ -68,15 +57,36 @@ static bool is_hidden(const Tile *tile, PixelBox box, float nearest)
     return true;
 }
 
+/* On a dense model, waiting for a cluster to come from memory takes longer than drawing it. So it is asked
+ * for a few clusters before its turn; and its description, which says where it is, before that. */
+static void prefetch_ahead(const Pass *pass, const KeyedList *list, size_t at)
+{
+    enum { DATA_AHEAD = 2, DESCRIPTION_AHEAD = 6 };
+    const Scene *scene = pass->frame->scene;
+    if (at + DESCRIPTION_AHEAD < list->count) {
+        __builtin_prefetch(&scene->clusters[list->items[at + DESCRIPTION_AHEAD].item].first_vertex);
+        __builtin_prefetch(&pass->cluster_boxes.items[list->items[at + DESCRIPTION_AHEAD].item]);
+    }
+}
+
 static bool draw_opaque(const Pass *pass, Tile *tile)
 {
+    const Scene *scene = pass->frame->scene;
+    uint32_t waiting = NO_INDEX;
     for (size_t i = 0; i < tile->list.count; i++) {
         Keyed entry = tile->list.items[i];
-        if (!is_hidden(tile, pass->cluster_boxes.items[entry.item], float_of_key(~entry.key)) &&
-            !raster_cluster(pass->frame, tile, entry.item))
+        prefetch_ahead(pass, &tile->list, i);
+        if (is_hidden(tile, pass->cluster_boxes.items[entry.item], float_of_key(~entry.key)))
+            continue;
+        const Cluster *cluster = &scene->clusters[entry.item];
+        prefetch_bytes(scene->positions + cluster->first_vertex, cluster->vertex_count * sizeof(Float3));
+        prefetch_bytes(scene->corners + (size_t)entry.item * CLUSTER_TRIANGLES,
+                       CLUSTER_TRIANGLES * sizeof(uint32_t));
+        if (waiting != NO_INDEX && !raster_cluster(pass->frame, tile, waiting))
             return false;
+        waiting = entry.item;
     }
-    return tile->drawn.count == 0 || shade_tile(pass->frame, tile);
+    return waiting == NO_INDEX || raster_cluster(pass->frame, tile, waiting);
 }
 
 static bool draw_layers(const Pass *pass, Tile *tile, size_t number)
@@ -96,16 +106,22 @@ static bool draw_tile(const Pass *pass, Tile *tile, size_t number)
     tile->height = MIN(target->image.height - tile->top, TILE_HEIGHT);
     if (!take_bins(pass, tile, BIN_CLUSTERS, number))
         return false;
-    if (tile->list.count == 0 && !pass->frame->has_layers) {
-        Image part = image_part(&target->image, tile->left, tile->top, tile->width, tile->height);
+    const Frame *frame = pass->frame;
+    Image part = image_part(&target->image, tile->left, tile->top, tile->width, tile->height);
+    if (tile->list.count == 0 && !frame->has_layers) {
         if (!target->nearness)
-            image_fill(&part, pass->frame->background);
+            image_fill(&part, frame->background);
         return true;
     }
-    begin_tile(pass, tile);
-    if (!draw_opaque(pass, tile) || (pass->frame->has_layers && !draw_layers(pass, tile, number)))
+    begin_tile(target, &part, tile);
+    bool ends_with_shading = !frame->has_layers && !target->nearness;
+    if (!draw_opaque(pass, tile) || !shade_tile(frame, tile, target->nearness != NULL, ends_with_shading) ||
+        (frame->has_layers && !draw_layers(pass, tile, number)))
         return false;
-    finish_tile(target, tile);
+    tile->is_clear = ends_with_shading;
+    image_copy(&part, &tile->colors);
+    if (target->nearness)
+        copy_nearness(tile, target, OUT_OF_TILE);
     return true;
 }
 
