@@ -57,6 +57,7 @@ renderer_library = static_library(
     'render/view.c',
     'scene/camera.c',
     'scene/clusters.c',
+    'scene/creases.c',
     'scene/ears.c',
     'scene/fans.c',
     'scene/framing.c',

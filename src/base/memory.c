@@ -49,6 +49,15 @@ bool memory_grow(void *items_pointer, size_t *capacity, size_t total, size_t siz
     return true;
 }
 
+bool indices_pad(Indices *indices, size_t count, uint32_t filler)
+{
+    if (!ARRAY_RESERVE(*indices, count))
+        return false;
+    while (indices->count < count)
+        indices->items[indices->count++] = filler;
+    return true;
+}
+
 void memory_append(void *items, size_t *count, const void *from, size_t more, size_t size)
 {
     if (more > 0)

@@ -42,6 +42,9 @@ void *memory_new(size_t count, size_t size);
 typedef ARRAY(uint32_t) Indices;
 typedef ARRAY(char) Bytes;
 
+/* Lengthens it to `count` with `filler`. */
+bool indices_pad(Indices *indices, size_t count, uint32_t filler);
+
 /* For the macros above. */
 bool memory_grow(void *items_pointer, size_t *capacity, size_t total, size_t size);
 void memory_append(void *items, size_t *count, const void *from, size_t more, size_t size);

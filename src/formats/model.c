@@ -99,7 +99,7 @@ bool model_read(const char *path, const Loading *loading, Mesh *mesh, Format *fo
     if (ok && mesh_is_far_off(mesh)) {
         /* Only now is it known where the model is. Reading it again costs less than doubles for every model.
          */
-        Double3 centre = box_centre(mesh->bounds);
+        Double3 centre = double3_of(float3_of(box_centre(mesh->bounds)));
         mesh_free(mesh);
         loading->warnings->count = warnings_before;
         ok = read_about(&reader, *format, centre);

@@ -185,9 +185,34 @@ static bool store_edge(const Ply *ply, const PlyElement *element, const Record *
     return true;
 }
 
+/* The commonest record by far: a byte that is 3, and three good 32-bit indices. False if it is anything else.
+ */
+static bool decode_plain_triangle(const Ply *ply, const PlyElement *element, const char **at, const char *end,
+                                  Mesh *mesh)
+{
+    enum { SIZE = 13 };
+    const PlyProperty *list = element->properties.items;
+    if (element->kind != PLY_FACE || element->properties.count != 1 || ply->header.is_text ||
+        list->count_type > PLY_U8 || (list->type != PLY_I32 && list->type != PLY_U32) || end - *at < SIZE ||
+        **at != 3)
+        return false;
+    Corner corners[3];
+    for (size_t i = 0; i < 3; i++) {
+        corners[i].index[CHANNEL_POSITION] = read_u32(*at + 1 + 4 * i, ply->header.big_endian);
+        if (corners[i].index[CHANNEL_POSITION] >= ply->vertex_count)
+            return false;
+    }
+    if (!mesh_add_face(mesh, corners, 3, 0))
+        return false;
+    *at += SIZE;
+    return true;
+}
+
 PlyResult ply_decode(const Ply *ply, const PlyElement *element, const char **at, const char *end,
                      uint64_t offset, PlyPart *part)
 {
+    if (decode_plain_triangle(ply, element, at, end, &part->mesh))
+        return PLY_DECODED;
     Record record;
     record.indices = record.uvs = (List){0};
     record.offset = offset;

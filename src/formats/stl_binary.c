@@ -1,7 +1,9 @@
 #include "formats/stl.h"
 
+#include "formats/blocks.h"
 #include "formats/bytes.h"
-#include "formats/stl_part.h"
+#include "scene/weld.h"
+#include "scene/xyz.h"
 
 #include <inttypes.h>
 
@@ -16,7 +18,7 @@ typedef struct Stl {
 
 typedef struct Part {
     Mesh mesh;
-    RecentVertices recent;
+
     Flaw not_finite;
 } Part;
 
@@ -33,36 +35,52 @@ static bool facet_color(const Stl *stl, uint32_t attribute, Color *color)
     return true;
 }
 
+static bool parse_colors(const Stl *stl, Mesh *mesh, Block block)
+{
+    uint32_t last_attribute = 0;
+    size_t corner = 0;
+    for (const char *record = block.start; record < block.end; record += STL_RECORD_SIZE, corner += 3) {
+        uint32_t attribute = read_u16(record + ATTRIBUTE_AT, stl->big_endian);
+        Color color;
+        if (!facet_color(stl, attribute, &color))
+            continue;
+        if (attribute != last_attribute && !ARRAY_PUSH(mesh->colors, color))
+            return false;
+        last_attribute = attribute;
+        Indices *indices = &mesh->corners[CHANNEL_COLOR];
+        if (!indices_pad(indices, corner, NO_INDEX) ||
+            !indices_pad(indices, corner + 3, (uint32_t)mesh->colors.count - 1))
+            return false;
+    }
+    return true;
+}
+
 static bool parse(const void *context, void *part_pointer, Block block)
 {
     const Stl *stl = context;
     Part *part = part_pointer;
     Mesh *mesh = &part->mesh;
-    if (!ARRAY_RESERVE(mesh->positions, 3 * (size_t)(block.end - block.start) / STL_RECORD_SIZE))
+    size_t count = 3 * (size_t)(block.end - block.start) / STL_RECORD_SIZE;
+    if (!ARRAY_RESIZE(mesh->positions, count) || !ARRAY_RESIZE(mesh->corners[CHANNEL_POSITION], count))
         return false;
-    uint32_t last_attribute = 0;
+    /* The file has only floats, and one near to another is subtracted from it exactly. */
+    Double3 shift = stl->reader->mesh->placement.origin;
+    Xyz origin = {(float)shift.x, (float)shift.y, (float)shift.z};
+    bool swapped = stl->big_endian != HOST_IS_BIG_ENDIAN;
+    Float3 *out = mesh->positions.items;
     for (const char *record = block.start; record < block.end; record += STL_RECORD_SIZE) {
-        uint32_t attribute = read_u16(record + ATTRIBUTE_AT, stl->big_endian);
-        Color color;
-        bool colored = facet_color(stl, attribute, &color);
-        if (colored && attribute != last_attribute && !ARRAY_PUSH(mesh->colors, color))
-            return false;
-        last_attribute = attribute;
-        Corner corners[3];
-        for (size_t i = 0; i < 3; i++) {
-            const char *at = record + CORNERS_AT + 12 * i;
-            double xyz[3] = {read_f32(at, stl->big_endian), read_f32(at + 4, stl->big_endian),
-                             read_f32(at + 8, stl->big_endian)};
-            Float3 position = reader_position(stl->reader, xyz);
-            if (!float3_is_finite(position))
+        for (const char *at = record + CORNERS_AT; at < record + ATTRIBUTE_AT; at += sizeof *out) {
+            Xyz position = (Xyz)ints_load(at);
+            if (swapped)
+                position = (Xyz){read_f32(at, stl->big_endian), read_f32(at + 4, stl->big_endian),
+                                 read_f32(at + 8, stl->big_endian)};
+            if (!xyz_is_finite(position -= origin))
                 flaw_note(&part->not_finite, block_offset(block, at));
-            corners[i].index[CHANNEL_POSITION] = recent_vertex(&part->recent, mesh, position);
-            corners[i].index[CHANNEL_COLOR] = (uint32_t)mesh->colors.count - 1;
+            floats_store((float *)out++, position);
         }
-        if (!mesh_add_face(mesh, corners, 3, colored ? 1u << CHANNEL_COLOR : 0))
-            return false;
     }
-    return true;
+    mesh->positions.count = weld_nearby(mesh->positions.items, count, mesh->corners[CHANNEL_POSITION].items);
+    return parse_colors(stl, mesh, block);
 }
 
 static bool merge(void *context, void *part_pointer)
@@ -141,5 +159,6 @@ bool stl_read_binary(Reader *reader)
     if (stl.not_finite.count > 0)
         reader_note_flaw(reader, 0, "byte %" PRIu64 ": a vertex is not a finite number",
                          stl.not_finite.offset);
-    return stl_finish(reader);
+    reader->has_faces = true;
+    return mesh_weld(reader->mesh, reader->loading->pool) || READER_FAIL_MEMORY(reader);
 }

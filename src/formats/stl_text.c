@@ -1,7 +1,8 @@
 #include "formats/stl.h"
 
+#include "formats/blocks.h"
 #include "formats/number.h"
-#include "formats/stl_part.h"
+#include "scene/weld.h"
 
 /* A facet may start in one block and end in the next, so a block only lists its vertices and the ends of
  * loops. */
@@ -12,8 +13,8 @@ typedef enum Ending { ENDING_UNSEEN, ENDING_IN_FACET, ENDING_BETWEEN_FACETS, END
 
 typedef struct Part {
     Mesh mesh;
-    RecentVertices recent;
-    Indices events; /* vertex numbers, and LOOP_END */
+    Indices events;  /* places in `numbers`, and LOOP_END */
+    Indices numbers; /* of each vertex that was read, among the welded ones */
     Flaw flaws[STL_FLAWS];
     Ending ending;
 } Part;
@@ -38,8 +39,8 @@ static bool read_vertex(const Reader *reader, Part *part, const char **at, uint6
         flaw_note(&part->flaws[BAD_VERTEX], offset);
         *at = skip_line(*at) - 1;
     }
-    return ARRAY_RESERVE(part->mesh.positions, part->mesh.positions.count + 1) &&
-           ARRAY_PUSH(part->events, recent_vertex(&part->recent, &part->mesh, position));
+    return ARRAY_PUSH(part->events, (uint32_t)part->mesh.positions.count) &&
+           ARRAY_PUSH(part->mesh.positions, position);
 }
 
 /* A name is the rest of its line, unless the facets follow on that line. */
@@ -93,6 +94,10 @@ static bool parse(const void *context, void *part_pointer, Block block)
             at = skip_line(at);
         }
     }
+    if (!ARRAY_RESERVE(part->numbers, part->mesh.positions.count))
+        return false;
+    part->mesh.positions.count =
+        weld_nearby(part->mesh.positions.items, part->mesh.positions.count, part->numbers.items);
     return true;
 }
 
@@ -112,7 +117,7 @@ static bool merge(void *context, void *part_pointer)
     for (size_t i = 0; i < part->events.count; i++) {
         uint32_t event = part->events.items[i];
         if (!(event == LOOP_END ? end_loop(stl, &part->mesh)
-                                : ARRAY_PUSH(stl->loop, (Corner){{before + event}})))
+                                : ARRAY_PUSH(stl->loop, (Corner){{before + part->numbers.items[event]}})))
             return READER_FAIL_MEMORY(stl->reader);
         if (stl->loop.count > MAX_POLYGON_CORNERS)
             return READER_FAIL(stl->reader, "%s", TOO_MANY_CORNERS);
@@ -131,6 +136,7 @@ static void free_part(void *part_pointer)
     Part *part = part_pointer;
     mesh_free(&part->mesh);
     free(part->events.items);
+    free(part->numbers.items);
 }
 
 static bool report_flaws(const Stl *stl)
@@ -161,7 +167,8 @@ bool stl_read_text(Reader *reader)
     Stl stl = {.reader = reader};
     bool ok = read_blocks(reader, 0, reader->source.size, &format, &stl) &&
               (end_loop(&stl, reader->mesh) || READER_FAIL_MEMORY(reader)) && report_flaws(&stl) &&
-              stl_finish(reader);
+              (mesh_weld(reader->mesh, reader->loading->pool) || READER_FAIL_MEMORY(reader));
+    reader->has_faces = true;
     free(stl.loop.items);
     return ok;
 }

@@ -3,15 +3,20 @@
 #include "scene/locality.h"
 #include "scene/normals.h"
 
-#include <cglm/struct/vec3.h>
-#include <string.h>
+#include "scene/xyz.h"
 
-enum { BATCH = 64, SLOT_BITS = 10, SLOTS = 1 << SLOT_BITS };
+#include <stdatomic.h>
 
+enum { BATCH = 64, PLAIN_KEY_WORDS = 2, SLOT_BITS = 12, SLOTS = 1 << SLOT_BITS };
+
+/* A vertex is its key's first `key_words` members. */
 typedef struct Job {
     Scene *scene;
     const Mesh *mesh;
     const PackedNormal *normals;
+    size_t key_words;
+    Indices *keys; /* for each batch of clusters, those of its vertices */
+    atomic_bool failed;
 } Job;
 
 /* Corners share a vertex if they agree in all this. So seams and creases need no pass of their own. */
@@ -19,11 +24,12 @@ typedef struct VertexKey {
     uint32_t position, normal, uv, color, material;
 } VertexKey;
 
-static VertexKey key_of(const Job *job, size_t corner)
+INLINE VertexKey key_of(const Job *job, size_t corner)
 {
     const Mesh *mesh = job->mesh;
-    VertexKey key = {mesh_index(mesh, CHANNEL_POSITION, corner), job->normals[corner], NO_INDEX, NO_INDEX, 0};
-    if (mesh->uvs.count > 0 || mesh->colors.count > 0) {
+    VertexKey key = {mesh->corners[CHANNEL_POSITION].items[corner], job->normals[corner], NO_INDEX, NO_INDEX,
+                     0};
+    if (job->key_words > PLAIN_KEY_WORDS) {
         key.uv = mesh_index(mesh, CHANNEL_UV, corner);
         key.color = mesh_index(mesh, CHANNEL_COLOR, corner);
         key.material = mesh_material(mesh, corner / 3);
@@ -31,37 +37,82 @@ static VertexKey key_of(const Job *job, size_t corner)
     return key;
 }
 
-/* Numbers the cluster's vertices in the order of their first use. */
-static void number_vertices(const Job *job, size_t cluster)
+INLINE bool same_key(const VertexKey *a, const VertexKey *b)
 {
-    Scene *scene = job->scene;
-    VertexKey keys[CLUSTER_VERTICES];
-    uint16_t slots[SLOTS] = {0}; /* a hash table of 1 + vertex number */
-    uint16_t count = 0;
-    size_t first = cluster * CLUSTER_TRIANGLES;
-    for (size_t triangle = first; triangle < first + scene_cluster_size(scene, cluster); triangle++) {
-        uint32_t corners = 0;
-        for (size_t i = 0; i < 3; i++) {
-            VertexKey key = key_of(job, 3 * (size_t)scene->file_order[triangle] + i);
-            uint32_t slot = (key.position + 31 * key.normal) * 0x9e3779b1u >> (32 - SLOT_BITS);
-            while (slots[slot] && memcmp(&keys[slots[slot] - 1], &key, sizeof key) != 0)
-                slot = (slot + 1) % SLOTS;
-            if (!slots[slot]) {
-                keys[count] = key;
-                slots[slot] = ++count;
-            }
-            corners |= (slots[slot] - 1u) << (i * CORNER_BITS);
-        }
-        scene->corners[triangle] = corners;
-    }
-    scene->clusters[cluster].vertex_count = count;
+    return ((a->position ^ b->position) | (a->normal ^ b->normal) | (a->uv ^ b->uv) | (a->color ^ b->color) |
+            (a->material ^ b->material)) == 0;
 }
 
-static void number_clusters(void *job, size_t first, size_t end, int worker)
+/* The triangles of a cluster lie all over the file's arrays. */
+static void prefetch_corners(const Job *job, size_t triangle)
+{
+    size_t corner = 3 * (size_t)job->scene->file_order[MIN(triangle, job->scene->triangle_count - 1)];
+    __builtin_prefetch(job->normals + corner);
+    __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items + corner);
+}
+
+/* For each corner, an earlier one with the same key, or itself. A slot remembers only the last corner that
+ * had its hash: a collision costs a vertex that could have been shared, and there is no search and no branch.
+ */
+static void find_twins(const VertexKey *keys, size_t count, uint16_t *twins)
+{
+    uint16_t slots[SLOTS] = {0};
+    for (size_t i = 0; i < count; i++) {
+        uint16_t *slot = &slots[(keys[i].position + 31 * keys[i].normal + 1021 * keys[i].uv) * 0x9e3779b1u >>
+                                (32 - SLOT_BITS)];
+        twins[i] = (uint16_t)(i - (i - *slot) * same_key(&keys[*slot], &keys[i]));
+        *slot = (uint16_t)i;
+    }
+}
+
+/* Numbers the cluster's vertices in the order of their first use, and keeps their keys. */
+static bool number_vertices(const Job *job, size_t cluster, Indices *kept)
+{
+    Scene *scene = job->scene;
+    size_t first = cluster * CLUSTER_TRIANGLES;
+    size_t size = scene_cluster_size(scene, cluster);
+    if (!ARRAY_RESERVE(*kept, kept->count + 3 * size * job->key_words))
+        return false;
+    VertexKey keys[CLUSTER_VERTICES];
+    for (size_t i = 0; i < size; i++) {
+        prefetch_corners(job, first + i + CLUSTER_TRIANGLES);
+        for (size_t k = 0; k < 3; k++)
+            keys[3 * i + k] = key_of(job, 3 * (size_t)scene->file_order[first + i] + k);
+        if (scene->materials)
+            scene->materials[first + i] = mesh_material(job->mesh, scene->file_order[first + i]);
+    }
+    uint16_t twins[CLUSTER_VERTICES];
+    find_twins(keys, 3 * size, twins);
+
+    uint32_t numbers[CLUSTER_VERTICES];
+    uint32_t count = 0;
+    uint32_t *out = kept->items + kept->count;
+    for (size_t i = 0, words = job->key_words; i < 3 * size; i++) {
+        /* The key stays only if it is new; and the next overwrites what is not needed of it. */
+        memcpy(out + count * words, &keys[i], sizeof *keys);
+        numbers[i] = count;
+        numbers[i] = numbers[twins[i]];
+        count += twins[i] == i;
+    }
+    for (size_t i = 0; i < size; i++)
+        scene->corners[first + i] =
+            numbers[3 * i] | numbers[3 * i + 1] << CORNER_BITS | numbers[3 * i + 2] << 2 * CORNER_BITS;
+    scene->clusters[cluster].vertex_count = count;
+    kept->count += count * job->key_words;
+    return true;
+}
+
+static void number_clusters(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    for (size_t cluster = first; cluster < end; cluster++)
-        number_vertices(job, cluster);
+    Job *job = context;
+    Indices kept = {0};
+    bool ok = ARRAY_RESERVE(kept, (end - first) * job->key_words * CLUSTER_TRIANGLES * 3 / 4);
+    for (size_t cluster = first; ok && cluster < end; cluster++)
+        ok = number_vertices(job, cluster, &kept);
+    job->keys[first / BATCH] = kept;
+    if (!ok)
+        job->failed = true;
 }
 
 static Float2 uv_of(const Mesh *mesh, uint32_t index, const Material *material)
@@ -74,11 +125,12 @@ static Float2 uv_of(const Mesh *mesh, uint32_t index, const Material *material)
     return uv;
 }
 
-static void copy_vertex(const Job *job, VertexKey key, size_t vertex)
+INLINE void copy_vertex(const Job *job, VertexKey key, size_t vertex)
 {
     const Mesh *mesh = job->mesh;
     const Scene *scene = job->scene;
-    const Material *material = &mesh->palette.materials.items[key.material];
+    const Material *material =
+        &mesh->palette.materials.items[job->key_words > PLAIN_KEY_WORDS ? key.material : 0];
     scene->positions[vertex] = mesh->positions.items[key.position];
     scene->normals[vertex] = normal_unpack(key.normal);
     if (scene->uvs)
@@ -89,54 +141,52 @@ static void copy_vertex(const Job *job, VertexKey key, size_t vertex)
     }
 }
 
-static void copy_vertices(const Job *job, size_t cluster)
+/* Returns where the next cluster's keys start. */
+static const uint32_t *copy_vertices(const Job *job, const Cluster *cluster, const uint32_t *keys,
+                                     Xyz *positions)
 {
-    const Scene *scene = job->scene;
-    size_t next = scene->clusters[cluster].first_vertex;
-    size_t first = cluster * CLUSTER_TRIANGLES;
-    for (size_t triangle = first; triangle < first + scene_cluster_size(scene, cluster); triangle++) {
-        size_t in_file = scene->file_order[triangle];
-        for (int i = 0; i < 3; i++)
-            if (scene_vertex(scene, triangle, i) == next)
-                copy_vertex(job, key_of(job, 3 * in_file + (size_t)i), next++);
-        if (scene->materials)
-            scene->materials[triangle] = mesh_material(job->mesh, in_file);
-    }
-}
-
-static void fit_box(const Scene *scene, Cluster *cluster)
-{
-    Box box = EMPTY_BOX;
     for (size_t i = 0; i < cluster->vertex_count; i++)
-        box_include(&box, scene->positions[cluster->first_vertex + i]);
-    cluster->centre = float3_of(box_centre(box));
-    cluster->reach =
-        glms_vec3_maxv(glms_vec3_sub(box.high, cluster->centre), glms_vec3_sub(cluster->centre, box.low));
+        positions[i] = xyz_load(&job->mesh->positions.items[keys[i * job->key_words]]);
+    for (size_t i = 0; i < cluster->vertex_count; i++, keys += job->key_words) {
+        VertexKey key;
+        memcpy(&key, keys, sizeof key);
+        copy_vertex(job, key, cluster->first_vertex + i);
+    }
+    return keys;
 }
 
-static void fit_cone(const Scene *scene, size_t number)
+static void fit_box(const Xyz *positions, Cluster *cluster)
 {
-    Float3 normals[CLUSTER_TRIANGLES];
+    XyzBox box = xyz_box_empty();
+    for (size_t i = 0; i < cluster->vertex_count; i++)
+        box = xyz_box_with(box, positions[i]);
+    Xyz centre = (box.low + box.high) / 2;
+    cluster->centre = float3_of_xyz(centre);
+    cluster->reach = float3_of_xyz(floats_max(box.high - centre, centre - box.low));
+}
+
+static void fit_cone(const Scene *scene, const Xyz *positions, size_t number)
+{
+    Xyz normals[CLUSTER_TRIANGLES];
     size_t count = 0;
-    Float3 sum = {{0, 0, 0}};
-    size_t first = number * CLUSTER_TRIANGLES;
-    for (size_t triangle = first; triangle < first + scene_cluster_size(scene, number); triangle++) {
-        Float3 a = scene->positions[scene_vertex(scene, triangle, 0)];
-        Float3 cross = glms_vec3_cross(glms_vec3_sub(scene->positions[scene_vertex(scene, triangle, 1)], a),
-                                       glms_vec3_sub(scene->positions[scene_vertex(scene, triangle, 2)], a));
-        float length = glms_vec3_norm(cross);
+    Xyz sum = floats(0);
+    for (size_t i = 0, size = scene_cluster_size(scene, number); i < size; i++) {
+        uint32_t corners = scene->corners[number * CLUSTER_TRIANGLES + i];
+        Xyz cross =
+            xyz_face_cross(positions[corners & CORNER_MASK], positions[corners >> CORNER_BITS & CORNER_MASK],
+                           positions[corners >> 2 * CORNER_BITS]);
+        float length = sqrtf(xyz_dot(cross, cross));
         if (length > 0) {
-            normals[count] = glms_vec3_scale(cross, 1 / length);
-            sum = glms_vec3_add(sum, normals[count++]);
+            normals[count] = cross / length;
+            sum += normals[count++];
         }
     }
     Cluster *cluster = &scene->clusters[number];
-    cluster->cone_axis = float3_of(double3_unit(double3_of(sum)));
-    float cosine = 1;
-    for (size_t i = 0; i < count; i++) {
-        float along = glms_vec3_dot(normals[i], cluster->cone_axis);
-        cosine = MIN(cosine, along);
-    }
+    cluster->cone_axis = float3_of(double3_unit(double3_of(float3_of_xyz(sum))));
+    Xyz axis = {cluster->cone_axis.x, cluster->cone_axis.y, cluster->cone_axis.z};
+    float cosine = count > 0 ? 1 : 0;
+    for (size_t i = 0; i < count; i++)
+        cosine = MIN(cosine, xyz_dot(normals[i], axis));
     const float rounding = 2e-3f;
     cluster->cone_sine = cosine > 0 ? sqrtf(1 - cosine * cosine) + rounding : 2;
 }
@@ -145,10 +195,12 @@ static void fill_clusters(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const Job *job = context;
+    const uint32_t *keys = job->keys[first / BATCH].items;
     for (size_t cluster = first; cluster < end; cluster++) {
-        copy_vertices(job, cluster);
-        fit_box(job->scene, &job->scene->clusters[cluster]);
-        fit_cone(job->scene, cluster);
+        Xyz positions[CLUSTER_VERTICES];
+        keys = copy_vertices(job, &job->scene->clusters[cluster], keys, positions);
+        fit_box(positions, &job->scene->clusters[cluster]);
+        fit_cone(job->scene, positions, cluster);
     }
 }
 
@@ -189,17 +241,29 @@ static bool allocate_vertices(Scene *scene, const Mesh *mesh)
            (scene->colors || mesh->colors.count == 0);
 }
 
-bool clusters_build(Scene *scene, const Mesh *mesh, double crease_angle, Pool *pool)
+bool clusters_build(Scene *scene, Mesh *mesh, double crease_angle, Pool *pool)
 {
-    scene->file_order = locality_order(mesh, CLUSTER_TRIANGLES, pool);
+    size_t batches = mesh_triangle_count(mesh) / CLUSTER_TRIANGLES / BATCH + 1;
     PackedNormal *normals = vertex_normals(mesh, crease_angle, pool);
-    Job job = {scene, mesh, normals};
-    bool ok = scene->file_order && normals && allocate_triangles(scene, mesh);
+    scene->file_order = locality_order(mesh, CLUSTER_TRIANGLES, pool);
+    bool plain = mesh->uvs.count == 0 && mesh->colors.count == 0;
+    Job job = {scene,
+               mesh,
+               normals,
+               plain ? PLAIN_KEY_WORDS : sizeof(VertexKey) / sizeof(uint32_t),
+               memory_new(batches, sizeof *job.keys),
+               false};
+    bool ok = scene->file_order && normals && job.keys && allocate_triangles(scene, mesh);
     if (ok)
         pool_run(pool, scene->cluster_count, BATCH, number_clusters, &job);
-    ok = ok && allocate_vertices(scene, mesh);
+    free(normals);
+    for (int channel = 0; channel < CHANNELS; channel++)
+        ARRAY_FREE(mesh->corners[channel]);
+    ok = ok && !job.failed && allocate_vertices(scene, mesh);
     if (ok)
         pool_run(pool, scene->cluster_count, BATCH, fill_clusters, &job);
-    free(normals);
+    for (size_t i = 0; job.keys && i < batches; i++)
+        free(job.keys[i].items);
+    free(job.keys);
     return ok;
 }

@@ -1,32 +1,34 @@
 #include "scene/fans.h"
 
-#include "scene/weld.h"
-
-#include <stdatomic.h>
-
-enum { BATCH = 1 << 12, MAX_LINKERS = 8 };
+enum { BATCH = 1 << 12, MOST_READERS = 8, LOOK_AHEAD = 1024 };
 
 typedef struct Job {
-    const Mesh *mesh;
-    uint32_t *sites;
-    uint32_t *heads, *links; /* a linked list of corners for each site */
-    FanVisitor *visitor;
-    void *context;
+    FanTour tour;
+    uint32_t *heads; /* with the links, a list of corners for each site; they hold a corner's number plus 1 */
     atomic_bool failed;
 } Job;
 
-/* Each task reads all corners but links only its own sites: no locks, and the same order every time. */
+size_t sites_per_task(const Mesh *mesh, const Pool *pool)
+{
+    return mesh->positions.count / (size_t)MIN(pool_size(pool), MOST_READERS) + BATCH;
+}
+
 static void link_corners(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const Job *job = context;
-    const Indices corners = job->mesh->corners[CHANNEL_POSITION];
-    memset(job->heads + first, 0xff, (end - first) * sizeof *job->heads);
+    const FanTour tour = job->tour;
+    const Indices corners = tour.mesh->corners[CHANNEL_POSITION];
+    memset(job->heads + first, 0, (end - first) * sizeof *job->heads);
     for (uint32_t corner = 0; corner < corners.count; corner++) {
-        uint32_t site = job->sites[corners.items[corner]];
+        if (corner % 4 == 0)
+            __builtin_prefetch(corners.items + MIN(corner + LOOK_AHEAD, corners.count));
+        if (tour.wanted && !tour.wanted[corners.items[corner]])
+            continue;
+        uint32_t site = tour.sites[corners.items[corner]];
         if (site - first < end - first) {
-            job->links[corner] = job->heads[site];
-            job->heads[site] = corner;
+            tour.links[corner] = job->heads[site];
+            job->heads[site] = corner + 1;
         }
     }
 }
@@ -34,13 +36,14 @@ static void link_corners(void *context, size_t first, size_t end, int worker)
 static void visit_sites(void *context, size_t first, size_t end, int worker)
 {
     Job *job = context;
-    Fan fan = {.mesh = job->mesh, .sites = job->sites};
+    const FanTour *tour = &job->tour;
+    Fan fan = {.mesh = tour->mesh, .sites = tour->sites};
     bool ok = true;
     for (size_t site = first; ok && site < end; site++) {
         fan.corners.count = 0;
-        for (uint32_t corner = job->heads[site]; ok && corner != NO_INDEX; corner = job->links[corner])
-            ok = ARRAY_PUSH(fan.corners, corner);
-        ok = ok && (fan.corners.count == 0 || job->visitor(job->context, &fan, worker));
+        for (uint32_t link = job->heads[site]; ok && link; link = tour->links[link - 1])
+            ok = ARRAY_PUSH(fan.corners, link - 1);
+        ok = ok && (fan.corners.count == 0 || tour->visitor(tour->context, &fan, worker));
     }
     if (!ok)
         job->failed = true;
@@ -49,18 +52,14 @@ static void visit_sites(void *context, size_t first, size_t end, int worker)
     free(fan.spare.items);
 }
 
-bool fans_visit(const Mesh *mesh, Pool *pool, uint32_t *links, FanVisitor *visitor, void *context)
+bool fans_visit(const FanTour *tour, Pool *pool)
 {
-    size_t count = mesh->positions.count;
-    Job job = {.mesh = mesh, .sites = weld_sites(mesh, pool), .visitor = visitor, .context = context};
-    job.links = links;
-    job.heads = memory_new(count, sizeof *job.heads);
-    job.failed = !job.sites || !job.heads;
-    if (!job.failed) {
-        pool_run(pool, count, count / (size_t)MIN(pool_size(pool), MAX_LINKERS) + BATCH, link_corners, &job);
-        pool_run(pool, count, BATCH, visit_sites, &job);
-    }
-    free(job.sites);
+    size_t count = tour->mesh->positions.count;
+    Job job = {*tour, memory_new(count, sizeof *job.heads), false};
+    if (!job.heads)
+        return false;
+    pool_run(pool, count, sites_per_task(tour->mesh, pool), link_corners, &job);
+    pool_run(pool, count, BATCH, visit_sites, &job);
     free(job.heads);
     return !job.failed;
 }

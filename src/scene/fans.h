@@ -4,6 +4,8 @@
 #include "base/sort.h"
 #include "scene/mesh.h"
 
+#include <stdatomic.h>
+
 typedef struct Fan {
     const Mesh *mesh;
     const uint32_t *sites;
@@ -18,9 +20,22 @@ typedef struct Fan {
 /* False when memory runs out, here and below. */
 typedef bool FanVisitor(void *context, Fan *fan, int worker);
 
-/* Visits every fan, on all workers. `links` is working memory of one entry a corner; a visitor may overwrite
- * the entries of its fan's corners. */
-bool fans_visit(const Mesh *mesh, Pool *pool, uint32_t *links, FanVisitor *visitor, void *context);
+/* Which fans to visit, and with what. */
+typedef struct FanTour {
+    const Mesh *mesh;
+    const uint32_t *sites;     /* from weld_sites() */
+    const atomic_bool *wanted; /* for each vertex, alike at a site; NULL for all */
+    uint32_t *links; /* working memory, one entry a corner; a visitor may overwrite those of its fan */
+    FanVisitor *visitor;
+    void *context;
+} FanTour;
+
+/* On all workers. */
+bool fans_visit(const FanTour *tour, Pool *pool);
+
+/* A batch size for work in which each task reads all corners but writes only to its own sites. That needs no
+ * locks, and keeps the file's order whatever the number of threads. */
+size_t sites_per_task(const Mesh *mesh, const Pool *pool);
 
 /* Leaves out the edges of triangles that have two corners at one position. */
 bool fan_sort_edges(Fan *fan);

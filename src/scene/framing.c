@@ -51,14 +51,37 @@ typedef struct Sweep {
     double radius_squared[SLICES]; /* negative for an empty slice */
 } Sweep;
 
-static void sweep_include(Sweep *sweep, Float3 point)
+static int slice_at(const Sweep *sweep, double height)
+{
+    double slice = (height - sweep->bottom) / sweep->thickness;
+    return (int)CLAMP(slice, 0, SLICES - 1);
+}
+
+/* Returns the square of the point's distance from the axis. */
+static double sweep_locate(const Sweep *sweep, Float3 point, double *height)
 {
     Double3 offset = double3_sub(double3_of(point), sweep->centre);
-    double height = double3_dot(offset, sweep->axis);
-    double radius_squared = fabs(double3_dot(offset, offset) - height * height);
-    double slice = (height - sweep->bottom) / sweep->thickness;
-    double *widest = &sweep->radius_squared[(int)CLAMP(slice, 0, SLICES - 1)];
+    *height = double3_dot(offset, sweep->axis);
+    return fabs(double3_dot(offset, offset) - *height * *height);
+}
+
+static void sweep_include(Sweep *sweep, Float3 point)
+{
+    double height;
+    double radius_squared = sweep_locate(sweep, point, &height);
+    double *widest = &sweep->radius_squared[slice_at(sweep, height)];
     *widest = MAX(*widest, radius_squared);
+}
+
+static bool sweep_holds(const Sweep *sweep, const Cluster *cluster)
+{
+    double height;
+    double reach = 1.001 * double3_length(double3_of(cluster->reach));
+    double radius = sqrt(sweep_locate(sweep, cluster->centre, &height)) + reach;
+    for (int slice = slice_at(sweep, height - reach); slice <= slice_at(sweep, height + reach); slice++)
+        if (radius * radius >= sweep->radius_squared[slice])
+            return false;
+    return true;
 }
 
 static Sweep sweep_of(const Scene *scene, Double3 centre, Double3 axis)
@@ -69,8 +92,13 @@ static Sweep sweep_of(const Scene *scene, Double3 centre, Double3 axis)
     sweep.bottom = double3_dot(double3_sub(box_centre(scene->bounds), centre), axis) - height / 2;
     for (int slice = 0; slice < SLICES; slice++)
         sweep.radius_squared[slice] = -1;
-    for (size_t i = 0; i < scene->vertex_count; i++)
-        sweep_include(&sweep, scene->positions[i]);
+    for (size_t i = 0; i < scene->cluster_count; i++) {
+        /* In an order that jumps about, so that the outline is soon known and most clusters lie within it. */
+        const Cluster *cluster = &scene->clusters[i * 1000000007 % scene->cluster_count];
+        for (size_t v = sweep_holds(&sweep, cluster) ? cluster->vertex_count : 0; v < cluster->vertex_count;
+             v++)
+            sweep_include(&sweep, scene->positions[cluster->first_vertex + v]);
+    }
     for (size_t i = 0; i < scene->points.count; i++)
         sweep_include(&sweep, scene->points.items[i].position);
     for (size_t i = 0; i < scene->line_ends.count; i++)

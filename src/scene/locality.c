@@ -3,53 +3,78 @@
  * its longest side, again and again. */
 #include "scene/locality.h"
 
-#include "base/sort.h"
+#include "scene/xyz.h"
 
-#include <cglm/struct/vec3.h>
+enum { MOST_CELL_BITS = 6, MAX_PARTS = 8, GROUP = 1 << 12, LOOK_AHEAD = 32 };
 
-enum { BATCH = 1 << 15, CELLS = 1 << 10, GROUP = 1 << 13 };
-
+/* A counting sort by grid cell. Each part of the mesh counts its cells, and then knows where its triangles
+ * go. */
 typedef struct Job {
     const Mesh *mesh;
-    KeyedList list;
+    size_t run, part_size;
+    int cell_bits;    /* on each axis */
+    uint32_t *cells;  /* of each triangle */
+    uint32_t *places; /* for each part and cell */
     uint32_t *order;
-    size_t run;
 } Job;
 
+static uint32_t *places_of(const Job *job, size_t triangle)
+{
+    return job->places + (triangle / job->part_size << 3 * job->cell_bits);
+}
+
 /* Three times the centroid. */
-static inline Float3 corner_sum(const Mesh *mesh, size_t triangle)
+INLINE Xyz corner_sum(const Mesh *mesh, size_t triangle)
 {
-    return glms_vec3_add(
-        glms_vec3_add(mesh_position(mesh, 3 * triangle), mesh_position(mesh, 3 * triangle + 1)),
-        mesh_position(mesh, 3 * triangle + 2));
+    return mesh_xyz(mesh, 3 * triangle) + mesh_xyz(mesh, 3 * triangle + 1) + mesh_xyz(mesh, 3 * triangle + 2);
 }
 
-/* Puts two zeros between each two of the ten low bits. */
-static uint32_t spread(uint32_t bits)
+/* Puts two zeros between each two of the low bits. */
+INLINE Ints spread(Ints bits)
 {
-    bits = (bits | bits << 16) & 0x030000ff;
-    bits = (bits | bits << 8) & 0x0300f00f;
-    bits = (bits | bits << 4) & 0x030c30c3;
-    return (bits | bits << 2) & 0x09249249;
+    bits = (bits | bits << 8) & 0x00f00f;
+    bits = (bits | bits << 4) & 0x0c30c3;
+    return (bits | bits << 2) & 0x249249;
 }
 
-/* A triangle's key is the grid cell of its centroid, with the bits of x, y and z interleaved. */
-static void make_keys(void *context, size_t first, size_t end, int worker)
+/* A cell's number along the curve is the bits of its x, y and z, interleaved. */
+static void count_cells(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const Job *job = context;
-    const Mesh *mesh = job->mesh;
-    Double3 size = box_size(mesh->bounds);
-    float to_cells = (float)(CELLS / (3 * MAX(MAX(size.x, size.y), MAX(size.z, 1e-30))));
+    const Mesh mesh = *job->mesh;
+    Double3 size = box_size(mesh.bounds);
+    float side = (float)(1 << job->cell_bits);
+    float to_cells = (float)(side / (3 * MAX(MAX(size.x, size.y), MAX(size.z, 1e-30))));
+    Xyz low = 3 * xyz_load(&mesh.bounds.low);
+    uint32_t *counts = places_of(job, first);
     for (size_t triangle = first; triangle < end; triangle++) {
-        Float3 sum = corner_sum(mesh, triangle);
-        uint32_t key = 0;
-        for (int axis = 0; axis < 3; axis++) {
-            float cell = (sum.raw[axis] - 3 * mesh->bounds.low.raw[axis]) * to_cells;
-            key |= spread((uint32_t)CLAMP(cell, 0, CELLS - 1)) << axis;
-        }
-        job->list.items[triangle] = (Keyed){key, (uint32_t)triangle};
+        mesh_prefetch(&mesh, triangle);
+        Ints bits =
+            spread(to_ints(floats_clamp((corner_sum(&mesh, triangle) - low) * to_cells, 0, side - 1)));
+        counts[job->cells[triangle] = (uint32_t)(bits[0] | bits[1] << 1 | bits[2] << 2)]++;
     }
+}
+
+static void counts_to_places(const Job *job, size_t count)
+{
+    uint32_t place = 0;
+    for (size_t cell = 0; cell < (size_t)1 << 3 * job->cell_bits; cell++) {
+        for (size_t part = 0; part * job->part_size < count; part++) {
+            uint32_t *entry = &job->places[(part << 3 * job->cell_bits) + cell];
+            place += *entry;
+            *entry = place - *entry;
+        }
+    }
+}
+
+static void place_triangles(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const Job *job = context;
+    uint32_t *places = places_of(job, first);
+    for (size_t triangle = first; triangle < end; triangle++)
+        job->order[places[job->cells[triangle]]++] = (uint32_t)triangle;
 }
 
 typedef struct Member {
@@ -94,9 +119,12 @@ static void halve(Member *members, size_t count, size_t run)
 {
     if (count <= run)
         return;
-    Box box = EMPTY_BOX;
-    for (size_t i = 0; i < count; i++)
-        box_include(&box, members[i].place);
+    /* A sample tells the longest side well enough. */
+    enum { SAMPLES = 64 };
+    XyzBox sampled = xyz_box_empty();
+    for (size_t i = 0; i < count; i += count / SAMPLES + 1)
+        sampled = xyz_box_with(sampled, xyz_load(&members[i].place));
+    Box box = box_of_xyz(sampled);
     Double3 size = box_size(box);
     int axis = size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;
     size_t half = (count / run + 1) / 2 * run;
@@ -110,9 +138,11 @@ static void order_group(void *context, size_t first, size_t end, int worker)
     (void)worker;
     const Job *job = context;
     Member members[GROUP];
-    for (size_t i = first; i < end; i++)
-        members[i - first] =
-            (Member){corner_sum(job->mesh, job->list.items[i].item), job->list.items[i].item};
+    for (size_t i = first; i < end; i++) {
+        __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items +
+                           3 * (size_t)job->order[MIN(i + LOOK_AHEAD, end - 1)]);
+        members[i - first] = (Member){float3_of_xyz(corner_sum(job->mesh, job->order[i])), job->order[i]};
+    }
     halve(members, end - first, job->run);
     for (size_t i = first; i < end; i++)
         job->order[i] = members[i - first].triangle;
@@ -121,16 +151,20 @@ static void order_group(void *context, size_t first, size_t end, int worker)
 uint32_t *locality_order(const Mesh *mesh, size_t run, Pool *pool)
 {
     size_t count = mesh_triangle_count(mesh);
-    Job job = {.mesh = mesh, .run = run};
-    if (!ARRAY_RESIZE(job.list, count))
-        return NULL;
-    pool_run(pool, count, BATCH, make_keys, &job);
-    KeyedList spare = {0};
-    bool sorted = sort_by_key(&job.list, &spare, pool);
-    free(spare.items);
-    job.order = sorted ? memory_new(count, sizeof *job.order) : NULL;
-    if (job.order)
+    size_t parts = (size_t)MIN(pool_size(pool), MAX_PARTS);
+    Job job = {.mesh = mesh, .run = run, .part_size = count / parts + GROUP};
+    while (job.cell_bits < MOST_CELL_BITS && (size_t)1 << 3 * job.cell_bits < count)
+        job.cell_bits++;
+    job.cells = memory_new(count, sizeof *job.cells);
+    job.places = memory_new(parts << 3 * job.cell_bits, sizeof *job.places);
+    job.order = job.cells && job.places ? memory_new(count, sizeof *job.order) : NULL;
+    if (job.order) {
+        pool_run(pool, count, job.part_size, count_cells, &job);
+        counts_to_places(&job, count);
+        pool_run(pool, count, job.part_size, place_triangles, &job);
         pool_run(pool, count, GROUP, order_group, &job);
-    free(job.list.items);
+    }
+    free(job.cells);
+    free(job.places);
     return job.order;
 }

@@ -2,7 +2,7 @@
 
 #include "scene/fans.h"
 
-#include <stdatomic.h>
+#include "scene/weld.h"
 
 static bool find_open_edge(void *context, Fan *fan, int worker)
 {
@@ -36,7 +36,10 @@ bool mesh_measure(const Mesh *mesh, Pool *pool, Measures *measures)
     }
     atomic_bool open = area == 0;
     uint32_t *links = memory_new(3 * count, sizeof *links);
-    bool ok = links && (open || fans_visit(mesh, pool, links, find_open_edge, &open));
+    uint32_t *sites = weld_sites(mesh, pool);
+    bool ok = links && sites &&
+              (open || fans_visit(&(FanTour){mesh, sites, NULL, links, find_open_edge, &open}, pool));
+    free(sites);
     free(links);
     double scale = mesh->placement.scale;
     *measures = (Measures){area / (scale * scale), !open, fabs(volume) / (scale * scale * scale)};

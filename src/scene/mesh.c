@@ -1,14 +1,5 @@
 #include "scene/mesh.h"
 
-static bool pad_indices(Indices *indices, size_t count, uint32_t filler)
-{
-    if (!ARRAY_RESERVE(*indices, count))
-        return false;
-    while (indices->count < count)
-        indices->items[indices->count++] = filler;
-    return true;
-}
-
 static bool pad_colors(Mesh *mesh, size_t count)
 {
     if (!ARRAY_RESERVE(mesh->colors, count))
@@ -18,7 +9,7 @@ static bool pad_colors(Mesh *mesh, size_t count)
     return true;
 }
 
-bool mesh_add_face(Mesh *mesh, const Corner *corners, size_t count, unsigned channels)
+bool mesh_add_any_face(Mesh *mesh, const Corner *corners, size_t count, unsigned channels)
 {
     size_t first = mesh->corners[CHANNEL_POSITION].count;
     if (count > 3 && !ARRAY_PUSH(mesh->polygons, (Polygon){(uint32_t)(first / 3), (uint32_t)count}))
@@ -26,7 +17,7 @@ bool mesh_add_face(Mesh *mesh, const Corner *corners, size_t count, unsigned cha
     for (channels |= 1u << CHANNEL_POSITION; channels; channels &= channels - 1) {
         int channel = __builtin_ctz(channels);
         Indices *indices = &mesh->corners[channel];
-        if (!pad_indices(indices, first, NO_INDEX) || !ARRAY_RESIZE(*indices, first + 3 * (count - 2)))
+        if (!indices_pad(indices, first, NO_INDEX) || !ARRAY_RESIZE(*indices, first + 3 * (count - 2)))
             return false;
         uint32_t *out = indices->items + first;
         for (size_t i = 2; i < count; i++) {
@@ -41,7 +32,7 @@ bool mesh_add_face(Mesh *mesh, const Corner *corners, size_t count, unsigned cha
 bool mesh_set_material(Mesh *mesh, size_t first, size_t end, uint32_t material)
 {
     return material == 0 ||
-           (pad_indices(&mesh->materials, first, 0) && pad_indices(&mesh->materials, end, material));
+           (indices_pad(&mesh->materials, first, 0) && indices_pad(&mesh->materials, end, material));
 }
 
 bool mesh_set_color(Mesh *mesh, Color color)
@@ -60,12 +51,12 @@ bool mesh_take(Mesh *mesh, Mesh *part)
     if (colors_by_vertex && !pad_colors(mesh, mesh->positions.count))
         return false;
     if (part->materials.count > 0 &&
-        !(pad_indices(&mesh->materials, first / 3, 0) && MOVE(mesh->materials, part->materials)))
+        !(indices_pad(&mesh->materials, first / 3, 0) && MOVE(mesh->materials, part->materials)))
         return false;
     for (int channel = 0; channel < CHANNELS; channel++) {
         Indices *indices = &mesh->corners[channel];
         if (part->corners[channel].count > 0 &&
-            !(pad_indices(indices, first, NO_INDEX) && MOVE(*indices, part->corners[channel])))
+            !(indices_pad(indices, first, NO_INDEX) && MOVE(*indices, part->corners[channel])))
             return false;
     }
     return MOVE(mesh->positions, part->positions) && MOVE(mesh->normals, part->normals) &&

@@ -47,7 +47,8 @@ typedef struct Box {
 
 typedef struct Mesh {
     Placement placement;
-    Box bounds; /* of the vertices in use */
+    Box bounds;     /* of the vertices in use */
+    bool is_welded; /* no two vertices are at one position */
     ARRAY(Float3) positions;
     ARRAY(Float3) normals;
     ARRAY(Float2) uvs;
@@ -110,16 +111,6 @@ static inline Double3 placement_to_file(const Placement *placement, Double3 stor
     return double3_step(placement->origin, stored, 1 / placement->scale);
 }
 
-#define EMPTY_BOX ((Box){{{INFINITY, INFINITY, INFINITY}}, {{-INFINITY, -INFINITY, -INFINITY}}})
-
-static inline void box_include(Box *box, Float3 point)
-{
-    for (int axis = 0; axis < 3; axis++) {
-        box->low.raw[axis] = MIN(box->low.raw[axis], point.raw[axis]);
-        box->high.raw[axis] = MAX(box->high.raw[axis], point.raw[axis]);
-    }
-}
-
 static inline Double3 box_centre(Box box)
 {
     return double3_scale(double3_add(double3_of(box.low), double3_of(box.high)), 0.5);
@@ -133,7 +124,19 @@ static inline Double3 box_size(Box box)
 /* The functions that add to a mesh are false when memory runs out. */
 
 /* Three or more corners, with indices for the position and for each channel whose bit is in `channels`. */
-bool mesh_add_face(Mesh *mesh, const Corner *corners, size_t count, unsigned channels);
+bool mesh_add_any_face(Mesh *mesh, const Corner *corners, size_t count, unsigned channels);
+
+/* The same, but quick for the plain triangles of which large files consist. */
+static inline bool mesh_add_face(Mesh *mesh, const Corner *corners, size_t count, unsigned channels)
+{
+    Indices *indices = &mesh->corners[CHANNEL_POSITION];
+    if (count != 3 || channels > 1u << CHANNEL_POSITION || indices->count + 3 > indices->capacity)
+        return mesh_add_any_face(mesh, corners, count, channels);
+    for (size_t i = 0; i < 3; i++)
+        indices->items[indices->count + i] = corners[i].index[CHANNEL_POSITION];
+    indices->count += 3;
+    return true;
+}
 /* Gives a material to the triangles from `first` up to `end`, which must come after any that have one. */
 bool mesh_set_material(Mesh *mesh, size_t first, size_t end, uint32_t material);
 /* Gives the last position a colour. */

@@ -1,39 +1,14 @@
 #include "scene/normals.h"
 
-#include "scene/fans.h"
+#include "scene/creases.h"
+#include "scene/weld.h"
+#include "scene/xyz.h"
 
-#include <stdatomic.h>
-
-enum { BATCH = 1 << 15, SAMPLES = 4096, PACKED_ONE = 32767 };
+enum { BATCH = 1 << 15, SAMPLES = 4096 };
 
 /* Under the 45 degrees of a chamfer; and over the noise of a scan, but under a right angle. */
 static const double CAD_CREASE = 40;
 static const double SCAN_CREASE = 80;
-
-PackedNormal normal_pack(Double3 direction)
-{
-    double size = fabs(direction.x) + fabs(direction.y) + fabs(direction.z);
-    double scale = size > 0 ? 1 / size : 0;
-    double u = direction.x * scale;
-    double v = direction.y * scale;
-    if (direction.z < 0) {
-        double folded = copysign(1 - fabs(v), u);
-        v = copysign(1 - fabs(u), v);
-        u = folded;
-    }
-    return (uint32_t)((u + 1) * PACKED_ONE + 0.5) << 16 | (uint32_t)((v + 1) * PACKED_ONE + 0.5);
-}
-
-Float3 normal_unpack(PackedNormal packed)
-{
-    float u = (float)((int)(packed >> 16) - PACKED_ONE);
-    float v = (float)((int)(packed & 0xffff) - PACKED_ONE);
-    float z = PACKED_ONE - fabsf(u) - fabsf(v);
-    float x = u - copysignf(MAX(-z, 0), u);
-    float y = v - copysignf(MAX(-z, 0), v);
-    float scale = 1 / sqrtf(x * x + y * y + z * z);
-    return (Float3){{x * scale, y * scale, z * scale}};
-}
 
 static bool file_normal(const Mesh *mesh, size_t corner, Double3 *normal)
 {
@@ -77,99 +52,113 @@ static double suitable_crease(const Mesh *mesh)
     return count < SMALLEST_SCAN || parallel * 50 > pairs ? CAD_CREASE : SCAN_CREASE;
 }
 
-/* A triangle of a fan. Faces that are joined smoothly form a tree, whose root holds their sum. */
-typedef struct Face {
-    Double3 cross, sum;
-    uint32_t parent;
-} Face;
+/* At first the sum of the cross products at a position; then its direction. */
+typedef struct SiteNormal {
+    Float3 sum;
+    PackedNormal packed;
+} SiteNormal;
 
 typedef struct Job {
     const Mesh *mesh;
     PackedNormal *normals;
     atomic_bool incomplete;
-    double cos_crease, cos_half_crease;
-    struct {
-        _Alignas(CACHE_LINE) ARRAY(Face) faces;
-    } workers[MAX_WORKERS];
+    uint32_t *sites;
+    SiteNormal *site_normals;
+    atomic_bool *creased; /* for each site, whether it may be */
+    atomic_bool any_creased;
+    float least_cosine_squared;
 } Job;
 
-/* Whether the angle between two vectors is at most the one with this cosine, compared without a root. */
-static bool within(Double3 a, Double3 b, double cosine)
+INLINE Xyz face_cross(const Mesh *mesh, size_t triangle)
 {
-    double dot = double3_dot(a, b);
-    return dot * fabs(dot) >= cosine * fabs(cosine) * double3_dot(a, a) * double3_dot(b, b);
+    return xyz_face_cross(mesh_xyz(mesh, 3 * triangle), mesh_xyz(mesh, 3 * triangle + 1),
+                          mesh_xyz(mesh, 3 * triangle + 2));
 }
 
-static bool is_zero(Double3 v)
+/* The cross product's length is twice the area, so large faces count for more. */
+static void sum_faces(void *context, size_t first, size_t end, int worker)
 {
-    return v.x == 0 && v.y == 0 && v.z == 0;
-}
-
-static uint32_t root_of(Face *faces, uint32_t face)
-{
-    while (faces[face].parent != face)
-        face = faces[face].parent = faces[faces[face].parent].parent;
-    return face;
-}
-
-static void join_smooth_edges(const Fan *fan, Face *faces, double cos_crease)
-{
-    /* More than two faces share an edge where sheets cross or a face is doubled. */
-    enum { MOST_PARTNERS = 4 };
-    const Keyed *edges = fan->edges.items;
-    for (size_t i = 1; i < fan->edges.count; i++) {
-        for (size_t back = 1; back <= MIN(i, MOST_PARTNERS) && edges[i - back].key == edges[i].key; back++) {
-            uint32_t a = edges[i].item / 2;
-            uint32_t b = edges[i - back].item / 2;
-            if (is_zero(faces[a].cross) || is_zero(faces[b].cross) ||
-                !within(faces[a].cross, faces[b].cross, cos_crease))
-                continue;
-            a = root_of(faces, a);
-            b = root_of(faces, b);
-            if (a != b) {
-                faces[a].parent = b;
-                faces[b].sum = double3_add(faces[b].sum, faces[a].sum);
-            }
-        }
+    (void)worker;
+    const Job *job = context;
+    const Mesh mesh = *job->mesh;
+    const uint32_t *vertices = mesh.corners[CHANNEL_POSITION].items;
+    const uint32_t *sites = job->sites;
+    SiteNormal *own = memset(job->site_normals + first, 0, (end - first) * sizeof *own);
+    for (size_t triangle = 0; triangle < mesh_triangle_count(&mesh); triangle++, vertices += 3) {
+        size_t coming = mesh_prefetch(&mesh, triangle);
+        __builtin_prefetch(sites + coming);
+        __builtin_prefetch(own + (coming - first < end - first ? coming - first : 0), 1);
+        size_t at[3] = {sites[vertices[0]] - first, sites[vertices[1]] - first, sites[vertices[2]] - first};
+        if (MIN(MIN(at[0], at[1]), at[2]) >= end - first)
+            continue;
+        Xyz cross = face_cross(&mesh, triangle);
+        for (int i = 0; i < 3; i++)
+            if (at[i] < end - first)
+                floats_store((float *)&own[at[i]], xyz_load(&own[at[i]].sum) + cross);
+    }
+    for (SiteNormal *site = own; site < own + (end - first); site++) {
+        Double3 sum = double3_of(site->sum);
+        site->packed = normal_pack(sum);
+        /* A sum of zero becomes not a number, which no face is near to. */
+        site->sum = float3_of(double3_scale(sum, 1 / double3_length(sum)));
     }
 }
 
-/* No two faces can differ by more than the crease angle if all are within half of it from their sum. */
-static bool is_smooth(const Job *job, const Face *faces, size_t count, Double3 sum)
+/* Gives each corner its site's normal. That is right wherever all faces are within half the crease angle of
+ * it, since no two of them can then differ by more than the whole. */
+static void hand_out_sums(void *context, size_t first, size_t end, int worker)
 {
-    for (size_t i = 0; i < count && job->cos_crease > -1; i++)
-        if (!within(faces[i].cross, sum, job->cos_half_crease))
-            return false;
-    return !is_zero(sum);
-}
-
-static bool smooth_fan(void *context, Fan *fan, int worker)
-{
+    (void)worker;
     Job *job = context;
-    size_t count = fan->corners.count;
-    if (!ARRAY_RESERVE(job->workers[worker].faces, count))
-        return false;
-    Face *faces = job->workers[worker].faces.items;
-    Double3 sum = {0};
-    for (uint32_t i = 0; i < count; i++) {
-        Double3 cross = mesh_cross(job->mesh, fan->corners.items[i] / 3);
-        faces[i] = (Face){cross, cross, i};
-        sum = double3_add(sum, cross);
+    const Mesh mesh = *job->mesh;
+    const uint32_t *vertices = mesh.corners[CHANNEL_POSITION].items;
+    const uint32_t *sites = job->sites;
+    const SiteNormal *sums = job->site_normals;
+    PackedNormal *normals = job->normals;
+    for (size_t triangle = first; triangle < end; triangle++) {
+        size_t coming = mesh_prefetch(&mesh, triangle);
+        __builtin_prefetch(sums + coming);
+        __builtin_prefetch(sites + coming);
+        Xyz cross = face_cross(&mesh, triangle);
+        uint32_t at[3] = {sites[vertices[3 * triangle]], sites[vertices[3 * triangle + 1]],
+                          sites[vertices[3 * triangle + 2]]};
+        /* Three dot products with the sums, and one with itself. */
+        Rows others = rows_transpose((Rows){xyz_load(&sums[at[0]].sum), xyz_load(&sums[at[1]].sum),
+                                            xyz_load(&sums[at[2]].sum), cross});
+        Floats dots = others.x * cross[0] + others.y * cross[1] + others.z * cross[2];
+        for (size_t i = 0; i < 3; i++)
+            normals[3 * triangle + i] = sums[at[i]].packed;
+        for (unsigned far = ~mask_bits(floats_at_most(floats(dots[3] * job->least_cosine_squared),
+                                                      dots * floats_abs(dots))) &
+                            7;
+             far; far &= far - 1)
+            if (!job->creased[at[first_lane(far)]])
+                job->creased[at[first_lane(far)]] = job->any_creased = true;
     }
-    if (is_smooth(job, faces, count, sum)) {
-        PackedNormal normal = normal_pack(sum);
-        for (size_t i = 0; i < count; i++)
-            job->normals[fan->corners.items[i]] = normal;
-        return true;
+}
+
+static bool compute_normals(Job *job, double crease_angle, Pool *pool)
+{
+    const Mesh *mesh = job->mesh;
+    /* A hair more, so that an edge of exactly this angle is smooth all along its length. */
+    double angle = radians(MIN(crease_angle + 1e-3, 180));
+    job->least_cosine_squared = crease_angle >= 180 ? -2 : (float)pow(cos(angle / 2), 2);
+    job->sites = weld_sites(mesh, pool);
+    job->site_normals = memory_new(mesh->positions.count, sizeof *job->site_normals);
+    job->creased = memory_new(mesh->positions.count, sizeof *job->creased);
+    bool ok = job->sites && job->site_normals && job->creased;
+    if (ok) {
+        pool_run(pool, mesh->positions.count, sites_per_task(mesh, pool), sum_faces, job);
+        pool_run(pool, mesh_triangle_count(mesh), BATCH, hand_out_sums, job);
     }
-    if (!fan_sort_edges(fan))
-        return false;
-    join_smooth_edges(fan, faces, job->cos_crease);
-    for (uint32_t i = 0; i < count; i++) {
-        Double3 joined = faces[root_of(faces, i)].sum;
-        job->normals[fan->corners.items[i]] = normal_pack(is_zero(joined) ? faces[i].cross : joined);
-    }
-    return true;
+    free(job->site_normals);
+    for (size_t i = 0; ok && job->any_creased && i < mesh->positions.count; i++)
+        atomic_store_explicit(&job->creased[i], job->creased[job->sites[i]], memory_order_relaxed);
+    ok = ok && (!job->any_creased ||
+                split_at_creases(mesh, job->sites, job->creased, cos(angle), job->normals, pool));
+    free(job->sites);
+    free(job->creased);
+    return ok;
 }
 
 static void take_file_normals(void *context, size_t first, size_t end, int worker)
@@ -199,14 +188,7 @@ PackedNormal *vertex_normals(const Mesh *mesh, double crease_angle, Pool *pool)
     if (from_file == corners && !job.incomplete)
         return job.normals;
 
-    /* A hair more, so that an edge of exactly this angle is smooth all along its length. */
-    double angle = radians(crease_angle < 0 ? suitable_crease(mesh) : MIN(crease_angle + 1e-3, 180));
-    job.cos_crease = cos(angle);
-    job.cos_half_crease = cos(angle / 2);
-    bool ok = fans_visit(mesh, pool, job.normals, smooth_fan, &job);
-    for (int worker = 0; worker < pool_size(pool); worker++)
-        free(job.workers[worker].faces.items);
-    if (!ok) {
+    if (!compute_normals(&job, crease_angle < 0 ? suitable_crease(mesh) : crease_angle, pool)) {
         free(job.normals);
         return NULL;
     }

@@ -3,21 +3,16 @@
 
 #include "base/pool.h"
 #include "scene/mesh.h"
+#include "scene/packed_normal.h"
 
 /* A crease angle that is chosen to suit the mesh. */
 #define CREASE_AUTOMATIC (-1.0)
-
-/* A direction in 32 bits, good to 0.004 degrees: a point on an octahedron that is unfolded into a square. */
-typedef uint32_t PackedNormal;
 
 static inline bool normal_is_usable(Double3 normal)
 {
     double squared = double3_dot(normal, normal);
     return squared > 0 && isfinite(squared);
 }
-
-PackedNormal normal_pack(Double3 direction);
-Float3 normal_unpack(PackedNormal packed);
 
 /* The file's normals where they are usable. Elsewhere, the sum of the cross products of the faces that meet
  * at the corner's position and are joined to its face by edges that bend no more than `crease_angle` degrees.

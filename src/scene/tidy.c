@@ -1,8 +1,8 @@
 #include "scene/tidy.h"
 
 #include "scene/ears.h"
+#include "scene/xyz.h"
 
-#include <cglm/struct/vec3.h>
 #include <stdatomic.h>
 #include <string.h>
 
@@ -11,12 +11,12 @@ enum { BATCH = 1 << 14 };
 typedef struct Job {
     Mesh *mesh;
     atomic_bool failed, unusable;
-    Box bounds[MAX_WORKERS];
+    XyzBox bounds[MAX_WORKERS];
 } Job;
 
-static bool is_usable(const Mesh *mesh, uint32_t vertex)
+INLINE bool is_usable(const Mesh *mesh, uint32_t vertex)
 {
-    return vertex < mesh->positions.count && float3_is_finite(mesh->positions.items[vertex]);
+    return vertex < mesh->positions.count && xyz_is_finite(xyz_load(&mesh->positions.items[vertex]));
 }
 
 /* Where corner `i` of a polygon is among the corners of its fan. */
@@ -77,7 +77,7 @@ static void recut_polygons(void *context, size_t first, size_t end, int worker)
     ears_free(&scratch.ears);
 }
 
-static bool triangle_is_usable(const Mesh *mesh, size_t triangle)
+INLINE bool triangle_is_usable(const Mesh *mesh, size_t triangle)
 {
     const uint32_t *vertices = mesh->corners[CHANNEL_POSITION].items + 3 * triangle;
     return is_usable(mesh, vertices[0]) && is_usable(mesh, vertices[1]) && is_usable(mesh, vertices[2]);
@@ -86,14 +86,15 @@ static bool triangle_is_usable(const Mesh *mesh, size_t triangle)
 static void bound_triangles(void *context, size_t first, size_t end, int worker)
 {
     Job *job = context;
-    Box box = job->bounds[worker];
+    XyzBox box = job->bounds[worker];
     for (size_t triangle = first; triangle < end; triangle++) {
+        mesh_prefetch(job->mesh, triangle);
         if (!triangle_is_usable(job->mesh, triangle)) {
             job->unusable = true;
             continue;
         }
         for (size_t i = 0; i < 3; i++)
-            box_include(&box, mesh_position(job->mesh, 3 * triangle + i));
+            box = xyz_box_with(box, mesh_xyz(job->mesh, 3 * triangle + i));
     }
     job->bounds[worker] = box;
 }
@@ -118,7 +119,7 @@ static size_t drop_triangles(Mesh *mesh)
     return before - mesh_triangle_count(mesh);
 }
 
-static size_t drop_and_bound_strokes(Mesh *mesh, Strokes *strokes)
+static size_t drop_and_bound_strokes(const Mesh *mesh, Strokes *strokes, XyzBox *box)
 {
     size_t before = strokes->count;
     strokes->count = 0;
@@ -126,8 +127,8 @@ static size_t drop_and_bound_strokes(Mesh *mesh, Strokes *strokes)
         Stroke stroke = strokes->items[i];
         if (is_usable(mesh, stroke.from) && is_usable(mesh, stroke.to)) {
             strokes->items[strokes->count++] = stroke;
-            box_include(&mesh->bounds, mesh->positions.items[stroke.from]);
-            box_include(&mesh->bounds, mesh->positions.items[stroke.to]);
+            *box = xyz_box_with(*box, xyz_load(&mesh->positions.items[stroke.from]));
+            *box = xyz_box_with(*box, xyz_load(&mesh->positions.items[stroke.to]));
         }
     }
     return before - strokes->count;
@@ -137,18 +138,17 @@ bool mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
 {
     Job job = {.mesh = mesh};
     for (int worker = 0; worker < pool_size(pool); worker++)
-        job.bounds[worker] = EMPTY_BOX;
+        job.bounds[worker] = xyz_box_empty();
     pool_run(pool, mesh->polygons.count, BATCH, recut_polygons, &job);
     ARRAY_FREE(mesh->polygons);
     pool_run(pool, mesh_triangle_count(mesh), BATCH, bound_triangles, &job);
-    mesh->bounds = EMPTY_BOX;
-    for (int worker = 0; worker < pool_size(pool); worker++) {
-        mesh->bounds.low = glms_vec3_minv(mesh->bounds.low, job.bounds[worker].low);
-        mesh->bounds.high = glms_vec3_maxv(mesh->bounds.high, job.bounds[worker].high);
-    }
+    XyzBox box = xyz_box_empty();
+    for (int worker = 0; worker < pool_size(pool); worker++)
+        box = xyz_box_join(box, job.bounds[worker]);
     *dropped = job.unusable ? drop_triangles(mesh) : 0;
-    *dropped += drop_and_bound_strokes(mesh, &mesh->lines);
-    *dropped += drop_and_bound_strokes(mesh, &mesh->points);
+    *dropped += drop_and_bound_strokes(mesh, &mesh->lines, &box);
+    *dropped += drop_and_bound_strokes(mesh, &mesh->points, &box);
+    mesh->bounds = box_of_xyz(box);
     return !job.failed;
 }
 

@@ -1,68 +1,140 @@
 #include "scene/weld.h"
 
+#include "scene/xyz.h"
+
 #include <stdatomic.h>
 
-enum { BATCH = 1 << 14, LOOK_AHEAD = 16 };
+enum { BATCH = 1 << 14, MOST_TABLES = 8, LOOK_AHEAD = 16, HANDFUL = 1024 };
 
+/* Each task has a hash table for its share of the hashes, and goes through the vertices in order. So it needs
+ * no locks, and the first vertex that it meets at a position is the lowest. */
 typedef struct Job {
     const Float3 *positions;
-    atomic_uint *table; /* open hashing; a slot holds 1 + the lowest vertex seen at its position */
-    size_t mask;
-    uint32_t *sites;
+    size_t count;
+    uint32_t *sites; /* hashes, until their task comes to them */
+    uint8_t *owners; /* the task of each vertex */
+    size_t shares[MOST_TABLES][MAX_WORKERS];
+    uint32_t tables;
+    atomic_bool failed;
 } Job;
 
-/* Enters a vertex, and returns its slot. Whatever the order of the threads, the lowest vertex ends up there.
- */
-static uint32_t enter(const Job *job, uint32_t vertex)
+static void hash_vertices(void *context, size_t first, size_t end, int worker)
+{
+    Job *job = context;
+    size_t shares[MOST_TABLES] = {0};
+    for (size_t i = first; i < end; i++) {
+        uint32_t hash = job->sites[i] = position_hash(job->positions[i]);
+        shares[job->owners[i] = (uint8_t)((hash & 0xff) * job->tables >> 8)]++;
+    }
+    for (size_t table = 0; table < job->tables; table++)
+        job->shares[table][worker] += shares[table];
+}
+
+typedef struct Table {
+    uint32_t *slots; /* open hashing; vertices, or NO_INDEX */
+    size_t size;
+} Table;
+
+static size_t home_slot(Table table, uint32_t hash)
+{
+    return (size_t)((uint64_t)hash * table.size >> 32);
+}
+
+static uint32_t find_site(const Job *job, Table table, uint32_t vertex)
 {
     Float3 position = job->positions[vertex];
-    for (size_t slot = position_hash(position) & job->mask;; slot = (slot + 1) & job->mask) {
-        unsigned held = atomic_load(&job->table[slot]);
-        while (held == 0 || same_position(job->positions[held - 1], position))
-            if ((held != 0 && held <= vertex) ||
-                atomic_compare_exchange_weak(&job->table[slot], &held, vertex + 1))
-                return (uint32_t)slot;
-    }
+    /* What is not a number equals nothing, and would only crowd the table. */
+    if (!same_position(position, position))
+        return vertex;
+    size_t slot = home_slot(table, job->sites[vertex]);
+    while (table.slots[slot] != NO_INDEX && !same_position(job->positions[table.slots[slot]], position))
+        slot = slot + 1 < table.size ? slot + 1 : 0;
+    return table.slots[slot] = MIN(table.slots[slot], vertex);
 }
 
-static void enter_vertices(void *context, size_t first, size_t end, int worker)
+static void weld_handful(const Job *job, Table table, const uint32_t *vertices, size_t count)
 {
-    (void)worker;
-    const Job *job = context;
-    for (size_t i = first; i < end; i++) {
+    for (size_t i = 0; i < count; i++) {
+        /* The slot first, and when that has come, the position that it names. */
         __builtin_prefetch(
-            &job->table[position_hash(job->positions[MIN(i + LOOK_AHEAD, end - 1)]) & job->mask], 1);
-        /* What is not a number equals nothing, and would only crowd the table. */
-        job->sites[i] =
-            same_position(job->positions[i], job->positions[i]) ? enter(job, (uint32_t)i) : NO_INDEX;
+            &table.slots[home_slot(table, job->sites[vertices[MIN(i + 2 * (size_t)LOOK_AHEAD, count - 1)]])],
+            1);
+        uint32_t held = table.slots[home_slot(table, job->sites[vertices[MIN(i + LOOK_AHEAD, count - 1)]])];
+        __builtin_prefetch(&job->positions[MIN(held, vertices[i])]);
+        job->sites[vertices[i]] = find_site(job, table, vertices[i]);
     }
 }
 
-static void slots_to_sites(void *context, size_t first, size_t end, int worker)
+static void weld_share(void *context, size_t owner, size_t end, int worker)
 {
+    (void)end;
     (void)worker;
-    const Job *job = context;
-    for (size_t i = first; i < end; i++)
-        job->sites[i] = job->sites[i] == NO_INDEX ? (uint32_t)i : atomic_load(&job->table[job->sites[i]]) - 1;
+    Job *job = context;
+    Table table = {.size = 1};
+    for (int i = 0; i < MAX_WORKERS; i++)
+        table.size += 2 * job->shares[owner][i];
+    table.slots = memory_new(table.size, sizeof *table.slots);
+    if (!table.slots) {
+        job->failed = true;
+        return;
+    }
+    memset(table.slots, 0xff, table.size * sizeof *table.slots);
+    for (size_t next = 0; next < job->count;) {
+        uint32_t vertices[HANDFUL];
+        size_t count = 0;
+        for (; next < job->count && count < HANDFUL; next++) {
+            vertices[count] = (uint32_t)next;
+            count += job->owners[next] == owner;
+        }
+        weld_handful(job, table, vertices, count);
+    }
+    free(table.slots);
 }
 
 uint32_t *weld_sites(const Mesh *mesh, Pool *pool)
 {
     size_t count = mesh->positions.count;
-    size_t slots = 2;
-    while (slots < 2 * count)
-        slots *= 2;
-    Job job = {mesh->positions.items, memory_new(slots, sizeof *job.table), slots - 1,
-               memory_new(count, sizeof *job.sites)};
-    if (!job.table || !job.sites) {
-        free(job.table);
-        free(job.sites);
-        return NULL;
+    Job job = {mesh->positions.items, count, memory_new(count, sizeof *job.sites), memory_new(count, 1),
+               .tables = count < BATCH ? 1 : (uint32_t)MIN(pool_size(pool), MOST_TABLES)};
+    job.failed = !job.sites || !job.owners;
+    if (!job.failed && mesh->is_welded) {
+        for (uint32_t i = 0; i < count; i++)
+            job.sites[i] = i;
+    } else if (!job.failed) {
+        pool_run(pool, count, BATCH, hash_vertices, &job);
+        pool_run(pool, job.tables, 1, weld_share, &job);
     }
-    pool_run(pool, count, BATCH, enter_vertices, &job);
-    pool_run(pool, count, BATCH, slots_to_sites, &job);
-    free(job.table);
-    return job.sites;
+    free(job.owners);
+    if (!job.failed)
+        return job.sites;
+    free(job.sites);
+    return NULL;
+}
+
+size_t weld_nearby(Float3 *positions, size_t count, uint32_t *numbers)
+{
+    /* A slot remembers only the last position that had its hash. Neither loop has a branch to mispredict. */
+    enum { SLOT_BITS = 12 };
+    uint32_t slots[1 << SLOT_BITS] = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        Xyz position = xyz_load(&positions[i]);
+        Uints bits = (Uints)position;
+        uint32_t *slot = &slots[(bits[0] * 0x9e3779b1u + (bits[1] ^ bits[1] >> 15) * 0x85ebca6bu +
+                                 (bits[2] ^ bits[2] >> 13) * 0xc2b2ae35u) >>
+                                (32 - SLOT_BITS)];
+        uint32_t same = (mask_bits(floats_equal(xyz_load(&positions[*slot]), position)) & 7) == 7;
+        numbers[i] = i - (i - *slot) * same;
+        *slot = i;
+    }
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t twin = numbers[i];
+        positions[kept] = positions[i];
+        numbers[i] = kept;
+        numbers[i] = numbers[twin];
+        kept += twin == i;
+    }
+    return kept;
 }
 
 typedef struct Renumbering {
@@ -93,6 +165,7 @@ bool mesh_weld(Mesh *mesh, Pool *pool)
         }
     }
     mesh->positions.count = kept;
+    mesh->is_welded = true;
     Indices *corners = &mesh->corners[CHANNEL_POSITION];
     pool_run(pool, corners->count, BATCH, renumber, &(Renumbering){corners->items, numbers});
     free(numbers);

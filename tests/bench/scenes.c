@@ -50,7 +50,7 @@ void bench_scene_open(BenchScene *bench, char letter, Pool *pool)
     }
     Settings *settings = &bench->shot.settings;
     bench->title = titles[letter - 'a'];
-    bench->shot.camera.zoom = letter <= 'b' ? 1.04 : 1;
+    bench->shot.camera.zoom = letter <= 'b' ? 1.13 : 1;
     if (letter == 'b') {
         bench->texture = shape_texture(1024, false);
         settings->texture = &bench->texture;

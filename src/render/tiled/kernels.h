@@ -21,7 +21,7 @@ bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster);
  * With `clear`, it also clears nearness and owners while they are in the nearest cache. */
 bool shade_tile(const Frame *frame, Tile *tile, bool has_background, bool clear);
 
-/* Starts fetching what raster_cluster() and shade_tile() will read of a cluster. */
+/* Into the second-level cache. */
 static inline void prefetch_bytes(const void *start, size_t size)
 {
     for (size_t at = 0; at < size + CACHE_LINE; at += CACHE_LINE)

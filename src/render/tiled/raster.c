@@ -5,7 +5,7 @@
 
 /* A stamp would be nearly empty for a triangle whose box has at most this many samples. Those are tested a
  * vector of triangles at a time, sample after sample. */
-enum { FEW_SAMPLES = 12, MAX_SPECKS = CLUSTER_TRIANGLES * FEW_SAMPLES + LANES, SPECK_PLACE_BITS = 16 };
+enum { FEW_SAMPLES = 6, MAX_SPECKS = CLUSTER_TRIANGLES * FEW_SAMPLES + LANES, SPECK_PLACE_BITS = 16 };
 
 /* The covered samples of a cluster's small triangles, waiting for the depth test. */
 typedef struct Specks {

@@ -2,6 +2,8 @@
 #include "render/tiled/kernels.h"
 #include "render/tiled/stamps.h"
 
+enum { DESCRIPTIONS_AHEAD = 6 };
+
 typedef enum Copy { INTO_TILE, OUT_OF_TILE } Copy;
 
 /* Between the tile's blocks and the target's rows. */
@@ -45,28 +47,29 @@ static bool take_bins(const Pass *pass, Tile *tile, BinKind kind, size_t number)
     return sort_by_key(&tile->list, &tile->spare, NULL);
 }
 
-/* Whether everything under the box is nearer already. */
+/* Whether everything under the box is nearer already. A row of blocks is one run of memory. */
 static bool is_hidden(const Tile *tile, PixelBox box, float nearest)
 {
+    int left = MAX(box.left - tile->left, 0) & ~3;
     int right = MIN(box.right - tile->left, tile->width - 1);
     int bottom = MIN(box.bottom - tile->top, tile->height - 1);
-    for (int y = MAX(box.top - tile->top, 0) & -STAMP_HEIGHT; y <= bottom; y += STAMP_HEIGHT)
-        for (int x = MAX(box.left - tile->left, 0) & -STAMP_WIDTH; x <= right; x += STAMP_WIDTH)
-            if (mask_any(floats_at_most(floats_load(tile->nearness + TILE_PLACE(x, y)), floats(nearest))))
-                return false;
+    for (int y = MAX(box.top - tile->top, 0) & ~3; y <= bottom; y += 4) {
+        Floats farthest = floats(INFINITY);
+        for (int block = TILE_PLACE(left, y); block <= TILE_PLACE(right, y); block += 16)
+            for (int place = block; place < block + 16; place += LANES)
+                farthest = floats_min(farthest, floats_load(tile->nearness + place));
+        if (mask_any(floats_at_most(farthest, floats(nearest))))
+            return false;
+    }
     return true;
 }
 
-/* On a dense model, waiting for a cluster to come from memory takes longer than drawing it. So it is asked
- * for a few clusters before its turn; and its description, which says where it is, before that. */
-static void prefetch_ahead(const Pass *pass, const KeyedList *list, size_t at)
+/* On a dense model, waiting for a cluster to come from memory takes longer than drawing it. So each is asked
+ * for while the one before is drawn; and its description, which says where it is, before that. */
+static void prefetch_description(const Pass *pass, uint32_t cluster)
 {
-    enum { DATA_AHEAD = 2, DESCRIPTION_AHEAD = 6 };
-    const Scene *scene = pass->frame->scene;
-    if (at + DESCRIPTION_AHEAD < list->count) {
-        __builtin_prefetch(&scene->clusters[list->items[at + DESCRIPTION_AHEAD].item].first_vertex);
-        __builtin_prefetch(&pass->cluster_boxes.items[list->items[at + DESCRIPTION_AHEAD].item]);
-    }
+    __builtin_prefetch(&pass->frame->scene->clusters[cluster].first_vertex);
+    __builtin_prefetch(&pass->cluster_boxes.items[cluster]);
 }
 
 static bool draw_opaque(const Pass *pass, Tile *tile)
@@ -75,7 +78,7 @@ static bool draw_opaque(const Pass *pass, Tile *tile)
     uint32_t waiting = NO_INDEX;
     for (size_t i = 0; i < tile->list.count; i++) {
         Keyed entry = tile->list.items[i];
-        prefetch_ahead(pass, &tile->list, i);
+        prefetch_description(pass, tile->list.items[MIN(i + DESCRIPTIONS_AHEAD, tile->list.count - 1)].item);
         if (is_hidden(tile, pass->cluster_boxes.items[entry.item], float_of_key(~entry.key)))
             continue;
         const Cluster *cluster = &scene->clusters[entry.item];
