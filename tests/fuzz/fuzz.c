@@ -1,0 +1,105 @@
+/* The libFuzzer target for every parser of ours, from a file to a small picture. The environment variable
+ * TRIFILL_FUZZ is the ending that the input gets: obj, mtl, stl, ply, trifill or png. */
+#include "compose/document.h"
+#include "formats/bytes.h"
+#include "formats/image_out.h"
+#include "options/scene_file.h"
+#include "scene/measure.h"
+#include "support/shapes.h"
+
+#include <unistd.h>
+#include <zlib.h>
+
+static const char MODEL[] =
+    "mtllib input.mtl\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 1\nvt 0 0\nvt 1 0\nvt 1 1\n"
+    "usemtl paint\nf 1/1 2/2 3/3\nusemtl glass\nf 1/1 3/3 4/2\nl 1 3\np 2\n";
+static const char *const FILES[] = {"m.obj",     "t.png",     "input.obj",     "input.mtl",
+                                    "input.stl", "input.ply", "input.trifill", "input.png"};
+
+/* libFuzzer has nowhere else to keep things between inputs. */
+static char folder[] = "/tmp/trifill-fuzz-XXXXXX";
+static const char *ending;
+static Pool *pool;
+static Renderer *renderer;
+static Command command;
+
+static void put(const char *name, const void *bytes, size_t size)
+{
+    Path path = path_join(folder, name);
+    FILE *file = fopen(path.text, "wb");
+    MUST(file && fwrite(bytes, 1, size, file) == size && fclose(file) == 0);
+}
+
+static void remove_folder(void)
+{
+    for (size_t i = 0; i < COUNT_OF(FILES); i++) {
+        Path path = path_join(folder, FILES[i]);
+        unlink(path.text);
+    }
+    rmdir(folder);
+}
+
+static void start(void)
+{
+    Error error;
+    ending = getenv("TRIFILL_FUZZ");
+    MUST(ending && mkdtemp(folder) && atexit(remove_folder) == 0 &&
+         command_parse(&command, 1, (char *[]){folder, NULL}, &error));
+    pool = pool_create(1);
+    renderer = renderer_create(pool, SIMD_AUTO);
+    put("m.obj", MODEL, sizeof MODEL - 1);
+    Path texture = path_join(folder, "t.png");
+    uint32_t pixels[] = {0xffff0000, 0x00000000, 0xff0000ff, 0xffffffff};
+    MUST(image_write(texture.text, EXISTING_REPLACE, &(Image){pixels, 2, 2, 2}, true, NULL, &error));
+}
+
+/* Or hardly any change to a chunk would get past its checksum. */
+static void mend_checksums(uint8_t *png, size_t size)
+{
+    for (size_t at = 8; at + 12 <= size && read_u32(png + at, true) <= size - at - 12;) {
+        size_t length = read_u32(png + at, true);
+        uLong checksum = crc32(0, png + at + 4, (uInt)length + 4);
+        at += length + 12;
+        for (size_t i = 1; i <= 4; i++, checksum >>= 8)
+            png[at - i] = (uint8_t)checksum;
+    }
+}
+
+static void draw(Document *document)
+{
+    Error error;
+    Measures measures;
+    if (!mesh_measure(&document->mesh, pool, &measures) || !document_build(document, pool, &error))
+        return;
+    uint32_t pixels[21 * 13];
+    Shot shot = document_shot(document, 21, 13);
+    shot.settings.samples = 1;
+    renderer_draw(renderer, &shot, &(Image){pixels, 21, 13, 21}, (Progress){0});
+    Bytes text = {0};
+    scene_file_print(&document->options, folder, &text);
+    free(text.items);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    if (!ending)
+        start();
+    uint8_t *copy = memory_new(size, 1);
+    MUST(copy);
+    memcpy(copy, bytes, size);
+    if (strcmp(ending, "png") == 0)
+        mend_checksums(copy, size);
+    Path name = path_format("input.%s", ending);
+    put(name.text, copy, size);
+    free(copy);
+
+    Path input = path_join(folder, strcmp(ending, "mtl") == 0 ? "m.obj" : name.text);
+    Document *document = document_create(input.text);
+    Error error;
+    if (document_read(document, &command, pool, (Progress){0}, &error))
+        draw(document);
+    document_destroy(document);
+    return 0;
+}

@@ -1,0 +1,87 @@
+"""The project as a whole: what is installed, what the docs name, and which way includes point."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+from models import SQUARE
+
+ROOT = Path(__file__).resolve().parents[2]
+LAYERS = ["base", "lanes", "scene", "shaders_cpu", "render", "formats", "import", "options", "compose", "viewer", "cli"]
+
+
+def output_of(*command, **options):
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+def test_includes_point_one_way():
+    for path in [*ROOT.glob("src/*/**/*.[ch]"), *ROOT.glob("shaders_cpu/*")]:
+        layer = next(part for part in path.relative_to(ROOT).parts if part in LAYERS)
+        text = path.read_text()
+        for included in re.findall(r'#include "(\w+)/', text):
+            assert LAYERS.index(included) <= LAYERS.index(layer), f"{path} includes {included}"
+        if layer in ("render", "shaders_cpu"):
+            assert not re.search(r"#include .*(SDL|stdio|source\.h|path\.h)", text), path
+
+
+def test_help_man_page_and_completion_list_every_option_and_key(optimised):
+    options = re.findall(r'\{"([a-z-]+)",\s+GROUP_', (ROOT / "src/options/table.c").read_text())
+    keys = re.findall(r'^    \{(?:\.name = )?"[^"]+",\s+"([^"]+)"', (ROOT / "src/viewer/keys.c").read_text(), re.M)
+    assert len(options) > 40 and len(keys) > 25
+    for text in (optimised.run("--help").stdout.decode(), (optimised.build / "trifill-view.1").read_text().replace("\\-", "-")):
+        assert all(f"--{name} " in text for name in options) and all(key in text for key in keys)
+
+    def complete(*words):
+        script = f"source {optimised.build}/trifill-view.bash; COMP_WORDS=({' '.join(words)}); COMP_CWORD={len(words) - 1}"
+        return output_of("bash", "-c", script + '; _trifill_view; echo "${COMPREPLY[@]}"').split()
+
+    assert complete("trifill-view", "--") == [f"--{name}" for name in options]
+    assert complete("trifill-view", "--shading", "g") == complete("trifill-view", "--shading", "=", "g") == ["gouraud"]
+    assert re.fullmatch(rb"trifill-view \d+\.\d+\.\d+\n", optimised.run("--version").stdout)
+
+
+def test_the_docs_name_only_what_exists(optimised):
+    help_text = optimised.run("--help").stdout.decode()
+    code = "".join(path.read_text() for folder in ("src", "shaders_cpu") for path in (ROOT / folder).rglob("*.[ch]"))
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        text = page.read_text()
+        assert all((page.parent / link).exists() for link in re.findall(r"\]\(([^)#]+)", text)), page
+        assert not [name for name in re.findall(r"`(\w+)\(\)`", text) if f"{name}(" not in code], page
+        assert not [name for name in re.findall(r"`(--[a-z-]+)", text) if name not in help_text + "--sshlogin"], page
+
+
+def assert_works_installed(root, prefix, folder):
+    (folder / "a b.obj").write_text(SQUARE)
+    output_of(root / prefix / "bin/trifill-view", "--output=knot.png", cwd=folder)
+    assert "share/trifill/knot.obj" in Image.open(folder / "knot.png").text["trifill"]
+    (folder / "m.off").write_text("OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n")
+    assert '"area": 0.5' in output_of(root / prefix / "bin/trifill-view", "--info", "m.off", cwd=folder)
+    entry = (root / prefix / "share/thumbnailers/trifill.thumbnailer").read_text()
+    words = shlex.split(re.search("^Exec=(.*)", entry, re.M)[1])
+    words = [word.replace("%s", "128").replace("%o", "thumb").replace("%i", "a b.obj") for word in words]
+    output_of(f"{root}{words[0]}", *words[1:], cwd=folder)
+    thumbnail = Image.open(folder / "thumb")
+    assert (thumbnail.size, thumbnail.getpixel((0, 0))[3], thumbnail.getpixel((64, 64))[3]) == ((128, 128), 0, 255)
+    output_of("desktop-file-validate", root / prefix / "share/applications/trifill.desktop")
+    for name in ("man/man1/trifill-view.1*", "bash-completion/completions/trifill-view*", "icons/hicolor/*/apps/trifill.svg"):
+        assert list((root / prefix / "share").glob(name))
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-deb"), reason="a .deb needs Debian's tools")
+def test_the_deb_and_the_source_archive_work_without_the_checkout(tmp_path):
+    output_of(ROOT / "dev", "package", tmp_path / "dist")
+    output_of("dpkg-deb", "--extract", next(tmp_path.glob("dist/*.deb")), tmp_path / "deb")
+    assert_works_installed(tmp_path / "deb", "usr", tmp_path)
+
+    output_of("tar", "-xf", next(tmp_path.glob("dist/*.tar.gz")), cwd=tmp_path)
+    source = next(tmp_path.glob("trifill-*"))
+    output_of("meson", "setup", "build", "--prefix=/opt/t", cwd=source)
+    output_of("meson", "install", "-C", "build", cwd=source, env={**os.environ, "DESTDIR": str(tmp_path / "built")})
+    shutil.rmtree(source)
+    assert_works_installed(tmp_path / "built", "opt/t", tmp_path)
