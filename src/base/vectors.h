@@ -4,6 +4,7 @@
 
 #include <cglm/types-struct.h>
 #include <math.h>
+#include <stdbool.h>
 
 typedef vec2s Float2;
 typedef vec3s Float3;

@@ -95,8 +95,7 @@ static bool is_text(const Sample *sample)
     for (size_t i = 0; i < size; i++)
         controls +=
             (uint8_t)sample->bytes[i] < ' ' && !ends_word(sample->bytes[i]) && sample->bytes[i] != '\x1a';
-    return size > 0 && controls <= size / 64 + 1 &&
-           (sample->size - size < STL_RECORD_SIZE || size > STL_HEADER_SIZE);
+    return size > 0 && controls <= size / 64 + 1;
 }
 
 /* By the first line that tells. The sample must be clean. */

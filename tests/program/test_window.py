@@ -141,7 +141,7 @@ def test_standard_views_and_spin(program, start):
 
 def test_overlays_keep_to_the_edges_and_out_of_screenshots(program, start):
     window = start(program, program.write({"m.obj": CUBE, "m_1.png": "mine"}), SIZE)
-    window.do("windowsize", window.id, 901, 602)
+    window.do("windowmove", window.id, 0, 0, "windowsize", "--sync", window.id, 901, 602)
     plain = program.draw("m.obj", "--resolution=901,602")
     wait_for(lambda: np.array_equal(window.pixels(), plain), "the notice to go")
     for key, corner in [("h", np.s_[:590, :450]), ("i", np.s_[:200, 550:]), ("4", np.s_[550:, 300:600])]:

@@ -117,7 +117,7 @@ TEST(projection_of_each_kind_of_camera)
 TEST(counter_clockwise_on_the_screen_is_the_front)
 {
     /* Bottom left, bottom right, top. The second size overflows 32 bits. */
-    for (int size = 10; size <= 2000000; size *= 200000) {
+    for (int size = 10; size <= 2000000; size += 1999990) {
         ScreenPoints corners[3] = {{ints(0), ints(size)}, {ints(size), ints(size)}, {ints(0), ints(0)}};
         assert_near(signed_areas(corners)[0], -(double)size * size, 1e-7 * size * size);
         assert_false(mask_any(is_back_face(signed_areas(corners))));
