@@ -3,12 +3,14 @@
 
 #include "shaders_cpu/varyings.h"
 
-/* `distance` is from the pixel to the nearest edge; the triangle on its other side draws the other half. */
-INLINE Vec3s shade_edges(Vec3s color, Floats distance)
+/* `distances` are from the pixel to the three sides, in pixels. The triangle beyond a side draws its other
+ * half. */
+INLINE Vec3s shade_edges(Vec3s color, const Floats distances[3])
 {
-    const float reach = 1.0f;
-    const float strength = 0.75f;
-    Floats cover = strength * floats_clamp(reach - distance, 0, 1);
+    /* Together they are about the triangle's height. Full edges would turn a mesh of small ones black. */
+    Floats strength = floats_clamp((distances[0] + distances[1] + distances[2]) / 10, 0.25f, 0.75f);
+    Floats cover =
+        strength * floats_clamp(1 - floats_min(floats_min(distances[0], distances[1]), distances[2]), 0, 1);
     /* Black, but grey on what is black already. */
     Floats brightest = floats_max(floats_max(color.x, color.y), color.z);
     Floats ink = floats_clamp(0.5f - 4 * brightest, 0, 1);

@@ -41,7 +41,7 @@ typedef struct Footprint {
 typedef struct Fragments {
     Varyings at;
     Footprint footprint;
-    Floats edge_distance; /* in pixels, to the triangle's nearest side */
+    Floats edge_distances[3];
 } Fragments;
 
 typedef struct Rgbas {

@@ -61,17 +61,38 @@ static bool copy_surface(const SDL_Surface *surface, const char *name, Image *im
     return true;
 }
 
+/* Colours are used as stored, and libpng would print complaints about many a PNG's colour profile. */
+static bool without_profile(const uint8_t *png, size_t size, Bytes *copy)
+{
+    enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12 };
+    for (size_t at = SIGNATURE_SIZE; at + CHUNK_FRAME < size && memcmp(png, "\x89PNG", 4) == 0;) {
+        size_t end = at + CHUNK_FRAME + read_u32(png + at, true);
+        if (end < size && memcmp(png + at + 4, "iCCP", 4) == 0)
+            return ARRAY_APPEND(*copy, png, at) && ARRAY_APPEND(*copy, png + end, size - end);
+        at = end;
+    }
+    return false;
+}
+
+static SDL_Surface *load_surface(const uint8_t *bytes, size_t size, const char *name)
+{
+    /* A TGA has no mark of its own; but other kinds are sometimes named .tga. */
+    const char *type = path_has_ending(name, "tga") && size > 1 && bytes[1] <= 1 ? "TGA" : NULL;
+    Bytes copy = {0};
+    SDL_RWops *stream = without_profile(bytes, size, &copy) ? SDL_RWFromConstMem(copy.items, (int)copy.count)
+                                                            : SDL_RWFromConstMem(bytes, (int)size);
+    SDL_Surface *decoded = IMG_LoadTyped_RW(stream, 1, type);
+    free(copy.items);
+    SDL_Surface *surface = decoded ? SDL_ConvertSurfaceFormat(decoded, SDL_PIXELFORMAT_ARGB8888, 0) : NULL;
+    SDL_FreeSurface(decoded);
+    return surface;
+}
+
 ImageResult image_decode(const void *bytes, size_t size, const char *name, Image *image, Error *error)
 {
     if (!within_limit(claimed_size(bytes, size, name), name, error))
         return IMAGE_TOO_LARGE;
-    /* A TGA has no mark of its own; but other kinds are sometimes named .tga. */
-    const char *type =
-        path_has_ending(name, "tga") && size > 1 && ((const uint8_t *)bytes)[1] <= 1 ? "TGA" : NULL;
-    SDL_Surface *decoded =
-        size > 0 && size <= INT_MAX ? IMG_LoadTyped_RW(SDL_RWFromConstMem(bytes, (int)size), 1, type) : NULL;
-    SDL_Surface *surface = decoded ? SDL_ConvertSurfaceFormat(decoded, SDL_PIXELFORMAT_ARGB8888, 0) : NULL;
-    SDL_FreeSurface(decoded);
+    SDL_Surface *surface = size > 0 && size <= INT_MAX ? load_surface(bytes, size, name) : NULL;
     ImageResult result = IMAGE_BROKEN;
     if (surface && surface->w > 0 && surface->h > 0)
         result = copy_surface(surface, name, image, error) ? IMAGE_READ : IMAGE_TOO_LARGE;

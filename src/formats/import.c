@@ -173,15 +173,19 @@ bool import_read(Reader *reader, Format format)
     Bytes complaint = {0};
     Wire wire = {0};
     Mesh *mesh = reader->mesh;
-    bool whole = RECEIVE(complaint) && (complaint.count > 0 ||
-                                        (WIRE_MESH_ARRAYS(mesh, RECEIVE) && RECEIVE(wire.materials) &&
-                                         RECEIVE(wire.blob) && RECEIVE(wire.files) && is_sound(mesh, &wire)));
+    bool whole = RECEIVE(complaint) &&
+                 (complaint.count > 0 ||
+                  (WIRE_MESH_ARRAYS(mesh, RECEIVE) && RECEIVE(wire.materials) && RECEIVE(wire.blob) &&
+                   RECEIVE(wire.loss) && RECEIVE(wire.files) && is_sound(mesh, &wire)));
     bool ok = finish_helper(helper, whole) &&
               (complaint.count == 0 || READER_FAIL(reader, "%.*s", (int)complaint.count, complaint.items)) &&
               reader_check_count(reader, mesh->positions.count, "vertices") &&
               reader_check_count(reader, mesh_triangle_count(mesh), "triangles") &&
               add_materials(reader, &wire);
+    if (ok && wire.loss.count > 0)
+        READER_WARN(reader, "%.*s", (int)wire.loss.count, wire.loss.items);
     free(complaint.items);
+    free(wire.loss.items);
     free(wire.materials.items);
     free(wire.blob.items);
     free(wire.files.items);

@@ -3,7 +3,7 @@
  *     trifill-import FORMAT FOLDER ORIGIN_X ORIGIN_Y ORIGIN_Z  < model  > arrays
  *
  * Each array is a 64-bit size in bytes, and then those bytes. The first is an error message; if it is empty,
- * those of WIRE_MESH_ARRAYS follow, and then the materials, the blob, and the other files that were read. */
+ * those of WIRE_MESH_ARRAYS follow, and then the members of Wire. */
 #pragma once
 
 #include "formats/textures.h"
@@ -27,5 +27,6 @@ typedef struct WireMaterial {
 typedef struct Wire {
     ARRAY(WireMaterial) materials;
     Bytes blob;
+    Bytes loss;  /* what assimp said that it left out, if anything */
     Bytes files; /* terminated names */
 } Wire;

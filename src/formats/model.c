@@ -80,7 +80,7 @@ static void check_appearance(const Reader *reader, Format format)
     for (size_t i = 0; format <= FORMAT_PLY && mesh_triangle_count(mesh) > 0 && i < mesh->normals.count; i++)
         unusable += !normal_is_usable(double3_of(mesh->normals.items[i]));
     if (unusable > 0)
-        READER_WARN(reader, "%zu normals are zero or not numbers; computed new ones", unusable);
+        READER_WARN(reader, "computed normals in place of %zu that were zero or not numbers", unusable);
     if (normals_repair_reversed(mesh))
         READER_WARN(reader, "%s", "the normals point into their faces; turned them round");
     if (mesh->palette.textures.count > 0 && mesh->uvs.count == 0)

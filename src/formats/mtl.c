@@ -1,6 +1,5 @@
 #include "formats/mtl.h"
 
-#include "formats/locate.h"
 #include "formats/number.h"
 #include "formats/textures.h"
 
@@ -198,13 +197,13 @@ static bool read_named(Library *library, const char *line, const char **missing)
 {
     const char *folder = library->reader->folder.text;
     Path found;
-    if (locate_file(folder, line, &found))
+    if (reader_locate(library->reader, folder, line, &found))
         return read_library(library, found.text);
     for (const char *at = line; *at && *at != '#'; at += strspn(at, " \t")) {
         int length = (int)(*at == '"' ? 1 + strcspn(at + 1, "\"") : strcspn(at, " \t"));
         Path name = path_format("%.*s", length, at);
         at += length + (at[length] == '"');
-        if (!locate_file(folder, name.text, &found))
+        if (!reader_locate(library->reader, folder, name.text, &found))
             *missing = line;
         else if (!read_library(library, found.text))
             return false;
@@ -224,7 +223,8 @@ static bool read_libraries(Library *library, const Names *lines, bool needed)
     Path twin = path_format("%s.mtl", stem.text);
     Path found;
     if (needed && library->definitions.count == 0 && !library->incomplete &&
-        (missing || names_count(lines) == 0) && locate_file(reader->folder.text, twin.text, &found)) {
+        (missing || names_count(lines) == 0) &&
+        reader_locate(reader, reader->folder.text, twin.text, &found)) {
         READER_WARN(reader, "material library '%s' was not found; using %s", missing ? missing : "",
                     found.text);
         return read_library(library, found.text);

@@ -184,10 +184,11 @@ static bool check_counts(Reader *reader, const PlyHeader *header)
         uint64_t least = 0;
         for (size_t p = 0; p < element->properties.count; p++) {
             const PlyProperty *property = &element->properties.items[p];
-            least += header->is_text
-                         ? 2
-                         : ply_type_size(property->count_type == PLY_NO_TYPE ? property->type
-                                                                             : property->count_type);
+            bool is_list = property->count_type != PLY_NO_TYPE;
+            if (!header->is_text)
+                least += ply_type_size(is_list ? property->count_type : property->type);
+            else if (!is_list || p == 0)
+                least += sizeof "0";
         }
         if (!reader_check_count(reader, element->count,
                                 element->kind == PLY_VERTEX ? "vertices" : "faces or other elements") ||

@@ -56,6 +56,9 @@ static inline PlyResult split_record(const Ply *ply, const PlyElement *element, 
         PlyProperty property = element->properties.items[i];
         bool is_list = property.count_type != PLY_NO_TYPE;
         PlyType type = is_text ? PLY_F64 : is_list ? property.count_type : property.type;
+        /* Some text exporters declare the faces' list under the vertices, and then write none. */
+        if (is_text && is_list && at == end && element->kind == PLY_VERTEX)
+            continue;
         if (ply_type_size(type) > (size_t)(end - at))
             return PLY_INCOMPLETE;
         double value = record->values[property.role] = read_value(at, type, record->big_endian);

@@ -1,5 +1,7 @@
 #include "formats/reader.h"
 
+#include "formats/locate.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -23,6 +25,17 @@ bool reader_check_count(const Reader *reader, uint64_t count, const char *things
 {
     return count <= MAX_ELEMENTS ||
            READER_FAIL(reader, "%" PRIu64 " %s are over the limit of 500 million", count, things);
+}
+
+bool reader_locate(Reader *reader, const char *folder, const char *name, Path *found)
+{
+    /* A search that fails reads several folders. After this many, only the name as it is written is tried. */
+    enum { MOST_MISSES = 1000 };
+    *found = path_join(folder, name);
+    if (path_is_file(found->text) || (reader->files_missed < MOST_MISSES && locate_file(folder, name, found)))
+        return true;
+    reader->files_missed++;
+    return false;
 }
 
 bool reader_take(Reader *reader, Mesh *part)

@@ -23,8 +23,9 @@ typedef struct Reader {
     Mesh *mesh;
     Names texture_keys;      /* each texture that was asked for, */
     Indices texture_numbers; /* and its number in the palette, or NO_INDEX */
-    Error flaw;              /* the first reason for which a face may turn out unusable; or empty */
-    bool has_faces;          /* even unusable ones: the vertices are not a point cloud */
+    size_t files_missed;
+    Error flaw;     /* the first reason for which a face may turn out unusable; or empty */
+    bool has_faces; /* even unusable ones: the vertices are not a point cloud */
 } Reader;
 
 /* Something that is wrong in places: how often, and at which byte first. */
@@ -74,6 +75,9 @@ PRINTF_LIKE(3) void reader_note_flaw(Reader *reader, size_t line, const char *fo
 
 /* False if `count` things, such as "vertices", are over the limit. */
 bool reader_check_count(const Reader *reader, uint64_t count, const char *things);
+
+/* Finds a file that the model names, with locate_file(). */
+bool reader_locate(Reader *reader, const char *folder, const char *name, Path *found);
 
 /* Moves a part into the mesh, and checks the limits. */
 bool reader_take(Reader *reader, Mesh *part);

@@ -1,7 +1,6 @@
 #include "formats/textures.h"
 
 #include "formats/image_in.h"
-#include "formats/locate.h"
 
 #include <string.h>
 
@@ -10,17 +9,17 @@ static bool is_named(ImageName image)
     return image.name && image.name[0];
 }
 
-static bool locate_image(const Reader *reader, const char *folder, const char *name, Path *found)
+static bool locate_image(Reader *reader, const char *folder, const char *name, Path *found)
 {
-    if ((folder && strcmp(folder, reader->folder.text) != 0 && locate_file(folder, name, found)) ||
-        locate_file(reader->folder.text, name, found))
+    if ((folder && strcmp(folder, reader->folder.text) != 0 && reader_locate(reader, folder, name, found)) ||
+        reader_locate(reader, reader->folder.text, name, found))
         return true;
     /* Textures are often converted after the model was written. */
     static const char *const endings[] = {"png", "jpg"};
     for (size_t i = 0; i < COUNT_OF(endings) && *path_ending(name); i++) {
         Path renamed = path_format("%.*s%s", (int)(path_ending(name) - name), name, endings[i]);
         if (!path_has_ending(name, endings[i]) &&
-            locate_file(folder ? folder : reader->folder.text, renamed.text, found)) {
+            reader_locate(reader, folder ? folder : reader->folder.text, renamed.text, found)) {
             READER_WARN(reader, "texture '%s' was not found; using %s", name, found->text);
             return true;
         }

@@ -49,18 +49,20 @@ static Float3 transform_normal(const Transform *t, struct aiVector3D n)
         double3_scale(double3_unit(apply_linear(&cofactors, (Double3){n.x, n.y, n.z})), mirrors(t) ? -1 : 1));
 }
 
-/* assimp scales first, then turns about the texture's middle, and then shifts. */
+/* assimp restates glTF's transform for a v that runs upward, and a turn about the texture's middle. This
+ * takes it back to glTF's own terms, in which it is plain: scale, turn, shift. */
 static Float2 transform_uv(const struct aiUVTransform *t, struct aiVector3D uv)
 {
-    float u = uv.x * t->mScaling.x;
-    float v = uv.y * t->mScaling.y;
+    struct aiVector2D scale = t->mScaling;
     if (t->mRotation == 0)
-        return (Float2){{u + t->mTranslation.x, v + t->mTranslation.y}};
-    float c = cosf(t->mRotation);
-    float s = sinf(t->mRotation);
-    u = (uv.x + t->mTranslation.x - 0.5f) * c - (uv.y + t->mTranslation.y - 0.5f) * s;
-    v = (uv.x + t->mTranslation.x - 0.5f) * s + (uv.y + t->mTranslation.y - 0.5f) * c;
-    return (Float2){{(u + 0.5f) * t->mScaling.x, (v + 0.5f) * t->mScaling.y}};
+        return (Float2){{uv.x * scale.x + t->mTranslation.x, uv.y * scale.y + t->mTranslation.y}};
+    float c = cosf(-t->mRotation);
+    float s = sinf(-t->mRotation);
+    float shift_u = t->mTranslation.x - scale.x * (s - c + 1) / 2;
+    float shift_v = scale.y * (s + c - 1) / 2 + 1 - scale.y - t->mTranslation.y;
+    float u = uv.x * scale.x;
+    float v = (1 - uv.y) * scale.y;
+    return (Float2){{shift_u + c * u + s * v, 1 - (shift_v - s * u + c * v)}};
 }
 
 /* In glTF a vertex's colour is linear, and multiplies its material's. */

@@ -19,6 +19,17 @@ static bool send_bytes(const void *bytes, uint64_t size)
 
 #define SEND(array) send_bytes((array).items, (array).count * sizeof *(array).items)
 
+/* assimp tells of faces that it drops or bends only in its log, among much else. */
+static void note_loss(const char *message, char *context)
+{
+    Bytes *loss = (void *)context;
+    const char *text = strstr(message, ": ");
+    bool is_loss = strcasestr(message, "dropped") || strcasestr(message, "out of range") ||
+                   strcasestr(message, "OFF: Faces");
+    if (is_loss && text && loss->count == 0 && !ARRAY_APPEND(*loss, text + 2, strcspn(text + 2, "\n")))
+        loss->count = 0;
+}
+
 static bool import(const char *format, const char *folder, Mesh *mesh, Wire *wire, Error *error)
 {
     Source source;
@@ -29,6 +40,7 @@ static bool import(const char *format, const char *folder, Mesh *mesh, Wire *wir
     Path name = path_format("trifill-input.%s", format);
     Files files = {.folder = folder, .model = name.text, .names = &wire->files};
     struct aiFileIO io = files_io(&files);
+    aiAttachLogStream(&(struct aiLogStream){note_loss, (void *)&wire->loss});
     struct aiPropertyStore *properties = aiCreatePropertyStore();
     aiSetImportPropertyInteger(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
     const struct aiScene *scene = aiImportFileExWithProperties(name.text, 0, &io, properties);
@@ -57,7 +69,7 @@ int main(int count, char **arguments)
     Error error = {""};
     bool sent = import(arguments[ARGUMENT_FORMAT], arguments[ARGUMENT_FOLDER], &mesh, &wire, &error)
                     ? send_bytes("", 0) && WIRE_MESH_ARRAYS(&mesh, SEND) && SEND(wire.materials) &&
-                          SEND(wire.blob) && SEND(wire.files)
+                          SEND(wire.blob) && SEND(wire.loss) && SEND(wire.files)
                     : send_bytes(error.text, strlen(error.text));
     /* The system takes back memory faster than assimp would. */
     _exit(sent && fflush(stdout) == 0 ? 0 : 1);

@@ -137,7 +137,9 @@ static bool convert_material(const Conversion *conversion, const struct aiMateri
     struct aiString name = {0};
     aiGetMaterialString(from, AI_MATKEY_NAME, &name);
     /* assimp invents a grey material where the file has none. */
-    bool invented = strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0 || strcmp(name.data, "%%%DEFAULT") == 0;
+    bool invented = strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0 ||
+                    strcmp(name.data, "%%%DEFAULT") == 0 ||
+                    (name.length == 0 && !is_gltf && from->mNumProperties <= 3);
     if (invented && aiGetMaterialTextureCount(from, color_slot(from)) == 0)
         return true;
     material->has_color = get_color(from, AI_MATKEY_COLOR_DIFFUSE, &material->color) ||

@@ -6,9 +6,9 @@
 
 /* A photographer's three lights, as directions right, up and toward the camera. */
 static const Light RIG[RIG_LIGHTS] = {
-    {{-0.42, 0.56, 0.71}, {0.78, 0.76, 0.72}}, /* key */
-    {{0.70, -0.22, 0.68}, {0.27, 0.29, 0.33}}, /* fill */
-    {{0.70, 0.58, -0.42}, {0.30, 0.31, 0.34}}, /* rim */
+    {{-0.45, 0.58, 0.68}, {0.84, 0.82, 0.79}}, /* key */
+    {{0.62, -0.18, 0.76}, {0.29, 0.31, 0.35}}, /* fill */
+    {{0.55, 0.75, -0.37}, {0.27, 0.28, 0.30}}, /* rim */
 };
 static const double RIG_RADII_AWAY = 8;
 

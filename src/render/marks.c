@@ -4,7 +4,7 @@
 #include "render/grid.h"
 #include "render/pixels.h"
 
-enum { POINT_BATCH = 1 << 12, LINE_BATCH = 256, ROW_BATCH = 16 };
+enum { POINT_BATCH = 512, LINE_BATCH = 256, ROW_BATCH = 16, MANY_POINTS = 1000 };
 
 /* Marks are sized for a picture this high, and grow with it. */
 static const double USUAL_HEIGHT = 800;
@@ -15,12 +15,14 @@ typedef struct Job {
     const Settings *settings;
     const Target *target;
     const Mark *ends;
-    bool own_colors; /* the ends are not the model's */
-    double size;     /* a line's width or a point's side, in pixels */
-    double lift;     /* toward the eye, in pixels, so that a mark on a surface is not lost in it */
+    bool own_colors;      /* the ends are not the model's */
+    double size;          /* a line's width or a point's side, in pixels */
+    double lift;          /* toward the eye, in pixels, so that a mark on a surface is not lost in it */
+    uint32_t plain_color; /* for the model's marks that have none */
+    float middle_depth, radius;
 } Job;
 
-static void plot(const Job *job, int x, int y, double nearness, uint32_t color)
+INLINE void plot(const Job *job, int x, int y, double nearness, uint32_t color)
 {
     const View *view = &job->frame->view;
     const Image *image = &job->target->image;
@@ -36,12 +38,16 @@ static void plot(const Job *job, int x, int y, double nearness, uint32_t color)
 
 static uint32_t mark_color(const Job *job, uint32_t own)
 {
-    if (job->own_colors)
-        return own;
-    if (job->settings->color.given)
-        return pixel_pack(optional_triple(job->settings->color), 1);
-    double shade = settings_background_is_light(job->settings) ? 0.45 : 1;
-    return own ? own : pixel_pack(double3_scale(double3_of(material_default().color), shade), 1);
+    return job->own_colors || (own && !job->settings->color.given) ? own : job->plain_color;
+}
+
+static uint32_t plain_color(const Settings *settings)
+{
+    if (settings->color.given)
+        return pixel_pack(optional_triple(settings->color), 1);
+    return pixel_pack(double3_scale(double3_of(material_default().color),
+                                    settings_background_is_light(settings) ? 0.45 : 1),
+                      1);
 }
 
 /* A point with a normal is lit on the side that faces the eye. One with neither normal nor colour darkens
@@ -50,16 +56,15 @@ static Ints shade_points(const Job *job, const Mark *points, Ints numbers, Vec3s
 {
     const Frame *frame = job->frame;
     Ints own = ints_gather(&points->color, numbers * (int32_t)(sizeof *points / 4));
-    Ints base = job->settings->color.given
-                    ? ints((int32_t)mark_color(job, 0))
-                    : ints_select(ints_equal(own, ints(0)), ints((int32_t)mark_color(job, 0)), own);
+    Ints base = ints_select(ints_equal(own, ints(0)) | mask_first(job->settings->color.given ? LANES : 0),
+                            ints((int32_t)job->plain_color), own);
     if (frame->lighting.unlit)
         return base;
     Vec3s color = unpack_rgb(base);
     Vec3s normal = vec3s_of_rows(fetch_rows(&points->normal, numbers, sizeof *points / 4));
     Mask has_normal = floats_less(floats(0), vec3s_dot(normal, normal));
-    float middle = (float)view_rows(&frame->view, box_centre(frame->scene->bounds)).z;
-    Floats fade = floats_clamp(0.7f - (depth - middle) * (float)(0.6 / scene_radius(frame->scene)), 0.3f, 1);
+
+    Floats fade = floats_clamp(0.8f - (depth - job->middle_depth) * (0.6f / job->radius), 0.5f, 1.15f);
     Ints plain = ints_select(ints_equal(own, ints(0)), pack_opaque(vec3s_scale(color, fade)), base);
     if (!mask_any(has_normal))
         return plain;
@@ -74,19 +79,31 @@ static void draw_points(void *context, size_t first, size_t end, int worker)
     (void)worker;
     const Job *job = context;
     int side = (int)job->size;
-    for (; first < end; first += LANES) {
-        const Mark *points = job->frame->scene->points.items + first;
-        Ints numbers = numbers_from(0, end - first);
+    const Image *image = &job->target->image;
+    /* All are projected, and their pixels asked for, before any is plotted. */
+    int32_t lefts[POINT_BATCH];
+    int32_t tops[POINT_BATCH];
+    uint32_t colors[POINT_BATCH];
+    float nearness[POINT_BATCH];
+    const Mark *points = job->frame->scene->points.items + first;
+    for (size_t i = 0; i < end - first; i += LANES) {
+        Ints numbers = numbers_from(i, end - first);
         Vec3s position = vec3s_of_rows(fetch_rows(points, numbers, sizeof *points / 4));
         ScreenPoints screen = project(&job->frame->view, position);
-        Ints colors = shade_points(job, points, numbers, position, screen.depth);
-        Ints left = (screen.x - side * SUBPIXELS / 2 + SUBPIXELS - 1) >> SUBPIXEL_BITS;
-        Ints top = (screen.y - side * SUBPIXELS / 2 + SUBPIXELS - 1) >> SUBPIXEL_BITS;
+        Boxes corner = boxes_between(screen.x - side * SUBPIXELS / 2, screen.y - side * SUBPIXELS / 2,
+                                     screen.x, screen.y);
+        ints_store(lefts + i, corner.left);
+        ints_store(tops + i, corner.top);
+        ints_store(colors + i, shade_points(job, points, numbers, position, screen.depth));
+        floats_store(nearness + i, screen.nearness);
         for (int lane = 0; lane < LANES; lane++)
-            for (int y = 0; y < side && screen.nearness[lane] != NEEDS_CLIPPING; y++)
-                for (int x = 0; x < side; x++)
-                    plot(job, left[lane] + x, top[lane] + y, screen.nearness[lane], (uint32_t)colors[lane]);
+            __builtin_prefetch(job->pixels + CLAMP(corner.top[lane], 0, image->height - 1) * image->width +
+                               CLAMP(corner.left[lane], 0, image->width - 1));
     }
+    for (size_t i = 0; i < end - first; i++)
+        for (int y = 0; y < side && nearness[i] != NEEDS_CLIPPING; y++)
+            for (int x = 0; x < side; x++)
+                plot(job, lefts[i] + x, tops[i] + y, nearness[i], colors[i]);
 }
 
 static uint32_t pixel_mix(uint32_t from, uint32_t to, double share)
@@ -157,11 +174,46 @@ static void resolve_rows(void *context, size_t first, size_t end, int worker)
     }
 }
 
+/* Eye-dome lighting, which gives a bare cloud its shape: a pixel darkens by how far it lies behind its
+ * neighbours. */
+static void darken_hollows(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const Job *job = context;
+    const Image *image = &job->target->image;
+    int reach = (int)job->size;
+    for (int y = (int)first; y < (int)end; y++) {
+        const float *row = job->target->nearness + (size_t)y * (size_t)image->width;
+        const float *above = row - (ptrdiff_t)MIN(reach, y) * image->width;
+        const float *below = row + (ptrdiff_t)MIN(reach, image->height - 1 - y) * image->width;
+        for (int x = 0; x < image->width; x++) {
+            if (row[x] == NOTHING_NEAR)
+                continue;
+            float around[] = {above[x], below[x], row[MAX(x - reach, 0)],
+                              row[MIN(x + reach, image->width - 1)]};
+            double behind = 0;
+            for (int i = 0; i < 4; i++)
+                behind += MAX(around[i] - row[x], 0);
+            double slope = behind / (job->lift * reach * (job->frame->view.perspective ? row[x] : 1));
+            uint32_t *pixel = image_row(image, y) + x;
+            *pixel = (pixel_scale(*pixel, (uint32_t)(90 + 165 / (1 + 0.5 * slope))) & 0xffffff) |
+                     (*pixel & 0xff000000);
+        }
+    }
+}
+
+static bool is_bare_cloud(const Scene *scene, const Settings *settings)
+{
+    const Mark *first = scene->points.items;
+    return scene->points.count >= MANY_POINTS && scene->triangle_count == 0 && !settings->unlit &&
+           first->color == 0 && double3_length(double3_of(first->normal)) == 0;
+}
+
 /* Few points must be large to be found, and many must be small to show detail. */
 static double point_side(size_t count, double scale)
 {
-    double side = scale * CLAMP(900 / sqrt((double)count + 1), 2, 5);
-    return MAX(round(side), count < 1000 ? 3 : 1);
+    double side = scale * CLAMP(1500 / sqrt((double)count + 1), 1, 5);
+    return MAX(round(side), count < MANY_POINTS ? 3 : 1);
 }
 
 bool marks_draw(MarkLayer *layer, const Frame *frame, const Settings *settings, const Target *target,
@@ -181,12 +233,23 @@ bool marks_draw(MarkLayer *layer, const Frame *frame, const Settings *settings, 
     Job job = {layer->pixels.items, frame, settings, target, layer->grid.items, true, MAX(scale, 1), -pixel};
     pool_run(pool, settings->grid ? layer->grid.count / 2 : 0, LINE_BATCH, draw_lines, &job);
 
-    job = (Job){job.pixels,          frame,    settings, target, scene->line_ends.items, false,
-                MAX(1.5 * scale, 1), 2 * pixel};
+    job = (Job){job.pixels,
+                frame,
+                settings,
+                target,
+                scene->line_ends.items,
+                false,
+                MAX(1.5 * scale, 1),
+                2 * pixel,
+                plain_color(settings),
+                (float)view_rows(&frame->view, box_centre(scene->bounds)).z,
+                (float)scene_radius(scene)};
     pool_run(pool, scene->line_ends.count / 2, LINE_BATCH, draw_lines, &job);
     job.size = point_side(scene->points.count, scale);
     pool_run(pool, scene->points.count, POINT_BATCH, draw_points, &job);
     pool_run(pool, (size_t)target->image.height, ROW_BATCH, resolve_rows, &job);
+    pool_run(pool, is_bare_cloud(scene, settings) ? (size_t)target->image.height : 0, ROW_BATCH,
+             darken_hollows, &job);
     return true;
 }
 

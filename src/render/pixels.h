@@ -65,20 +65,16 @@ INLINE Ints interpolate(const Frame *frame, PlaneSource source, int count, Float
     }
     for (; k < count; k++)
         out->at.slot[frame->varyings[k]] = plane_value(plane_from(source, PLANE_VARYINGS + k), xw, yw);
-    if (frame->edges) {
-        out->edge_distance = floats(INFINITY);
-        for (int i = 0; i < 3; i++)
-            out->edge_distance =
-                floats_min(out->edge_distance,
-                           plane_value(plane_from(source, PLANE_VARYINGS + frame->varying_count + i), x, y));
-    }
+    for (int i = 0; frame->edges && i < 3; i++)
+        out->edge_distances[i] =
+            plane_value(plane_from(source, PLANE_VARYINGS + frame->varying_count + i), x, y);
     return (Ints)origin.dy;
 }
 
 INLINE Vec3s color_pixels(const Frame *frame, const Surface *surface, const Fragments *fragments, Vec3s texel)
 {
     Vec3s color = shade_pixels(&frame->lighting, surface, &fragments->at, texel);
-    return frame->edges ? shade_edges(color, fragments->edge_distance) : color;
+    return frame->edges ? shade_edges(color, fragments->edge_distances) : color;
 }
 
 /* From 0..1, to the nearest of 0..255. */

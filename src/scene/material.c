@@ -9,7 +9,7 @@ static const float NEARLY_BLACK = 0.04f;
 Material material_default(void)
 {
     return (Material){
-        .color = {{0.80f, 0.78f, 0.74f}},
+        .color = {{0.82f, 0.81f, 0.78f}},
         .opacity = 1,
         .specular = {{0.22f, 0.22f, 0.22f}},
         .shininess = 32,

@@ -58,12 +58,12 @@ static inline Settings settings_default(void)
 {
     return (Settings){
         .shading = SHADING_PHONG,
-        .ambient = {0.2, 0.2, 0.2},
+        .ambient = {0.22, 0.22, 0.22},
         .terms = TERMS_ALL,
         .tint = TERM_AMBIENT | TERM_DIFFUSE,
         .filter = FILTER_TRILINEAR,
         .samples = 4,
-        .background = {0.18, 0.2, 0.24},
+        .background = {0.24, 0.27, 0.32},
         .up = AXIS_AUTOMATIC,
     };
 }

@@ -9,10 +9,13 @@
 #define STATE_INK 0xff8fd0ffu
 #define PROBLEM_INK 0xffff9c8fu
 
-/* X11 reports no density, so a very tall window is taken as a sign of small pixels. */
+/* Smaller in a small window. X11 reports no density, so a very large one is taken as a sign of small pixels.
+ */
 static int text_size(const Viewer *viewer)
 {
-    return (int)MAX(14 * viewer->window.density, MIN(viewer->window.height, viewer->window.width) / 72.0);
+    const Window *window = &viewer->window;
+    double usual = MAX(14 * window->density, MIN(window->height, window->width) / 72.0);
+    return (int)CLAMP(window->width / 56.0, 10 * window->density, usual);
 }
 
 static void draw_help(Viewer *viewer, const Image *screen)
@@ -131,7 +134,8 @@ void overlays_draw(Viewer *viewer, const Image *screen)
     for (int i = 0; i < count; i++)
         if (panels[i].width > 0 && panels[i].height > 0)
             draw_ruler(viewer, &panels[i], screen);
-    if (viewer->shows_facts)
+    /* Where there is no room for both, help wins. */
+    if (viewer->shows_facts && !(viewer->shows_help && screen->width < 54 * text_size(viewer)))
         draw_facts(viewer, screen);
     if (viewer->shows_help)
         draw_help(viewer, screen);

@@ -124,6 +124,7 @@ KINDS = {
                                         of_face=INDICES + "property list uchar float texcoord\n"), "t.png": image()}, ORANGE),
     "ply-unknown": ({"m.ply": ply_binary(CORNERS, QUAD, more="Made by hand\nelement other 1\nproperty list uchar short a\n")
                      + struct.pack("<B2h", 2, 7, 7)}, None),
+    "ply-stray-list": ({"m.ply": ply_text(CORNERS, QUAD, of_vertex=XYZ + INDICES)}, None),
     "ply-wrapped": ({"m.ply": ply_text(CORNERS, QUAD).replace("4 0 1 2 3", "4 0 1\n2 3")}, None),
     "ply-strips": ({"m.ply": ply_header("ascii", 4, 0, more="element tristrips 1\n" + INDICES)
                     + VERTICES.replace("v ", "") + "5 0 1 3 2 -1\n"}, None),

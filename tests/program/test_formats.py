@@ -224,6 +224,24 @@ def test_gltf_that_cannot_be_read(program, text, cause):
     assert cause in program.run("--info", program.write({"m.gltf": text}), status=1).message
 
 
+def test_gltf_texture_transform(program):
+    """A quarter turn takes (u, v) to (v, -u), so the texture's left half comes to the top."""
+    picture = Image.new("RGB", (8, 8), models.GREEN)
+    picture.paste(models.ORANGE, (0, 0, 4, 8))
+    moved = {"index": 0, "extensions": {"KHR_texture_transform": {"rotation": math.pi / 2, "scale": [0.5, 1]}}}
+    text = gltf({"baseColorTexture": moved}, textures=[{"source": 0}], extensionsUsed=["KHR_texture_transform"],
+                images=[{"uri": data_uri("image/png", models.encode(picture))}])
+    drawn = program.front(program.write({"m.gltf": text}), "--unlit")
+    assert (tuple(drawn[36, 50]), tuple(drawn[64, 50])) == (models.ORANGE, models.GREEN)
+
+
+def test_faces_that_assimp_drops_are_reported(program):
+    document = json.loads(gltf({}))
+    document["accessors"][0]["count"] = document["accessors"][1]["count"] = 3
+    info = program.info(program.write({"m.gltf": json.dumps(document)}))
+    assert info["triangles"] == 1 and "dropped" in info["warnings"][0]
+
+
 def test_off_and_3mf(program):
     assert program.info(program.write({"m.off": "OFF\n4 1 0\n" + VERTICES.replace("v ", "") + "4 0 1 2 3\n"}))["area"] == 4
     vertices = "".join('<vertex x="{}" y="{}" z="{}"/>'.format(*v) for v in CORNERS)

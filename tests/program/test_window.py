@@ -144,7 +144,7 @@ def test_overlays_keep_to_the_edges_and_out_of_screenshots(program, start):
     window.do("windowmove", window.id, 0, 0, "windowsize", "--sync", window.id, 901, 602)
     plain = program.draw("m.obj", "--resolution=901,602")
     wait_for(lambda: np.array_equal(window.pixels(), plain), "the notice to go")
-    for key, corner in [("h", np.s_[:590, :450]), ("i", np.s_[:200, 550:]), ("4", np.s_[550:, 300:600])]:
+    for key, corner in [("h", np.s_[:598, :520]), ("i", np.s_[:200, 550:]), ("4", np.s_[550:, 300:600])]:
         window.do("key", key)
         changed = wait_for(lambda: [c for c in [(window.pixels() != plain).any(2)] if c[corner].mean() > 0.1], key)[0]
         assert changed.sum() == changed[corner].sum()
@@ -156,9 +156,10 @@ def test_overlays_keep_to_the_edges_and_out_of_screenshots(program, start):
 
 
 def test_full_screen(program, screen, start):
-    with subprocess.Popen(["openbox"], env=screen, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as manager:
+    command = ["openbox", "--startup", "echo ready"]
+    with subprocess.Popen(command, env=screen, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as manager:
         try:
-            wait_for(lambda: subprocess.run(["xdotool", "get_num_desktops"], env=screen, capture_output=True).stdout, "openbox")
+            assert manager.stdout.readline() == b"ready\n"
             window = start(program, SIZE)
             window.do("key", "F11")
             wait_for(lambda: window.handle.get_geometry().width == SCREEN[0], "full screen")

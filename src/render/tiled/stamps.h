@@ -58,12 +58,15 @@ INLINE Mask depth_test(const Frame *frame, const Tile *tile, int place, Mask cov
 {
     Floats held = floats_load(tile->nearness + place);
     Mask nearer = covered & floats_less(held, nearness);
-    unsigned ties = mask_bits(covered & floats_equal(held, nearness));
-    if (__builtin_expect(ties == 0, 1))
-        return nearer;
-    for (; ties; ties &= ties - 1)
-        if (wins_tie_at(frame, tile, place + first_lane(ties), drawn))
-            nearer |= ints_equal(lane_numbers(), ints(first_lane(ties)));
+    Mask ties = covered & floats_equal(held, nearness);
+    while (__builtin_expect(mask_any(ties), 0)) {
+        int first = place + first_lane(mask_bits(ties));
+        Mask same_owner =
+            ties & ints_equal(ints_load(tile->owners + place), ints((int32_t)tile->owners[first]));
+        if (wins_tie_at(frame, tile, first, drawn))
+            nearer |= same_owner;
+        ties &= (Mask)~same_owner;
+    }
     return nearer;
 }
 
