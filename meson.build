@@ -55,22 +55,6 @@ if get_option('viewer')
   endif
 
   manual = executable('trifill-manual', manual_sources, c_args: strict, dependencies: application)
-  if meson.can_run_host_binaries()
-    custom_target(
-      output: 'trifill-view.1',
-      command: [manual, 'man'],
-      capture: true,
-      install: true,
-      install_dir: get_option('mandir') / 'man1',
-    )
-    custom_target(
-      output: 'trifill-view.bash',
-      command: [manual, 'completion'],
-      capture: true,
-      install: true,
-      install_dir: get_option('datadir') / 'bash-completion/completions',
-    )
-  endif
   subdir('assets')
 endif
 if get_option('tests')

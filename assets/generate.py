@@ -51,7 +51,9 @@ def write_png(name: str, size: int, color_at: Callable[[float, float], Vector]) 
         for y in range(size)
     )
     header = chunk(b"IHDR", struct.pack(">IIBBBBB", size, size, 8, 2, 0, 0, 0))
-    (HERE / name).write_bytes(b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows, 9)) + chunk(b"IEND", b""))
+    (HERE / name).write_bytes(
+        b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows, 9)) + chunk(b"IEND", b"")
+    )
 
 
 def inlay(u: float, v: float) -> Vector:
@@ -107,7 +109,9 @@ def shell() -> None:
             stripe = 0.5 + 1.1 * math.sin(8 * t + 1.6 * math.sin(3 * angle))
             tan = mix((0.80, 0.30, 0.14), (0.50, 0.20, 0.42), 1.2 - 1.8 * size)
             lines.append(line("v", position + mix(tan, (0.99, 0.93, 0.82), stripe)))
-    lines += ["f " + " ".join(str(i * columns + j % columns + 1) for i, j in quad[::-1]) for quad in quads(rows, columns)]
+    lines += [
+        "f " + " ".join(str(i * columns + j % columns + 1) for i, j in quad[::-1]) for quad in quads(rows, columns)
+    ]
     write("shell.obj", lines)
 
 

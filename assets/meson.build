@@ -26,3 +26,12 @@ foreach name, folder : {'trifill.desktop': 'applications', 'trifill.thumbnailer'
 endforeach
 install_data('trifill.svg', install_dir: get_option('datadir') / 'icons/hicolor/scalable/apps')
 install_data('trifill.xml', install_dir: get_option('datadir') / 'mime/packages')
+
+if meson.can_run_host_binaries()
+  foreach part : [
+    ['man', 'trifill-view.1', get_option('mandir') / 'man1'],
+    ['completion', 'trifill-view', get_option('datadir') / 'bash-completion/completions'],
+  ]
+    custom_target(output: part[1], command: [manual, part[0]], capture: true, install: true, install_dir: part[2])
+  endforeach
+endif

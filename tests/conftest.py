@@ -26,8 +26,15 @@ class Program:
     """trifill-view, run in a folder of its own."""
 
     # From 5 units along +Z, the square from -1 to 1 then covers pixels 25 to 74.
-    FRONT = ["--camera-position=0,0,5", "--camera-focal-point=0,0,0", "--camera-view-up=0,1,0", "--camera-plane=5,4,4",
-             "--resolution=100,100", "--samples=1", "--background-color=0,0,0"]
+    FRONT = [
+        "--camera-position=0,0,5",
+        "--camera-focal-point=0,0,0",
+        "--camera-view-up=0,1,0",
+        "--camera-plane=5,4,4",
+        "--resolution=100,100",
+        "--samples=1",
+        "--background-color=0,0,0",
+    ]
 
     def __init__(self, build, folder):
         self.build, self.folder = ROOT / "build" / build, folder
@@ -88,5 +95,7 @@ def shared():
 def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter:
-        passed, failed, errors, skipped = (len(reporter.stats.get(k, [])) for k in ("passed", "failed", "error", "skipped"))
+        passed, failed, errors, skipped = (
+            len(reporter.stats.get(k, [])) for k in ("passed", "failed", "error", "skipped")
+        )
         print(f"{passed} passed, {failed + errors} failed" + f", {skipped} skipped" * (skipped > 0))

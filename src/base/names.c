@@ -38,14 +38,19 @@ static bool make_room(Names *names)
     return true;
 }
 
+bool names_append(Names *names, const char *name)
+{
+    size_t start = names->text.count;
+    size_t size = strlen(name) + 1;
+    return ARRAY_APPEND(names->text, name, size) && ARRAY_PUSH(names->starts, start);
+}
+
 uint32_t names_add(Names *names, const char *name)
 {
     if (!make_room(names))
         return NO_INDEX;
     uint32_t *slot = find_slot(names, name);
-    size_t start = names->text.count;
-    size_t size = strlen(name) + 1;
-    if (*slot == NO_INDEX && ARRAY_APPEND(names->text, name, size) && ARRAY_PUSH(names->starts, start))
+    if (*slot == NO_INDEX && names_append(names, name))
         *slot = (uint32_t)names_count(names) - 1;
     return *slot;
 }

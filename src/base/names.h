@@ -15,6 +15,8 @@ typedef struct Names {
 uint32_t names_find(const Names *names, const char *name);
 /* The name's number, new if it was not there. NO_INDEX when memory runs out. */
 uint32_t names_add(Names *names, const char *name);
+/* For using it as a list, which may hold a name twice. Such a name cannot be found. False without memory. */
+bool names_append(Names *names, const char *name);
 /* Valid until the next name is added. */
 const char *names_get(const Names *names, size_t number);
 void names_free(Names *names);

@@ -20,5 +20,5 @@ typedef struct Output {
 /* `path` must outlive the output. */
 bool output_open(Output *output, const char *path, Existing existing, Error *error);
 
-/* Closes the stream. Keeps the file only if it is `complete` and all of it reached the disk. */
+/* Closes the stream. Keeps the file only if it is `complete` and every write succeeded. */
 bool output_finish(Output *output, bool complete, Error *error);

@@ -42,7 +42,7 @@ bool list_folder(const char *folder, const char *endings, Names *files, Error *e
         Path path = path_join(folder, entries[i]->d_name);
         if (ok && entries[i]->d_name[0] != '.' && path_has_ending(path.text, endings) &&
             path_is_file(path.text))
-            ok = names_add(files, path.text) != NO_INDEX || FAIL_MEMORY(error);
+            ok = names_append(files, path.text) || FAIL_MEMORY(error);
         free(entries[i]);
     }
     free(entries);
@@ -61,15 +61,16 @@ static bool only_sets_style(const char *path)
 static bool add_input(Command *command, const char *input, Names *files, Error *error)
 {
     if (path_is_folder(input)) {
+        size_t before = names_count(files);
         return list_folder(input, MODEL_ENDINGS, files, error) &&
-               (names_count(files) > 0 ||
+               (names_count(files) > before ||
                 FAIL(error, "%s: the folder has no models (" MODEL_ENDINGS ")", input));
     }
     if (!command->style.text[0] && only_sets_style(input)) {
         command->style = path_format("%s", input);
         return true;
     }
-    return names_add(files, input) != NO_INDEX || FAIL_MEMORY(error);
+    return names_append(files, input) || FAIL_MEMORY(error);
 }
 
 bool inputs_expand(Command *command, Error *error)

@@ -49,7 +49,7 @@ bool command_parse(Command *command, int count, char *const *arguments, Error *e
     for (char *const *next = arguments + 1; next < arguments + count;) {
         const char *argument = *next++;
         if (options_ended || argument[0] != '-' || argument[1] == '\0') {
-            if (names_add(&command->inputs, argument) == NO_INDEX)
+            if (!names_append(&command->inputs, argument))
                 return FAIL_MEMORY(error);
         } else if (strcmp(argument, "--") == 0) {
             options_ended = true;

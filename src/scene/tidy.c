@@ -136,6 +136,9 @@ static size_t drop_and_bound_strokes(const Mesh *mesh, Strokes *strokes, XyzBox 
 
 bool mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
 {
+    /* Even a file with faces and no vertices then has an array to point into. */
+    if (!ARRAY_RESERVE(mesh->positions, 1))
+        return false;
     Job job = {.mesh = mesh};
     for (int worker = 0; worker < pool_size(pool); worker++)
         job.bounds[worker] = xyz_box_empty();

@@ -25,7 +25,11 @@ static void play_with_neighbours(Viewer *viewer, const char *file)
     if (path_is_file(file))
         list_folder(folder.text, path_has_ending(file, "trifill") ? "trifill" : MODEL_ENDINGS,
                     &viewer->playlist, &error);
-    viewer->place = names_add(&viewer->playlist, listed.text);
+    size_t count = names_count(&viewer->playlist);
+    for (viewer->place = 0; viewer->place < count; viewer->place++)
+        if (strcmp(names_get(&viewer->playlist, viewer->place), listed.text) == 0)
+            return;
+    names_append(&viewer->playlist, listed.text);
 }
 
 void browse_start(Viewer *viewer, const Names *inputs)

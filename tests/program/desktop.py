@@ -37,18 +37,24 @@ class Window:
         self.program, self.environment = program, environment
         self.log = program.folder / "messages.txt"
         with open(self.log, "w") as log:
-            self.process = subprocess.Popen([program.path, *map(str, arguments)], cwd=program.folder, env=environment, stderr=log)
+            self.process = subprocess.Popen(
+                [program.path, *map(str, arguments)], cwd=program.folder, env=environment, stderr=log
+            )
         self.display = display.Display(environment["DISPLAY"])
 
     def find(self):
-        self.id = int(wait_for(lambda: self.do("search", "--onlyvisible", "--name", " - trifill$"), "a window").split()[0])
+        self.id = int(
+            wait_for(lambda: self.do("search", "--onlyvisible", "--name", " - trifill$"), "a window").split()[0]
+        )
         self.handle = self.display.create_resource_object("window", self.id)
         self.do("windowfocus", "--sync", self.id)
         self.point(5, 5)
 
     def do(self, *words):
         assert self.process.poll() is None, self.log.read_text()
-        return subprocess.run(["xdotool", *map(str, words)], env=self.environment, capture_output=True, text=True).stdout
+        return subprocess.run(
+            ["xdotool", *map(str, words)], env=self.environment, capture_output=True, text=True
+        ).stdout
 
     def title(self):
         return self.do("getwindowname", self.id).strip()
@@ -74,7 +80,9 @@ class Window:
         """Returns the new file. Since keys are handled in order, this also waits for all before it."""
         before = set(self.program.folder.glob("*_*.png"))
         self.do("key", "F12")
-        return wait_for(lambda: [p for p in set(self.program.folder.glob("*_*.png")) - before if p.stat().st_size], "F12")[0]
+        return wait_for(
+            lambda: [p for p in set(self.program.folder.glob("*_*.png")) - before if p.stat().st_size], "F12"
+        )[0]
 
     def says(self, text):
         wait_for(lambda: text in self.log.read_text(), text)
@@ -84,15 +92,31 @@ class Window:
         atom = self.display.intern_atom
         source = self.display.screen().root.create_window(0, 0, 1, 1, 0, X.CopyFromParent)
         source.set_selection_owner(atom("XdndSelection"), X.CurrentTime)
-        for name, words in [("XdndEnter", [5 << 24, atom("text/uri-list"), 0, 0]),
-                            ("XdndPosition", [0, 0, 0, atom("XdndActionCopy")]), ("XdndDrop", [0, 0, 0, 0])]:
-            self.handle.send_event(event.ClientMessage(window=self.handle, client_type=atom(name), data=(32, [source.id, *words])))
+        for name, words in [
+            ("XdndEnter", [5 << 24, atom("text/uri-list"), 0, 0]),
+            ("XdndPosition", [0, 0, 0, atom("XdndActionCopy")]),
+            ("XdndDrop", [0, 0, 0, 0]),
+        ]:
+            self.handle.send_event(
+                event.ClientMessage(window=self.handle, client_type=atom(name), data=(32, [source.id, *words]))
+            )
         self.display.flush()
-        while (asked := wait_for(self.display.pending_events, "the drop") and self.display.next_event()).type != X.SelectionRequest:
+        while (
+            asked := wait_for(self.display.pending_events, "the drop") and self.display.next_event()
+        ).type != X.SelectionRequest:
             pass
-        asked.requestor.change_property(asked.property, asked.target or Xatom.STRING, 8, path.as_uri().encode() + b"\r\n")
-        asked.requestor.send_event(event.SelectionNotify(time=asked.time, requestor=asked.requestor, selection=asked.selection,
-                                                         target=asked.target, property=asked.property))
+        asked.requestor.change_property(
+            asked.property, asked.target or Xatom.STRING, 8, path.as_uri().encode() + b"\r\n"
+        )
+        asked.requestor.send_event(
+            event.SelectionNotify(
+                time=asked.time,
+                requestor=asked.requestor,
+                selection=asked.selection,
+                target=asked.target,
+                property=asked.property,
+            )
+        )
         self.display.flush()
 
     def quit(self, key="Escape"):

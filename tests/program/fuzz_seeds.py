@@ -23,6 +23,9 @@ for kind, (files, _) in KINDS.items():
 (corpus / "m.obj").write_text(MAPPED)
 for number, scene in enumerate(SCENES):
     (corpus / "trifill" / str(number)).write_text(scene)
-    subprocess.run([program, corpus / "m.obj", "--resolution=2,2", f"--samples={4 ** number}", "--output",
-                    corpus / "seed.png"], check=True, stderr=subprocess.DEVNULL)
+    subprocess.run(
+        [program, corpus / "m.obj", "--resolution=2,2", f"--samples={4 ** number}", "--output", corpus / "seed.png"],
+        check=True,
+        stderr=subprocess.DEVNULL,
+    )
     (corpus / "seed.png").rename(corpus / "png" / str(number))

@@ -6,15 +6,33 @@ import struct
 
 from PIL import Image
 
-from models import (CORNERS, GREEN, HALVES, INDICES, MAPPED, ORANGE, PAINT, PAINTED, SQUARE, VERTICES, XYZ, encode, image,
-                    ply_binary, ply_header, ply_text, stl_binary, stl_text)
+from models import (
+    CORNERS,
+    GREEN,
+    HALVES,
+    INDICES,
+    MAPPED,
+    ORANGE,
+    PAINT,
+    PAINTED,
+    SQUARE,
+    VERTICES,
+    XYZ,
+    encode,
+    image,
+    ply_binary,
+    ply_header,
+    ply_text,
+    stl_binary,
+    stl_text,
+)
 
 QUAD = [(0, 1, 2, 3)]
 STL = stl_text(CORNERS, HALVES)
 
 
 def colored(kind, color, names=("red", "green", "blue", "alpha")):
-    properties = "".join(f"property {kind} {name}\n" for name in names[:len(color)])
+    properties = "".join(f"property {kind} {name}\n" for name in names[: len(color)])
     return ply_text([corner + color for corner in CORNERS], QUAD, of_vertex=XYZ + properties)
 
 
@@ -76,8 +94,9 @@ KINDS = {
     "mtl-renamed": painted(PAINTED.replace("m.mtl", "old.mtl")),
     "mtl-unnamed": painted(PAINTED.replace("mtllib m.mtl\n", "")),
     "mtl-named-last": painted(PAINTED.replace("mtllib m.mtl\n", "") + "mtllib a.mtl\n", name="a.mtl"),
-    "mtl-hash-in-name": painted(PAINTED.replace("paint", "Paint #2"),
-                                "newmtl Paint #1\nKd 1 0 0\n" + PAINT.replace("paint", "Paint #2")),
+    "mtl-hash-in-name": painted(
+        PAINTED.replace("paint", "Paint #2"), "newmtl Paint #1\nKd 1 0 0\n" + PAINT.replace("paint", "Paint #2")
+    ),
     "mtl-underscores": painted(PAINTED.replace("paint", "Wet_Paint"), PAINT.replace("paint", "wet paint")),
     "mtl-tr-1": painted(library=PAINT + "Tr 1\n"),
     "mtl-d-0": painted(library=PAINT + "d 0\n"),
@@ -90,14 +109,20 @@ KINDS = {
     "mtl-url": textured("map_Kd file:///old/my%20map.png", "my map.png"),
     "mtl-textures-folder": textured("map_Kd t.png", "Textures/t.png"),
     "mtl-converted": textured("map_Kd t.dds"),
-    "mtl-code-page": ({"m.obj": MAPPED, "m.mtl": "newmtl paint\nmap_Kd é.png\n".encode("cp1252"), "é.png": image()}, ORANGE),
+    "mtl-code-page": (
+        {"m.obj": MAPPED, "m.mtl": "newmtl paint\nmap_Kd é.png\n".encode("cp1252"), "é.png": image()},
+        ORANGE,
+    ),
     "mtl-options": textured("map_Kd -bm 1 -s 0.5 0.5 1 -clamp on -o 0.5 0 0 t 1.png", "t 1.png", orange_on_the_right()),
     "image-tga": textured("map_Kd t.tga", "t.tga", image(kind="TGA")),
     "image-bmp-named-png": textured("map_Kd t.png", content=image(kind="BMP", size=(3, 5))),
     "image-palette": textured("map_Kd t.png", content=image(mode="P")),
     "image-zero-alpha": textured("map_Kd t.png", content=image(ORANGE + (0,))),
     "stl-one-line": ({"m.stl": STL.replace("\n", " ")}, None),
-    "stl-solids": ({"m.stl": stl_text(CORNERS, HALVES[:1]) + "solid\nendsolid\n" + stl_text(CORNERS, HALVES[1:])}, None),
+    "stl-solids": (
+        {"m.stl": stl_text(CORNERS, HALVES[:1]) + "solid\nendsolid\n" + stl_text(CORNERS, HALVES[1:])},
+        None,
+    ),
     "stl-quad": ({"m.stl": stl_text(CORNERS, QUAD)}, None),
     "stl-nan-normal": ({"m.stl": STL.replace("normal 0 0 0", "normal -nan(ind) 1.#QNAN nan")}, None),
     "stl-no-normal": ({"m.stl": STL.replace(" normal 0 0 0", "")}, None),
@@ -111,21 +136,65 @@ KINDS = {
     "stl-magics": ({"m.stl": stl_binary(CORNERS, HALVES, b"COLOR=\0\xcc\x33\xff", attribute=0x8000)}, GREEN),
     "stl-named-obj": ({"m.obj": stl_binary(CORNERS, HALVES)}, None),
     "ply-big-endian": ({"m.ply": ply_binary(CORNERS, QUAD, ">", "3d", of_vertex=XYZ.replace("float", "double"))}, None),
-    "ply-type-names": ({"m.ply": ply_binary(CORNERS, QUAD, "<", "3h", "I", "H", of_vertex=XYZ.replace("float", "int16"),
-                                            of_face="property list uint32 ushort vertex_index\n")}, None),
+    "ply-type-names": (
+        {
+            "m.ply": ply_binary(
+                CORNERS,
+                QUAD,
+                "<",
+                "3h",
+                "I",
+                "H",
+                of_vertex=XYZ.replace("float", "int16"),
+                of_face="property list uint32 ushort vertex_index\n",
+            )
+        },
+        None,
+    ),
     "ply-crlf-header": ({"m.ply": ply_binary(CORNERS, QUAD).replace(b"\n", b"\r\n")}, None),
     "ply-float-colors": ({"m.ply": colored("float", (0, 0.8, 0.2))}, GREEN),
     "ply-float-byte-colors": ({"m.ply": colored("float", GREEN, ("r", "g", "b"))}, GREEN),
     "ply-short-colors": ({"m.ply": colored("ushort", tuple(257 * c for c in GREEN))}, GREEN),
     "ply-zero-alpha": ({"m.ply": colored("uchar", GREEN + (0,))}, GREEN),
-    "ply-face-colors": ({"m.ply": ply_text(CORNERS, HALVES, " 0 204 51", of_face=INDICES + "".join(
-        f"property uchar {name}\n" for name in ("red", "green", "blue")))}, GREEN),
-    "ply-face-uvs": ({"m.ply": ply_text(CORNERS, QUAD, " 8 0 0 1 0 1 1 0 1", more="comment TextureFile t.png\n",
-                                        of_face=INDICES + "property list uchar float texcoord\n"), "t.png": image()}, ORANGE),
-    "ply-unknown": ({"m.ply": ply_binary(CORNERS, QUAD, more="Made by hand\nelement other 1\nproperty list uchar short a\n")
-                     + struct.pack("<B2h", 2, 7, 7)}, None),
+    "ply-face-colors": (
+        {
+            "m.ply": ply_text(
+                CORNERS,
+                HALVES,
+                " 0 204 51",
+                of_face=INDICES + "".join(f"property uchar {name}\n" for name in ("red", "green", "blue")),
+            )
+        },
+        GREEN,
+    ),
+    "ply-face-uvs": (
+        {
+            "m.ply": ply_text(
+                CORNERS,
+                QUAD,
+                " 8 0 0 1 0 1 1 0 1",
+                more="comment TextureFile t.png\n",
+                of_face=INDICES + "property list uchar float texcoord\n",
+            ),
+            "t.png": image(),
+        },
+        ORANGE,
+    ),
+    "ply-unknown": (
+        {
+            "m.ply": ply_binary(CORNERS, QUAD, more="Made by hand\nelement other 1\nproperty list uchar short a\n")
+            + struct.pack("<B2h", 2, 7, 7)
+        },
+        None,
+    ),
     "ply-stray-list": ({"m.ply": ply_text(CORNERS, QUAD, of_vertex=XYZ + INDICES)}, None),
     "ply-wrapped": ({"m.ply": ply_text(CORNERS, QUAD).replace("4 0 1 2 3", "4 0 1\n2 3")}, None),
-    "ply-strips": ({"m.ply": ply_header("ascii", 4, 0, more="element tristrips 1\n" + INDICES)
-                    + VERTICES.replace("v ", "") + "5 0 1 3 2 -1\n"}, None),
+    "ply-strips": (
+        {
+            "m.ply": ply_header("ascii", 4, 0, more="element tristrips 1\n" + INDICES)
+            + VERTICES.replace("v ", "")
+            + "5 0 1 3 2 -1\n"
+        },
+        None,
+    ),
 }

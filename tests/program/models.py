@@ -41,7 +41,9 @@ def obj(vertices, faces):
 
 def stl_text(vertices, faces):
     loops = ("".join(f"vertex {words(vertices[i])}\n" for i in face) for face in faces)
-    return "solid s\n" + "".join(f"facet normal 0 0 0\nouter loop\n{v}endloop\nendfacet\n" for v in loops) + "endsolid s\n"
+    return (
+        "solid s\n" + "".join(f"facet normal 0 0 0\nouter loop\n{v}endloop\nendfacet\n" for v in loops) + "endsolid s\n"
+    )
 
 
 def stl_binary(vertices, faces, header=b"", count=None, attribute=0, order="<"):
@@ -67,6 +69,7 @@ def ply_binary(vertices, faces, order="<", vertex="3f", count="B", index="i", **
 
 def torus(rows, columns):
     """Coordinates are multiples of 1/1024, which every format holds exactly."""
+
     def point(i, j):
         u, v = math.tau * i / rows, math.tau * j / columns
         position = (2 + math.cos(v)) * math.cos(u), (2 + math.cos(v)) * math.sin(u), math.sin(v)

@@ -14,8 +14,13 @@ import models
 from kinds import KINDS
 from models import CORNERS, CUBE_CORNERS, CUBE_FACES, HALVES, MAPPED, SQUARE, VERTICES, obj
 
-WRITERS = {"a.obj": obj, "a.stl": models.stl_text, "b.stl": models.stl_binary, "a.ply": models.ply_text,
-           "b.ply": models.ply_binary}
+WRITERS = {
+    "a.obj": obj,
+    "a.stl": models.stl_text,
+    "b.stl": models.stl_binary,
+    "a.ply": models.ply_text,
+    "b.ply": models.ply_binary,
+}
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -29,15 +34,38 @@ def test_kind_of_file(program, kind):
 
 def test_info_of_a_closed_model(program):
     info = program.info(program.write({"cube.obj": obj(CUBE_CORNERS, CUBE_FACES)}))
-    assert info == {"file": "cube.obj", "format": "obj", "vertices": 8, "triangles": 12, "lines": 0, "points": 0,
-                    "bounds": {"min": [-1, -1, -1], "max": [1, 1, 1]}, "area": 24, "watertight": True, "volume": 8,
-                    "materials": 0, "textures": 0, "warnings": []}
+    assert info == {
+        "file": "cube.obj",
+        "format": "obj",
+        "vertices": 8,
+        "triangles": 12,
+        "lines": 0,
+        "points": 0,
+        "bounds": {"min": [-1, -1, -1], "max": [1, 1, 1]},
+        "area": 24,
+        "watertight": True,
+        "volume": 8,
+        "materials": 0,
+        "textures": 0,
+        "warnings": [],
+    }
 
 
 def test_info_of_an_open_model_with_everything(program):
-    files = {"m.obj": MAPPED + "l 1 2 3\np 4\nv 9 9 9\n", "m.mtl": "newmtl paint\nmap_Kd t.png\n", "t.png": models.image()}
+    files = {
+        "m.obj": MAPPED + "l 1 2 3\np 4\nv 9 9 9\n",
+        "m.mtl": "newmtl paint\nmap_Kd t.png\n",
+        "t.png": models.image(),
+    }
     info = program.info(program.write(files))
-    assert [info[key] for key in "watertight volume lines points materials textures".split()] == [False, None, 2, 1, 1, 1]
+    assert [info[key] for key in "watertight volume lines points materials textures".split()] == [
+        False,
+        None,
+        2,
+        1,
+        1,
+        1,
+    ]
     assert info["bounds"]["max"] == [1, 1, 0]
 
 
@@ -86,7 +114,9 @@ def test_every_format_and_thread_count_gives_the_same_mesh(program, large_files)
 def test_no_race_while_loading(threaded, large_files):
     threaded.write(large_files[0])
     for name in large_files[0]:
-        assert threaded.info(name, "--threads=7", "--grid", "--crease-angle=2", "--output=out.png")["triangles"] == 120000
+        assert (
+            threaded.info(name, "--threads=7", "--grid", "--crease-angle=2", "--output=out.png")["triangles"] == 120000
+        )
 
 
 def test_blocks_keep_relative_indices_materials_and_wrapped_lines(program):
@@ -94,8 +124,14 @@ def test_blocks_keep_relative_indices_materials_and_wrapped_lines(program):
     model = "mtllib m.mtl\n" + "".join(square.format("ab"[i // 1000 % 2], i, i + 1) for i in range(80000))
     program.write({"m.obj": model, "m.mtl": "newmtl a\nKd 1 0 0\nnewmtl b\nKd 0 1 0\n"})
     assert program.info("m.obj")["area"] == 80000
-    row = program.front("m.obj", "--unlit", "--camera-position=40000,0.5,5", "--camera-focal-point=40000,0.5,0",
-                        "--camera-plane=5,80000,1", "--resolution=80,1")[0]
+    row = program.front(
+        "m.obj",
+        "--unlit",
+        "--camera-position=40000,0.5,5",
+        "--camera-focal-point=40000,0.5,0",
+        "--camera-plane=5,80000,1",
+        "--resolution=80,1",
+    )[0]
     assert row.tolist() == [[255, 0, 0], [0, 255, 0]] * 40
 
 
@@ -114,10 +150,12 @@ def test_standard_input(program, name):
 @pytest.mark.parametrize("scale, offset", [(1e-25, 0), (1e25, 0), (0.01, 5247000), (1, -3e9)])
 def test_any_size_and_offset_looks_the_same(program, scale, offset):
     vertices, faces = models.torus(24, 12)
-    program.write({"near.obj": obj(vertices, faces), "far.obj": obj([[c * scale + offset for c in v] for v in vertices], faces)})
+    program.write(
+        {"near.obj": obj(vertices, faces), "far.obj": obj([[c * scale + offset for c in v] for v in vertices], faces)}
+    )
     near, far = (program.draw(name, "--resolution=200,150") for name in ("near.obj", "far.obj"))
     assert (abs(near - far).max(2) > 2).mean() < 0.002
-    assert program.info("far.obj")["area"] == pytest.approx(program.info("near.obj")["area"] * scale ** 2, rel=1e-5)
+    assert program.info("far.obj")["area"] == pytest.approx(program.info("near.obj")["area"] * scale**2, rel=1e-5)
 
 
 def spiral(count):
@@ -126,7 +164,10 @@ def spiral(count):
 
 
 def star(count):
-    return [((1 + i % 2) * math.cos(math.tau * i / count), (1 + i % 2) * math.sin(math.tau * i / count), 0) for i in range(count)]
+    return [
+        ((1 + i % 2) * math.cos(math.tau * i / count), (1 + i % 2) * math.sin(math.tau * i / count), 0)
+        for i in range(count)
+    ]
 
 
 @pytest.mark.parametrize("shape", [spiral, star])
@@ -150,7 +191,9 @@ def test_a_vertex_in_100000_triangles_with_100000_materials(program):
 def test_points_and_lines_are_drawn_and_hidden(program):
     marks = "v 0 0 -1 1 0 0\nv 0.5 0.5 1 0 1 0\nv -3 0 -1 0 0 1\nv 3 0 -1 0 0 1\np 5 6\nl 7 8\n"
     for options in ([], ["--renderer=scanline"], ["--visibility=painter"]):
-        picture = program.front(program.write({"m.obj": SQUARE.replace(" 0\n", " 0 1 1 1\n") + marks}), "--unlit", *options)
+        picture = program.front(
+            program.write({"m.obj": SQUARE.replace(" 0\n", " 0 1 1 1\n") + marks}), "--unlit", *options
+        )
         assert (picture[48:52, 30:70] == 255).all()
         assert picture[34, 65].tolist() == [0, 255, 0] and picture[49:51, 10].max(0).tolist() == [0, 0, 255]
 
@@ -162,12 +205,19 @@ def test_a_point_cloud(program):
 
 @pytest.mark.parametrize("renderer", ["tiled", "scanline"])
 def test_glass_is_blended_far_to_near_and_cut_outs_have_holes(program, renderer):
-    layers = "".join(VERTICES.replace(" 0\n", f" {z}\n") + f"usemtl {name}\nf -4/1 -3/2 -2/3 -1/4\n"
-                     for name, z in [("red", 0.2), ("leaf", 0), ("blue", 0.1)])
+    layers = "".join(
+        VERTICES.replace(" 0\n", f" {z}\n") + f"usemtl {name}\nf -4/1 -3/2 -2/3 -1/4\n"
+        for name, z in [("red", 0.2), ("leaf", 0), ("blue", 0.1)]
+    )
     leaf = Image.new("RGBA", (16, 16), (255, 255, 255, 0))
     leaf.paste((0, 255, 0, 255), (0, 0, 8, 16))
-    program.write({"m.obj": "mtllib m.mtl\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n" + layers, "t.png": models.encode(leaf),
-                   "m.mtl": "newmtl red\nKd 1 0 0\nd 0.5\nnewmtl blue\nKd 0 0 1\nTr 0.5\nnewmtl leaf\nmap_Kd t.png\n"})
+    program.write(
+        {
+            "m.obj": "mtllib m.mtl\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n" + layers,
+            "t.png": models.encode(leaf),
+            "m.mtl": "newmtl red\nKd 1 0 0\nd 0.5\nnewmtl blue\nKd 0 0 1\nTr 0.5\nnewmtl leaf\nmap_Kd t.png\n",
+        }
+    )
     picture = program.front("m.obj", "--unlit", "--renderer", renderer)
     assert picture[50, 35] == pytest.approx((127.5, 63.75, 63.75), abs=1)
     assert picture[50, 65] == pytest.approx((127.5, 0, 63.75), abs=1)
@@ -183,15 +233,22 @@ def test_materials_look_neither_black_nor_washed_out(program):
 def gltf(material, uri=None, **more):
     data = struct.pack("<12f8f6H", *(c / 2 for v in CORNERS for c in v), 0, 1, 1, 1, 1, 0, 0, 0, *HALVES[0], *HALVES[1])
     views = [(0, 48, 5126, 4, "VEC3"), (48, 32, 5126, 4, "VEC2"), (80, 12, 5123, 6, "SCALAR")]
-    return json.dumps({
-        "asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}],
-        "nodes": [{"children": [1], "scale": [-2, 2, 2]}, {"mesh": 0, "translation": [0, 0, 0.25]}],
-        "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "TEXCOORD_0": 1}, "indices": 2, "material": 0}]}],
-        "materials": [{"pbrMetallicRoughness": material}],
-        "buffers": [{"byteLength": len(data), "uri": uri or data_uri("application/octet-stream", data)}],
-        "bufferViews": [{"buffer": 0, "byteOffset": v[0], "byteLength": v[1]} for v in views],
-        "accessors": [{"bufferView": i, "componentType": v[2], "count": v[3], "type": v[4]} for i, v in enumerate(views)],
-        **more})
+    return json.dumps(
+        {
+            "asset": {"version": "2.0"},
+            "scene": 0,
+            "scenes": [{"nodes": [0]}],
+            "nodes": [{"children": [1], "scale": [-2, 2, 2]}, {"mesh": 0, "translation": [0, 0, 0.25]}],
+            "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "TEXCOORD_0": 1}, "indices": 2, "material": 0}]}],
+            "materials": [{"pbrMetallicRoughness": material}],
+            "buffers": [{"byteLength": len(data), "uri": uri or data_uri("application/octet-stream", data)}],
+            "bufferViews": [{"buffer": 0, "byteOffset": v[0], "byteLength": v[1]} for v in views],
+            "accessors": [
+                {"bufferView": i, "componentType": v[2], "count": v[3], "type": v[4]} for i, v in enumerate(views)
+            ],
+            **more,
+        }
+    )
 
 
 def data_uri(kind, data):
@@ -208,18 +265,25 @@ def test_gltf_has_transforms_and_linear_colours(program):
 def test_gltf_has_embedded_textures_the_right_way_up(program):
     picture = Image.new("RGB", (8, 8), models.GREEN)
     picture.paste(models.ORANGE, (0, 0, 8, 4))
-    text = gltf({"baseColorTexture": {"index": 0}}, textures=[{"source": 0}],
-                images=[{"uri": data_uri("image/png", models.encode(picture))}])
+    text = gltf(
+        {"baseColorTexture": {"index": 0}},
+        textures=[{"source": 0}],
+        images=[{"uri": data_uri("image/png", models.encode(picture))}],
+    )
     drawn = program.front(program.write({"m.gltf": text}), "--unlit")
     assert (tuple(drawn[36, 50]), tuple(drawn[64, 50])) == (models.ORANGE, models.GREEN)
 
 
-@pytest.mark.parametrize("text, cause", [
-    (gltf({}, extensionsRequired=["EXT_meshopt_compression"]), "EXT_meshopt_compression"),
-    (gltf({}, uri="gone.bin"), "gone.bin"),
-    (gltf({}, uri="/dev/zero"), "/dev/zero"),
-    (gltf({})[:300], "cut off"),
-], ids=["extension", "missing", "device", "cut"])
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        (gltf({}, extensionsRequired=["EXT_meshopt_compression"]), "EXT_meshopt_compression"),
+        (gltf({}, uri="gone.bin"), "gone.bin"),
+        (gltf({}, uri="/dev/zero"), "/dev/zero"),
+        (gltf({})[:300], "cut off"),
+    ],
+    ids=["extension", "missing", "device", "cut"],
+)
 def test_gltf_that_cannot_be_read(program, text, cause):
     assert cause in program.run("--info", program.write({"m.gltf": text}), status=1).message
 
@@ -229,8 +293,12 @@ def test_gltf_texture_transform(program):
     picture = Image.new("RGB", (8, 8), models.GREEN)
     picture.paste(models.ORANGE, (0, 0, 4, 8))
     moved = {"index": 0, "extensions": {"KHR_texture_transform": {"rotation": math.pi / 2, "scale": [0.5, 1]}}}
-    text = gltf({"baseColorTexture": moved}, textures=[{"source": 0}], extensionsUsed=["KHR_texture_transform"],
-                images=[{"uri": data_uri("image/png", models.encode(picture))}])
+    text = gltf(
+        {"baseColorTexture": moved},
+        textures=[{"source": 0}],
+        extensionsUsed=["KHR_texture_transform"],
+        images=[{"uri": data_uri("image/png", models.encode(picture))}],
+    )
     drawn = program.front(program.write({"m.gltf": text}), "--unlit")
     assert (tuple(drawn[36, 50]), tuple(drawn[64, 50])) == (models.ORANGE, models.GREEN)
 
@@ -243,15 +311,23 @@ def test_faces_that_assimp_drops_are_reported(program):
 
 
 def test_off_and_3mf(program):
-    assert program.info(program.write({"m.off": "OFF\n4 1 0\n" + VERTICES.replace("v ", "") + "4 0 1 2 3\n"}))["area"] == 4
+    assert (
+        program.info(program.write({"m.off": "OFF\n4 1 0\n" + VERTICES.replace("v ", "") + "4 0 1 2 3\n"}))["area"] == 4
+    )
     vertices = "".join('<vertex x="{}" y="{}" z="{}"/>'.format(*v) for v in CORNERS)
     triangles = "".join('<triangle v1="{}" v2="{}" v3="{}"/>'.format(*t) for t in HALVES)
     with zipfile.ZipFile(program.folder / "m.3mf", "w") as package:
-        package.writestr("_rels/.rels", '<Relationships><Relationship Target="/3D/3dmodel.model" Id="r" Type='
-                         '"http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relationships>')
-        package.writestr("3D/3dmodel.model", f'<model><resources><object id="1" type="model"><mesh><vertices>{vertices}'
-                         f'</vertices><triangles>{triangles}</triangles></mesh></object></resources>'
-                         '<build><item objectid="1"/></build></model>')
+        package.writestr(
+            "_rels/.rels",
+            '<Relationships><Relationship Target="/3D/3dmodel.model" Id="r" Type='
+            '"http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relationships>',
+        )
+        package.writestr(
+            "3D/3dmodel.model",
+            f'<model><resources><object id="1" type="model"><mesh><vertices>{vertices}'
+            f"</vertices><triangles>{triangles}</triangles></mesh></object></resources>"
+            '<build><item objectid="1"/></build></model>',
+        )
     assert program.info("m.3mf")["area"] == 4
 
 

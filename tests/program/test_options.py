@@ -35,19 +35,38 @@ def unit(vectors):
 
 
 @pytest.mark.parametrize("renderer", ["tiled", "scanline"])
-@pytest.mark.parametrize("terms, tint", [("ambient,diffuse,specular", "ambient,diffuse"), ("diffuse,specular", "specular"),
-                                         ("ambient", "diffuse")])
+@pytest.mark.parametrize(
+    "terms, tint",
+    [("ambient,diffuse,specular", "ambient,diffuse"), ("diffuse,specular", "specular"), ("ambient", "diffuse")],
+)
 def test_phong_at_every_pixel(program, square, renderer, terms, tint):
-    picture = program.front(square, "--light", "-1,0.5,2:1,0.8,0.6", "--light=2,0,1:#0000ff", "--light=0,0,-1:1,1,1",
-                            "--light=0,0,1:1,1,1", "--lights-off=4", "--ambient=0.1,0.2,0.3", "--material=0.5,0.7,0.6,9.5",
-                            "--color=1,0.5,0.25", "--terms", terms, "--tint", tint, "--renderer", renderer)
+    picture = program.front(
+        square,
+        "--light",
+        "-1,0.5,2:1,0.8,0.6",
+        "--light=2,0,1:#0000ff",
+        "--light=0,0,-1:1,1,1",
+        "--light=0,0,1:1,1,1",
+        "--lights-off=4",
+        "--ambient=0.1,0.2,0.3",
+        "--material=0.5,0.7,0.6,9.5",
+        "--color=1,0.5,0.25",
+        "--terms",
+        terms,
+        "--tint",
+        tint,
+        "--renderer",
+        renderer,
+    )
     steps = (np.arange(25, 75) + 0.5 - 50) / 25
     points = np.stack([*np.meshgrid(steps, -steps), np.zeros((50, 50))], 2)
     parts = {"ambient": 0.5 * np.array((0.1, 0.2, 0.3)), "diffuse": 0, "specular": 0}
     for place, color in [((-1, 0.5, 2), (1, 0.8, 0.6)), ((2, 0, 1), (0, 0, 1))]:
         to_light = unit(place - points)
         parts["diffuse"] += 0.7 * to_light[..., 2:] * color
-        parts["specular"] += 0.6 * (to_light * (-1, -1, 1) * unit((0, 0, 5) - points)).sum(2)[..., None].clip(0) ** 9.5 * color
+        parts["specular"] += (
+            0.6 * (to_light * (-1, -1, 1) * unit((0, 0, 5) - points)).sum(2)[..., None].clip(0) ** 9.5 * color
+        )
     expected = sum(parts[term] * ((1, 0.5, 0.25) if term in tint else 1) for term in terms.split(","))
     assert abs(picture[25:75, 25:75] - 255 * expected.clip(0, 1)).max() < 0.6
     assert outline(picture) == (25, 25, 75, 75)
@@ -58,18 +77,28 @@ def test_shadings_and_where_they_light(program):
     light = ["m.obj", "--light=0,0,1:1,1,1", "--material=0,1,0,1", "--color=1,1,1"]
     assert program.front(*light, "--shading=flat")[70, 30, 0] == 255
     assert program.front(*light, "--light-at=centroid")[70, 30, 0] == 255
-    assert program.front(*light, "--shading=gouraud")[50, 50, 0] == pytest.approx(85 * (2 / 3 ** 0.5 + 1 / 5 ** 0.5), abs=1)
+    assert program.front(*light, "--shading=gouraud")[50, 50, 0] == pytest.approx(
+        85 * (2 / 3**0.5 + 1 / 5**0.5), abs=1
+    )
 
 
 def test_a_back_face_is_lit_unless_culled(program):
-    model = [program.write({"m.obj": VERTICES + "f 4 3 2 1\n"}), "--light=0,0,900:1,1,1", "--material=0,1,0,1", "--color=1,0,0"]
+    model = [
+        program.write({"m.obj": VERTICES + "f 4 3 2 1\n"}),
+        "--light=0,0,900:1,1,1",
+        "--material=0,1,0,1",
+        "--color=1,0,0",
+    ]
     assert program.front(*model)[50, 50].tolist() == [255, 0, 0]
     assert not program.front(*model, "--cull=back").any()
 
 
 def test_the_files_normals_are_used_and_creases_split_computed_ones(program):
     light = ["--light=0,0,1e6:1,1,1", "--material=0,1,0,1", "--color=1,1,1"]
-    assert program.front(program.write({"m.obj": VERTICES + "vn 0 4 3\nf 1//1 2//1 3//1 4//1\n"}), *light)[50, 50, 0] == 153
+    assert (
+        program.front(program.write({"m.obj": VERTICES + "vn 0 4 3\nf 1//1 2//1 3//1 4//1\n"}), *light)[50, 50, 0]
+        == 153
+    )
     program.write({"cube.obj": obj(CUBE_CORNERS, CUBE_FACES)})
     assert program.front("cube.obj", *light)[22, 22, 0] == 255
     assert program.front("cube.obj", *light, "--crease-angle=180")[22, 22, 0] < 220
@@ -78,17 +107,26 @@ def test_the_files_normals_are_used_and_creases_split_computed_ones(program):
 def test_filters(program):
     stripes = Image.new("RGB", (2, 1))
     stripes.putpixel((1, 0), (200, 200, 200))
-    program.write({"m.obj": MAPPED.replace("mtllib m.mtl\n", "").replace("usemtl paint\n", ""), "t.png": models.encode(stripes)})
+    program.write(
+        {"m.obj": MAPPED.replace("mtllib m.mtl\n", "").replace("usemtl paint\n", ""), "t.png": models.encode(stripes)}
+    )
     for name, expected in {"nearest": 0, "bilinear": 56, "trilinear": 56, "vertex": 100}.items():
         assert program.front("m.obj", "--unlit", "--texture=t.png", "--filter", name)[50, 44, 0] == expected
 
 
 def test_the_painter_goes_by_mean_depth_and_ties_by_file_order(program):
     def triangle(depths, color):
-        return "".join(f"v {x} {y} {z} {color}\n" for (x, y), z in zip([(0, 0), (99, 0), (0, 99)], depths)) + "f -3 -2 -1\n"
+        return (
+            "".join(f"v {x} {y} {z} {color}\n" for (x, y), z in zip([(0, 0), (99, 0), (0, 99)], depths))
+            + "f -3 -2 -1\n"
+        )
 
-    program.write({"cross.obj": triangle((0, 9, 9), "1 0 0") + triangle((5, 5, 5), "0 1 0"),
-                   "tie.obj": triangle((5, 5, 5), "1 0 0") + triangle((5, 5, 5), "0 1 0")})
+    program.write(
+        {
+            "cross.obj": triangle((0, 9, 9), "1 0 0") + triangle((5, 5, 5), "0 1 0"),
+            "tie.obj": triangle((5, 5, 5), "1 0 0") + triangle((5, 5, 5), "0 1 0"),
+        }
+    )
     for renderer in ("tiled", "scanline"):
         for name in ("cross.obj", "tie.obj"):
             common = [name, "--camera-pixels", "--unlit", "--samples=1", SMALL, "--renderer", renderer]
@@ -102,21 +140,29 @@ def test_clip_drop(program):
     assert outline(program.front("m.obj", "--clip=drop"))[0] == 25
 
 
-@pytest.mark.parametrize("options, expected", [
-    ("", (25, 25, 75, 75)),
-    ("--camera-zoom-factor=1.6", (10, 10, 90, 90)),
-    ("--camera-position=0,0,10", (37, 37, 62, 62)),
-    ("--camera-position=1,0,5 --camera-focal-point=1,0,0 --camera-view-up=1,0,0 --camera-zoom-factor=0.8", (30, 50, 70, 90)),
-    ("--camera-orthographic --camera-azimuth-angle=60", (37, 25, 62, 75)),
-    ("--camera-orthographic --camera-elevation-angle -60", (25, 37, 75, 62)),
-    ("--camera-orthographic --camera-orthographic=false --camera-azimuth-angle=60", (39, 20, 65, 80)),
-])
+@pytest.mark.parametrize(
+    "options, expected",
+    [
+        ("", (25, 25, 75, 75)),
+        ("--camera-zoom-factor=1.6", (10, 10, 90, 90)),
+        ("--camera-position=0,0,10", (37, 37, 62, 62)),
+        (
+            "--camera-position=1,0,5 --camera-focal-point=1,0,0 --camera-view-up=1,0,0 --camera-zoom-factor=0.8",
+            (30, 50, 70, 90),
+        ),
+        ("--camera-orthographic --camera-azimuth-angle=60", (37, 25, 62, 75)),
+        ("--camera-orthographic --camera-elevation-angle -60", (25, 37, 75, 62)),
+        ("--camera-orthographic --camera-orthographic=false --camera-azimuth-angle=60", (39, 20, 65, 80)),
+    ],
+)
 def test_camera(program, square, options, expected):
     assert outline(program.front(square, *options.split())) == pytest.approx(expected, abs=1)
 
 
 def test_view_angle_is_vertical(program, square):
-    picture = program.draw(square, "--camera-position=0,0,4", "--camera-view-angle=90", "--resolution=300x200", "--samples=1")
+    picture = program.draw(
+        square, "--camera-position=0,0,4", "--camera-view-angle=90", "--resolution=300x200", "--samples=1"
+    )
     assert outline(picture) == (125, 75, 175, 125)
 
 
@@ -145,8 +191,16 @@ def test_up_is_z_for_stl(program):
 @pytest.mark.parametrize("samples", [4, 16])
 def test_samples_measure_coverage_with_clean_edges(program, samples):
     program.write({"m.obj": "v -1 -1 0\nv 4.25 -1 0\nv 4.25 9 0\nv -1 9 0\nf 1 2 3 4\n"})
-    picture = program.draw("m.obj", "--camera-pixels", "--resolution=8,8", "--unlit", "--color=1,0.4,0", "--no-background",
-                           "--samples", samples)
+    picture = program.draw(
+        "m.obj",
+        "--camera-pixels",
+        "--resolution=8,8",
+        "--unlit",
+        "--color=1,0.4,0",
+        "--no-background",
+        "--samples",
+        samples,
+    )
     assert picture[4, 3].tolist() == [255, 102, 0, 255] and picture[4, 5, 3] == 0
     assert picture[4, 4] == pytest.approx((255, 102, 0, 191), abs=1)
 
@@ -171,7 +225,9 @@ def test_edges_grid_and_axis(program):
     assert rows.min() > 200 and columns.max() < 100
 
 
-@pytest.mark.parametrize("sheet, rows, columns", [("shading", 1, 3), ("terms", 2, 4), ("lights", 2, 4), ("views", 2, 3)])
+@pytest.mark.parametrize(
+    "sheet, rows, columns", [("shading", 1, 3), ("terms", 2, 4), ("lights", 2, 4), ("views", 2, 3)]
+)
 def test_sheets_have_different_labelled_panels(program, sheet, rows, columns):
     picture = program.draw(program.assets / "shell.trifill", "--sheet", sheet, "--resolution=720,400", "--samples=1")
     panels = [part for row in np.split(picture, rows) for part in np.split(row, columns, 1)]
@@ -184,7 +240,9 @@ def test_sheets_have_different_labelled_panels(program, sheet, rows, columns):
 
 def test_labels_need_no_font(program):
     program.write({"fonts.conf": "<fontconfig><cachedir>.</cachedir></fontconfig>"})
-    program.run("--sheet=shading", "--output=out.png", env={**os.environ, "FONTCONFIG_FILE": f"{program.folder}/fonts.conf"})
+    program.run(
+        "--sheet=shading", "--output=out.png", env={**os.environ, "FONTCONFIG_FILE": f"{program.folder}/fonts.conf"}
+    )
     assert len(np.unique(program.load("out.png")[:36].reshape(-1, 3), axis=0)) == 2
 
 
@@ -196,9 +254,14 @@ def test_turntable(program):
 
 
 def test_a_batch_goes_on_past_a_bad_model(program):
-    program.write({"in/a.obj": SQUARE, "in/b.stl": "", "in/c.ply": models.ply_text(models.CORNERS, models.HALVES), "in/x.txt": ""})
+    program.write(
+        {"in/a.obj": SQUARE, "in/b.stl": "", "in/c.ply": models.ply_text(models.CORNERS, models.HALVES), "in/x.txt": ""}
+    )
     assert "in/b.stl" in program.run("in", "--output={model}.jpeg", SMALL, status=1).message
-    assert {path.name: Image.open(path).format for path in program.folder.glob("*.*")} == {"a.jpeg": "JPEG", "c.jpeg": "JPEG"}
+    assert {path.name: Image.open(path).format for path in program.folder.glob("*.*")} == {
+        "a.jpeg": "JPEG",
+        "c.jpeg": "JPEG",
+    }
     assert abs(program.load("a.jpeg") - program.draw("in/a.obj", SMALL)).mean() < 2
 
 
@@ -226,9 +289,19 @@ def test_benchmark(program):
     assert json.loads(program.run("--benchmark=1", SMALL, **one_core).stdout)["threads"] == 1
 
 
-@pytest.mark.parametrize("encoding, end", [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-16-be", "\r")])
+@pytest.mark.parametrize(
+    "encoding, end", [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-16-be", "\r")]
+)
 def test_scene_file(program, encoding, end):
-    lines = ["# é", "model = ../my é.obj", "", "  color=#ff8000 ", "light = 0,0,2:1,0,0", "light = 1,0,2:0,1,0", "edges = true"]
+    lines = [
+        "# é",
+        "model = ../my é.obj",
+        "",
+        "  color=#ff8000 ",
+        "light = 0,0,2:1,0,0",
+        "light = 1,0,2:0,1,0",
+        "edges = true",
+    ]
     program.write({"my é.obj": SQUARE, "dir/s.trifill": end.join(lines).encode(encoding)})
     same = ["my é.obj", "--color=#ff8000", "--light=0,0,2:1,0,0"]
     assert (program.front("dir/s.trifill") == program.front(*same, "--light=1,0,2:0,1,0", "--edges")).all()

@@ -33,12 +33,13 @@ def test_includes_point_one_way():
 def test_help_man_page_and_completion_list_every_option_and_key(optimised):
     options = re.findall(r'\{"([a-z-]+)",\s+GROUP_', (ROOT / "src/options/table.c").read_text())
     keys = re.findall(r'^    \{(?:\.name = )?"[^"]+",\s+"([^"]+)"', (ROOT / "src/viewer/keys.c").read_text(), re.M)
+    manuals = optimised.build / "assets"
     assert len(options) > 40 and len(keys) > 25
-    for text in (optimised.run("--help").stdout.decode(), (optimised.build / "trifill-view.1").read_text().replace("\\-", "-")):
+    for text in (optimised.run("--help").stdout.decode(), (manuals / "trifill-view.1").read_text().replace("\\-", "-")):
         assert all(f"--{name} " in text for name in options) and all(key in text for key in keys)
 
     def complete(*words):
-        script = f"source {optimised.build}/trifill-view.bash; COMP_WORDS=({' '.join(words)}); COMP_CWORD={len(words) - 1}"
+        script = f"source {manuals}/trifill-view; COMP_WORDS=({' '.join(words)}); COMP_CWORD={len(words) - 1}"
         return output_of("bash", "-c", script + '; _trifill_view; echo "${COMPREPLY[@]}"').split()
 
     assert complete("trifill-view", "--") == [f"--{name}" for name in options]
@@ -69,7 +70,11 @@ def assert_works_installed(root, prefix, folder):
     thumbnail = Image.open(folder / "thumb")
     assert (thumbnail.size, thumbnail.getpixel((0, 0))[3], thumbnail.getpixel((64, 64))[3]) == ((128, 128), 0, 255)
     output_of("desktop-file-validate", root / prefix / "share/applications/trifill.desktop")
-    for name in ("man/man1/trifill-view.1*", "bash-completion/completions/trifill-view*", "icons/hicolor/*/apps/trifill.svg"):
+    for name in (
+        "man/man1/trifill-view.1*",
+        "bash-completion/completions/trifill-view*",
+        "icons/hicolor/*/apps/trifill.svg",
+    ):
         assert list((root / prefix / "share").glob(name))
 
 

@@ -22,7 +22,10 @@ BROKEN = {
     "plain-picture": ({"m.png": models.image()}, "no scene"),
     "obj-index": ({"m.obj": VERTICES + "\nf 1 2 90\n"}, "m.obj:6: face uses vertex 90, but the file has 4"),
     "obj-huge-index": ({"m.obj": VERTICES + "f 1 2 4294967299\n"}, "m.obj:5: face uses vertex 4294967299"),
-    "obj-number": ({"m.obj": "v 0 0 0\r\nv 1 one 0\r\nv 0 1 0\r\nf 1 2 3\r\n"}, "m.obj:2: cannot use the vertex 'v 1 one 0'"),
+    "obj-number": (
+        {"m.obj": "v 0 0 0\r\nv 1 one 0\r\nv 0 1 0\r\nf 1 2 3\r\n"},
+        "m.obj:2: cannot use the vertex 'v 1 one 0'",
+    ),
     "obj-cut": ({"m.obj": VERTICES + "v 1 0."}, "m.obj:5: the file is cut off"),
     "obj-polygon": ({"m.obj": VERTICES + "f" + " 1" * 100001}, "m.obj:5: a polygon is over the limit of 100,000"),
     "texture-size": ({"m.obj": MAPPED, "m.mtl": "newmtl paint\nmap_Kd t.png\n", "t.png": HUGE_PNG}, "16,384"),
@@ -38,11 +41,17 @@ BROKEN = {
     "ply-count": ({"m.ply": ply_header("binary_little_endian", 400000000, 0)}, "promises 400000000"),
     "ply-polygon": ({"m.ply": ply_text(CORNERS, HALVES).replace("3 0 1 2", "100001 0 1 2")}, "100,000"),
     "ply-type": ({"m.ply": ply_text(CORNERS, HALVES).replace("float y", "real y")}, "m.ply:5: unknown PLY type 'real'"),
-    "ply-value-missing": ({"m.ply": ply_text(CORNERS, HALVES).replace("\n1 -1 0", "\n1 -1")}, "m.ply:11: vertex 2 has fewer"),
+    "ply-value-missing": (
+        {"m.ply": ply_text(CORNERS, HALVES).replace("\n1 -1 0", "\n1 -1")},
+        "m.ply:11: vertex 2 has fewer",
+    ),
     "ply-index": ({"m.ply": ply_text(CORNERS, [(0, 1, 4)])}, "m.ply:14: face uses vertex 4"),
     "off-count": ({"m.off": "OFF\n400000000 1 0\n0 0 0\n"}, "cut off"),
     "glb-cut": ({"m.glb": b"glTF" + struct.pack("<III", 2, 9000, 100) + b"JSON{"}, "cut off"),
-    "scene-value": ({"s.trifill": "# a\nshading = shiny\n"}, "s.trifill:2: shading: 'shiny' is not allowed; it takes one of"),
+    "scene-value": (
+        {"s.trifill": "# a\nshading = shiny\n"},
+        "s.trifill:2: shading: 'shiny' is not allowed; it takes one of",
+    ),
     "scene-name": ({"s.trifill": "shadng = flat\n"}, "s.trifill:1: unknown option 'shadng'; did you mean 'shading'?"),
     "scene-output": ({"s.trifill": "output = x.png\n"}, "s.trifill:1: output: is not allowed in a scene file"),
     "scene-device": ({"s.trifill": "model = /dev/zero\n"}, "not a regular file"),
@@ -83,7 +92,9 @@ def test_running_out_of_memory_is_a_message(optimised):
     optimised.write({"m.stl": stl_binary([], [], count=400000000)})
     os.truncate(optimised.folder / "m.stl", 84 + 50 * 400000000)
     for arguments in (["m.stl"], ["--resolution=16384,16384"]):
-        done = optimised.run(*arguments, "--output=out.png", "--threads=2", status=1, **limit(resource.RLIMIT_AS, 500 << 20))
+        done = optimised.run(
+            *arguments, "--output=out.png", "--threads=2", status=1, **limit(resource.RLIMIT_AS, 500 << 20)
+        )
         assert "out of memory" in done.message
     (optimised.folder / "m.stl").unlink()
 
@@ -98,7 +109,9 @@ def test_a_pipe_named_in_a_file_is_not_opened(program):
 @pytest.mark.parametrize("name", ["out.png", "out.jpg"])
 def test_a_failed_write_leaves_the_earlier_file(program, name):
     program.write({name: "earlier"})
-    assert f"{name}: cannot write" in program.run("--output", name, status=1, **limit(resource.RLIMIT_FSIZE, 2000)).message
+    assert (
+        f"{name}: cannot write" in program.run("--output", name, status=1, **limit(resource.RLIMIT_FSIZE, 2000)).message
+    )
     assert {path.name: path.read_text() for path in program.folder.iterdir()} == {name: "earlier"}
 
 
@@ -116,39 +129,44 @@ def test_a_picture_never_replaces_a_file_of_the_model(program):
     assert {name: (program.folder / name).read_bytes() for name in files} == files
 
 
-@pytest.mark.parametrize("arguments, cause", [
-    ("--shadng flat", "did you mean '--shading'?"),
-    ("--background 1,1,1", "did you mean '--background-color'?"),
-    ("--shading", "--shading needs a value"),
-    ("--shading=shiny", "flat|gouraud|phong"),
-    ("--samples=3", "1|4|16"),
-    ("--resolution=16385x10", "16,384"),
-    ("--resolution=0,10", "--resolution"),
-    ("--resolution=10.5,10", "--resolution"),
-    ("--color=255,0,0", "from 0 to 1"),
-    ("--color=#12345", "#rrggbb"),
-    ("--light=1,2,3", "X,Y,Z:"),
-    ("--light=0,0,1:1,1,1 " * 9, "up to 8"),
-    ("--material=1,1,1,-2", "KA,KD,KS,N"),
-    ("--terms=ambient,glow", "ambient,diffuse,specular"),
-    ("--unlit=maybe", "true or false"),
-    ("--threads=0", "--threads"),
-    ("--camera-position=nan,0,0", "--camera-position"),
-    ("--camera-view-angle=180", "--camera-view-angle"),
-    ("--camera-position=1,1,1 --camera-focal-point=1,1,1", "must differ"),
-    ("--turntable=4 --output=a.png", "{frame}"),
-    ("--turntable=4", "--output"),
-    ("a.obj b/a.stl --output=a.png", "{model}"),
-    ("a.obj b/a.stl --output={model}.png", "a.obj and b/a.stl would both be written to a.png"),
-    ("a.obj", "--output"),
-])
+@pytest.mark.parametrize(
+    "arguments, cause",
+    [
+        ("--shadng flat", "did you mean '--shading'?"),
+        ("--background 1,1,1", "did you mean '--background-color'?"),
+        ("--shading", "--shading needs a value"),
+        ("--shading=shiny", "flat|gouraud|phong"),
+        ("--samples=3", "1|4|16"),
+        ("--resolution=16385x10", "16,384"),
+        ("--resolution=0,10", "--resolution"),
+        ("--resolution=10.5,10", "--resolution"),
+        ("--color=255,0,0", "from 0 to 1"),
+        ("--color=#12345", "#rrggbb"),
+        ("--light=1,2,3", "X,Y,Z:"),
+        ("--light=0,0,1:1,1,1 " * 9, "up to 8"),
+        ("--material=1,1,1,-2", "KA,KD,KS,N"),
+        ("--terms=ambient,glow", "ambient,diffuse,specular"),
+        ("--unlit=maybe", "true or false"),
+        ("--threads=0", "--threads"),
+        ("--camera-position=nan,0,0", "--camera-position"),
+        ("--camera-view-angle=180", "--camera-view-angle"),
+        ("--camera-position=1,1,1 --camera-focal-point=1,1,1", "must differ"),
+        ("--turntable=4 --output=a.png", "{frame}"),
+        ("--turntable=4", "--output"),
+        ("a.obj b/a.stl --output=a.png", "{model}"),
+        ("a.obj b/a.stl --output={model}.png", "a.obj and b/a.stl would both be written to a.png"),
+        ("a.obj", "--output"),
+    ],
+)
 def test_wrong_usage(program, arguments, cause):
     program.write({"a.obj": SQUARE})
     assert cause in program.run(*arguments.split(), status=2).message
     assert [path.name for path in program.folder.iterdir()] == ["a.obj"]
 
 
-@pytest.mark.parametrize("fault", sorted((Path(__file__).parents[1] / "fuzz/faults").glob("*")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "fault", sorted((Path(__file__).parents[1] / "fuzz/faults").glob("*")), ids=lambda path: path.name
+)
 def test_what_the_fuzzer_found(program, fault):
     """The name says the exit status."""
     program.write({"m.obj": MAPPED, fault.name: fault.read_bytes()})

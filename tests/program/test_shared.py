@@ -36,18 +36,21 @@ def test_course_scene(program, shared, name, renderer):
 
 
 @RENDERERS
-@pytest.mark.parametrize("picture, scene, options, allowed", [
-    ("raccoon-gouraud.png", "raccoon", "", 2.0),
-    ("raccoon-flat.png", "raccoon", "--shading flat", 2.3),
-    ("fish-gouraud.jpg", "fish", "", 1.0),
-    ("fish-flat.jpg", "fish", "--shading flat", 1.5),
-    ("can-flat.png", "can", "", 2.1),
-    ("can-textured.png", "can-textured", "", 3.0),
-    ("cat-unlit-mirrored.jpg", "cat-textured", "--unlit --filter vertex --shading gouraud", 8.5),
-])
+@pytest.mark.parametrize(
+    "picture, scene, options, allowed",
+    [
+        ("raccoon-gouraud.png", "raccoon", "", 2.0),
+        ("raccoon-flat.png", "raccoon", "--shading flat", 2.3),
+        ("fish-gouraud.jpg", "fish", "", 1.0),
+        ("fish-flat.jpg", "fish", "--shading flat", 1.5),
+        ("can-flat.png", "can", "", 2.1),
+        ("can-textured.png", "can-textured", "", 3.0),
+        ("cat-unlit-mirrored.jpg", "cat-textured", "--unlit --filter vertex --shading gouraud", 8.5),
+    ],
+)
 def test_published_picture(program, shared, renderer, picture, scene, options, allowed):
     ours = program.draw(shared / f"course/{scene}.trifill", "--renderer", renderer, *options.split())
-    theirs = load(shared / "course/published" / picture)[:, ::-1 if "mirrored" in picture else 1]
+    theirs = load(shared / "course/published" / picture)[:, :: -1 if "mirrored" in picture else 1]
     assert abs(ours - theirs)[(ours != 255).any(2)].mean() <= allowed
 
 

@@ -49,7 +49,9 @@ def start(screen):
 
 def camera(window):
     scene = Image.open(window.screenshot()).text["trifill"]
-    return [np.array(re.search(f"camera-{name} = (.*)", scene)[1].split(","), float) for name in ("position", "focal-point")]
+    return [
+        np.array(re.search(f"camera-{name} = (.*)", scene)[1].split(","), float) for name in ("position", "focal-point")
+    ]
 
 
 def test_each_key_does_what_its_option_does(program, start):
@@ -58,10 +60,18 @@ def test_each_key_does_what_its_option_does(program, start):
     first = program.draw(SIZE)
     window.shows(first)
     for key, options, undo in [
-        ("f", "--shading=flat", "p"), ("g", "--shading=gouraud", "p"), ("1", "--lights-off=1", "1"),
-        ("2", "--lights-off=2", "2"), ("3", "--lights-off=3", "3"), ("a", "--terms=diffuse,specular", "a"),
-        ("d", "--terms=ambient,specular", "d"), ("s", "--terms=ambient,diffuse", "s"), ("u", "--unlit", "u"),
-        ("t", "--filter=vertex", "t t t t"), ("z", "--visibility=painter", "z"), ("e", "--edges", "e"),
+        ("f", "--shading=flat", "p"),
+        ("g", "--shading=gouraud", "p"),
+        ("1", "--lights-off=1", "1"),
+        ("2", "--lights-off=2", "2"),
+        ("3", "--lights-off=3", "3"),
+        ("a", "--terms=diffuse,specular", "a"),
+        ("d", "--terms=ambient,specular", "d"),
+        ("s", "--terms=ambient,diffuse", "s"),
+        ("u", "--unlit", "u"),
+        ("t", "--filter=vertex", "t t t t"),
+        ("z", "--visibility=painter", "z"),
+        ("e", "--edges", "e"),
         ("x", "--grid --axis", "x"),
     ]:
         expected = program.draw(SIZE, *options.split())
@@ -199,7 +209,7 @@ def test_reload_and_watch_keep_the_camera_and_the_last_good_model(program, start
     program.write({"m.obj": CUBE})
     good = program.draw(shot)
     window.shows(good)
-    for content, message in [(CUBE[:CUBE.index("f")], "half written"), ("", "empty"), (None, "No such file")]:
+    for content, message in [(CUBE[: CUBE.index("f")], "half written"), ("", "empty"), (None, "No such file")]:
         program.write({"m.obj": content}) if content is not None else (program.folder / "m.obj").unlink()
         window.says(message)
         assert (program.load(window.screenshot()) == good).all()

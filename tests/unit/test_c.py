@@ -17,7 +17,9 @@ def test_c(program, file, name):
 
 
 def digest(build, simd, threads, through=()):
-    done = subprocess.run([*through, build / "tests/trifill-digest", simd, str(threads)], capture_output=True, text=True)
+    done = subprocess.run(
+        [*through, build / "tests/trifill-digest", simd, str(threads)], capture_output=True, text=True
+    )
     if done.returncode == 3:
         pytest.skip(f"this processor has no {simd}")
     assert done.returncode == 0, done.stderr
