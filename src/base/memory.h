@@ -23,8 +23,8 @@ void *memory_new(size_t count, size_t size);
         size_t count, capacity; \
     }
 
-#define ARRAY_RESERVE(array, total) \
-    ((total) <= (array).capacity || \
+#define ARRAY_RESERVE(array, total)                    \
+    (((array).items && (total) <= (array).capacity) || \
      memory_grow(&(array).items, &(array).capacity, total, sizeof *(array).items))
 
 #define ARRAY_PUSH(array, ...) \

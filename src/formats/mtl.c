@@ -274,7 +274,7 @@ static bool add_used(const Library *library, const char *name)
     if (known == NO_INDEX)
         known = names_find(&library->names, loose.text);
     Material material = material_default();
-    if (known != NO_INDEX) {
+    if (known < library->meaning.count) {
         if (!finish_material(library, &library->definitions.items[library->meaning.items[known]], name,
                              &material))
             return false;

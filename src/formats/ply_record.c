@@ -147,7 +147,7 @@ static bool store_face(const Ply *ply, const PlyElement *element, const Record *
     }
     size_t first = mesh_triangle_count(mesh);
     if (!mesh_add_face(mesh, part->corners.items, count,
-                       (unsigned)has_uvs << CHANNEL_UV | (unsigned)has_color << CHANNEL_COLOR))
+                       (has_uvs ? 1u << CHANNEL_UV : 0) | (has_color ? 1u << CHANNEL_COLOR : 0)))
         return false;
     /* The first texture is on the default material. */
     double texture = ply_has(element, PLY_TEXTURE) ? record->values[PLY_TEXTURE] : 0;

@@ -137,7 +137,7 @@ static void order_group(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const Job *job = context;
-    Member members[GROUP];
+    Member members[GROUP] = {0};
     for (size_t i = first; i < end; i++) {
         __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items +
                            3 * (size_t)job->order[MIN(i + LOOK_AHEAD, end - 1)]);

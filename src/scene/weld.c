@@ -96,16 +96,16 @@ uint32_t *weld_sites(const Mesh *mesh, Pool *pool)
     size_t count = mesh->positions.count;
     Job job = {mesh->positions.items, count, memory_new(count, sizeof *job.sites), memory_new(count, 1),
                .tables = count < BATCH ? 1 : (uint32_t)MIN(pool_size(pool), MOST_TABLES)};
-    job.failed = !job.sites || !job.owners;
-    if (!job.failed && mesh->is_welded) {
+    bool ok = job.sites && job.owners;
+    if (ok && mesh->is_welded) {
         for (uint32_t i = 0; i < count; i++)
             job.sites[i] = i;
-    } else if (!job.failed) {
+    } else if (ok) {
         pool_run(pool, count, BATCH, hash_vertices, &job);
         pool_run(pool, job.tables, 1, weld_share, &job);
     }
     free(job.owners);
-    if (!job.failed)
+    if (ok && !job.failed)
         return job.sites;
     free(job.sites);
     return NULL;

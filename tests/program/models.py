@@ -52,7 +52,8 @@ def stl_binary(vertices, faces, header=b"", count=None, attribute=0, order="<"):
 
 
 def ply_header(form, vertices, faces, of_vertex=XYZ, of_face=INDICES, more=""):
-    return f"ply\nformat {form} 1.0\nelement vertex {vertices}\n{of_vertex}element face {faces}\n{of_face}{more}end_header\n"
+    elements = f"element vertex {vertices}\n{of_vertex}element face {faces}\n{of_face}{more}"
+    return f"ply\nformat {form} 1.0\n{elements}end_header\n"
 
 
 def ply_text(vertices, faces, after_face="", **header):

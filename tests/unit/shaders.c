@@ -182,7 +182,7 @@ TEST(powers_agree_with_the_c_library)
     for (size_t i = 0; i < sizeof exponents / sizeof *exponents; i++) {
         for (int step = 1; step <= 4096; step++) {
             float x = (float)step / 4096;
-            assert_near(floats_power(floats(x), exponents[i])[0], pow(x, exponents[i]), 1e-4);
+            assert_near(floats_power(floats(x), exponents[i])[0], pow((double)x, (double)exponents[i]), 1e-4);
         }
     }
 }

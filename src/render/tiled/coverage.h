@@ -64,25 +64,27 @@ typedef struct SetUp {
     Boxes boxes;
 } SetUp;
 
-/* `setup->boxes` must be cut to the tile already. Returns which of the `wanted` lanes face the right way. */
-INLINE Mask set_up(const Frame *frame, const ScreenPoints c[3], Mask wanted, SetUp *setup)
+/* `setup->boxes` must be cut to the tile already. Keeps those `lanes` that face the right way, if any do. */
+INLINE bool set_up(const Frame *frame, const ScreenPoints c[3], Mask *lanes, SetUp *setup)
 {
     Floats area = signed_areas(c);
-    wanted &= faces_shown(frame, area);
-    if (mask_any(wanted)) {
-        setup->edges = edge_functions(c, area, setup->boxes.left, setup->boxes.top, wanted);
-        setup->depth = depth_plane(&frame->view, frame->painter, c, area);
-    }
-    return wanted;
+    Mask wanted = *lanes & faces_shown(frame, area);
+    if (!mask_any(wanted))
+        return false;
+    setup->edges = edge_functions(c, area, setup->boxes.left, setup->boxes.top, wanted);
+    setup->depth = depth_plane(&frame->view, frame->painter, c, area);
+    *lanes = wanted;
+    return true;
 }
 
-INLINE Mask set_up_piece(const Frame *frame, const Tile *tile, const Piece *piece, SetUp *setup)
+/* False if it shows nowhere in the tile. */
+INLINE bool set_up_piece(const Frame *frame, const Tile *tile, const Piece *piece, SetUp *setup)
 {
     ScreenPoints corners[3];
     piece_on_screen(piece, corners);
     setup->boxes = triangle_boxes(corners);
     Mask touches = boxes_cut(&setup->boxes, tile->left, tile->top, tile->width, tile->height);
-    return mask_any(touches) ? set_up(frame, corners, touches, setup) : touches;
+    return mask_any(touches) && set_up(frame, corners, &touches, setup);
 }
 
 /* One stamp under a triangle's box. x and y are its pixels in the target. */

@@ -50,7 +50,7 @@ bool draw_layered(const Frame *frame, Tile *tile, uint32_t triangle)
         SetUp setup;
         painting.piece = &pieces[i];
         painting.is_prepared = false;
-        if (mask_any(set_up_piece(frame, tile, &pieces[i], &setup)))
+        if (set_up_piece(frame, tile, &pieces[i], &setup))
             visit_stamps(tile, &setup, 0, paint_stamp, &painting);
     }
     tile->drawn.count += painting.hides;

@@ -15,11 +15,11 @@ typedef struct Specks {
 } Specks;
 
 typedef struct Filling {
-    const Frame *frame;
-    Tile *tile;
-    uint32_t drawn;
     Ints owner;
     Mask taken;
+    uint32_t drawn;
+    const Frame *frame;
+    Tile *tile;
 } Filling;
 
 INLINE void fill_stamp(void *context, const Stamp *stamp)
@@ -34,7 +34,7 @@ INLINE void fill_stamp(void *context, const Stamp *stamp)
 /* `drawn` must have room. */
 INLINE void fill_triangle(const Frame *frame, Tile *tile, const SetUp *setup, int lane, uint32_t drawn)
 {
-    Filling filling = {frame, tile, drawn, ints((int32_t)tile->drawn.count), mask_first(0)};
+    Filling filling = {ints((int32_t)tile->drawn.count), mask_first(0), drawn, frame, tile};
     tile->drawn.items[tile->drawn.count] = drawn;
     visit_stamps(tile, setup, lane, fill_stamp, &filling);
     tile->drawn.count += mask_any(filling.taken);
@@ -101,7 +101,7 @@ static bool raster_clipped(const Frame *frame, Tile *tile, uint32_t triangle)
     int count = triangle_pieces(frame, triangle, pieces);
     for (int i = 0; i < count; i++) {
         SetUp setup;
-        if (!mask_any(set_up_piece(frame, tile, &pieces[i], &setup)))
+        if (!set_up_piece(frame, tile, &pieces[i], &setup))
             continue;
         if (!ARRAY_PUSH(tile->pieces, pieces[i]) ||
             !ARRAY_RESERVE(tile->drawn, tile->drawn.count + CLUSTER_TRIANGLES + 2))
@@ -181,7 +181,7 @@ bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster)
         SetUp *setup = &setups[at / LANES];
         setup->boxes = triangle_boxes(corners);
         wanted &= boxes_cut(&setup->boxes, tile->left, tile->top, tile->width, tile->height);
-        if (!mask_any(wanted) || !mask_any(wanted = set_up(frame, corners, wanted, setup)))
+        if (!mask_any(wanted) || !set_up(frame, corners, &wanted, setup))
             continue;
         Floats samples = to_floats(setup->boxes.right - setup->boxes.left + 1) *
                          to_floats(setup->boxes.bottom - setup->boxes.top + 1);
