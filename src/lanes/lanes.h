@@ -21,7 +21,8 @@
 #define LANES_NAME(name) name##_portable
 #endif
 
-/* Vectors only stay in registers if the functions that pass them are inlined. */
+/* Vectors only stay in registers if the functions that pass them are inlined. And GCC drops a call to a
+ * function that only prefetches, unless it is inlined first. */
 #ifdef __OPTIMIZE__
 #define INLINE static inline __attribute__((always_inline))
 #else

@@ -2,6 +2,8 @@
 
 #include "render/view.h"
 
+#include <string.h>
+
 enum { ROW_BATCH = 16, TWO_CHANNELS = 0xff00ff };
 
 SampleOffset sample_offset(int sample, int count)
@@ -23,17 +25,19 @@ static void add_rows(void *context, size_t first, size_t end, int worker)
     (void)worker;
     const Job *job = context;
     size_t width = (size_t)job->image->width;
-    uint32_t keep = job->sample > 0 ? UINT32_MAX : 0;
+
     uint32_t half = (uint32_t)job->count / 2 * 0x10001;
     int shift = __builtin_ctz((unsigned)job->count);
     bool last = job->sample == job->count - 1;
     for (size_t y = first; y < end; y++) {
         uint32_t *restrict row = image_row(job->image, (int)y);
-        uint32_t *restrict even = job->sums + 2 * y * width;
-        uint32_t *restrict odd = even + width;
+        uint32_t *even = job->sums + 2 * y * width;
+        uint32_t *odd = even + width;
+        if (job->sample == 0)
+            memset(even, 0, 2 * width * sizeof *even);
         for (size_t x = 0; x < width; x++) {
-            even[x] = (even[x] & keep) + (row[x] & TWO_CHANNELS);
-            odd[x] = (odd[x] & keep) + (row[x] >> 8 & TWO_CHANNELS);
+            even[x] += row[x] & TWO_CHANNELS;
+            odd[x] += row[x] >> 8 & TWO_CHANNELS;
         }
         for (size_t x = 0; last && x < width; x++)
             row[x] = ((even[x] + half) >> shift & TWO_CHANNELS) | ((odd[x] + half) >> shift & TWO_CHANNELS)

@@ -7,13 +7,13 @@
 
 #include <stdatomic.h>
 
-enum { BATCH = 64, PLAIN_KEY_WORDS = 2, SLOT_BITS = 12, SLOTS = 1 << SLOT_BITS };
+enum { BATCH = 64, LOOK_AHEAD = 128, PLAIN_KEY_WORDS = 2, SLOT_BITS = 12, SLOTS = 1 << SLOT_BITS };
 
 /* A vertex is its key's first `key_words` members. */
 typedef struct Job {
     Scene *scene;
     const Mesh *mesh;
-    const PackedNormal *normals;
+    Normals normals;
     size_t key_words;
     Indices *keys; /* for each batch of clusters, those of its vertices */
     atomic_bool failed;
@@ -27,8 +27,8 @@ typedef struct VertexKey {
 INLINE VertexKey key_of(const Job *job, size_t corner)
 {
     const Mesh *mesh = job->mesh;
-    VertexKey key = {mesh->corners[CHANNEL_POSITION].items[corner], job->normals[corner], NO_INDEX, NO_INDEX,
-                     0};
+    VertexKey key = {mesh->corners[CHANNEL_POSITION].items[corner],
+                     corner_normal(&job->normals, mesh, corner), NO_INDEX, NO_INDEX, 0};
     if (job->key_words > PLAIN_KEY_WORDS) {
         key.uv = mesh_index(mesh, CHANNEL_UV, corner);
         key.color = mesh_index(mesh, CHANNEL_COLOR, corner);
@@ -43,12 +43,14 @@ INLINE bool same_key(const VertexKey *a, const VertexKey *b)
             (a->material ^ b->material)) == 0;
 }
 
-/* The triangles of a cluster lie all over the file's arrays. */
-static void prefetch_corners(const Job *job, size_t triangle)
+/* The triangles of a cluster lie all over the file's arrays, and one may reach into the next cache line. */
+INLINE void prefetch_after(const Job *job, size_t triangle)
 {
-    size_t corner = 3 * (size_t)job->scene->file_order[MIN(triangle, job->scene->triangle_count - 1)];
-    __builtin_prefetch(job->normals + corner);
-    __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items + corner);
+    size_t coming = job->scene->file_order[MIN(triangle + LOOK_AHEAD, job->scene->triangle_count - 1)];
+    __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items + 3 * coming);
+    __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items + 3 * coming + 2);
+    size_t nearer = job->scene->file_order[MIN(triangle + LOOK_AHEAD / 2, job->scene->triangle_count - 1)];
+    __builtin_prefetch(job->normals.of_vertex + job->mesh->corners[CHANNEL_POSITION].items[3 * nearer]);
 }
 
 /* For each corner, an earlier one with the same key, or itself. A slot remembers only the last corner that
@@ -75,7 +77,7 @@ static bool number_vertices(const Job *job, size_t cluster, Indices *kept)
         return false;
     VertexKey keys[CLUSTER_VERTICES];
     for (size_t i = 0; i < size; i++) {
-        prefetch_corners(job, first + i + CLUSTER_TRIANGLES);
+        prefetch_after(job, first + i);
         for (size_t k = 0; k < 3; k++)
             keys[3 * i + k] = key_of(job, 3 * (size_t)scene->file_order[first + i] + k);
         if (scene->materials)
@@ -244,7 +246,8 @@ static bool allocate_vertices(Scene *scene, const Mesh *mesh)
 bool clusters_build(Scene *scene, Mesh *mesh, double crease_angle, Pool *pool)
 {
     size_t batches = mesh_triangle_count(mesh) / CLUSTER_TRIANGLES / BATCH + 1;
-    PackedNormal *normals = vertex_normals(mesh, crease_angle, pool);
+    Normals normals;
+    bool ok = vertex_normals(mesh, crease_angle, pool, &normals);
     scene->file_order = locality_order(mesh, CLUSTER_TRIANGLES, pool);
     bool plain = mesh->uvs.count == 0 && mesh->colors.count == 0;
     Job job = {scene,
@@ -253,10 +256,10 @@ bool clusters_build(Scene *scene, Mesh *mesh, double crease_angle, Pool *pool)
                plain ? PLAIN_KEY_WORDS : sizeof(VertexKey) / sizeof(uint32_t),
                memory_new(batches, sizeof *job.keys),
                false};
-    bool ok = scene->file_order && normals && job.keys && allocate_triangles(scene, mesh);
+    ok = ok && scene->file_order && job.keys && allocate_triangles(scene, mesh);
     if (ok)
         pool_run(pool, scene->cluster_count, BATCH, number_clusters, &job);
-    free(normals);
+    normals_free(&normals);
     for (int channel = 0; channel < CHANNELS; channel++)
         ARRAY_FREE(mesh->corners[channel]);
     ok = ok && !job.failed && allocate_vertices(scene, mesh);

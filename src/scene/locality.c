@@ -5,7 +5,7 @@
 
 #include "scene/xyz.h"
 
-enum { MOST_CELL_BITS = 6, MAX_PARTS = 8, GROUP = 1 << 12, LOOK_AHEAD = 32 };
+enum { MOST_CELL_BITS = 6, MAX_PARTS = 8, GROUP = 1 << 12, LOOK_AHEAD = 96 };
 
 /* A counting sort by grid cell. Each part of the mesh counts its cells, and then knows where its triangles
  * go. */
@@ -47,7 +47,8 @@ static void count_cells(void *context, size_t first, size_t end, int worker)
     float side = (float)(1 << job->cell_bits);
     float to_cells = (float)(side / (3 * MAX(MAX(size.x, size.y), MAX(size.z, 1e-30))));
     Xyz low = 3 * xyz_load(&mesh.bounds.low);
-    uint32_t *counts = places_of(job, first);
+    /* Fresh memory that is read before it is written faults twice. */
+    uint32_t *counts = memset(places_of(job, first), 0, sizeof *counts << 3 * job->cell_bits);
     for (size_t triangle = first; triangle < end; triangle++) {
         mesh_prefetch(&mesh, triangle);
         Ints bits =
@@ -82,17 +83,18 @@ typedef struct Member {
     uint32_t triangle;
 } Member;
 
-/* Moves the members under `limit` to the front, and counts them. No branch, since none could be predicted. */
+/* Moves the members under `limit` to the front, and counts them. Each is written to both sides and kept on
+ * one, since a branch could not be predicted. */
 static size_t partition(Member *members, size_t count, int axis, float limit)
 {
+    Member over[GROUP];
     size_t under = 0;
     for (size_t i = 0; i < count; i++) {
-        Member member = members[i];
         size_t step = members[i].place.raw[axis] < limit;
-        members[i] = members[under];
-        members[under] = member;
+        members[under] = over[i - under] = members[i];
         under += step;
     }
+    memcpy(members + under, over, (count - under) * sizeof *over);
     return under;
 }
 
@@ -141,6 +143,9 @@ static void order_group(void *context, size_t first, size_t end, int worker)
     for (size_t i = first; i < end; i++) {
         __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items +
                            3 * (size_t)job->order[MIN(i + LOOK_AHEAD, end - 1)]);
+        __builtin_prefetch(job->mesh->positions.items +
+                           job->mesh->corners[CHANNEL_POSITION]
+                               .items[3 * (size_t)job->order[MIN(i + LOOK_AHEAD / 2, end - 1)]]);
         members[i - first] = (Member){float3_of_xyz(corner_sum(job->mesh, job->order[i])), job->order[i]};
     }
     halve(members, end - first, job->run);

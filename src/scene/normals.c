@@ -60,7 +60,7 @@ typedef struct SiteNormal {
 
 typedef struct Job {
     const Mesh *mesh;
-    PackedNormal *normals;
+    Normals normals;
     atomic_bool incomplete;
     uint32_t *sites;
     SiteNormal *site_normals;
@@ -104,9 +104,9 @@ static void sum_faces(void *context, size_t first, size_t end, int worker)
     }
 }
 
-/* Gives each corner its site's normal. That is right wherever all faces are within half the crease angle of
+/* A site's sum serves all its corners wherever all faces are within half the crease angle of
  * it, since no two of them can then differ by more than the whole. */
-static void hand_out_sums(void *context, size_t first, size_t end, int worker)
+static void find_creases(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     Job *job = context;
@@ -114,7 +114,7 @@ static void hand_out_sums(void *context, size_t first, size_t end, int worker)
     const uint32_t *vertices = mesh.corners[CHANNEL_POSITION].items;
     const uint32_t *sites = job->sites;
     const SiteNormal *sums = job->site_normals;
-    PackedNormal *normals = job->normals;
+
     for (size_t triangle = first; triangle < end; triangle++) {
         size_t coming = mesh_prefetch(&mesh, triangle);
         __builtin_prefetch(sums + coming);
@@ -126,14 +126,25 @@ static void hand_out_sums(void *context, size_t first, size_t end, int worker)
         Rows others = rows_transpose((Rows){xyz_load(&sums[at[0]].sum), xyz_load(&sums[at[1]].sum),
                                             xyz_load(&sums[at[2]].sum), cross});
         Floats dots = others.x * cross[0] + others.y * cross[1] + others.z * cross[2];
-        for (size_t i = 0; i < 3; i++)
-            normals[3 * triangle + i] = sums[at[i]].packed;
+
         for (unsigned far = ~mask_bits(floats_at_most(floats(dots[3] * job->least_cosine_squared),
                                                       dots * floats_abs(dots))) &
                             7;
              far; far &= far - 1)
             if (!job->creased[at[first_lane(far)]])
                 job->creased[at[first_lane(far)]] = job->any_creased = true;
+    }
+}
+
+static void hand_out_sums(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const Job *job = context;
+    for (size_t vertex = first; vertex < end; vertex++) {
+        uint32_t site = job->sites[vertex];
+        job->normals.of_vertex[vertex] = job->creased[site] ? NORMAL_VARIES : job->site_normals[site].packed;
+        if (site != vertex)
+            job->creased[vertex] = job->creased[site];
     }
 }
 
@@ -149,49 +160,57 @@ static bool compute_normals(Job *job, double crease_angle, Pool *pool)
     bool ok = job->sites && job->site_normals && job->creased;
     if (ok) {
         pool_run(pool, mesh->positions.count, sites_per_task(mesh, pool), sum_faces, job);
-        pool_run(pool, mesh_triangle_count(mesh), BATCH, hand_out_sums, job);
+        pool_run(pool, mesh_triangle_count(mesh), BATCH, find_creases, job);
+        pool_run(pool, mesh->positions.count, BATCH, hand_out_sums, job);
     }
     free(job->site_normals);
-    for (size_t i = 0; ok && job->any_creased && i < mesh->positions.count; i++)
-        atomic_store_explicit(&job->creased[i], job->creased[job->sites[i]], memory_order_relaxed);
+
     ok = ok && (!job->any_creased ||
-                split_at_creases(mesh, job->sites, job->creased, cos(angle), job->normals, pool));
+                split_at_creases(mesh, job->sites, job->creased, cos(angle), job->normals.of_corner, pool));
     free(job->sites);
     free(job->creased);
     return ok;
 }
 
+/* Gives every corner a normal of its own: the file's, or else, once there is one, the computed one. */
 static void take_file_normals(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     Job *job = context;
-    bool complete = true;
     for (size_t corner = first; corner < end; corner++) {
         Double3 normal;
-        if (file_normal(job->mesh, corner, &normal))
-            job->normals[corner] = normal_pack(normal);
-        else
-            complete = false;
+        bool usable = file_normal(job->mesh, corner, &normal);
+        job->normals.of_corner[corner] =
+            usable ? normal_pack(normal) : corner_normal(&job->normals, job->mesh, corner);
+        if (!usable && !job->incomplete)
+            job->incomplete = true;
     }
-    if (!complete)
-        job->incomplete = true;
 }
 
-PackedNormal *vertex_normals(const Mesh *mesh, double crease_angle, Pool *pool)
+bool vertex_normals(const Mesh *mesh, double crease_angle, Pool *pool, Normals *normals)
 {
     size_t corners = 3 * mesh_triangle_count(mesh);
-    size_t from_file = mesh->normals.count > 0 ? corners : 0;
-    Job job = {.mesh = mesh, .normals = memory_new(corners, sizeof *job.normals)};
-    if (!job.normals)
-        return NULL;
-    pool_run(pool, from_file, BATCH, take_file_normals, &job);
-    if (from_file == corners && !job.incomplete)
-        return job.normals;
+    bool file_has_some = mesh->normals.count > 0;
+    /* Huge pages would make the untouched entries real. */
+    *normals = (Normals){memory_new(mesh->positions.count, sizeof(PackedNormal)),
+                         calloc(corners + 1, sizeof(PackedNormal))};
+    if (!normals->of_vertex || !normals->of_corner)
+        return false;
+    Job job = {.mesh = mesh, .normals = *normals, .incomplete = !file_has_some && corners > 0};
+    if (file_has_some)
+        pool_run(pool, corners, BATCH, take_file_normals, &job);
+    if (job.incomplete &&
+        !compute_normals(&job, crease_angle < 0 ? suitable_crease(mesh) : crease_angle, pool))
+        return false;
+    if (file_has_some && job.incomplete)
+        pool_run(pool, corners, BATCH, take_file_normals, &job);
+    if (file_has_some)
+        memset(normals->of_vertex, 0xff, mesh->positions.count * sizeof(PackedNormal));
+    return true;
+}
 
-    if (!compute_normals(&job, crease_angle < 0 ? suitable_crease(mesh) : crease_angle, pool)) {
-        free(job.normals);
-        return NULL;
-    }
-    pool_run(pool, from_file, BATCH, take_file_normals, &job);
-    return job.normals;
+void normals_free(Normals *normals)
+{
+    free(normals->of_vertex);
+    free(normals->of_corner);
 }

@@ -147,11 +147,13 @@ static void assert_ridge_normal(double crease_angle, Double3 expected)
     Mesh mesh = shape_empty();
     shape_add_triangle(&mesh, (Double3){0, 0, 0}, (Double3){0, 2, 0}, (Double3){-1, 0, 0});
     shape_add_triangle(&mesh, (Double3){0, 2, 0}, (Double3){0, 0, 0}, (Double3){0, 0, -3});
-    PackedNormal *normals = vertex_normals(&mesh, crease_angle, pool);
-    assert_near(double3_length(double3_sub(double3_of(normal_unpack(normals[0])), double3_unit(expected))), 0,
-                1e-4);
-    assert_near(normal_unpack(normals[5]).x, 1, 1e-6);
-    free(normals);
+    Normals normals;
+    assert_true(vertex_normals(&mesh, crease_angle, pool, &normals));
+    assert_near(double3_length(double3_sub(double3_of(normal_unpack(corner_normal(&normals, &mesh, 0))),
+                                           double3_unit(expected))),
+                0, 1e-4);
+    assert_near(normal_unpack(corner_normal(&normals, &mesh, 5)).x, 1, 1e-6);
+    normals_free(&normals);
     mesh_free(&mesh);
     pool_destroy(pool);
 }

@@ -22,7 +22,7 @@ bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster);
 bool shade_tile(const Frame *frame, Tile *tile, bool has_background, bool clear);
 
 /* Into the second-level cache. */
-static inline void prefetch_bytes(const void *start, size_t size)
+INLINE void prefetch_bytes(const void *start, size_t size)
 {
     for (size_t at = 0; at < size + CACHE_LINE; at += CACHE_LINE)
         __builtin_prefetch((const char *)start + at, 0, 2);

@@ -66,7 +66,7 @@ static bool is_hidden(const Tile *tile, PixelBox box, float nearest)
 
 /* On a dense model, waiting for a cluster to come from memory takes longer than drawing it. So each is asked
  * for while the one before is drawn; and its description, which says where it is, before that. */
-static void prefetch_description(const Pass *pass, uint32_t cluster)
+INLINE void prefetch_description(const Pass *pass, uint32_t cluster)
 {
     __builtin_prefetch(&pass->frame->scene->clusters[cluster].first_vertex);
     __builtin_prefetch(&pass->cluster_boxes.items[cluster]);
