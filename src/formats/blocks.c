@@ -41,28 +41,44 @@ bool read_window(Reader *reader, uint64_t offset, size_t size, Bytes *window)
     return !job.failed || source_read(&reader->source, offset, window->items, size, loading->error);
 }
 
-typedef struct Job {
-    const BlockFormat *format;
-    const void *context;
+/* A window, its blocks, and what they were parsed into. */
+typedef struct Batch {
     Bytes window;
     uint64_t offset;
     size_t cuts[MAX_BLOCKS + 1];
+    size_t count;
     char *parts;
+} Batch;
+
+/* While one batch is parsed, one task merges the batch before it. */
+typedef struct Job {
+    const BlockFormat *format;
+    void *context;
+    Batch *parsing, *merging;
     size_t part_stride;
-    atomic_bool failed;
+    atomic_bool out_of_memory;
+    bool merge_failed;
 } Job;
 
-static void parse_block(void *context, size_t first, size_t end, int worker)
+static void parse_or_merge(void *context, size_t first, size_t end, int worker)
 {
+    (void)end;
     (void)worker;
     Job *job = context;
-    char *start = job->window.items + job->cuts[first];
-    size_t size = job->cuts[end] - job->cuts[first];
+    if (first == 0) {
+        for (size_t i = 0; i < job->merging->count && !job->merge_failed; i++)
+            job->merge_failed = !job->format->merge(job->context, job->merging->parts + i * job->part_stride);
+        return;
+    }
+    const Batch *batch = job->parsing;
+    size_t block = first - 1;
+    char *start = batch->window.items + batch->cuts[block];
+    size_t size = batch->cuts[block + 1] - batch->cuts[block];
     if (job->format->record_size == 0)
         text_clean(start, size, job->format->joins_lines);
-    if (!job->format->parse(job->context, job->parts + first * job->part_stride,
-                            (Block){start, start + size, job->offset + job->cuts[first]}))
-        job->failed = true;
+    if (!job->format->parse(job->context, batch->parts + block * job->part_stride,
+                            (Block){start, start + size, batch->offset + batch->cuts[block]}))
+        job->out_of_memory = true;
 }
 
 /* Just past the first line end at or after `at` that no backslash cancels; 0 if there is none. */
@@ -80,66 +96,81 @@ static size_t next_line_end(const Bytes *window, size_t at)
     return 0;
 }
 
-/* Returns the number of blocks. The rest of the window is read again as the start of the next. */
-static size_t cut_window(Job *job, size_t most, bool is_last)
+/* The rest of the window is read again as the start of the next. */
+static void cut_window(Batch *batch, size_t record, size_t most, bool is_last)
 {
-    size_t record = job->format->record_size;
-    size_t size = job->window.count;
-    size_t count = 0;
-    for (; count < most && job->cuts[count] < size; count++) {
-        size_t start = job->cuts[count];
+    size_t size = batch->window.count;
+    for (batch->count = 0; batch->count < most && batch->cuts[batch->count] < size;) {
+        size_t start = batch->cuts[batch->count];
         size_t cut = record > 0 ? start + BLOCK_SIZE / record * record
-                                : next_line_end(&job->window, start + BLOCK_SIZE);
+                                : next_line_end(&batch->window, start + BLOCK_SIZE);
         if (cut == 0 || cut > size) {
             if (!is_last)
                 break;
             cut = size;
         }
-        job->cuts[count + 1] = cut;
+        batch->cuts[++batch->count] = cut;
     }
-    return count;
 }
 
-static bool read_windows(Reader *reader, Job *job, uint64_t end, void *context)
+/* Leaves no blocks only at the end. */
+static bool fill_batch(Reader *reader, Batch *batch, size_t record, uint64_t end)
 {
     enum { USUAL_LINES = 1 << 14 };
     size_t most = blocks_per_window(reader);
-    for (size_t wanted = most * BLOCK_SIZE + USUAL_LINES; job->offset < end;) {
-        bool is_last = end - job->offset <= wanted;
-        if (!read_window(reader, job->offset, MIN(end - job->offset, wanted), &job->window))
-            return false;
-        if (is_last && job->format->record_size == 0)
-            job->window.items[job->window.count++] = '\n';
-        size_t count = cut_window(job, most, is_last);
-        if (count == 0 && (wanted *= 4) > LONGEST_LINE + MAX_BLOCKS * BLOCK_SIZE)
-            return READER_FAIL_AT(reader, job->offset, "%s",
+    batch->count = 0;
+    for (size_t wanted = most * BLOCK_SIZE + USUAL_LINES; batch->count == 0 && batch->offset < end;
+         wanted *= 4) {
+        if (wanted > LONGEST_LINE + MAX_BLOCKS * BLOCK_SIZE)
+            return READER_FAIL_AT(reader, batch->offset, "%s",
                                   "a line near here never ends: this is not a text file");
-        pool_run(reader->loading->pool, count, 1, parse_block, job);
-        if (job->failed)
-            return READER_FAIL_MEMORY(reader);
-        for (size_t i = 0; i < count; i++)
-            if (!job->format->merge(context, job->parts + i * job->part_stride))
-                return false;
-        job->offset += job->cuts[count];
+        bool is_last = end - batch->offset <= wanted;
+        if (!read_window(reader, batch->offset, MIN(end - batch->offset, wanted), &batch->window))
+            return false;
+        if (is_last && record == 0)
+            batch->window.items[batch->window.count++] = '\n';
+        cut_window(batch, record, most, is_last);
     }
+    return true;
+}
+
+static bool read_batches(Reader *reader, Job *job, uint64_t end)
+{
+    do {
+        Batch *next = job->merging;
+        job->merging = job->parsing;
+        job->parsing = next;
+        next->offset = job->merging->offset + job->merging->cuts[job->merging->count];
+        if (!fill_batch(reader, next, job->format->record_size, end))
+            return false;
+        pool_run(reader->loading->pool, 1 + next->count, 1, parse_or_merge, job);
+        if (job->merge_failed)
+            return false;
+        if (job->out_of_memory)
+            return READER_FAIL_MEMORY(reader);
+    } while (job->parsing->count > 0);
     return true;
 }
 
 bool read_blocks(Reader *reader, uint64_t offset, uint64_t end, const BlockFormat *format, void *context)
 {
     /* Parts are a cache line apart, since each is written all the time by its own thread. */
+    size_t stride = format->part_size + CACHE_LINE;
+    size_t each = blocks_per_window(reader);
+    char *parts = memory_new(2 * each, stride);
+    if (!parts)
+        return READER_FAIL_MEMORY(reader);
+    Batch batches[2] = {{.offset = offset, .parts = parts}, {.parts = parts + each * stride}};
     Job job = {.format = format,
                .context = context,
-               .offset = offset,
-               .part_stride = format->part_size + CACHE_LINE};
-    size_t parts = blocks_per_window(reader);
-    job.parts = memory_new(parts, job.part_stride);
-    if (!job.parts)
-        return READER_FAIL_MEMORY(reader);
-    bool ok = read_windows(reader, &job, end, context);
-    for (size_t i = 0; i < parts; i++)
-        format->free_part(job.parts + i * job.part_stride);
-    free(job.parts);
-    free(job.window.items);
+               .parsing = &batches[0],
+               .merging = &batches[1],
+               .part_stride = stride};
+    bool ok = read_batches(reader, &job, end);
+    for (size_t i = 0; i < 2 * each; i++)
+        format->free_part(parts + i * stride);
+    free(parts);
+    free(batches[0].window.items);
+    free(batches[1].window.items);
     return ok;
 }

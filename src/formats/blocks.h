@@ -18,7 +18,7 @@ typedef struct BlockFormat {
     size_t part_size;
     /* On any thread. A part starts zeroed and is used again after its merge. False when memory runs out. */
     bool (*parse)(const void *context, void *part, Block block);
-    /* Sets the error if false. */
+    /* On any thread, one at a time and in order, while later blocks are parsed. Sets the error if false. */
     bool (*merge)(void *context, void *part);
     void (*free_part)(void *part);
 } BlockFormat;

@@ -112,8 +112,7 @@ static bool read_comment(Parsing *parsing)
         return true;
     Word word = rest_of_line(parsing->at);
     Path name = path_format("%.*s", (int)word.length, word.start);
-    return names_add(&parsing->header->textures, name.text) != NO_INDEX ||
-           READER_FAIL_MEMORY(parsing->reader);
+    return names_append(&parsing->header->textures, name.text) || READER_FAIL_MEMORY(parsing->reader);
 }
 
 static bool read_line(Parsing *parsing, Word keyword)

@@ -5,7 +5,7 @@
 
 #include "scene/xyz.h"
 
-enum { MOST_CELL_BITS = 6, MAX_PARTS = 8, GROUP = 1 << 12, LOOK_AHEAD = 96 };
+enum { MOST_CELL_BITS = 6, MAX_PARTS = 8, GROUP = 1 << 11, LOOK_AHEAD = 96 };
 
 /* A counting sort by grid cell. Each part of the mesh counts its cells, and then knows where its triangles
  * go. */

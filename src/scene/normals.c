@@ -83,6 +83,7 @@ static void sum_faces(void *context, size_t first, size_t end, int worker)
     const Mesh mesh = *job->mesh;
     const uint32_t *vertices = mesh.corners[CHANNEL_POSITION].items;
     const uint32_t *sites = job->sites;
+    memset(job->creased + first, 0, end - first); /* fresh memory that is read first faults twice */
     SiteNormal *own = memset(job->site_normals + first, 0, (end - first) * sizeof *own);
     for (size_t triangle = 0; triangle < mesh_triangle_count(&mesh); triangle++, vertices += 3) {
         size_t coming = mesh_prefetch(&mesh, triangle);

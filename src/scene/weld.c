@@ -31,7 +31,10 @@ static void hash_vertices(void *context, size_t first, size_t end, int worker)
 }
 
 typedef struct Table {
-    uint32_t *slots; /* open hashing; vertices, or NO_INDEX */
+    /* Open hashing. A slot is NO_INDEX, or a vertex under some more bits of its hash, which spare most looks
+     * at the positions of other vertices. */
+    uint32_t *slots;
+    uint32_t vertex_bits;
     size_t size;
 } Table;
 
@@ -46,10 +49,17 @@ static uint32_t find_site(const Job *job, Table table, uint32_t vertex)
     /* What is not a number equals nothing, and would only crowd the table. */
     if (!same_position(position, position))
         return vertex;
-    size_t slot = home_slot(table, job->sites[vertex]);
-    while (table.slots[slot] != NO_INDEX && !same_position(job->positions[table.slots[slot]], position))
-        slot = slot + 1 < table.size ? slot + 1 : 0;
-    return table.slots[slot] = MIN(table.slots[slot], vertex);
+    uint32_t tag = job->sites[vertex] * 0x9e3779b1u & ~table.vertex_bits;
+    for (size_t slot = home_slot(table, job->sites[vertex]);; slot = slot + 1 < table.size ? slot + 1 : 0) {
+        uint32_t held = table.slots[slot];
+        if (held == NO_INDEX) {
+            table.slots[slot] = tag | vertex;
+            return vertex;
+        }
+        if ((held & ~table.vertex_bits) == tag &&
+            same_position(job->positions[held & table.vertex_bits], position))
+            return held & table.vertex_bits;
+    }
 }
 
 static void weld_handful(const Job *job, Table table, const uint32_t *vertices, size_t count)
@@ -60,7 +70,7 @@ static void weld_handful(const Job *job, Table table, const uint32_t *vertices, 
             &table.slots[home_slot(table, job->sites[vertices[MIN(i + 2 * (size_t)LOOK_AHEAD, count - 1)]])],
             1);
         uint32_t held = table.slots[home_slot(table, job->sites[vertices[MIN(i + LOOK_AHEAD, count - 1)]])];
-        __builtin_prefetch(&job->positions[MIN(held, vertices[i])]);
+        __builtin_prefetch(&job->positions[MIN(held & table.vertex_bits, vertices[i])]);
         job->sites[vertices[i]] = find_site(job, table, vertices[i]);
     }
 }
@@ -70,7 +80,7 @@ static void weld_share(void *context, size_t owner, size_t end, int worker)
     (void)end;
     (void)worker;
     Job *job = context;
-    Table table = {.size = 1};
+    Table table = {.vertex_bits = UINT32_MAX >> __builtin_clz((uint32_t)job->count | 1), .size = 1};
     for (int i = 0; i < MAX_WORKERS; i++)
         table.size += 2 * job->shares[owner][i];
     table.slots = memory_new(table.size, sizeof *table.slots);
@@ -83,6 +93,8 @@ static void weld_share(void *context, size_t owner, size_t end, int worker)
         uint32_t vertices[HANDFUL];
         size_t count = 0;
         for (; next < job->count && count < HANDFUL; next++) {
+            if (next % 4 == 0)
+                __builtin_prefetch(job->positions + next);
             vertices[count] = (uint32_t)next;
             count += job->owners[next] == owner;
         }
@@ -111,9 +123,24 @@ uint32_t *weld_sites(const Mesh *mesh, Pool *pool)
     return NULL;
 }
 
+/* `numbers` has for each position an earlier one that is the same, or itself. Keeps only the latter, gives
+ * every position its new number, and returns how many are left. There is no branch to mispredict. */
+static size_t merge_twins(Float3 *positions, size_t count, uint32_t *numbers)
+{
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t twin = numbers[i];
+        positions[kept] = positions[i];
+        numbers[i] = kept;
+        numbers[i] = numbers[twin];
+        kept += twin == i;
+    }
+    return kept;
+}
+
 size_t weld_nearby(Float3 *positions, size_t count, uint32_t *numbers)
 {
-    /* A slot remembers only the last position that had its hash. Neither loop has a branch to mispredict. */
+    /* A slot remembers only the last position that had its hash. */
     enum { SLOT_BITS = 12 };
     uint32_t slots[1 << SLOT_BITS] = {0};
     for (uint32_t i = 0; i < count; i++) {
@@ -126,15 +153,7 @@ size_t weld_nearby(Float3 *positions, size_t count, uint32_t *numbers)
         numbers[i] = i - (i - *slot) * same;
         *slot = i;
     }
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t twin = numbers[i];
-        positions[kept] = positions[i];
-        numbers[i] = kept;
-        numbers[i] = numbers[twin];
-        kept += twin == i;
-    }
-    return kept;
+    return merge_twins(positions, count, numbers);
 }
 
 typedef struct Renumbering {
@@ -146,8 +165,10 @@ static void renumber(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const Renumbering *job = context;
+    uint32_t *indices = job->indices;
+    const uint32_t *numbers = job->numbers;
     for (size_t i = first; i < end; i++)
-        job->indices[i] = job->numbers[job->indices[i]];
+        indices[i] = numbers[indices[i]];
 }
 
 bool mesh_weld(Mesh *mesh, Pool *pool)
@@ -155,16 +176,7 @@ bool mesh_weld(Mesh *mesh, Pool *pool)
     uint32_t *numbers = weld_sites(mesh, pool);
     if (!numbers)
         return false;
-    uint32_t kept = 0;
-    for (size_t i = 0; i < mesh->positions.count; i++) {
-        if (numbers[i] == i) {
-            mesh->positions.items[kept] = mesh->positions.items[i];
-            numbers[i] = kept++;
-        } else {
-            numbers[i] = numbers[numbers[i]];
-        }
-    }
-    mesh->positions.count = kept;
+    mesh->positions.count = merge_twins(mesh->positions.items, mesh->positions.count, numbers);
     mesh->is_welded = true;
     Indices *corners = &mesh->corners[CHANNEL_POSITION];
     pool_run(pool, corners->count, BATCH, renumber, &(Renumbering){corners->items, numbers});

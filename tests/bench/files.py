@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 BUNNY = "/usr/share/glmark2/models/bunny.obj"
-RUNS = 3
+RUNS = 5
 
 
 def measure(command):

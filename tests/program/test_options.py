@@ -215,7 +215,7 @@ def test_bands_of_a_large_picture_join_up(optimised):
 def test_edges_grid_and_axis(program):
     cube = [program.write({"m.obj": obj(CUBE_CORNERS, CUBE_FACES)}), "--unlit", "--color=1,1,1"]
     face = program.front(*cube, "--edges")[20:80, 20:80, 0]
-    assert min((face.diagonal() < 128).mean(), (face[::-1].diagonal() < 128).mean()) < 0.1
+    assert max((face.diagonal() < 128).mean(), (face[::-1].diagonal() < 128).mean()) == 1
     assert 50 < (face < 128).sum() < 70
 
     plain, grid, axis = (program.draw(*cube, "--resolution=400,300", *more) for more in ([], ["--grid"], ["--axis"]))
@@ -338,3 +338,7 @@ def test_the_bundled_models_are_what_the_generator_writes(optimised):
     subprocess.run(["python3", optimised.folder / "generate.py"], check=True)
     for name in ("knot.obj", "shell.obj", "ball.obj", "crossing.obj"):
         assert math.isclose(optimised.info(name)["area"], optimised.info(optimised.assets / name)["area"], rel_tol=1e-6)
+
+
+def test_info_has_a_line_for_each_input(program, square):
+    assert [json.loads(line)["area"] for line in program.run("--info", square, square).stdout.splitlines()] == [4, 4]
