@@ -157,6 +157,7 @@ application_library = static_library(
     'viewer/mouse.c',
     'viewer/overlays.c',
     'viewer/redraw.c',
+    'viewer/remote_x11.c',
     'viewer/screenshot.c',
     'viewer/state.c',
     'viewer/viewer.c',

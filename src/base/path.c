@@ -10,6 +10,8 @@
 
 #ifdef __APPLE__
 #include <mach-o/dyld.h>
+#else
+#include <sys/auxv.h>
 #endif
 
 Path path_format(const char *format, ...)
@@ -85,7 +87,10 @@ Path path_beside_program(const char *built, const char *installed)
 #ifdef __APPLE__
     _NSGetExecutablePath(program.text, &(uint32_t){PATH_MAX});
 #else
-    if (readlink("/proc/self/exe", program.text, PATH_MAX) < 0)
+    /* A chroot may have no /proc. */
+    const char *started_as =
+        (const char *)getauxval(AT_EXECFN); /* NOLINT(performance-no-int-to-ptr): so it is given */
+    if (!realpath("/proc/self/exe", program.text) && !(started_as && realpath(started_as, program.text)))
         program.text[0] = '\0';
 #endif
     Path folder = path_folder(program.text);

@@ -1,6 +1,7 @@
 #include "viewer/window.h"
 
 #include "base/memory.h"
+#include "viewer/remote_x11.h"
 
 static bool driver_is(const char *name)
 {
@@ -27,8 +28,10 @@ bool window_open(Window *window, int width, int height, Error *error)
     /* On X11, SDL would present through OpenGL, which with no GPU takes longer than our whole frame.
      * Wayland and macOS have no other way. */
     bool x11 = driver_is("x11");
-    if (x11)
+    if (x11) {
         SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
+        allow_remote_x11();
+    }
     *window = (Window){0};
     window->handle = SDL_CreateWindow("trifill", SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED, width,
                                       height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);

@@ -169,7 +169,7 @@ def test_full_screen(program, screen, start):
     command = ["openbox", "--startup", "echo ready"]
     with subprocess.Popen(command, env=screen, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as manager:
         try:
-            assert manager.stdout.readline() == b"ready\n"
+            assert b"ready\n" in iter(manager.stdout.readline, b"")
             window = start(program, SIZE)
             window.do("key", "F11")
             wait_for(lambda: window.handle.get_geometry().width == SCREEN[0], "full screen")
@@ -177,6 +177,15 @@ def test_full_screen(program, screen, start):
             window.quit()
         finally:
             manager.kill()
+
+
+def test_a_forwarded_display(program, start):
+    """The X server takes a client named ssh for a remote one, and refuses it shared memory."""
+    (program.folder / "ssh").symlink_to(program.path)
+    program.path = program.folder / "ssh"
+    window = start(program, SIZE)
+    window.do("windowsize", window.id, 300, 200)
+    window.shows(program.draw("--resolution=300,200"))
 
 
 def test_keys_on_a_greek_layout(program, screen, start):
