@@ -2,7 +2,6 @@
 
 #include "scene/locality.h"
 #include "scene/normals.h"
-
 #include "scene/xyz.h"
 
 #include <stdatomic.h>

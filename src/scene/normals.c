@@ -128,10 +128,8 @@ static void find_creases(void *context, size_t first, size_t end, int worker)
                                             xyz_load(&sums[at[2]].sum), cross});
         Floats dots = others.x * cross[0] + others.y * cross[1] + others.z * cross[2];
 
-        for (unsigned far = ~mask_bits(floats_at_most(floats(dots[3] * job->least_cosine_squared),
-                                                      dots * floats_abs(dots))) &
-                            7;
-             far; far &= far - 1)
+        Mask near = floats_at_most(floats(dots[3] * job->least_cosine_squared), dots * floats_abs(dots));
+        for (unsigned far = mask_bits(~near & mask_first(3)); far; far &= far - 1)
             if (!job->creased[at[first_lane(far)]])
                 job->creased[at[first_lane(far)]] = job->any_creased = true;
     }

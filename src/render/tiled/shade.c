@@ -63,8 +63,8 @@ INLINE Ints interpolate_stamp(const Frame *frame, const Tile *tile, bool from_re
 }
 
 /* Stamps are taken a row at a time: all interpolated, then all textured, then all lit. Each loop is then
- * short enough for the CPU to overlap several of its rounds, which hides the long chains of dependent steps
- * in both. */
+ * short enough for the CPU to overlap several of its rounds, which hides the long chains of dependent steps.
+ */
 typedef struct Pending {
     Fragments fragments;
     Vec3s texel;
