@@ -6,7 +6,7 @@
 
 #include <stdatomic.h>
 
-enum { BATCH = 64, LOOK_AHEAD = 128, PLAIN_KEY_WORDS = 2, SLOT_BITS = 12, SLOTS = 1 << SLOT_BITS };
+enum { BATCH = 64, LOOK_AHEAD = 128, SLOT_BITS = 12, SLOTS = 1 << SLOT_BITS };
 
 /* A vertex is its key's first `key_words` members. */
 typedef struct Job {
@@ -23,12 +23,13 @@ typedef struct VertexKey {
     uint32_t position, normal, uv, color, material;
 } VertexKey;
 
-INLINE VertexKey key_of(const Job *job, size_t corner)
+enum { PLAIN_KEY_WORDS = 2, FULL_KEY_WORDS = sizeof(VertexKey) / sizeof(uint32_t) };
+
+INLINE VertexKey key_of(const Mesh *mesh, const Normals *normals, size_t corner, size_t words)
 {
-    const Mesh *mesh = job->mesh;
-    VertexKey key = {mesh->corners[CHANNEL_POSITION].items[corner],
-                     corner_normal(&job->normals, mesh, corner), NO_INDEX, NO_INDEX, 0};
-    if (job->key_words > PLAIN_KEY_WORDS) {
+    VertexKey key = {mesh->corners[CHANNEL_POSITION].items[corner], corner_normal(normals, mesh, corner), 0,
+                     0, 0};
+    if (words > PLAIN_KEY_WORDS) {
         key.uv = mesh_index(mesh, CHANNEL_UV, corner);
         key.color = mesh_index(mesh, CHANNEL_COLOR, corner);
         key.material = mesh_material(mesh, corner / 3);
@@ -36,70 +37,68 @@ INLINE VertexKey key_of(const Job *job, size_t corner)
     return key;
 }
 
-INLINE bool same_key(const VertexKey *a, const VertexKey *b)
-{
-    return ((a->position ^ b->position) | (a->normal ^ b->normal) | (a->uv ^ b->uv) | (a->color ^ b->color) |
-            (a->material ^ b->material)) == 0;
-}
-
 /* The triangles of a cluster lie all over the file's arrays, and one may reach into the next cache line. */
 INLINE void prefetch_after(const Job *job, size_t triangle)
 {
-    size_t coming = job->scene->file_order[MIN(triangle + LOOK_AHEAD, job->scene->triangle_count - 1)];
-    __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items + 3 * coming);
-    __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items + 3 * coming + 2);
-    size_t nearer = job->scene->file_order[MIN(triangle + LOOK_AHEAD / 2, job->scene->triangle_count - 1)];
-    __builtin_prefetch(job->normals.of_vertex + job->mesh->corners[CHANNEL_POSITION].items[3 * nearer]);
+    const uint32_t *order = job->scene->file_order;
+    const uint32_t *vertices = job->mesh->corners[CHANNEL_POSITION].items;
+    size_t last = job->scene->triangle_count - 1;
+    size_t coming = order[MIN(triangle + LOOK_AHEAD, last)];
+    __builtin_prefetch(vertices + 3 * coming);
+    __builtin_prefetch(vertices + 3 * coming + 2);
+    size_t nearer = order[MIN(triangle + LOOK_AHEAD / 2, last)];
+    __builtin_prefetch(job->normals.of_vertex + vertices[3 * nearer]);
 }
 
-/* For each corner, an earlier one with the same key, or itself. A slot remembers only the last corner that
- * had its hash: a collision costs a vertex that could have been shared, and there is no search and no branch.
- */
-static void find_twins(const VertexKey *keys, size_t count, uint16_t *twins)
+/* The vertices of one cluster so far. A slot remembers only the last one that had its hash: a collision costs
+ * a vertex that could have been shared, and there is no search and no branch. */
+typedef struct Numbering {
+    uint32_t *keys;
+    uint32_t count;
+    uint16_t *slots;
+} Numbering;
+
+INLINE uint32_t number_of(Numbering *numbering, VertexKey key, size_t words)
 {
-    uint16_t slots[SLOTS] = {0};
-    for (size_t i = 0; i < count; i++) {
-        uint16_t *slot = &slots[(keys[i].position + 31 * keys[i].normal + 1021 * keys[i].uv) * 0x9e3779b1u >>
-                                (32 - SLOT_BITS)];
-        twins[i] = (uint16_t)(i - (i - *slot) * same_key(&keys[*slot], &keys[i]));
-        *slot = (uint16_t)i;
-    }
+    uint16_t *slot =
+        &numbering->slots[(key.position + 31 * key.normal + 1021 * key.uv) * 0x9e3779b1u >> (32 - SLOT_BITS)];
+    /* The key stays only if it is new; if not, the next overwrites it. */
+    uint32_t *own = memcpy(numbering->keys + numbering->count * words, &key, words * sizeof *own);
+    uint32_t number = *slot;
+    uint32_t difference = 0;
+    for (size_t i = 0; i < words; i++)
+        difference |= own[i] ^ numbering->keys[number * words + i];
+    number += (numbering->count - number) * (difference != 0);
+    numbering->count += number == numbering->count;
+    *slot = (uint16_t)number;
+    return number;
 }
 
-/* Numbers the cluster's vertices in the order of their first use, and keeps their keys. */
-static bool number_vertices(const Job *job, size_t cluster, Indices *kept)
+/* Numbers the cluster's vertices in the order of their first use, and keeps their keys. Inlined, so that
+ * `words` is a constant. */
+INLINE bool number_vertices(const Job *job, size_t cluster, Indices *kept, size_t words)
 {
     Scene *scene = job->scene;
     size_t first = cluster * CLUSTER_TRIANGLES;
     size_t size = scene_cluster_size(scene, cluster);
-    if (!ARRAY_RESERVE(*kept, kept->count + 3 * size * job->key_words))
+    if (!ARRAY_RESERVE(*kept, kept->count + 3 * size * words))
         return false;
-    VertexKey keys[CLUSTER_VERTICES];
-    for (size_t i = 0; i < size; i++) {
-        prefetch_after(job, first + i);
-        for (size_t k = 0; k < 3; k++)
-            keys[3 * i + k] = key_of(job, 3 * (size_t)scene->file_order[first + i] + k);
+    const Mesh mesh = *job->mesh;
+    const Normals normals = job->normals;
+    uint16_t slots[SLOTS] = {0};
+    Numbering numbering = {kept->items + kept->count, 0, slots};
+    for (size_t triangle = first; triangle < first + size; triangle++) {
+        prefetch_after(job, triangle);
+        size_t in_file = scene->file_order[triangle];
+        uint32_t a = number_of(&numbering, key_of(&mesh, &normals, 3 * in_file, words), words);
+        uint32_t b = number_of(&numbering, key_of(&mesh, &normals, 3 * in_file + 1, words), words);
+        uint32_t c = number_of(&numbering, key_of(&mesh, &normals, 3 * in_file + 2, words), words);
+        scene->corners[triangle] = a | b << CORNER_BITS | c << 2 * CORNER_BITS;
         if (scene->materials)
-            scene->materials[first + i] = mesh_material(job->mesh, scene->file_order[first + i]);
+            scene->materials[triangle] = mesh_material(&mesh, in_file);
     }
-    uint16_t twins[CLUSTER_VERTICES];
-    find_twins(keys, 3 * size, twins);
-
-    uint32_t numbers[CLUSTER_VERTICES];
-    uint32_t count = 0;
-    uint32_t *out = kept->items + kept->count;
-    for (size_t i = 0, words = job->key_words; i < 3 * size; i++) {
-        /* The key stays only if it is new; and the next overwrites what is not needed of it. */
-        memcpy(out + count * words, &keys[i], sizeof *keys);
-        numbers[i] = count;
-        numbers[i] = numbers[twins[i]];
-        count += twins[i] == i;
-    }
-    for (size_t i = 0; i < size; i++)
-        scene->corners[first + i] =
-            numbers[3 * i] | numbers[3 * i + 1] << CORNER_BITS | numbers[3 * i + 2] << 2 * CORNER_BITS;
-    scene->clusters[cluster].vertex_count = count;
-    kept->count += count * job->key_words;
+    scene->clusters[cluster].vertex_count = numbering.count;
+    kept->count += numbering.count * words;
     return true;
 }
 
@@ -110,7 +109,8 @@ static void number_clusters(void *context, size_t first, size_t end, int worker)
     Indices kept = {0};
     bool ok = ARRAY_RESERVE(kept, (end - first) * job->key_words * CLUSTER_TRIANGLES * 3 / 4);
     for (size_t cluster = first; ok && cluster < end; cluster++)
-        ok = number_vertices(job, cluster, &kept);
+        ok = job->key_words == PLAIN_KEY_WORDS ? number_vertices(job, cluster, &kept, PLAIN_KEY_WORDS)
+                                               : number_vertices(job, cluster, &kept, FULL_KEY_WORDS);
     job->keys[first / BATCH] = kept;
     if (!ok)
         job->failed = true;
@@ -249,12 +249,9 @@ bool clusters_build(Scene *scene, Mesh *mesh, double crease_angle, Pool *pool)
     bool ok = vertex_normals(mesh, crease_angle, pool, &normals);
     scene->file_order = locality_order(mesh, CLUSTER_TRIANGLES, pool);
     bool plain = mesh->uvs.count == 0 && mesh->colors.count == 0;
-    Job job = {scene,
-               mesh,
-               normals,
-               plain ? PLAIN_KEY_WORDS : sizeof(VertexKey) / sizeof(uint32_t),
-               memory_new(batches, sizeof *job.keys),
-               false};
+    Job job = {
+        scene, mesh, normals, plain ? PLAIN_KEY_WORDS : FULL_KEY_WORDS, memory_new(batches, sizeof *job.keys),
+        false};
     ok = ok && scene->file_order && job.keys && allocate_triangles(scene, mesh);
     if (ok)
         pool_run(pool, scene->cluster_count, BATCH, number_clusters, &job);

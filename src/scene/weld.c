@@ -140,18 +140,25 @@ static size_t merge_twins(Float3 *positions, size_t count, uint32_t *numbers)
 
 size_t weld_nearby(Float3 *positions, size_t count, uint32_t *numbers)
 {
-    /* A slot remembers only the last position that had its hash. */
+    /* A slot remembers only the last position that had its hash. In one loop, each step would wait for the
+     * one before it; in three, the processor overlaps them. */
     enum { SLOT_BITS = 12 };
     uint32_t slots[1 << SLOT_BITS] = {0};
+    for (size_t i = 0; i < count; i++) {
+        uint32_t bits[3];
+        memcpy(bits, &positions[i], sizeof bits);
+        numbers[i] = (bits[0] * 0x9e3779b1u + (bits[1] ^ bits[1] >> 15) * 0x85ebca6bu +
+                      (bits[2] ^ bits[2] >> 13) * 0xc2b2ae35u) >>
+                     (32 - SLOT_BITS);
+    }
     for (uint32_t i = 0; i < count; i++) {
-        Xyz position = xyz_load(&positions[i]);
-        Uints bits = (Uints)position;
-        uint32_t *slot = &slots[(bits[0] * 0x9e3779b1u + (bits[1] ^ bits[1] >> 15) * 0x85ebca6bu +
-                                 (bits[2] ^ bits[2] >> 13) * 0xc2b2ae35u) >>
-                                (32 - SLOT_BITS)];
-        uint32_t same = (mask_bits(floats_equal(xyz_load(&positions[*slot]), position)) & 7) == 7;
-        numbers[i] = i - (i - *slot) * same;
+        uint32_t *slot = &slots[numbers[i]];
+        numbers[i] = *slot;
         *slot = i;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        Mask equal = floats_equal(xyz_load(&positions[numbers[i]]), xyz_load(&positions[i]));
+        numbers[i] = i - (i - numbers[i]) * ((mask_bits(equal) & 7) == 7);
     }
     return merge_twins(positions, count, numbers);
 }
