@@ -92,6 +92,19 @@ def shared():
     return ROOT.parent / "shared"
 
 
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only the optimised build, and nothing slow")
+
+
+def pytest_collection_modifyitems(config, items):
+    def is_quick(item):
+        build = item.callspec.params.get("program") if hasattr(item, "callspec") else None
+        return build != "sanitized" and "threaded" not in item.fixturenames and not item.get_closest_marker("slow")
+
+    if config.getoption("--quick"):
+        items[:] = filter(is_quick, items)
+
+
 def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter:

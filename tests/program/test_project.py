@@ -78,6 +78,7 @@ def assert_works_installed(root, prefix, folder):
         assert list((root / prefix / "share").glob(name))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("dpkg-deb"), reason="a .deb needs Debian's tools")
 def test_the_deb_and_the_source_archive_work_without_the_checkout(tmp_path):
     output_of(ROOT / "dev", "package", tmp_path / "dist")

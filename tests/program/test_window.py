@@ -256,6 +256,7 @@ def status(window, field):
     return int(re.search(rf"^{field}:\s*(\d+)", Path(f"/proc/{window.process.pid}/status").read_text(), re.M)[1])
 
 
+@pytest.mark.slow
 def test_a_thousand_reloads_and_resizes_leak_nothing(program, start):
     window = start(program, program.write({"m.obj": "mtllib gone.mtl\n" + CUBE}), SIZE, "--samples=1")
     descriptors, memory = [], []

@@ -33,6 +33,7 @@ def test_instruction_set_and_threads_change_no_pixel(optimised, simd, threads):
     assert digest(optimised.build, simd, threads) == digest(optimised.build, "portable", 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("simd", ["portable", "avx2", "avx512"])
 def test_every_instruction_set_under_the_sanitizers(optimised, simd):
     assert digest(optimised.build.parent / "sanitized", simd, 2) == digest(optimised.build, "auto", 2)
@@ -42,6 +43,7 @@ def test_no_race_while_drawing(optimised, threaded):
     assert digest(threaded.build, "auto", 7) == digest(optimised.build, "auto", 2)
 
 
+@pytest.mark.slow
 def test_arm64_draws_the_same_pixels(optimised):
     build = optimised.build.parent / "arm64"
     if not build.is_dir():
