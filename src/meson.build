@@ -41,6 +41,7 @@ renderer_library = static_library(
     'base/report.c',
     'base/sort.c',
     'base/source.c',
+    'base/temporary.c',
     'base/unicode.c',
     'render/clip.c',
     'render/frame.c',

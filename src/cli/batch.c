@@ -90,7 +90,7 @@ Status batch_run(const Command *command)
         bool done = document ? run_document(&batch, document, progress_part(progress, i, count))
                              : FAIL_MEMORY(&batch.error);
         document_destroy(document);
-        if (done && fflush(stdout) != 0)
+        if (done && (fflush(stdout) != 0 || ferror(stdout)))
             done = ready = FAIL(&batch.error, "standard output: cannot write: %s", strerror(errno));
         if (!done) {
             meter_clear(&batch.meter);
