@@ -113,6 +113,7 @@ application_library = static_library(
   files(
     'cli/batch.c',
     'cli/benchmark.c',
+    'cli/guard.c',
     'cli/help.c',
     'cli/info.c',
     'cli/meter.c',

@@ -2,6 +2,7 @@
 
 #include "base/report.h"
 #include "cli/benchmark.h"
+#include "cli/guard.h"
 #include "cli/info.h"
 #include "cli/meter.h"
 #include "cli/naming.h"
@@ -15,6 +16,7 @@ typedef struct Batch {
     Studio studio;
     Image image;
     Meter meter;
+    Guard guard;
     Error error;
 } Batch;
 
@@ -28,6 +30,8 @@ static bool write_pictures(Batch *batch, const Document *document, Progress prog
     for (int frame = 0; frame < frames; frame++) {
         Shot shot = shot_turned(&first, frame, frames, image);
         Path name = output_name(options, document->input.text, frame);
+        if (!guard_allows(&batch->guard, document, name.text, batch->studio.pool, &batch->error))
+            return false;
         if (!studio_draw(&batch->studio, layout, &shot, image, progress_part(progress, frame, frames)))
             return FAIL(&batch->error, "%s: out of memory while drawing", document->input.text);
         if (!document_save(document, &shot, image, name.text, EXISTING_REPLACE, &batch->error))
@@ -42,7 +46,9 @@ static bool run_document(Batch *batch, Document *document, Progress progress)
     const Options *options = &document->options;
     Pool *pool = batch->studio.pool;
     Error *error = &batch->error;
-    if (!document_read(document, batch->command, pool, progress_part(progress, READING, STEPS), error))
+    bool read = document_read(document, batch->command, pool, progress_part(progress, READING, STEPS), error);
+    guard_note(&batch->guard, document);
+    if (!read)
         return false;
     if (document->warnings.count > 0 || options->info)
         meter_clear(&batch->meter);
@@ -73,7 +79,7 @@ static bool check_usage(const Command *command, Error *error)
 
 Status batch_run(const Command *command)
 {
-    Batch batch = {.command = command};
+    Batch batch = {.command = command, .guard.command = command};
     if (!check_usage(command, &batch.error)) {
         report("%s", batch.error.text);
         return STATUS_WRONG_USAGE;
@@ -99,6 +105,7 @@ Status batch_run(const Command *command)
         all_done &= done;
     }
     meter_clear(&batch.meter);
+    guard_free(&batch.guard);
     image_free(&batch.image);
     studio_close(&batch.studio);
     return all_done ? STATUS_DONE : STATUS_FILE_FAILED;

@@ -97,11 +97,6 @@ Path input_stem(const char *input)
 bool document_save(const Document *document, const Shot *shot, const Image *image, const char *path,
                    Existing existing, Error *error)
 {
-    for (size_t i = 0; i < names_count(&document->files); i++)
-        if (path_is_same_file(path, names_get(&document->files, i)))
-            return FAIL(error, "%s: will not write over a file of the model", path);
-    if (path_has_ending(path, "trifill") && path_is_same_file(path, document->input.text))
-        return FAIL(error, "%s: will not write over the scene file", path);
     Options options = document->options;
     options.settings = shot->settings;
     options.camera = camera_request_for(&shot->camera);

@@ -14,7 +14,7 @@ typedef struct Document {
     Scene scene; /* in its place, after document_build() */
     Texture texture;
     Warnings warnings;
-    Names files; /* the model, and all else that was read or would change it */
+    Names files; /* the model, and all that it and the options name */
 } Document;
 
 /* NULL when memory runs out. */
@@ -30,6 +30,6 @@ Shot document_shot(const Document *document, int width, int height);
 /* The input's name without folder and ending, fit to be part of a file's name. */
 Path input_stem(const char *input);
 
-/* Writes a picture of `shot`, with the scene that shows it again. Refuses to replace a file of the model. */
+/* Writes a picture of `shot`, with the scene that shows it again. */
 bool document_save(const Document *document, const Shot *shot, const Image *image, const char *path,
                    Existing existing, Error *error);

@@ -161,7 +161,7 @@ static bool add_materials(Reader *reader, const Wire *wire)
             return READER_FAIL_MEMORY(reader);
     }
     for (size_t at = 0; at < wire->files.count; at += strlen(wire->files.items + at) + 1)
-        names_add(reader->loading->files, wire->files.items + at);
+        reader_note_image(reader, NULL, wire->files.items + at);
     return true;
 }
 

@@ -15,9 +15,9 @@ static bool read_format(Reader *reader, Format format)
     case FORMAT_OBJ:
         return obj_read(reader);
     case FORMAT_STL_TEXT:
-        return stl_read_text(reader);
+        return reader->loading->names_only || stl_read_text(reader);
     case FORMAT_STL_BINARY:
-        return stl_read_binary(reader);
+        return reader->loading->names_only || stl_read_binary(reader);
     case FORMAT_PLY:
         return ply_read(reader);
     default:
@@ -112,4 +112,15 @@ bool model_read(const char *path, const Loading *loading, Mesh *mesh, Format *fo
     }
     source_close(&reader.source);
     return ok;
+}
+
+void model_list_files(const char *path, Pool *pool, Names *files)
+{
+    Warnings warnings = {0};
+    Error error;
+    Loading loading = {pool, {0}, &warnings, files, &error, .names_only = true};
+    Mesh mesh;
+    Format format;
+    if (model_read(path, &loading, &mesh, &format))
+        mesh_free(&mesh);
 }

@@ -16,13 +16,19 @@ typedef struct Definition {
     bool has_dissolve, matte;
 } Definition;
 
+/* Numbers in the library's `paths`. */
+typedef struct NamedImage {
+    uint32_t folder, name;
+} NamedImage;
+
 typedef struct Library {
     Reader *reader;
     ARRAY(Definition) definitions;
     Names names;     /* each name as written, and loosely, */
     Indices meaning; /* and its definition */
     Names paths;
-    bool incomplete; /* a file is missing, which has been said */
+    ARRAY(NamedImage) images; /* of every kind of map, in every definition */
+    bool incomplete;          /* a file is missing, which has been said */
 } Library;
 
 /* A name as it may differ between two files: in letter case, spaces for underscores, or a comment after it.
@@ -146,6 +152,12 @@ static bool read_statement(Library *library, Definition *definition, Word keywor
     return true;
 }
 
+static bool names_image(Word keyword)
+{
+    return (keyword.length > 4 && word_is((Word){keyword.start, 4}, "map_")) ||
+           word_among(keyword, "bump disp decal refl norm");
+}
+
 static bool parse_library(Library *library, const char *path, Bytes *text)
 {
     text->items[text->count++] = '\n';
@@ -157,6 +169,10 @@ static bool parse_library(Library *library, const char *path, Bytes *text)
     for (const char *at = text->items; folder != NO_INDEX && at < text->items + text->count;
          at = skip_line(at), line++) {
         Word keyword = scan_word(&at);
+        if (names_image(keyword) &&
+            !ARRAY_PUSH(library->images,
+                        (NamedImage){folder, keep_path(library, scan_map(at, &(Material){0}))}))
+            return false;
         if (word_is(keyword, "newmtl")) {
             if (!begin_definition(library, rest_of_line(at), folder))
                 return false;
@@ -296,6 +312,11 @@ bool mtl_load(Reader *reader, const Names *libraries, const Names *used)
         library.definitions.items->color_map != NO_INDEX)
         ok = finish_material(&library, library.definitions.items, names_get(&library.names, 0),
                              reader->mesh->palette.materials.items);
+    for (size_t i = 0; i < library.images.count; i++)
+        if (library.images.items[i].name != NO_INDEX)
+            reader_note_image(reader, names_get(&library.paths, library.images.items[i].folder),
+                              names_get(&library.paths, library.images.items[i].name));
+    free(library.images.items);
     free(library.definitions.items);
     free(library.meaning.items);
     names_free(&library.names);

@@ -167,6 +167,9 @@ bool obj_parse_block(const Reader *reader, ObjPart *part, Block block)
 {
     for (Line line = {.at = block.start, .part = part}; line.at < block.end; line.at = skip_line(line.at)) {
         line.offset = block_offset(block, line.at);
+        const char *first = line.at;
+        if (reader->loading->names_only && !word_among(scan_word(&first), "mtllib usemtl"))
+            continue;
         if (!read_line(&line, reader))
             return false;
     }

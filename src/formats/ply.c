@@ -47,7 +47,12 @@ bool ply_read(Reader *reader)
     for (size_t i = 0; i < ply.header.elements.count; i++)
         if (ply.header.elements.items[i].kind == PLY_VERTEX)
             ply.vertex_count += ply.header.elements.items[i].count;
-    ok = ok && (ply.header.is_text ? ply_read_text(&ply) : ply_read_binary(&ply)) && load_textures(&ply);
+    for (size_t i = 0; i < names_count(&ply.header.textures); i++)
+        reader_note_image(reader, NULL, names_get(&ply.header.textures, i));
+    ok =
+        ok &&
+        (reader->loading->names_only || (ply.header.is_text ? ply_read_text(&ply) : ply_read_binary(&ply))) &&
+        load_textures(&ply);
     if (ok) {
         report_flaws(&ply);
         mesh_scale_colors(reader->mesh, ply.header.whole_colors, ply.header.whole_alphas);

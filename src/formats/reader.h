@@ -11,8 +11,9 @@ typedef struct Loading {
     Pool *pool;
     Progress progress;
     Warnings *warnings;
-    Names *files; /* collects the files that were read besides the model */
+    Names *files; /* collects the files that the model names, whether they are drawn or not */
     Error *error;
+    bool names_only; /* nothing else is wanted, so a reader may skip the geometry */
 } Loading;
 
 /* A reader adds to `mesh`, which has the default material already, and on failure sets the error. */

@@ -9,6 +9,8 @@
 
 enum { SAMPLE_SIZE = 1 << 16 };
 
+#define MATERIAL_LIBRARY "is a material library; open the OBJ file that uses it"
+
 typedef struct Sample {
     char bytes[SAMPLE_SIZE + 2];
     size_t size;
@@ -78,7 +80,7 @@ static const char *impostor(const char *start)
         {"BLENDER-v", "is a Blender project; export it as glTF or OBJ"},
         {"BLENDER_v", "is a Blender project; export it as glTF or OBJ"},
         {"ISO-10303-21", "is a STEP file, which holds no mesh; export it as STL or 3MF"},
-        {"newmtl", "is a material library; open the OBJ file that uses it"},
+        {"newmtl", MATERIAL_LIBRARY},
     };
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (starts_with(start, known[i].start))
@@ -169,4 +171,17 @@ bool format_sniff(Source *source, Format *format, Error *error)
     return *format != FORMATS ||
            FAIL(error, "%s: is %s in no model format that can be read (" MODEL_ENDINGS ")", source->name,
                 text ? "text" : "binary data");
+}
+
+bool file_is_model_or_material(const char *path)
+{
+    Source source;
+    Error error;
+    if (!source_open(&source, path, NAMED_IN_FILE, &error))
+        return false;
+    source.name = ""; /* which has no ending to go by */
+    Format format;
+    bool is_either = format_sniff(&source, &format, &error) || strstr(error.text, MATERIAL_LIBRARY);
+    source_close(&source);
+    return is_either;
 }

@@ -26,3 +26,6 @@ bool format_sniff(Source *source, Format *format, Error *error);
 
 /* Its usual ending, such as "obj". */
 const char *format_name(Format format);
+
+/* By its content alone. */
+bool file_is_model_or_material(const char *path);

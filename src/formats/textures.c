@@ -3,6 +3,7 @@
 #include "formats/image_in.h"
 
 #include <string.h>
+#include <strings.h>
 
 static bool is_named(ImageName image)
 {
@@ -19,12 +20,17 @@ static bool locate_image(Reader *reader, const char *folder, const char *name, P
     for (size_t i = 0; i < COUNT_OF(endings) && *path_ending(name); i++) {
         Path renamed = path_format("%.*s%s", (int)(path_ending(name) - name), name, endings[i]);
         if (!path_has_ending(name, endings[i]) &&
-            reader_locate(reader, folder ? folder : reader->folder.text, renamed.text, found)) {
-            READER_WARN(reader, "texture '%s' was not found; using %s", name, found->text);
+            reader_locate(reader, folder ? folder : reader->folder.text, renamed.text, found))
             return true;
-        }
     }
     return false;
+}
+
+void reader_note_image(Reader *reader, const char *folder, const char *name)
+{
+    Path path;
+    if (locate_image(reader, folder, name, &path))
+        names_add(reader->loading->files, path.text);
 }
 
 /* Leaves `image` empty if it cannot be had. */
@@ -38,6 +44,9 @@ static bool load_image(Reader *reader, const char *folder, ImageName wanted, Ima
     if (wanted.bytes) {
         result = image_decode(wanted.bytes, wanted.size, wanted.name, image, &error);
     } else if (locate_image(reader, folder, wanted.name, &path)) {
+        if (strncasecmp(path_ending(path.text), path_ending(wanted.name), strlen(path_ending(path.text))) !=
+            0)
+            READER_WARN(reader, "texture '%s' was not found; using %s", wanted.name, path.text);
         names_add(reader->loading->files, path.text);
         result = image_read(path.text, NAMED_IN_FILE, image, &error);
     } else {
@@ -101,7 +110,7 @@ bool reader_texture(Reader *reader, const TextureRequest *request, uint32_t *num
     ImageName mask_name = request->mask;
     if (is_named(request->color) && is_named(mask_name) && strcmp(request->color.name, mask_name.name) == 0)
         mask_name.name = NULL;
-    if (!is_named(request->color) && !is_named(mask_name))
+    if (reader->loading->names_only || (!is_named(request->color) && !is_named(mask_name)))
         return true;
     Path key = path_format("%d\n%s\n%s\n%s", (int)request->alpha,
                            is_named(request->color) ? request->color.name : "",

@@ -21,3 +21,6 @@ typedef struct TextureRequest {
 
 /* Sets `*number` to the texture's number in the palette, or to NO_INDEX. */
 bool reader_texture(Reader *reader, const TextureRequest *request, uint32_t *number);
+
+/* Adds an image that the model names to its files, whether or not it is drawn. `folder` is as above. */
+void reader_note_image(Reader *reader, const char *folder, const char *name);

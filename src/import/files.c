@@ -76,7 +76,7 @@ static bool open_source(Files *files, const char *name, Source *source)
         files->missing = path_format("%s", name);
         return false;
     }
-    bool opened = ARRAY_APPEND(*files->names, found.text, strlen(found.text) + 1) &&
+    bool opened = ARRAY_APPEND(*files->names, name, strlen(name) + 1) &&
                   source_open(source, found.text, NAMED_IN_FILE, &error);
     source->name = "";
     return opened;

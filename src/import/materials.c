@@ -162,13 +162,29 @@ static bool convert_material(const Conversion *conversion, const struct aiMateri
     return true;
 }
 
+/* Every map's, since even those that are not drawn are the user's. */
+static bool list_images(const struct aiMaterial *material, Bytes *files)
+{
+    for (unsigned i = 0; i < material->mNumProperties; i++) {
+        const struct aiMaterialProperty *property = material->mProperties[i];
+        const char *key = property->mKey.data;
+        struct aiString name;
+        if ((strcmp(key, "$tex.file") == 0 || strstr(key, "|file")) &&
+            aiGetMaterialString(material, key, property->mSemantic, property->mIndex, &name) == AI_SUCCESS &&
+            !ARRAY_APPEND(*files, name.data, strlen(name.data) + 1))
+            return false;
+    }
+    return true;
+}
+
 bool convert_materials(const struct aiScene *scene, bool is_gltf, Wire *wire)
 {
     Conversion conversion = {scene, wire, memory_new(scene->mNumTextures, sizeof(WireImage))};
     bool ok = conversion.embedded && ARRAY_PUSH(wire->blob, '\0') &&
               ARRAY_RESIZE(wire->materials, scene->mNumMaterials);
     for (unsigned i = 0; ok && i < scene->mNumMaterials; i++)
-        ok = convert_material(&conversion, scene->mMaterials[i], is_gltf, &wire->materials.items[i]);
+        ok = convert_material(&conversion, scene->mMaterials[i], is_gltf, &wire->materials.items[i]) &&
+             list_images(scene->mMaterials[i], &wire->files);
     free(conversion.embedded);
     return ok && ARRAY_PUSH(wire->blob, '\0');
 }

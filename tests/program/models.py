@@ -1,6 +1,8 @@
 """Small model files, written in every way that the tests need."""
 
+import base64
 import io
+import json
 import math
 import struct
 
@@ -82,3 +84,28 @@ def torus(rows, columns):
     cells = [(i, j) for i in range(rows) for j in range(columns)]
     quads = [(number(i, j), number(i + 1, j), number(i + 1, j + 1), number(i, j + 1)) for i, j in cells]
     return [point(i, j) for i, j in cells], [tuple(q[k] for k in half) for q in quads for half in HALVES]
+
+
+def gltf(material, uri=None, **more):
+    data = struct.pack("<12f8f6H", *(c / 2 for v in CORNERS for c in v), 0, 1, 1, 1, 1, 0, 0, 0, *HALVES[0], *HALVES[1])
+    views = [(0, 48, 5126, 4, "VEC3"), (48, 32, 5126, 4, "VEC2"), (80, 12, 5123, 6, "SCALAR")]
+    return json.dumps(
+        {
+            "asset": {"version": "2.0"},
+            "scene": 0,
+            "scenes": [{"nodes": [0]}],
+            "nodes": [{"children": [1], "scale": [-2, 2, 2]}, {"mesh": 0, "translation": [0, 0, 0.25]}],
+            "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "TEXCOORD_0": 1}, "indices": 2, "material": 0}]}],
+            "materials": [{"pbrMetallicRoughness": material}],
+            "buffers": [{"byteLength": len(data), "uri": uri or data_uri("application/octet-stream", data)}],
+            "bufferViews": [{"buffer": 0, "byteOffset": v[0], "byteLength": v[1]} for v in views],
+            "accessors": [
+                {"bufferView": i, "componentType": v[2], "count": v[3], "type": v[4]} for i, v in enumerate(views)
+            ],
+            **more,
+        }
+    )
+
+
+def data_uri(kind, data):
+    return f"data:{kind};base64,{base64.b64encode(data).decode()}"

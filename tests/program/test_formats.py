@@ -1,9 +1,7 @@
 """Reading files: every kind that is repaired, every format, and large or awkward shapes."""
 
-import base64
 import json
 import math
-import struct
 import zipfile
 
 import numpy as np
@@ -12,7 +10,7 @@ from PIL import Image
 
 import models
 from kinds import KINDS
-from models import CORNERS, CUBE_CORNERS, CUBE_FACES, HALVES, MAPPED, SQUARE, VERTICES, obj
+from models import CORNERS, CUBE_CORNERS, CUBE_FACES, HALVES, MAPPED, SQUARE, VERTICES, data_uri, gltf, obj
 
 WRITERS = {
     "a.obj": obj,
@@ -228,31 +226,6 @@ def test_materials_look_neither_black_nor_washed_out(program):
         program.write({"m.obj": models.PAINTED, "m.mtl": models.PAINT + extra})
         red, green, _ = program.front("m.obj")[50, 50]
         assert red < 30 and 130 < green < 240
-
-
-def gltf(material, uri=None, **more):
-    data = struct.pack("<12f8f6H", *(c / 2 for v in CORNERS for c in v), 0, 1, 1, 1, 1, 0, 0, 0, *HALVES[0], *HALVES[1])
-    views = [(0, 48, 5126, 4, "VEC3"), (48, 32, 5126, 4, "VEC2"), (80, 12, 5123, 6, "SCALAR")]
-    return json.dumps(
-        {
-            "asset": {"version": "2.0"},
-            "scene": 0,
-            "scenes": [{"nodes": [0]}],
-            "nodes": [{"children": [1], "scale": [-2, 2, 2]}, {"mesh": 0, "translation": [0, 0, 0.25]}],
-            "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "TEXCOORD_0": 1}, "indices": 2, "material": 0}]}],
-            "materials": [{"pbrMetallicRoughness": material}],
-            "buffers": [{"byteLength": len(data), "uri": uri or data_uri("application/octet-stream", data)}],
-            "bufferViews": [{"buffer": 0, "byteOffset": v[0], "byteLength": v[1]} for v in views],
-            "accessors": [
-                {"bufferView": i, "componentType": v[2], "count": v[3], "type": v[4]} for i, v in enumerate(views)
-            ],
-            **more,
-        }
-    )
-
-
-def data_uri(kind, data):
-    return f"data:{kind};base64,{base64.b64encode(data).decode()}"
 
 
 def test_gltf_has_transforms_and_linear_colours(program):

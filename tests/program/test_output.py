@@ -7,7 +7,55 @@ import subprocess
 import pytest
 from PIL import Image
 
+import models
+from models import CORNERS, HALVES, MAPPED, SQUARE
+
 TINY = "--resolution=20,20"
+PICTURE = models.image()
+NAMES_WOOD = {
+    "obj": {"z.obj": MAPPED, "m.mtl": "newmtl paint\nmap_Kd wood.png\n"},
+    "bump": {"z.obj": MAPPED, "m.mtl": "newmtl paint\nmap_Bump -bm 2 wood.png\n"},
+    "unused": {"z.obj": MAPPED, "m.mtl": "newmtl paint\nnewmtl other\nnorm C:\\maps\\WOOD.PNG\n"},
+    "converted": {"z.obj": MAPPED, "m.mtl": "newmtl paint\nmap_Ks wood.dds\n"},
+    "ply": {"z.ply": models.ply_text(CORNERS, HALVES, more="comment TextureFile wood.png\n")},
+    "gltf": {
+        "z.gltf": models.gltf(
+            {"metallicRoughnessTexture": {"index": 0}}, textures=[{"source": 0}], images=[{"uri": "wood.png"}]
+        )
+    },
+    "scene": {"z.trifill": "model = wood.obj\ntexture = wood.png\n"},
+    "broken": {"z.obj": "mtllib m.mtl\nf 1 2 3\n", "m.mtl": "newmtl paint\nmap_Kd wood.png\n"},
+}
+
+
+@pytest.mark.parametrize("kind", NAMES_WOOD)
+def test_no_picture_replaces_a_file_that_an_input_names(program, kind):
+    model = program.write({**NAMES_WOOD[kind], "wood.obj": SQUARE, "wood.png": PICTURE, "oak.obj": SQUARE})
+    program.write({"oak.png": "an earlier picture"})
+    runs = [["wood.obj", model, "oak.obj", "--output={model}.png"], [model, "wood.obj", "--output={model}.png"]]
+    for arguments in runs + [[model, "--color=1,0,0", "--output=wood.png"]] * (kind != "broken"):
+        assert "wood.png: will not write over" in program.run(*arguments, TINY, status=1).message
+    assert (program.folder / "wood.png").read_bytes() == PICTURE and program.load("oak.png").shape == (20, 20, 3)
+
+
+@pytest.mark.parametrize(
+    "name, content",
+    [("a.obj", SQUARE), ("A.STL", ""), ("a.mtl", "# none\n"), ("a.trifill", "unlit = true\n"), ("a.png", SQUARE)],
+)
+def test_no_picture_replaces_a_model_material_or_scene(program, name, content):
+    program.write({name: content, "b.obj": SQUARE})
+    (program.folder / "link.png").symlink_to(name)
+    for output in (name, "link.png"):
+        assert "will not write over" in program.run("--output", output, "b.obj", status=1).message
+    assert (program.folder / name).read_text() == content
+
+
+def test_a_picture_may_replace_its_own_scene_but_not_another_input(program):
+    for name in ("a.png", "a2.png"):
+        program.run(TINY, "--output", name)
+    assert "a2.png: will not" in program.run("a.png", "a2.png", "--output={model}2.png", status=1).message
+    program.run("a.png", "--resolution=9,9", "--output=a.png")
+    assert program.load("a.png").shape == (9, 9, 3)
 
 
 @pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link.png"])

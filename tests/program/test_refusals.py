@@ -121,14 +121,6 @@ def test_a_full_disk_is_reported(program, arguments):
         assert "No space left" in program.run(*arguments, "--resolution=50,50", status=1, stdout=full).message
 
 
-def test_a_picture_never_replaces_a_file_of_the_model(program):
-    files = {"m.obj": MAPPED.encode(), "m.mtl": b"newmtl paint\nmap_Kd m.png\n", "m.png": models.image()}
-    program.write(files)
-    for name in ("{model}.png", "m.obj"):
-        assert "will not write over" in program.run("m.obj", "--output", name, status=1).message
-    assert {name: (program.folder / name).read_bytes() for name in files} == files
-
-
 @pytest.mark.parametrize(
     "arguments, cause",
     [
