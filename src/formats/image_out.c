@@ -85,6 +85,15 @@ static size_t write_to_stream(SDL_RWops *to, const void *bytes, size_t size, siz
     return fwrite(bytes, size, count, to->hidden.unknown.data1);
 }
 
+/* SDL_image asks for the position, to go back to after a failure. A pipe has none, and nothing needs it. */
+static Sint64 refuse_to_seek(SDL_RWops *stream, Sint64 offset, int whence)
+{
+    (void)stream;
+    (void)offset;
+    (void)whence;
+    return -1;
+}
+
 static bool write_jpeg(FILE *stream, const Image *image)
 {
     SDL_Surface *surface =
@@ -97,7 +106,7 @@ static bool write_jpeg(FILE *stream, const Image *image)
             row[x] = pixel_over(image_row(image, y)[x], 0xffffffff);
         pack_row(row, image->width, false, (uint8_t *)surface->pixels + (size_t)y * (size_t)surface->pitch);
     }
-    SDL_RWops to = {.write = write_to_stream, .hidden.unknown.data1 = stream};
+    SDL_RWops to = {.seek = refuse_to_seek, .write = write_to_stream, .hidden.unknown.data1 = stream};
     bool ok = IMG_SaveJPG_RW(surface, &to, 0, JPEG_QUALITY) == 0;
     SDL_FreeSurface(surface);
     return ok;
