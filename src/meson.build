@@ -128,6 +128,7 @@ application_library = static_library(
     'formats/blocks.c',
     'formats/image_in.c',
     'formats/image_out.c',
+    'formats/image_size.c',
     'formats/import.c',
     'formats/locate.c',
     'formats/model.c',

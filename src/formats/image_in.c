@@ -2,47 +2,11 @@
 
 #include "base/path.h"
 #include "formats/bytes.h"
+#include "formats/image_size.h"
 
 #include <SDL_image.h>
 
-typedef struct Size {
-    uint32_t width, height;
-} Size;
-
-static Size jpeg_size(const uint8_t *bytes, size_t size)
-{
-    for (size_t at = 2; at + 9 < size && bytes[at] == 0xff;) {
-        uint8_t marker = bytes[at + 1];
-        bool starts_frame = marker >> 4 == 0xc && marker != 0xc4 && marker != 0xc8 && marker != 0xcc;
-        if (starts_frame)
-            return (Size){read_u16(bytes + at + 7, true), read_u16(bytes + at + 5, true)};
-        at += marker == 0xff ? 1 : 2u + read_u16(bytes + at + 2, true);
-    }
-    return (Size){0};
-}
-
-/* What the header claims, so that an image over the limit is refused before memory is taken for it.
- * Zero for the rarer formats, which are measured once they are decoded. */
-static Size claimed_size(const uint8_t *bytes, size_t size, const char *name)
-{
-    if (size < 26)
-        return (Size){0};
-    if (memcmp(bytes, "\x89PNG", 4) == 0)
-        return (Size){read_u32(bytes + 16, true), read_u32(bytes + 20, true)};
-    if (memcmp(bytes, "\xff\xd8", 2) == 0)
-        return jpeg_size(bytes, size);
-    if (memcmp(bytes, "GIF8", 4) == 0)
-        return (Size){read_u16(bytes + 6, false), read_u16(bytes + 8, false)};
-    if (memcmp(bytes, "BM", 2) == 0 && read_u32(bytes + 14, false) >= 40) {
-        uint32_t height = read_u32(bytes + 22, false);
-        return (Size){read_u32(bytes + 18, false), MIN(height, 0 - height)};
-    }
-    if (path_has_ending(name, "tga") && bytes[1] <= 1)
-        return (Size){read_u16(bytes + 12, false), read_u16(bytes + 14, false)};
-    return (Size){0};
-}
-
-static bool within_limit(Size size, const char *name, Error *error)
+static bool within_limit(ImageSize size, const char *name, Error *error)
 {
     return (size.width <= MAX_IMAGE_SIDE && size.height <= MAX_IMAGE_SIDE) ||
            FAIL(error, "%s: %ux%u pixels is over the limit of 16,384 pixels a side", name, size.width,
@@ -51,7 +15,7 @@ static bool within_limit(Size size, const char *name, Error *error)
 
 static bool copy_surface(const SDL_Surface *surface, const char *name, Image *image, Error *error)
 {
-    if (!within_limit((Size){(uint32_t)surface->w, (uint32_t)surface->h}, name, error))
+    if (!within_limit((ImageSize){(uint32_t)surface->w, (uint32_t)surface->h}, name, error))
         return false;
     if (!image_resize(image, surface->w, surface->h, error))
         return FAIL(error, "%s: %s", name, error->text);
@@ -74,10 +38,8 @@ static bool without_profile(const uint8_t *png, size_t size, Bytes *copy)
     return false;
 }
 
-static SDL_Surface *load_surface(const uint8_t *bytes, size_t size, const char *name)
+static SDL_Surface *load_surface(const uint8_t *bytes, size_t size, const char *type)
 {
-    /* A TGA has no mark of its own; but other kinds are sometimes named .tga. */
-    const char *type = path_has_ending(name, "tga") && size > 1 && bytes[1] <= 1 ? "TGA" : NULL;
     Bytes copy = {0};
     SDL_RWops *stream = without_profile(bytes, size, &copy) ? SDL_RWFromConstMem(copy.items, (int)copy.count)
                                                             : SDL_RWFromConstMem(bytes, (int)size);
@@ -90,9 +52,13 @@ static SDL_Surface *load_surface(const uint8_t *bytes, size_t size, const char *
 
 ImageResult image_decode(const void *bytes, size_t size, const char *name, Image *image, Error *error)
 {
-    if (!within_limit(claimed_size(bytes, size, name), name, error))
+    /* A TGA has no mark of its own; but other kinds are sometimes named .tga. */
+    bool is_tga = path_has_ending(name, "tga") && size > 1 && ((const uint8_t *)bytes)[1] <= 1;
+    ImageSize claimed;
+    bool has_size = size <= INT_MAX && image_claimed_size(bytes, size, is_tga, &claimed);
+    if (has_size && !within_limit(claimed, name, error))
         return IMAGE_TOO_LARGE;
-    SDL_Surface *surface = size > 0 && size <= INT_MAX ? load_surface(bytes, size, name) : NULL;
+    SDL_Surface *surface = has_size ? load_surface(bytes, size, is_tga ? "TGA" : NULL) : NULL;
     ImageResult result = IMAGE_BROKEN;
     if (surface && surface->w > 0 && surface->h > 0)
         result = copy_surface(surface, name, image, error) ? IMAGE_READ : IMAGE_TOO_LARGE;
@@ -100,7 +66,9 @@ ImageResult image_decode(const void *bytes, size_t size, const char *name, Image
         error_set(error, "%s: is a Git LFS pointer, not the image; run `git lfs pull`", name);
     else
         error_set(error, "%s: cannot be read as an image: %s", name,
-                  size == 0 ? "the file is empty" : SDL_GetError());
+                  size == 0  ? "the file is empty"
+                  : has_size ? SDL_GetError()
+                             : "its format is unknown, or it states no size");
     SDL_FreeSurface(surface);
     return result;
 }

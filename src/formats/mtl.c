@@ -171,7 +171,7 @@ static bool parse_library(Library *library, const char *path, Bytes *text)
         Word keyword = scan_word(&at);
         if (names_image(keyword) &&
             !ARRAY_PUSH(library->images,
-                        (NamedImage){folder, keep_path(library, scan_map(at, &(Material){0}))}))
+                        (NamedImage){folder, keep_path(library, scan_map(at, &(Material){.opacity = 1}))}))
             return false;
         if (word_is(keyword, "newmtl")) {
             if (!begin_definition(library, rest_of_line(at), folder))

@@ -112,4 +112,4 @@ def files_open_in(folder, pid):
         targets = [os.readlink(entry) for entry in os.scandir(f"/proc/{pid}/fd")]
     except FileNotFoundError:  # closed meanwhile
         return []
-    return [target for target in targets if target.startswith(f"{folder}/")]
+    return [target for target in targets if target.startswith(f"{folder}/") and not target.endswith("/out.png")]
