@@ -69,6 +69,7 @@ renderer_library = static_library(
     'scene/locality.c',
     'scene/normals.c',
     'scene/scene.c',
+    'scene/seams.c',
     'scene/texture.c',
     'scene/tidy.c',
     'scene/weld.c',

@@ -2,6 +2,7 @@
 
 #include "scene/fans.h"
 
+#include "scene/seams.h"
 #include "scene/weld.h"
 
 static bool find_open_edge(void *context, Fan *fan, int worker)
@@ -37,7 +38,7 @@ bool mesh_measure(const Mesh *mesh, Pool *pool, Measures *measures)
     atomic_bool open = area == 0;
     uint32_t *links = memory_new(3 * count, sizeof *links);
     uint32_t *sites = weld_sites(mesh, pool);
-    bool ok = links && sites &&
+    bool ok = links && sites && seams_close(mesh, sites, pool) &&
               (open || fans_visit(&(FanTour){mesh, sites, NULL, links, find_open_edge, &open}, pool));
     free(sites);
     free(links);

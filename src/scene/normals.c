@@ -1,6 +1,7 @@
 #include "scene/normals.h"
 
 #include "scene/creases.h"
+#include "scene/seams.h"
 #include "scene/weld.h"
 #include "scene/xyz.h"
 
@@ -156,7 +157,7 @@ static bool compute_normals(Job *job, double crease_angle, Pool *pool)
     job->sites = weld_sites(mesh, pool);
     job->site_normals = memory_new(mesh->positions.count, sizeof *job->site_normals);
     job->creased = memory_new(mesh->positions.count, sizeof *job->creased);
-    bool ok = job->sites && job->site_normals && job->creased;
+    bool ok = job->sites && job->site_normals && job->creased && seams_close(mesh, job->sites, pool);
     if (ok) {
         pool_run(pool, mesh->positions.count, sites_per_task(mesh, pool), sum_faces, job);
         pool_run(pool, mesh_triangle_count(mesh), BATCH, find_creases, job);

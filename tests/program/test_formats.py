@@ -311,3 +311,18 @@ def test_a_helper_that_dies_ends_in_a_message(optimised, signal, cause):
         (optimised.folder / name).chmod(0o755)
     optimised.path = optimised.folder / "trifill-view"
     assert f"m.gltf: assimp {cause}" in optimised.run("--info", optimised.write({"m.gltf": gltf({})}), status=1).message
+
+
+@pytest.mark.parametrize("noise", [3e-16, 2e-7])
+def test_rounding_noise_opens_no_gap_and_splits_no_normal(program, noise):
+    vertices, faces = models.torus(16, 8)
+    corners = np.array(vertices)[np.array(faces)].reshape(-1, 3)
+    noisy = corners + np.random.default_rng(1).uniform(-noise, noise, corners.shape)
+    apart = np.arange(len(corners)).reshape(-1, 3).tolist()
+    program.write({"a.stl": models.stl_binary(corners, apart), "b.stl": models.stl_binary(noisy, apart)})
+    assert program.info("b.stl")["volume"] == pytest.approx(program.info("a.stl")["volume"], rel=1e-5)
+    clean, drawn = (program.draw(name, "--crease-angle=180", "--resolution=200,150") for name in ("a.stl", "b.stl"))
+    assert abs(clean - drawn).mean() < 0.05
+
+    noisy[0, 0] += 1e-4
+    assert not program.info(program.write({"c.stl": models.stl_binary(noisy, apart)}))["watertight"]
