@@ -14,5 +14,5 @@ INLINE void gouraud_corners(const Lighting *lighting, const Surface *surface, co
 
 INLINE Vec3s shade_gouraud(const Varyings *at)
 {
-    return vec3s_saturate(at->color);
+    return at->color;
 }

@@ -77,10 +77,10 @@ INLINE Vec3s color_pixels(const Frame *frame, const Surface *surface, const Frag
     return frame->edges ? shade_edges(color, fragments->edge_distances) : color;
 }
 
-/* From 0..1, to the nearest of 0..255. */
+/* To the nearest of 0..255. A level beyond 0..1 would spill into the next channel. */
 INLINE Uints to_bytes(Floats level)
 {
-    return (Uints)to_ints(level * 255 + 0.5f);
+    return (Uints)to_ints(floats_clamp(level, 0, 1) * 255 + 0.5f);
 }
 
 INLINE Floats from_bytes(Ints lowest_byte)

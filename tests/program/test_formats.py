@@ -326,3 +326,12 @@ def test_rounding_noise_opens_no_gap_and_splits_no_normal(program, noise):
 
     noisy[0, 0] += 1e-4
     assert not program.info(program.write({"c.stl": models.stl_binary(noisy, apart)}))["watertight"]
+
+
+@pytest.mark.parametrize("color", [(1, 0.5, 0), (1, 1, 1)])
+def test_a_bare_cloud_keeps_its_hue_where_it_is_brightest(program, color):
+    """Two sheets of points, of which the near one gets a level over 1."""
+    steps = np.linspace(-0.1, 0.1, 40).tolist()
+    program.write({"m.ply": models.ply_text([(x, y, z) for x in steps for y in steps for z in (-1, 1)], [])})
+    middle = program.front("m.ply", "--color={},{},{}".format(*color))[50, 50]
+    assert middle == pytest.approx((np.array(color) * 1.15 * 255).clip(0, 255), abs=2)
