@@ -54,16 +54,27 @@ static bool add_lines(const Ground *ground, Double3 along, Double3 across, Marks
     return true;
 }
 
+/* In stored coordinates. */
+static Double3 foot_of(const Scene *scene, Double3 up)
+{
+    return double3_step(box_centre(scene->bounds), up, -fabs(double3_dot(box_size(scene->bounds), up)) / 2);
+}
+
+bool grid_is_in_front(const Scene *scene, const Settings *settings, const View *view)
+{
+    Double3 up = axis_direction(settings->up);
+    return double3_dot(double3_step(double3_of(view->eye), foot_of(scene, up), -(double)view->perspective),
+                       up) < 0;
+}
+
 bool grid_lines(const Scene *scene, const Settings *settings, Marks *ends)
 {
     Double3 up = axis_direction(settings->up);
     Double3 front = front_direction(settings->up);
     Double3 side = double3_cross(up, front);
-    Double3 foot =
-        double3_step(box_centre(scene->bounds), up, -fabs(double3_dot(box_size(scene->bounds), up)) / 2);
     double ink = settings->no_background ? 0.5 : settings_background_is_light(settings) ? 0 : 1;
     Ground ground = {scene,
-                     placement_to_file(&scene->placement, foot),
+                     placement_to_file(&scene->placement, foot_of(scene, up)),
                      {ink, ink, ink},
                      REACH_IN_RADII * scene_radius(scene) / scene->placement.scale,
                      grid_spacing(scene)};

@@ -1,8 +1,7 @@
 /* The ground grid: square, under the model, with lines at round numbers of the file's units. */
 #pragma once
 
-#include "scene/scene.h"
-#include "scene/settings.h"
+#include "render/view.h"
 
 /* 1, 2 or 5 times a power of ten. */
 double grid_spacing(const Scene *scene);
@@ -12,3 +11,6 @@ bool grid_lines(const Scene *scene, const Settings *settings, Marks *ends);
 
 /* The usual red, green and blue of x, y and z, for a vector along one of them. */
 Double3 axis_color(Double3 direction);
+
+/* The model stands on the grid, so all of the grid is either behind it or, from below, in front of it. */
+bool grid_is_in_front(const Scene *scene, const Settings *settings, const View *view);

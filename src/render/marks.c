@@ -153,20 +153,38 @@ static void draw_lines(void *context, size_t first, size_t end, int worker)
         draw_line(job, &job->ends[2 * line], &job->ends[2 * line + 1]);
 }
 
+/* The grid hides nothing, so it leaves no nearness. */
+static void blend_rows(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const Job *job = context;
+    size_t width = (size_t)job->target->image.width;
+    for (size_t y = first; y < end; y++) {
+        uint32_t *row = image_row(&job->target->image, (int)y);
+        atomic_uint_least64_t *words = job->pixels + y * width;
+        for (size_t x = 0; x < width; x++) {
+            uint64_t word = atomic_load_explicit(&words[x], memory_order_relaxed);
+            if (word) {
+                row[x] = pixel_over((uint32_t)word, row[x]);
+                atomic_store_explicit(&words[x], 0, memory_order_relaxed);
+            }
+        }
+    }
+}
+
 /* Leaves the words zero again, ready for the next pass. */
 static void resolve_rows(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const Job *job = context;
     size_t width = (size_t)job->target->image.width;
-    uint32_t background = job->frame->background;
     for (size_t y = first; y < end; y++) {
         uint32_t *row = image_row(&job->target->image, (int)y);
         float *nearness = job->target->nearness + y * width;
         atomic_uint_least64_t *words = job->pixels + y * width;
         for (size_t x = 0; x < width; x++) {
             uint64_t word = atomic_load_explicit(&words[x], memory_order_relaxed);
-            row[x] = word ? pixel_over((uint32_t)word, background) : background;
+            row[x] = word ? (uint32_t)word : row[x];
             nearness[x] = word ? float_of_key((uint32_t)(word >> 32)) : NOTHING_NEAR;
             if (word)
                 atomic_store_explicit(&words[x], 0, memory_order_relaxed);
@@ -216,34 +234,58 @@ static double point_side(size_t count, double scale)
     return MAX(round(side), count < MANY_POINTS ? 3 : 1);
 }
 
-bool marks_draw(MarkLayer *layer, const Frame *frame, const Settings *settings, const Target *target,
-                Pool *pool)
+static bool make_room(MarkLayer *layer, const Image *image)
 {
-    const Scene *scene = frame->scene;
-    size_t pixels = (size_t)target->image.width * (size_t)target->image.height;
+    size_t pixels = (size_t)image->width * (size_t)image->height;
     if (pixels > layer->pixels.capacity) {
         ARRAY_FREE(layer->pixels);
         layer->pixels.items = memory_new(pixels, sizeof *layer->pixels.items);
         layer->pixels.capacity = layer->pixels.items ? pixels : 0;
     }
-    if (!layer->pixels.items || (settings->grid && !grid_lines(scene, settings, &layer->grid)))
-        return false;
-    double scale = 2.0 * frame->view.half_height / SUBPIXELS / USUAL_HEIGHT;
-    double pixel = SUBPIXELS / double3_length(double3_of(frame->view.axis[ROW_Y]));
-    Job job = {layer->pixels.items, frame, settings, target, layer->grid.items, true, MAX(scale, 1), -pixel};
-    pool_run(pool, settings->grid ? layer->grid.count / 2 : 0, LINE_BATCH, draw_lines, &job);
+    return layer->pixels.items != NULL;
+}
 
-    job = (Job){job.pixels,
-                frame,
-                settings,
-                target,
-                scene->line_ends.items,
-                false,
-                MAX(1.5 * scale, 1),
-                2 * pixel,
-                plain_color(settings),
-                (float)view_rows(&frame->view, box_centre(scene->bounds)).z,
-                (float)scene_radius(scene)};
+static double mark_scale(const View *view)
+{
+    return 2.0 * view->half_height / SUBPIXELS / USUAL_HEIGHT;
+}
+
+bool marks_draw_grid(MarkLayer *layer, const Frame *frame, const Settings *settings, const Target *target,
+                     Pool *pool)
+{
+    if (!make_room(layer, &target->image) || !grid_lines(frame->scene, settings, &layer->grid))
+        return false;
+    Job job = {layer->pixels.items,
+               frame,
+               settings,
+               target,
+               layer->grid.items,
+               true,
+               MAX(mark_scale(&frame->view), 1)};
+    pool_run(pool, layer->grid.count / 2, LINE_BATCH, draw_lines, &job);
+    pool_run(pool, (size_t)target->image.height, ROW_BATCH, blend_rows, &job);
+    return true;
+}
+
+bool marks_draw(MarkLayer *layer, const Frame *frame, const Settings *settings, const Target *target,
+                Pool *pool)
+{
+    const Scene *scene = frame->scene;
+    if (!make_room(layer, &target->image))
+        return false;
+    double scale = mark_scale(&frame->view);
+    double pixel = SUBPIXELS / double3_length(double3_of(frame->view.axis[ROW_Y]));
+    Job job = {layer->pixels.items,
+               frame,
+               settings,
+               target,
+               scene->line_ends.items,
+               false,
+               MAX(1.5 * scale, 1),
+               2 * pixel,
+               plain_color(settings),
+               (float)view_rows(&frame->view, box_centre(scene->bounds)).z,
+               (float)scene_radius(scene)};
     pool_run(pool, scene->line_ends.count / 2, LINE_BATCH, draw_lines, &job);
     job.size = point_side(scene->points.count, scale);
     pool_run(pool, scene->points.count, POINT_BATCH, draw_points, &job);

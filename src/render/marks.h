@@ -13,7 +13,11 @@ typedef struct MarkLayer {
     Marks grid;
 } MarkLayer;
 
-/* Fills all of the target's image and nearness. False when memory runs out. */
+/* Blends it over the target's image. False when memory runs out, here and below. */
+bool marks_draw_grid(MarkLayer *layer, const Frame *frame, const Settings *settings, const Target *target,
+                     Pool *pool);
+
+/* Draws points and lines over the target's image, and fills all of its nearness. */
 bool marks_draw(MarkLayer *layer, const Frame *frame, const Settings *settings, const Target *target,
                 Pool *pool);
 void marks_free(MarkLayer *layer);

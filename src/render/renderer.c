@@ -1,5 +1,6 @@
 #include "render/renderer.h"
 
+#include "render/grid.h"
 #include "render/marks.h"
 #include "render/samples.h"
 #include "render/scanline/scanline.h"
@@ -57,17 +58,22 @@ void renderer_destroy(Renderer *renderer)
 static bool draw_pass(Renderer *renderer, const Settings *settings, Target *target, bool keep_nearness)
 {
     const Frame *frame = &renderer->frame;
-    if (keep_nearness || settings->grid || frame->scene->points.count > 0 ||
-        frame->scene->line_ends.count > 0) {
+    bool grid_over = settings->grid && grid_is_in_front(frame->scene, settings, &frame->view);
+    bool grid_under = settings->grid && !grid_over;
+    if (keep_nearness || grid_under || frame->scene->points.count > 0 || frame->scene->line_ends.count > 0) {
         if (!ARRAY_RESIZE(renderer->nearness, (size_t)target->image.width * (size_t)target->image.height))
             return false;
         target->nearness = renderer->nearness.items;
-        if (!marks_draw(&renderer->marks, frame, settings, target, renderer->pool))
+        image_fill(&target->image, frame->background);
+        if ((grid_under && !marks_draw_grid(&renderer->marks, frame, settings, target, renderer->pool)) ||
+            !marks_draw(&renderer->marks, frame, settings, target, renderer->pool))
             return false;
     }
-    if (settings->filler == FILLER_SCANLINE)
-        return scanline_draw(&renderer->scanline, frame, target, renderer->pool);
-    return tiled_draw(renderer->tiled, frame, target);
+    bool drawn = settings->filler == FILLER_SCANLINE
+                     ? scanline_draw(&renderer->scanline, frame, target, renderer->pool)
+                     : tiled_draw(renderer->tiled, frame, target);
+    return drawn &&
+           (!grid_over || marks_draw_grid(&renderer->marks, frame, settings, target, renderer->pool));
 }
 
 bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Progress progress)

@@ -342,3 +342,13 @@ def test_the_bundled_models_are_what_the_generator_writes(optimised):
 
 def test_info_has_a_line_for_each_input(program, square):
     assert [json.loads(line)["area"] for line in program.run("--info", square, square).stdout.splitlines()] == [4, 4]
+
+
+@pytest.mark.parametrize("options", ["", "--renderer=scanline", "--camera-orthographic"])
+def test_from_below_the_grid_lies_over_the_model_and_makes_no_hole(program, options):
+    cube = [program.write({"m.obj": obj(CUBE_CORNERS, CUBE_FACES)}), "--unlit", "--color=1,0,0", "--no-background"]
+    cube += [SMALL, "--camera-elevation-angle=-50", "--samples=1", *options.split()]
+    plain, grid = program.draw(*cube), program.draw(*cube, "--grid")
+    on_model = grid[plain[..., 3] == 255]
+    # The strongest line covers 80%, and is blue with a red of 0.32.
+    assert (on_model[:, 3] == 255).all() and on_model[:, 0].min() > 110 and (on_model[:, 1] > 0).mean() > 0.1
