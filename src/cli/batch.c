@@ -84,6 +84,10 @@ Status batch_run(const Command *command)
         report("%s", batch.error.text);
         return STATUS_WRONG_USAGE;
     }
+    const char *output = command->options.output.text;
+    if (*path_ending(output) && !path_has_ending(output, "png jpg jpeg") && !strchr(path_ending(output), '{'))
+        report("warning: %s: will hold a PNG, whatever its ending; only .jpg and .jpeg choose another format",
+               output);
     bool ready = studio_open(&batch.studio, &command->options, &batch.error);
     if (!ready)
         report("%s", batch.error.text);

@@ -59,6 +59,14 @@ bool document_read(Document *document, const Command *command, Pool *pool, Progr
         warnings_add(&document->warnings, "%s: has no texture coordinates to place %s", options->model.text,
                      options->texture.text);
 
+    if (options->compute_normals)
+        ARRAY_FREE(document->mesh.normals);
+    if (options->crease_angle >= 0 && document->mesh.normals.count > 0 &&
+        mesh_triangle_count(&document->mesh) > 0)
+        warnings_add(
+            &document->warnings,
+            "%s: has normals of its own, which --crease-angle leaves alone; --compute-normals ignores them",
+            options->model.text);
     bool printed = document->format == FORMAT_STL_TEXT || document->format == FORMAT_STL_BINARY ||
                    document->format == FORMAT_3MF;
     if (options->settings.up == AXIS_AUTOMATIC)

@@ -15,6 +15,7 @@ typedef struct Resolution {
 typedef struct Options {
     Path model, texture;
     double crease_angle;
+    bool compute_normals;
     Settings settings; /* its `texture` is not set here, and `samples` may be zero */
     CameraRequest camera;
     Resolution resolution;

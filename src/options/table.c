@@ -22,6 +22,7 @@ const Option OPTIONS[] = {
      "Ambient, diffuse and specular coefficient, and exponent", 0, 1e9},
     {"crease-angle", GROUP_MODEL, VALUE_NUMBER, AT(crease_angle), "DEG",
      "Computed normals keep sharper edges; chosen by the model if left out", 0, 180},
+    {"compute-normals", GROUP_MODEL, VALUE_SWITCH, AT(compute_normals), "", "Ignore the file's normals"},
     {"up", GROUP_MODEL, VALUE_CHOICE, AT(settings.up), "+X|-X|+Y|-Y|+Z|-Z",
      "The axis to orbit about; if left out, +Z for STL and 3MF, else +Y"},
 

@@ -352,3 +352,17 @@ def test_from_below_the_grid_lies_over_the_model_and_makes_no_hole(program, opti
     on_model = grid[plain[..., 3] == 255]
     # The strongest line covers 80%, and is blue with a red of 0.32.
     assert (on_model[:, 3] == 255).all() and on_model[:, 0].min() > 110 and (on_model[:, 1] > 0).mean() > 0.1
+
+
+def test_an_ending_that_does_not_match_the_format_gets_a_warning(program):
+    assert "x.ppm: will hold a PNG" in program.run("--output=x.ppm", SMALL).message
+    assert Image.open(program.folder / "x.ppm").format == "PNG"
+    assert not [name for name in ("x.PNG", "x.jpg", "x", "-") if program.run("--output", name, SMALL).message]
+
+
+def test_the_crease_angle_says_when_the_files_normals_win(program):
+    model = program.write({"m.obj": VERTICES + "vn 0 4 3\nf 1//1 2//1 3//1 4//1\n"})
+    assert "--compute-normals" in program.info(model, "--crease-angle=10")["warnings"][0]
+    assert not program.info(model, "--crease-angle=10", "--compute-normals")["warnings"]
+    light = ["--light=0,0,1e6:1,1,1", "--material=0,1,0,1", "--color=1,1,1"]
+    assert program.front(model, *light, "--compute-normals")[50, 50, 0] == 255
