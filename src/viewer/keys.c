@@ -240,12 +240,20 @@ const Key KEYS[] = {
 
 const size_t KEY_COUNT = COUNT_OF(KEYS);
 
-/* A key that is no Latin letter or digit in this layout counts as what its place is on a US keyboard. */
+static bool layout_is_latin(void)
+{
+    int letters = 0;
+    for (SDL_Scancode place = SDL_SCANCODE_A; place <= SDL_SCANCODE_Z; place++)
+        letters += SDL_GetKeyFromScancode(place) >= SDLK_a && SDL_GetKeyFromScancode(place) <= SDLK_z;
+    return letters > 13;
+}
+
+/* Digits go by their place on a US keyboard, and so do letters where the layout has no Latin ones. */
 static SDL_Keycode latin_code(SDL_Keysym key)
 {
     if ((key.sym >= SDLK_a && key.sym <= SDLK_z) || (key.sym >= SDLK_0 && key.sym <= SDLK_9))
         return key.sym;
-    if (key.scancode >= SDL_SCANCODE_A && key.scancode <= SDL_SCANCODE_Z)
+    if (key.scancode >= SDL_SCANCODE_A && key.scancode <= SDL_SCANCODE_Z && !layout_is_latin())
         return SDLK_a + (int)key.scancode - SDL_SCANCODE_A;
     if (key.scancode >= SDL_SCANCODE_1 && key.scancode <= SDL_SCANCODE_9)
         return SDLK_1 + (int)key.scancode - SDL_SCANCODE_1;
