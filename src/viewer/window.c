@@ -3,9 +3,38 @@
 #include "base/memory.h"
 #include "viewer/remote_x11.h"
 
+#include <fnmatch.h>
+#include <unistd.h>
+
 static bool driver_is(const char *name)
 {
     return strcmp(SDL_GetCurrentVideoDriver(), name) == 0;
+}
+
+static bool is_set(const char *variable)
+{
+    const char *value = getenv(variable);
+    return value && *value;
+}
+
+static bool start_video(const char *driver)
+{
+    SDL_SetHint("SDL_VIDEODRIVER", driver);
+    return SDL_Init(SDL_INIT_VIDEO) == 0;
+}
+
+/* Left to itself, SDL takes any screen that it can reach: over ssh, the server's own console or desktop. */
+static bool start_users_screen(void)
+{
+#ifdef __linux__
+    const char *terminal = ttyname(STDIN_FILENO);
+    bool at_console = terminal && fnmatch("/dev/tty[0-9]*", terminal, 0) == 0;
+    if (!is_set("SDL_VIDEODRIVER"))
+        return (is_set("DISPLAY") && start_video("x11")) ||
+               ((is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET")) && start_video("wayland")) ||
+               (at_console && start_video("KMSDRM"));
+#endif
+    return SDL_Init(SDL_INIT_VIDEO) == 0;
 }
 
 bool display_open(Error *error)
@@ -15,8 +44,7 @@ bool display_open(Error *error)
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     /* With no display, SDL would settle for a driver that shows nothing. */
-    if (SDL_Init(SDL_INIT_VIDEO) == 0 && !driver_is("offscreen") && !driver_is("dummy") &&
-        !driver_is("evdev"))
+    if (start_users_screen() && !driver_is("offscreen") && !driver_is("dummy") && !driver_is("evdev"))
         return true;
     SDL_Quit();
     return FAIL(error,
