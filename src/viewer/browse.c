@@ -112,15 +112,24 @@ static void adopt(Viewer *viewer, Document *document)
     viewer_stale(viewer, STALE_PICTURE);
 }
 
-static void announce(Viewer *viewer, bool is_first)
+static const char *shown_name(const char *input)
 {
-    const Document *document = viewer->document;
-    const char *name =
-        strcmp(document->input.text, "-") == 0 ? "standard input" : path_name(document->input.text);
-    Path title = path_format("%s - trifill", name);
+    return strcmp(input, "-") == 0 ? "standard input" : path_name(input);
+}
+
+static void set_title(const Viewer *viewer, const char *state)
+{
+    Path title = path_format("%s%s - trifill", shown_name(browse_input(viewer)), state);
     Path printable;
     text_printable(title.text, printable.text, sizeof printable.text);
     SDL_SetWindowTitle(viewer->window.handle, printable.text);
+}
+
+static void announce(Viewer *viewer, bool is_first)
+{
+    const Document *document = viewer->document;
+    const char *name = shown_name(document->input.text);
+    set_title(viewer, "");
     report_warnings(&document->warnings);
     if (document->warnings.count > 0) {
         viewer_notice(viewer, "%s", document->warnings.items[0].text);
@@ -169,6 +178,10 @@ static void finish_load(Viewer *viewer)
         viewer->quits = viewer->failed = true;
     } else {
         viewer_problem(viewer, error.text);
+        /* The last good model stays in view, and must not pass for this one. */
+        set_title(viewer, " (cannot be opened)");
+        if (viewer->opening == OPENING_NEW)
+            viewer->notice.until = INFINITY;
     }
 }
 
