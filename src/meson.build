@@ -166,6 +166,7 @@ application_library = static_library(
     'viewer/state.c',
     'viewer/viewer.c',
     'viewer/watch.c',
+    'viewer/wheel.c',
     'viewer/window.c',
   ),
   c_args: strict,

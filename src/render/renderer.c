@@ -101,16 +101,16 @@ bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Pro
     return true;
 }
 
-/* The pixel that shows something and is closest to the middle of a square of nearness; -1 if there is none.
+/* The pixel that shows something and is closest to (x, y); -1 if there is none.
  */
-static int closest_hit(const float *nearness, int slack)
+static int closest_hit(const Target *target, int x, int y, int slack)
 {
-    int side = 2 * slack + 1;
+    int width = target->image.width;
     int best = -1;
     int best_distance = slack * slack + 1;
-    for (int i = 0; i < side * side; i++) {
-        int distance = (i % side - slack) * (i % side - slack) + (i / side - slack) * (i / side - slack);
-        if (nearness[i] != NOTHING_NEAR && distance < best_distance) {
+    for (int i = 0; i < width * target->image.height; i++) {
+        int distance = (i % width - x) * (i % width - x) + (i / width - y) * (i / width - y);
+        if (target->nearness[i] != NOTHING_NEAR && distance < best_distance) {
             best = i;
             best_distance = distance;
         }
@@ -125,19 +125,22 @@ bool renderer_pick(Renderer *renderer, const Shot *shot, int width, int height, 
     settings.visibility = VISIBILITY_ZBUFFER;
     settings.grid = false;
     Frame *frame = &renderer->frame;
-    int side = 2 * slack + 1;
+    int left = CLAMP(x - slack, 0, width - 1);
+    int top = CLAMP(y - slack, 0, height - 1);
+    int side = CLAMP(x + slack, left, width - 1) - left + 1;
     Target target = {0};
     Error error;
     if (!frame_set_up(frame, shot->scene, &shot->camera, &settings, width, height) ||
-        !image_resize(&target.image, side, side, &error))
+        !image_resize(&target.image, side, CLAMP(y + slack, top, height - 1) - top + 1, &error))
         return false;
     /* Glass can be pointed at too. */
     for (size_t i = 0; i < frame->surfaces.count; i++)
         if (frame->surfaces.items[i].layer == LAYER_BLENDED)
             frame->surfaces.items[i].layer = LAYER_OPAQUE;
-    frame->view.centre_x -= (x - slack) * SUBPIXELS;
-    frame->view.centre_y -= (y - slack) * SUBPIXELS;
-    int hit = draw_pass(renderer, &settings, &target, true) ? closest_hit(target.nearness, slack) : -1;
+    frame->view.centre_x -= left * SUBPIXELS;
+    frame->view.centre_y -= top * SUBPIXELS;
+    int hit =
+        draw_pass(renderer, &settings, &target, true) ? closest_hit(&target, x - left, y - top, slack) : -1;
     if (hit >= 0) {
         int row = hit / side;
         *point = placement_to_file(&shot->scene->placement,

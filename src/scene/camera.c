@@ -46,6 +46,15 @@ double camera_distance(const Camera *camera)
     return double3_length(double3_sub(camera->target, camera->eye));
 }
 
+Double3 camera_way_across(const Camera *camera, int width, int height, double right, double down)
+{
+    CameraAxes axes = camera_axes(camera);
+    Spread spread = camera_spread(camera, width, height);
+    double reach = 2 * camera_distance(camera);
+    return double3_step(double3_scale(axes.right, right * reach * spread.x / width), axes.up,
+                        -down * reach * spread.y / height);
+}
+
 void camera_turn(Camera *camera, Double3 axis, double angle)
 {
     if (angle == 0)

@@ -1,6 +1,7 @@
 #include "viewer/mouse.h"
 
 #include "base/report.h"
+#include "viewer/wheel.h"
 
 /* For a drag of the window's height. */
 static const double ORBIT_DEGREES = 220;
@@ -38,28 +39,6 @@ static bool pick(const Viewer *viewer, const Pointer *pointer, double slack, Dou
                          pointer->y, (int)(slack * viewer->window.density), point);
 }
 
-/* The way from the target that appears as so many pixels right and down. */
-static Double3 way_across(const Panel *panel, double right, double down)
-{
-    Camera camera = camera_for_size(&panel->shot.camera, panel->shot.scene, panel->width, panel->height);
-    CameraAxes axes = camera_axes(&camera);
-    Spread spread = camera_spread(&camera, panel->width, panel->height);
-    double reach = 2 * camera_distance(&camera);
-    return double3_step(double3_scale(axes.right, right * reach * spread.x / panel->width), axes.up,
-                        -down * reach * spread.y / panel->height);
-}
-
-/* Stops short of where floats would fail, and of losing the model from sight. */
-static void zoom(Viewer *viewer, Double3 point, double factor)
-{
-    Camera *camera = viewer_move_camera(viewer);
-    const Scene *scene = viewer->shot.scene;
-    double radii = camera_distance(camera) * camera_spread(camera, 1, 1).y * scene->placement.scale /
-                   scene_radius(scene);
-    if (factor > 1 ? radii / factor > 1e-6 : radii / factor < 1e3)
-        camera_approach(camera, point, factor);
-}
-
 static void turn_wheel(Viewer *viewer, const SDL_MouseWheelEvent *wheel)
 {
     int x;
@@ -67,12 +46,14 @@ static void turn_wheel(Viewer *viewer, const SDL_MouseWheelEvent *wheel)
     SDL_GetMouseState(&x, &y);
     Camera *camera = viewer_move_camera(viewer);
     Pointer pointer = pointer_at(viewer, x, y);
-    Double3 point;
-    if (!pick(viewer, &pointer, 0, &point))
-        point = double3_add(camera->target,
-                            way_across(&pointer.panel, pointer.x + 0.5 - pointer.panel.width / 2.0,
-                                       pointer.y + 0.5 - pointer.panel.height / 2.0));
-    zoom(viewer, point, pow(WHEEL_FACTOR, CLAMP(wheel->preciseY, -10, 10)));
+    Panel *panel = &pointer.panel;
+    double zoom = panel->shot.camera.zoom;
+    wheel_zoom(viewer->studio.renderer, &panel->shot, panel->width, panel->height, pointer.x, pointer.y,
+               pow(WHEEL_FACTOR, CLAMP(wheel->preciseY, -10, 10)));
+    /* A panel has a lens of its own. */
+    camera->eye = panel->shot.camera.eye;
+    camera->target = panel->shot.camera.target;
+    camera->zoom *= panel->shot.camera.zoom / zoom;
 }
 
 static void drag(Viewer *viewer, const SDL_MouseMotionEvent *motion)
@@ -89,9 +70,10 @@ static void drag(Viewer *viewer, const SDL_MouseMotionEvent *motion)
         camera_raise(camera, ORBIT_DEGREES * down / height);
     } else if (viewer->drag == DRAG_PAN) {
         Pointer pointer = pointer_at(viewer, motion->x, motion->y);
-        camera_shift(camera, way_across(&pointer.panel, -right, -down));
+        camera_shift(camera, camera_way_across(&pointer.panel.shot.camera, pointer.panel.width,
+                                               pointer.panel.height, -right, -down));
     } else {
-        zoom(viewer, camera->target, pow(ZOOM_FACTOR, -down / height));
+        zoom_about(&viewer->shot, camera->target, pow(ZOOM_FACTOR, -down / height));
     }
 }
 

@@ -3,7 +3,10 @@
 import os
 import random
 import re
+import select
+import socket
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 
@@ -195,6 +198,46 @@ def test_keys_on_a_greek_layout(program, screen, start):
     window.shows(program.draw(SIZE, "--shading=flat"))
 
 
+def test_keys_on_dvorak_follow_the_letters(program, screen, start):
+    subprocess.run(["setxkbmap", "us", "dvorak"], env=screen, check=True)
+    window = start(program, SIZE)
+    window.do("key", 24, 25, 26, 29)  # the places of Q, W, E and Y, which are ' , . and F
+    window.shows(program.draw(SIZE, "--shading=flat"))
+
+
+def test_the_wheel_goes_through_a_wall_but_not_out_of_the_model(program, start):
+    window = start(program, program.write({"m.obj": CUBE}), *FRONT)
+    window.point(200, 150)
+    window.do("click", "--repeat", 50, "--delay", 1, 4)
+    assert -1 < camera(window)[0][2] < 0.9
+    window.do("click", "--repeat", 100, "--delay", 1, 4)
+    assert -1 < camera(window)[0][2] < -0.9
+
+
+@pytest.mark.parametrize("button", [4, 5])
+def test_the_wheel_cannot_lose_the_model(program, start, button):
+    window = start(program, program.write({"m.obj": CUBE}), SIZE, "--background-color=0,0,0")
+    window.point(10, 10)
+    window.do("click", "--repeat", 80, "--delay", 1, button)
+    assert program.load(window.screenshot()).any(2).sum() > 30
+
+
+def test_a_desktop_that_the_user_did_not_name_is_left_alone(program):
+    with socket.socket(socket.AF_UNIX) as desktop, tempfile.TemporaryDirectory() as folder:
+        desktop.bind(f"{folder}/wayland-0")
+        desktop.listen()
+        process = subprocess.Popen([program.path], env={**os.environ, "XDG_RUNTIME_DIR": folder})
+        wait_for(lambda: process.poll() is not None or select.select([desktop], [], [], 0)[0], "an end")
+        process.kill()
+        assert process.wait() == 2 and not select.select([desktop], [], [], 0)[0]
+
+
+def test_the_console_is_left_alone_unless_the_user_is_at_it(optimised):
+    command = ["strace", "-f", "-e", "trace=%file", optimised.path]
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    assert done.returncode == 2 and "/dev/dri" not in done.stderr
+
+
 def test_stepping_through_a_folder_and_dropping(program, start):
     program.write({"m9.obj": SQUARE, "m10.obj": CUBE, "m11.obj": "", "other/a b.obj": CUBE})
     window = start(program, "m9.obj", SIZE)
@@ -202,6 +245,7 @@ def test_stepping_through_a_folder_and_dropping(program, start):
     wait_for(lambda: window.title().startswith("m10.obj"), "the next model")
     window.do("key", "Right")
     window.says("m11.obj: the file is empty")
+    wait_for(lambda: window.title() == "m11.obj (cannot be opened) - trifill", "the broken file's name")
     window.shows(program.draw("m10.obj", SIZE))
     window.do("key", "Left", "Left")
     window.shows(program.draw("m9.obj", SIZE))
