@@ -27,8 +27,11 @@ int main(int count, char **arguments)
     Pool *pool = pool_create((int)strtol(arguments[2], NULL, 10));
     Random random = {7};
     Texture texture = shape_texture(200, false);
-    Mesh meshes[3] = {shape_blob(20, 30), shape_blob(200, 300)};
+    Mesh meshes[5] = {shape_blob(20, 30), shape_blob(200, 300), [4] = shape_empty()};
     meshes[2] = shape_soup(&random, 1500, true);
+    meshes[3] = shape_soup(&random, 100, true);
+    shape_scatter(&meshes[3], &random, 900, 40, true);
+    shape_scatter(&meshes[4], &random, 20000, 0, false);
     for (size_t i = 0; i < COUNT_OF(meshes); i++) {
         Scene scene = shape_scene(meshes[i], CREASE_AUTOMATIC, pool);
         for (int step = 0; step < SHOTS; step++) {

@@ -103,6 +103,19 @@ Mesh shape_soup(Random *random, int triangles, bool layers)
     return mesh;
 }
 
+void shape_scatter(Mesh *mesh, Random *random, int points, int lines, bool dressed)
+{
+    for (int i = 0; i < points; i++) {
+        uint32_t vertex = (uint32_t)mesh->positions.count;
+        MUST(ARRAY_PUSH(mesh->positions, float3_of(random_triple(random, -1, 1))));
+        MUST(ARRAY_PUSH(mesh->points, (Stroke){vertex, vertex, 0}));
+        MUST(i == 0 || i > lines || ARRAY_PUSH(mesh->lines, (Stroke){vertex - 1, vertex, 0}));
+        MUST(!dressed || mesh_set_color(mesh, (Color){float3_of(random_triple(random, 0, 1)), 1}));
+    }
+    while (dressed && mesh->normals.count < mesh->positions.count)
+        MUST(ARRAY_PUSH(mesh->normals, float3_of(random_triple(random, -1, 1))));
+}
+
 /* Exact in doubles, so both triangles on an edge get the same point. */
 static Float3 blend(const Mesh *mesh, size_t triangle, int second, int third, int parts)
 {

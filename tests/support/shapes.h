@@ -25,6 +25,9 @@ Mesh shape_blob(int rows, int columns);
  * texture, a cut-out one, or are blended. */
 Mesh shape_soup(Random *random, int triangles, bool layers);
 
+/* Adds points and lines at random. With `dressed`, they have colours and normals. */
+void shape_scatter(Mesh *mesh, Random *random, int points, int lines, bool dressed);
+
 /* Splits each triangle into `parts` squared, keeping shared vertices shared. Positions only. */
 void shape_subdivide(Mesh *mesh, int parts, Pool *pool);
 
