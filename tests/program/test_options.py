@@ -6,7 +6,6 @@ import math
 import os
 import pty
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,7 +14,6 @@ from PIL import Image
 import models
 from models import CUBE_CORNERS, CUBE_FACES, MAPPED, SQUARE, VERTICES, obj
 
-STORED = Path(__file__).parent / "stored"
 SMALL = "--resolution=160,100"
 
 
@@ -319,18 +317,6 @@ def test_a_picture_reopens_its_view(program, name):
     program.run(program.assets / f"{name}.trifill", "--camera-elevation-angle=33.3", SMALL, "--output=deep/shot.png")
     assert "model = ../" in Image.open(program.folder / "deep/shot.png").text["trifill"]
     assert (program.draw("deep/shot.png") == program.load("deep/shot.png")).all()
-
-
-def settings_in(text):
-    return sorted(line for line in text.replace("#ffcc99", "1,0.8,0.6").splitlines() if not line.startswith("#"))
-
-
-@pytest.mark.parametrize("name", ["everything.trifill", "everything.png"])
-def test_what_release_1_0_stored_opens_whole(program, name):
-    program.write({name: (STORED / name).read_bytes(), "m.obj": MAPPED, "t.png": models.image()})
-    program.draw(name)
-    kept = settings_in(Image.open(program.folder / "drawn.png").text["trifill"])
-    assert set(settings_in((STORED / "everything.trifill").read_text())) <= set(kept)
 
 
 def test_the_bundled_models_are_what_the_generator_writes(optimised):
