@@ -1,7 +1,7 @@
 /* What shaders are given. They work in the scene's stored coordinates, on a vector of triangles or pixels. */
 #pragma once
 
-#include "scene/settings.h"
+#include "render/settings.h"
 
 typedef struct PointLight {
     Float3 position, color;

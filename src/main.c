@@ -1,9 +1,9 @@
 #include "base/report.h"
 #include "cli/batch.h"
 #include "cli/help.h"
-#include "compose/inputs.h"
 #include "config.h"
-#include "viewer/viewer.h"
+#include "document/inputs.h"
+#include "window/loop.h"
 
 #include <signal.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "compose/document.h"
-#include "compose/studio.h"
+#include "compose/composer.h"
+#include "document/document.h"
 
 /* Times the frames of one turn in `image`, and prints --benchmark's line. False when memory runs out. */
 bool benchmark_run(Studio *studio, const Document *document, const Image *image, Progress progress);

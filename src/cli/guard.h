@@ -1,7 +1,7 @@
 /* Keeps pictures off the user's files: any model, material or scene, and all that the run's inputs name. */
 #pragma once
 
-#include "compose/document.h"
+#include "document/document.h"
 
 /* Starts zeroed, but for the command. Both sets hold identities, so links and spellings do not matter. */
 typedef struct Guard {

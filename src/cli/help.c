@@ -1,7 +1,7 @@
 #include "cli/help.h"
 
+#include "app/keys.h"
 #include "options/print.h"
-#include "viewer/keys.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 /* trifill-manual: run during the build, to write the man page and bash completion from the tables. */
+#include "app/keys.h"
 #include "cli/help.h"
 #include "config.h"
-#include "viewer/keys.h"
 
 #include <stdio.h>
 #include <string.h>

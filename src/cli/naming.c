@@ -1,6 +1,6 @@
 #include "cli/naming.h"
 
-#include "compose/document.h"
+#include "document/document.h"
 #include "formats/text.h"
 
 #include <stdio.h>

@@ -1,11 +1,11 @@
 #include "formats/model.h"
 
 #include "formats/import.h"
-#include "formats/obj.h"
-#include "formats/ply.h"
-#include "formats/stl.h"
-#include "scene/normals.h"
-#include "scene/tidy.h"
+#include "formats/obj/obj.h"
+#include "formats/ply/ply.h"
+#include "formats/stl/stl.h"
+#include "mesh/normals.h"
+#include "mesh/tidy.h"
 
 #include <string.h>
 

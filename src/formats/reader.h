@@ -5,7 +5,7 @@
 #include "base/pool.h"
 #include "base/progress.h"
 #include "base/source.h"
-#include "scene/mesh.h"
+#include "mesh/mesh.h"
 
 typedef struct Loading {
     Pool *pool;

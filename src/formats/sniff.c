@@ -2,7 +2,7 @@
 
 #include "base/path.h"
 #include "formats/bytes.h"
-#include "formats/stl.h"
+#include "formats/stl/stl.h"
 #include "formats/text.h"
 
 #include <strings.h>

@@ -1,6 +1,6 @@
 #include "formats/textures.h"
 
-#include "formats/image_in.h"
+#include "formats/images/image_in.h"
 
 #include <string.h>
 #include <strings.h>

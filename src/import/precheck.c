@@ -2,7 +2,7 @@
 
 #include "formats/bytes.h"
 #include "formats/number.h"
-#include "scene/mesh.h"
+#include "mesh/mesh.h"
 
 #include <inttypes.h>
 

@@ -1,8 +1,8 @@
 #include "options/scene_file.h"
 
 #include "base/unicode.h"
+#include "formats/images/png_scene.h"
 #include "formats/locate.h"
-#include "formats/png_scene.h"
 #include "formats/text.h"
 #include "options/parse.h"
 #include "options/print.h"

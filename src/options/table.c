@@ -1,6 +1,6 @@
 #include "options/table.h"
 
-#include "scene/normals.h"
+#include "mesh/normals.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "render/renderer.h"
 
-#include "render/grid.h"
-#include "render/marks.h"
+#include "render/effects/grid.h"
+#include "render/effects/marks.h"
 #include "render/samples.h"
-#include "render/scanline/scanline.h"
+#include "render/textbook/scanline.h"
 #include "render/tiled/tiled.h"
 
 /* A larger picture is drawn in bands of rows, which bounds all memory besides the picture itself. */

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "base/pool.h"
-#include "scene/image.h"
+#include "image/image.h"
 
 /* In subpixels from the pixel's centre. No two of the `count` share a row or a column. */
 typedef struct SampleOffset {

@@ -1,8 +1,8 @@
 /* Where the picture is taken from, in the file's coordinates. Angles are in degrees. */
 #pragma once
 
+#include "render/settings.h"
 #include "scene/scene.h"
-#include "scene/settings.h"
 
 typedef struct Camera {
     Double3 eye, target, up;

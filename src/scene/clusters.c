@@ -1,8 +1,8 @@
 #include "scene/clusters.h"
 
-#include "scene/locality.h"
-#include "scene/normals.h"
-#include "scene/xyz.h"
+#include "mesh/locality.h"
+#include "mesh/normals.h"
+#include "mesh/xyz.h"
 
 #include <stdatomic.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/names.h"
-#include "scene/texture.h"
+#include "image/texture.h"
 
 typedef struct Material {
     Float3 color;

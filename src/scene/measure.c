@@ -1,9 +1,9 @@
 #include "scene/measure.h"
 
-#include "scene/fans.h"
+#include "mesh/fans.h"
 
-#include "scene/seams.h"
-#include "scene/weld.h"
+#include "mesh/seams.h"
+#include "mesh/weld.h"
 
 static bool find_open_edge(void *context, Fan *fan, int worker)
 {

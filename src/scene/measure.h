@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/pool.h"
-#include "scene/mesh.h"
+#include "mesh/mesh.h"
 
 typedef struct Measures {
     double area;

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/pool.h"
-#include "scene/mesh.h"
+#include "mesh/mesh.h"
 
 enum {
     CLUSTER_SHIFT = 7, /* larger clusters share more vertices; smaller ones are culled more tightly */

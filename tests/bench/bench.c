@@ -3,7 +3,7 @@
 #include "base/cores.h"
 #include "bench/scenes.h"
 #include "support/peer.h"
-#include "viewer/window.h"
+#include "window/window.h"
 
 #include <stdio.h>
 

@@ -1,8 +1,8 @@
 /* The libFuzzer target for every parser of ours, from a file to a small picture. The environment variable
  * TRIFILL_FUZZ is the ending that the input gets: obj, mtl, stl, ply, trifill or png. */
-#include "compose/document.h"
+#include "document/document.h"
 #include "formats/bytes.h"
-#include "formats/image_out.h"
+#include "formats/images/image_out.h"
 #include "options/scene_file.h"
 #include "scene/measure.h"
 #include "support/shapes.h"

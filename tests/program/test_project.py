@@ -13,7 +13,8 @@ from PIL import Image
 from models import SQUARE
 
 ROOT = Path(__file__).resolve().parents[2]
-LAYERS = ["base", "lanes", "scene", "shaders_cpu", "render", "formats", "import", "options", "compose", "viewer", "cli"]
+LAYERS = """base lanes image mesh scene shaders_cpu render formats import options document compose app window
+    cli""".split()
 
 
 def output_of(*command, **options):

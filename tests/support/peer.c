@@ -1,6 +1,6 @@
 #include "support/peer.h"
 
-#include "scene/weld.h"
+#include "mesh/weld.h"
 #include "support/shapes.h"
 
 #define GL_GLEXT_PROTOTYPES

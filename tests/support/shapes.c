@@ -1,7 +1,7 @@
 #include "support/shapes.h"
 
-#include "scene/tidy.h"
-#include "scene/weld.h"
+#include "mesh/tidy.h"
+#include "mesh/weld.h"
 
 uint32_t random_below(Random *random, uint32_t end)
 {

@@ -1,9 +1,9 @@
 /* The textbook's steps from vertices to spans, against values worked out by hand. */
-#include "render/order.h"
-#include "render/project.h"
-#include "render/scanline/fill.h"
-#include "scene/ears.h"
-#include "scene/normals.h"
+#include "mesh/ears.h"
+#include "mesh/normals.h"
+#include "render/textbook/fill.h"
+#include "render/tiled/order.h"
+#include "render/tiled/project.h"
 
 #include "support/shapes.h"
 #include "unit/unit.h"

@@ -1,5 +1,5 @@
 /* Sorting clusters and triangles into the tiles that their boxes touch. */
-#include "render/cull.h"
+#include "render/tiled/cull.h"
 #include "render/tiled/kernels.h"
 
 INLINE PixelBox box_at(const Boxes *boxes, int lane)

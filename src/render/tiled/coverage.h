@@ -1,8 +1,8 @@
 /* Edge functions. A sample is inside a triangle where all three of a x + b y + c are zero or more. */
 #pragma once
 
-#include "render/fetch.h"
-#include "render/planes.h"
+#include "render/tiled/fetch.h"
+#include "render/tiled/planes.h"
 #include "render/tiled/stamps.h"
 
 /* With x and y in whole pixels from some origin. */

@@ -1,8 +1,8 @@
 /* Cut-out and blended triangles. Their colour decides what they hide, so they are shaded as they are filled.
  */
-#include "render/pixels.h"
 #include "render/tiled/coverage.h"
 #include "render/tiled/kernels.h"
+#include "render/tiled/pixels.h"
 
 typedef struct Painting {
     const Frame *frame;

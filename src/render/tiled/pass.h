@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/clip.h"
-#include "render/order.h"
+#include "render/tiled/order.h"
 
 #include <stdatomic.h>
 

@@ -1,6 +1,6 @@
 /* Filling a tile's visibility buffer: for each pixel, the nearest triangle and how near it is. */
-#include "render/fetch.h"
 #include "render/tiled/coverage.h"
+#include "render/tiled/fetch.h"
 #include "render/tiled/kernels.h"
 
 /* A stamp would be nearly empty for a triangle whose box has at most this many samples. Those are tested a

@@ -1,6 +1,6 @@
 /* Shading a tile's visibility buffer: each pixel once, and only the triangles that won a pixel. */
-#include "render/pixels.h"
 #include "render/tiled/kernels.h"
+#include "render/tiled/pixels.h"
 #include "render/tiled/stamps.h"
 
 enum { AHEAD_ROWS = 8 };

@@ -1,0 +1,19 @@
+/* Opening a document on a thread of its own, so that the window stays alive. SDL_USEREVENT announces the end.
+ */
+#pragma once
+
+#include "document/document.h"
+
+typedef struct Loader Loader;
+
+/* NULL if memory or threads run out. `command` must outlive the loader. */
+Loader *loader_start(const Command *command, const char *input, int threads);
+
+/* From 0 to 1. */
+double loader_progress(const Loader *loader);
+bool loader_is_done(const Loader *loader);
+/* Asks it to give up soon. */
+void loader_cancel(Loader *loader);
+
+/* Frees a loader that is done, and hands over its document. That is whole only if `*opened`. */
+Document *loader_finish(Loader *loader, bool *opened, Error *error);

@@ -1,0 +1,6 @@
+/* Orbiting, panning, zooming and pointing. */
+#pragma once
+
+#include "app/state.h"
+
+void mouse_handle(Viewer *viewer, const SDL_Event *event);

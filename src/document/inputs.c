@@ -1,0 +1,88 @@
+#include "document/inputs.h"
+
+#include "config.h"
+#include "formats/sniff.h"
+#include "formats/text.h"
+#include "options/scene_file.h"
+
+#include <ctype.h>
+#include <dirent.h>
+#include <errno.h>
+
+Path bundled_model(void)
+{
+    return path_beside_program("assets/knot.obj", INSTALLED_ASSETS "/knot.obj");
+}
+
+/* Letter case aside, and part2 before part10. */
+static int compare_names(const struct dirent **first, const struct dirent **second)
+{
+    const char *a = (*first)->d_name;
+    const char *b = (*second)->d_name;
+    for (; *a && *b; a++, b++) {
+        size_t a_digits = strspn(a, "0123456789");
+        size_t b_digits = strspn(b, "0123456789");
+        if (a_digits > 0 && b_digits > 0 && a_digits != b_digits)
+            return a_digits < b_digits ? -1 : 1;
+        int order = tolower((unsigned char)*a) - tolower((unsigned char)*b);
+        if (order != 0)
+            return order;
+    }
+    return strcmp((*first)->d_name, (*second)->d_name);
+}
+
+bool list_folder(const char *folder, const char *endings, Names *files, Error *error)
+{
+    struct dirent **entries;
+    int count = scandir(folder, &entries, NULL, compare_names);
+    if (count < 0)
+        return FAIL(error, "%s: %s", folder, strerror(errno));
+    bool ok = true;
+    for (int i = 0; i < count; i++) {
+        Path path = path_join(folder, entries[i]->d_name);
+        if (ok && entries[i]->d_name[0] != '.' && path_has_ending(path.text, endings) &&
+            path_is_file(path.text))
+            ok = names_append(files, path.text) || FAIL_MEMORY(error);
+        free(entries[i]);
+    }
+    free(entries);
+    return ok;
+}
+
+static bool only_sets_style(const char *path)
+{
+    Options options;
+    Error error;
+    options_set_defaults(&options);
+    return path_is_file(path) && is_scene_file(path) && scene_file_read(path, &options, &error) &&
+           !options.model.text[0];
+}
+
+static bool add_input(Command *command, const char *input, Names *files, Error *error)
+{
+    if (path_is_folder(input)) {
+        size_t before = names_count(files);
+        return list_folder(input, MODEL_ENDINGS, files, error) &&
+               (names_count(files) > before ||
+                FAIL(error, "%s: the folder has no models (" MODEL_ENDINGS ")", input));
+    }
+    if (!command->style.text[0] && only_sets_style(input)) {
+        command->style = path_format("%s", input);
+        return true;
+    }
+    return names_append(files, input) || FAIL_MEMORY(error);
+}
+
+bool inputs_expand(Command *command, Error *error)
+{
+    Names given = command->inputs;
+    command->inputs = (Names){0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < names_count(&given); i++)
+        ok = add_input(command, names_get(&given, i), &command->inputs, error);
+    names_free(&given);
+    if (!ok || names_count(&command->inputs) > 0)
+        return ok;
+    Path model = command->options.model.text[0] ? command->options.model : bundled_model();
+    return names_add(&command->inputs, model.text) != NO_INDEX || FAIL_MEMORY(error);
+}

@@ -1,0 +1,90 @@
+#include "formats/images/image_in.h"
+
+#include "base/path.h"
+#include "formats/bytes.h"
+#include "formats/images/image_size.h"
+
+#include <SDL_image.h>
+
+static bool within_limit(ImageSize size, const char *name, Error *error)
+{
+    return (size.width <= MAX_IMAGE_SIDE && size.height <= MAX_IMAGE_SIDE) ||
+           FAIL(error, "%s: %ux%u pixels is over the limit of 16,384 pixels a side", name, size.width,
+                size.height);
+}
+
+static bool copy_surface(const SDL_Surface *surface, const char *name, Image *image, Error *error)
+{
+    if (!within_limit((ImageSize){(uint32_t)surface->w, (uint32_t)surface->h}, name, error))
+        return false;
+    if (!image_resize(image, surface->w, surface->h, error))
+        return FAIL(error, "%s: %s", name, error->text);
+    for (int y = 0; y < surface->h; y++)
+        memcpy(image_row(image, y), (const char *)surface->pixels + (size_t)y * (size_t)surface->pitch,
+               4 * (size_t)surface->w);
+    return true;
+}
+
+/* Colours are used as stored, and libpng would print complaints about many a PNG's colour profile. */
+static bool without_profile(const uint8_t *png, size_t size, Bytes *copy)
+{
+    enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12 };
+    for (size_t at = SIGNATURE_SIZE; at + CHUNK_FRAME < size && memcmp(png, "\x89PNG", 4) == 0;) {
+        size_t end = at + CHUNK_FRAME + read_u32(png + at, true);
+        if (end < size && memcmp(png + at + 4, "iCCP", 4) == 0)
+            return ARRAY_APPEND(*copy, png, at) && ARRAY_APPEND(*copy, png + end, size - end);
+        at = end;
+    }
+    return false;
+}
+
+static SDL_Surface *load_surface(const uint8_t *bytes, size_t size, const char *type)
+{
+    Bytes copy = {0};
+    SDL_RWops *stream = without_profile(bytes, size, &copy) ? SDL_RWFromConstMem(copy.items, (int)copy.count)
+                                                            : SDL_RWFromConstMem(bytes, (int)size);
+    SDL_Surface *decoded = IMG_LoadTyped_RW(stream, 1, type);
+    free(copy.items);
+    SDL_Surface *surface = decoded ? SDL_ConvertSurfaceFormat(decoded, SDL_PIXELFORMAT_ARGB8888, 0) : NULL;
+    SDL_FreeSurface(decoded);
+    return surface;
+}
+
+ImageResult image_decode(const void *bytes, size_t size, const char *name, Image *image, Error *error)
+{
+    /* A TGA has no mark of its own; but other kinds are sometimes named .tga. */
+    bool is_tga = path_has_ending(name, "tga") && size > 1 && ((const uint8_t *)bytes)[1] <= 1;
+    ImageSize claimed;
+    bool has_size = size <= INT_MAX && image_claimed_size(bytes, size, is_tga, &claimed);
+    if (has_size && !within_limit(claimed, name, error))
+        return IMAGE_TOO_LARGE;
+    SDL_Surface *surface = has_size ? load_surface(bytes, size, is_tga ? "TGA" : NULL) : NULL;
+    ImageResult result = IMAGE_BROKEN;
+    if (surface && surface->w > 0 && surface->h > 0)
+        result = copy_surface(surface, name, image, error) ? IMAGE_READ : IMAGE_TOO_LARGE;
+    else if (size >= 24 && memcmp(bytes, "version https://git-lfs", 23) == 0)
+        error_set(error, "%s: is a Git LFS pointer, not the image; run `git lfs pull`", name);
+    else
+        error_set(error, "%s: cannot be read as an image: %s", name,
+                  size == 0  ? "the file is empty"
+                  : has_size ? SDL_GetError()
+                             : "its format is unknown, or it states no size");
+    SDL_FreeSurface(surface);
+    return result;
+}
+
+ImageResult image_read(const char *path, Trust trust, Image *image, Error *error)
+{
+    Source source;
+    if (!source_open(&source, path, trust, error))
+        return IMAGE_BROKEN;
+    Bytes bytes = {0};
+    ImageResult result = IMAGE_BROKEN;
+    if (source.size > INT_MAX)
+        error_set(error, "%s: is too large to be an image", path);
+    else if (source_read_all(&source, &bytes, error))
+        result = image_decode(bytes.items, bytes.count, path, image, error);
+    free(bytes.items);
+    source_close(&source);
+    return result;
+}

@@ -1,0 +1,13 @@
+/* Writing pictures, whole or not at all. */
+#pragma once
+
+#include "base/output.h"
+#include "image/image.h"
+
+/* The keyword of the PNG text chunk that holds the scene. */
+#define SCENE_KEYWORD "trifill"
+
+/* JPEG if the path ends so, with white behind whatever is transparent; else PNG, which carries `scene_text`
+ * unless that is NULL. "-" is standard output. */
+bool image_write(const char *path, Existing existing, const Image *image, bool transparent,
+                 const char *scene_text, Error *error);

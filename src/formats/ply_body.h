@@ -1,7 +1,0 @@
-/* The records of a PLY file, after its header. */
-#pragma once
-
-#include "formats/ply_record.h"
-
-bool ply_read_text(Ply *ply);
-bool ply_read_binary(Ply *ply);

@@ -1,0 +1,114 @@
+#include "image/texture.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+static Image level_image(const Texture *texture, int level)
+{
+    const TextureLevel *at = &texture->levels[level];
+    return (Image){texture->texels + at->origin, (int)at->width, (int)at->height, at->stride};
+}
+
+static Layer layer_of(const Image *image)
+{
+    enum { NEARLY = 8 };
+    size_t clear = 0;
+    size_t partial = 0;
+    for (int y = 0; y < image->height; y++) {
+        const uint32_t *row = image_row(image, y);
+        for (int x = 0; x < image->width; x++) {
+            clear += row[x] >> 24 < NEARLY;
+            partial += row[x] >> 24 >= NEARLY && row[x] >> 24 < 255 - NEARLY;
+        }
+    }
+    size_t all = (size_t)image->width * (size_t)image->height;
+    /* An alpha channel of nothing but zeros is padding. */
+    if (clear == all || clear + partial == 0)
+        return LAYER_OPAQUE;
+    /* The soft rim of a leaf does not make it glass. */
+    return clear > 0 && partial * 4 <= all - clear ? LAYER_CUTOUT : LAYER_BLENDED;
+}
+
+static void copy_upside_down(const Image *from, const Image *to, Layer layer)
+{
+    for (int y = 0; y < to->height; y++) {
+        const uint32_t *in = image_row(from, to->height - 1 - y);
+        uint32_t *out = image_row(to, y);
+        for (int x = 0; x < to->width; x++)
+            out[x] =
+                layer == LAYER_OPAQUE ? in[x] | 0xff000000 : pixel_scale(in[x] | 0xff000000, in[x] >> 24);
+    }
+}
+
+static uint32_t mean_of_four(uint32_t a, uint32_t b, uint32_t c, uint32_t d)
+{
+    const uint32_t two = 0xff00ff;
+    uint32_t even = (a & two) + (b & two) + (c & two) + (d & two) + 0x20002;
+    uint32_t odd = (a >> 8 & two) + (b >> 8 & two) + (c >> 8 & two) + (d >> 8 & two) + 0x20002;
+    return (even >> 2 & two) | (odd >> 2 & two) << 8;
+}
+
+/* The first of the two texels nearest to the centre of texel `i` of the smaller level. Sizes may be odd. */
+static int first_under(int i, int smaller, int larger)
+{
+    return larger == 2 * smaller ? 2 * i : ((2 * i + 1) * larger - smaller) / (2 * smaller);
+}
+
+static void halve(const Image *from, const Image *to)
+{
+    for (int y = 0; y < to->height; y++) {
+        const uint32_t *low = image_row(from, first_under(y, to->height, from->height));
+        const uint32_t *high = low + from->stride;
+        uint32_t *out = image_row(to, y);
+        for (int x = 0; x < to->width; x++) {
+            int at = first_under(x, to->width, from->width);
+            out[x] = mean_of_four(low[at], low[at + 1], high[at], high[at + 1]);
+        }
+    }
+}
+
+static void add_border(const Image *level)
+{
+    for (int y = 0; y < level->height; y++) {
+        uint32_t *row = image_row(level, y);
+        row[-1] = row[level->width - 1];
+        row[level->width] = row[0];
+    }
+    size_t bytes = level->stride * sizeof *level->pixels;
+    memcpy(level->pixels - level->stride - 1, image_row(level, level->height - 1) - 1, bytes);
+    memcpy(image_row(level, level->height) - 1, level->pixels - 1, bytes);
+}
+
+bool texture_create(Texture *texture, const Image *image)
+{
+    *texture = (Texture){.layer = layer_of(image)};
+    uint32_t total = 0;
+    for (int side = MAX(image->width, image->height); side > 0; side /= 2) {
+        uint32_t width = (uint32_t)MAX(image->width >> texture->level_count, 1);
+        uint32_t height = (uint32_t)MAX(image->height >> texture->level_count, 1);
+        texture->levels[texture->level_count++] =
+            (TextureLevel){(float)width, (float)height, width + 2, total + width + 3};
+        total += (width + 2) * (height + 2);
+    }
+    texture->texels = memory_new(total, sizeof *texture->texels);
+    if (!texture->texels)
+        return false;
+    Image larger = *image;
+    for (int i = 0; i < texture->level_count; i++) {
+        Image level = level_image(texture, i);
+        if (i == 0)
+            copy_upside_down(image, &level, texture->layer);
+        else
+            halve(&larger, &level);
+        add_border(&level);
+        larger = level;
+    }
+    return true;
+}
+
+void texture_free(Texture *texture)
+{
+    free(texture->texels);
+    *texture = (Texture){0};
+}

@@ -1,0 +1,84 @@
+#include "mesh/fans.h"
+
+enum { BATCH = 1 << 12, MOST_READERS = 8, LOOK_AHEAD = 1024 };
+
+typedef struct Job {
+    FanTour tour;
+    uint32_t *heads; /* with the links, a list of corners for each site; they hold a corner's number plus 1 */
+    atomic_bool failed;
+} Job;
+
+size_t sites_per_task(const Mesh *mesh, const Pool *pool)
+{
+    return mesh->positions.count / (size_t)MIN(pool_size(pool), MOST_READERS) + BATCH;
+}
+
+static void link_corners(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const Job *job = context;
+    const FanTour tour = job->tour;
+    const Indices corners = tour.mesh->corners[CHANNEL_POSITION];
+    memset(job->heads + first, 0, (end - first) * sizeof *job->heads);
+    for (uint32_t corner = 0; corner < corners.count; corner++) {
+        if (corner % 4 == 0)
+            __builtin_prefetch(corners.items + MIN(corner + LOOK_AHEAD, corners.count));
+        if (tour.wanted && !tour.wanted[corners.items[corner]])
+            continue;
+        uint32_t site = tour.sites[corners.items[corner]];
+        if (site - first < end - first) {
+            tour.links[corner] = job->heads[site];
+            job->heads[site] = corner + 1;
+        }
+    }
+}
+
+static void visit_sites(void *context, size_t first, size_t end, int worker)
+{
+    Job *job = context;
+    const FanTour *tour = &job->tour;
+    Fan fan = {.mesh = tour->mesh, .sites = tour->sites};
+    bool ok = true;
+    for (size_t site = first; ok && site < end; site++) {
+        fan.corners.count = 0;
+        for (uint32_t link = job->heads[site]; ok && link; link = tour->links[link - 1])
+            ok = ARRAY_PUSH(fan.corners, link - 1);
+        ok = ok && (fan.corners.count == 0 || tour->visitor(tour->context, &fan, worker));
+    }
+    if (!ok)
+        job->failed = true;
+    free(fan.corners.items);
+    free(fan.edges.items);
+    free(fan.spare.items);
+}
+
+bool fans_visit(const FanTour *tour, Pool *pool)
+{
+    size_t count = tour->mesh->positions.count;
+    Job job = {*tour, memory_new(count, sizeof *job.heads), false};
+    if (!job.heads)
+        return false;
+    pool_run(pool, count, sites_per_task(tour->mesh, pool), link_corners, &job);
+    pool_run(pool, count, BATCH, visit_sites, &job);
+    free(job.heads);
+    return !job.failed;
+}
+
+bool fan_sort_edges(Fan *fan)
+{
+    if (!ARRAY_RESERVE(fan->edges, 2 * fan->corners.count))
+        return false;
+    fan->edges.count = 0;
+    for (uint32_t i = 0; i < fan->corners.count; i++) {
+        uint32_t corner = fan->corners.items[i];
+        const uint32_t *vertices = fan->mesh->corners[CHANNEL_POSITION].items + (corner - corner % 3);
+        uint32_t here = fan->sites[vertices[corner % 3]];
+        uint32_t next = fan->sites[vertices[(corner + 1) % 3]];
+        uint32_t previous = fan->sites[vertices[(corner + 2) % 3]];
+        if (here != next && here != previous && next != previous) {
+            fan->edges.items[fan->edges.count++] = (Keyed){next, 2 * i};
+            fan->edges.items[fan->edges.count++] = (Keyed){previous, 2 * i + 1};
+        }
+    }
+    return sort_by_key(&fan->edges, &fan->spare, NULL);
+}

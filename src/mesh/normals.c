@@ -1,0 +1,216 @@
+#include "mesh/normals.h"
+
+#include "mesh/creases.h"
+#include "mesh/seams.h"
+#include "mesh/weld.h"
+#include "mesh/xyz.h"
+
+enum { BATCH = 1 << 15, SAMPLES = 4096 };
+
+/* Under the 45 degrees of a chamfer; and over the noise of a scan, but under a right angle. */
+static const double CAD_CREASE = 40;
+static const double SCAN_CREASE = 80;
+
+static bool file_normal(const Mesh *mesh, size_t corner, Double3 *normal)
+{
+    uint32_t index = mesh_index(mesh, CHANNEL_NORMAL, corner);
+    if (index >= mesh->normals.count)
+        return false;
+    *normal = double3_of(mesh->normals.items[index]);
+    return normal_is_usable(*normal);
+}
+
+bool normals_repair_reversed(Mesh *mesh)
+{
+    enum { FEWEST_TO_JUDGE = 8 };
+    size_t judged = 0;
+    size_t reversed = 0;
+    size_t count = mesh_triangle_count(mesh);
+    for (size_t triangle = 0; triangle < count; triangle += count / SAMPLES + 1) {
+        Double3 normal;
+        if (file_normal(mesh, 3 * triangle, &normal)) {
+            judged++;
+            reversed += double3_dot(normal, mesh_cross(mesh, triangle)) < 0;
+        }
+    }
+    if (judged < FEWEST_TO_JUDGE || reversed * 10 < judged * 9)
+        return false;
+    for (size_t i = 0; i < mesh->normals.count; i++)
+        mesh->normals.items[i] = float3_of(double3_scale(double3_of(mesh->normals.items[i]), -1));
+    return true;
+}
+
+/* CAD programs write flat faces and cylinders as runs of exactly parallel triangles. Scanners never do. */
+static double suitable_crease(const Mesh *mesh)
+{
+    enum { SMALLEST_SCAN = 300 };
+    size_t count = mesh_triangle_count(mesh);
+    size_t pairs = 0;
+    size_t parallel = 0;
+    for (size_t triangle = 1; triangle < count; triangle += (count / SAMPLES) | 1, pairs++)
+        parallel += double3_dot(double3_unit(mesh_cross(mesh, triangle - 1)),
+                                double3_unit(mesh_cross(mesh, triangle))) > 1 - 1e-9;
+    return count < SMALLEST_SCAN || parallel * 50 > pairs ? CAD_CREASE : SCAN_CREASE;
+}
+
+/* At first the sum of the cross products at a position; then its direction. */
+typedef struct SiteNormal {
+    Float3 sum;
+    PackedNormal packed;
+} SiteNormal;
+
+typedef struct Job {
+    const Mesh *mesh;
+    Normals normals;
+    atomic_bool incomplete;
+    uint32_t *sites;
+    SiteNormal *site_normals;
+    atomic_bool *creased; /* for each site, whether it may be */
+    atomic_bool any_creased;
+    float least_cosine_squared;
+} Job;
+
+INLINE Xyz face_cross(const Mesh *mesh, size_t triangle)
+{
+    return xyz_face_cross(mesh_xyz(mesh, 3 * triangle), mesh_xyz(mesh, 3 * triangle + 1),
+                          mesh_xyz(mesh, 3 * triangle + 2));
+}
+
+/* The cross product's length is twice the area, so large faces count for more. */
+static void sum_faces(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const Job *job = context;
+    const Mesh mesh = *job->mesh;
+    const uint32_t *vertices = mesh.corners[CHANNEL_POSITION].items;
+    const uint32_t *sites = job->sites;
+    memset(job->creased + first, 0, end - first); /* fresh memory that is read first faults twice */
+    SiteNormal *own = memset(job->site_normals + first, 0, (end - first) * sizeof *own);
+    for (size_t triangle = 0; triangle < mesh_triangle_count(&mesh); triangle++, vertices += 3) {
+        size_t coming = mesh_prefetch(&mesh, triangle);
+        __builtin_prefetch(sites + coming);
+        __builtin_prefetch(own + (coming - first < end - first ? coming - first : 0), 1);
+        size_t at[3] = {sites[vertices[0]] - first, sites[vertices[1]] - first, sites[vertices[2]] - first};
+        if (MIN(MIN(at[0], at[1]), at[2]) >= end - first)
+            continue;
+        Xyz cross = face_cross(&mesh, triangle);
+        for (int i = 0; i < 3; i++)
+            if (at[i] < end - first)
+                floats_store((float *)&own[at[i]], xyz_load(&own[at[i]].sum) + cross);
+    }
+    for (SiteNormal *site = own; site < own + (end - first); site++) {
+        Double3 sum = double3_of(site->sum);
+        site->packed = normal_pack(sum);
+        /* A sum of zero becomes not a number, which no face is near to. */
+        site->sum = float3_of(double3_scale(sum, 1 / double3_length(sum)));
+    }
+}
+
+/* A site's sum serves all its corners wherever all faces are within half the crease angle of
+ * it, since no two of them can then differ by more than the whole. */
+static void find_creases(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    Job *job = context;
+    const Mesh mesh = *job->mesh;
+    const uint32_t *vertices = mesh.corners[CHANNEL_POSITION].items;
+    const uint32_t *sites = job->sites;
+    const SiteNormal *sums = job->site_normals;
+
+    for (size_t triangle = first; triangle < end; triangle++) {
+        size_t coming = mesh_prefetch(&mesh, triangle);
+        __builtin_prefetch(sums + coming);
+        __builtin_prefetch(sites + coming);
+        Xyz cross = face_cross(&mesh, triangle);
+        uint32_t at[3] = {sites[vertices[3 * triangle]], sites[vertices[3 * triangle + 1]],
+                          sites[vertices[3 * triangle + 2]]};
+        /* Three dot products with the sums, and one with itself. */
+        Rows others = rows_transpose((Rows){xyz_load(&sums[at[0]].sum), xyz_load(&sums[at[1]].sum),
+                                            xyz_load(&sums[at[2]].sum), cross});
+        Floats dots = others.x * cross[0] + others.y * cross[1] + others.z * cross[2];
+
+        Mask near = floats_at_most(floats(dots[3] * job->least_cosine_squared), dots * floats_abs(dots));
+        for (unsigned far = mask_bits(~near & mask_first(3)); far; far &= far - 1)
+            if (!job->creased[at[first_lane(far)]])
+                job->creased[at[first_lane(far)]] = job->any_creased = true;
+    }
+}
+
+static void hand_out_sums(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const Job *job = context;
+    for (size_t vertex = first; vertex < end; vertex++) {
+        uint32_t site = job->sites[vertex];
+        job->normals.of_vertex[vertex] = job->creased[site] ? NORMAL_VARIES : job->site_normals[site].packed;
+        if (site != vertex)
+            job->creased[vertex] = job->creased[site];
+    }
+}
+
+static bool compute_normals(Job *job, double crease_angle, Pool *pool)
+{
+    const Mesh *mesh = job->mesh;
+    /* A hair more, so that an edge of exactly this angle is smooth all along its length. */
+    double angle = radians(MIN(crease_angle + 1e-3, 180));
+    job->least_cosine_squared = crease_angle >= 180 ? -2 : (float)pow(cos(angle / 2), 2);
+    job->sites = weld_sites(mesh, pool);
+    job->site_normals = memory_new(mesh->positions.count, sizeof *job->site_normals);
+    job->creased = memory_new(mesh->positions.count, sizeof *job->creased);
+    bool ok = job->sites && job->site_normals && job->creased && seams_close(mesh, job->sites, pool);
+    if (ok) {
+        pool_run(pool, mesh->positions.count, sites_per_task(mesh, pool), sum_faces, job);
+        pool_run(pool, mesh_triangle_count(mesh), BATCH, find_creases, job);
+        pool_run(pool, mesh->positions.count, BATCH, hand_out_sums, job);
+    }
+    free(job->site_normals);
+
+    ok = ok && (!job->any_creased ||
+                split_at_creases(mesh, job->sites, job->creased, cos(angle), job->normals.of_corner, pool));
+    free(job->sites);
+    free(job->creased);
+    return ok;
+}
+
+/* Gives every corner a normal of its own: the file's, or else, once there is one, the computed one. */
+static void take_file_normals(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    Job *job = context;
+    for (size_t corner = first; corner < end; corner++) {
+        Double3 normal;
+        bool usable = file_normal(job->mesh, corner, &normal);
+        job->normals.of_corner[corner] =
+            usable ? normal_pack(normal) : corner_normal(&job->normals, job->mesh, corner);
+        if (!usable && !job->incomplete)
+            job->incomplete = true;
+    }
+}
+
+bool vertex_normals(const Mesh *mesh, double crease_angle, Pool *pool, Normals *normals)
+{
+    size_t corners = 3 * mesh_triangle_count(mesh);
+    bool file_has_some = mesh->normals.count > 0;
+    /* Huge pages would make the untouched entries real. */
+    *normals = (Normals){memory_new(mesh->positions.count, sizeof(PackedNormal)),
+                         calloc(corners + 1, sizeof(PackedNormal))};
+    if (!normals->of_vertex || !normals->of_corner)
+        return false;
+    Job job = {.mesh = mesh, .normals = *normals, .incomplete = !file_has_some && corners > 0};
+    if (file_has_some)
+        pool_run(pool, corners, BATCH, take_file_normals, &job);
+    if (job.incomplete &&
+        !compute_normals(&job, crease_angle < 0 ? suitable_crease(mesh) : crease_angle, pool))
+        return false;
+    if (file_has_some && job.incomplete)
+        pool_run(pool, corners, BATCH, take_file_normals, &job);
+    if (file_has_some)
+        memset(normals->of_vertex, 0xff, mesh->positions.count * sizeof(PackedNormal));
+    return true;
+}
+
+void normals_free(Normals *normals)
+{
+    free(normals->of_vertex);
+    free(normals->of_corner);
+}

@@ -1,0 +1,112 @@
+#include "mesh/seams.h"
+
+#include "mesh/fans.h"
+
+double seam_tolerance(Box bounds)
+{
+    double largest = 0;
+    for (int axis = 0; axis < 3; axis++)
+        largest = MAX(largest, MAX(fabsf(bounds.low.raw[axis]), fabsf(bounds.high.raw[axis])));
+    return largest * 0x1p-20;
+}
+
+static uint32_t root_of(uint32_t *parents, uint32_t point)
+{
+    while (parents[point] != point)
+        point = parents[point] = parents[parents[point]];
+    return point;
+}
+
+/* Points that are near each other are as near along any direction. So they are sorted along one, chosen so
+ * that no model's rows follow it, and each is compared with the few before it. */
+uint32_t *weld_within(const Float3 *points, size_t count, double tolerance)
+{
+    enum { MOST_COMPARED = 64 };
+    const Double3 along = {0.4082483, 0.5773503, 0.7071068};
+    uint32_t *parents = memory_new(count, sizeof *parents);
+    KeyedList sorted = {0};
+    KeyedList spare = {0};
+    bool ok = parents && ARRAY_RESIZE(sorted, count);
+    for (uint32_t i = 0; ok && i < count; i++) {
+        parents[i] = i;
+        sorted.items[i] = (Keyed){key_of_float((float)double3_dot(double3_of(points[i]), along)), i};
+    }
+    ok = ok && sort_by_key(&sorted, &spare, NULL);
+    for (size_t i = 1; ok && i < count; i++) {
+        Keyed own = sorted.items[i];
+        for (size_t back = 1; back <= MIN(i, MOST_COMPARED); back++) {
+            Keyed other = sorted.items[i - back];
+            if (float_of_key(own.key) - float_of_key(other.key) > 1.5 * tolerance)
+                break;
+            if (double3_length(double3_sub(double3_of(points[own.item]), double3_of(points[other.item]))) >
+                tolerance)
+                continue;
+            uint32_t a = root_of(parents, own.item);
+            uint32_t b = root_of(parents, other.item);
+            parents[MAX(a, b)] = MIN(a, b);
+        }
+    }
+    for (uint32_t i = 0; ok && i < count; i++)
+        parents[i] = root_of(parents, i);
+    free(sorted.items);
+    free(spare.items);
+    if (ok)
+        return parents;
+    free(parents);
+    return NULL;
+}
+
+typedef struct RimSearch {
+    const Mesh *mesh;
+    const uint32_t *sites;
+    uint32_t *gaps; /* for each site; zero unless it is on a rim */
+} RimSearch;
+
+/* Round a closed fan, each neighbour comes once as the next corner and once as the previous one, so the sum
+ * of next - previous is zero. An open fan leaves its two ends over. The numbers are cubed, so that the ends
+ * of two open fans do not cancel by the regularity of a grid. */
+static void sum_gaps(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const RimSearch *search = context;
+    const Indices corners = search->mesh->corners[CHANNEL_POSITION];
+    const uint32_t *sites = search->sites;
+    uint32_t *gaps = memset(search->gaps + first, 0, (end - first) * sizeof *gaps);
+    for (const uint32_t *vertices = corners.items; vertices < corners.items + corners.count; vertices += 3) {
+        uint32_t at[3] = {sites[vertices[0]], sites[vertices[1]], sites[vertices[2]]};
+        uint32_t cubes[3];
+        for (int i = 0; i < 3; i++)
+            cubes[i] = (2 * at[i] + 1) * (2 * at[i] + 1) * (2 * at[i] + 1);
+        for (int i = 0; i < 3; i++)
+            if (at[i] - first < end - first)
+                gaps[at[i] - first] += cubes[(i + 1) % 3] - cubes[(i + 2) % 3];
+    }
+}
+
+bool seams_close(const Mesh *mesh, uint32_t *sites, Pool *pool)
+{
+    size_t count = mesh->positions.count;
+    RimSearch search = {mesh, sites, memory_new(count, sizeof *search.gaps)};
+    if (!search.gaps)
+        return false;
+    pool_run(pool, count, sites_per_task(mesh, pool), sum_gaps, &search);
+
+    Indices rim = {0};
+    ARRAY(Float3) points = {0};
+    bool ok = true;
+    for (uint32_t site = 0; ok && site < count; site++)
+        ok = search.gaps[site] == 0 ||
+             (ARRAY_PUSH(rim, site) && ARRAY_PUSH(points, mesh->positions.items[site]));
+    free(search.gaps);
+
+    uint32_t *firsts = ok ? weld_within(points.items, rim.count, seam_tolerance(mesh->bounds)) : NULL;
+    for (size_t i = 0; firsts && i < rim.count; i++)
+        sites[rim.items[i]] = rim.items[firsts[i]];
+    for (size_t vertex = 0; firsts && rim.count > 0 && vertex < count; vertex++)
+        sites[vertex] = sites[sites[vertex]];
+    ok = firsts != NULL;
+    free(firsts);
+    free(rim.items);
+    free(points.items);
+    return ok;
+}

@@ -1,0 +1,176 @@
+#include "mesh/tidy.h"
+
+#include "mesh/ears.h"
+#include "mesh/xyz.h"
+
+#include <stdatomic.h>
+#include <string.h>
+
+enum { BATCH = 1 << 14 };
+
+typedef struct Job {
+    Mesh *mesh;
+    atomic_bool failed, unusable;
+    XyzBox bounds[MAX_WORKERS];
+} Job;
+
+INLINE bool is_usable(const Mesh *mesh, uint32_t vertex)
+{
+    return vertex < mesh->positions.count && xyz_is_finite(xyz_load(&mesh->positions.items[vertex]));
+}
+
+/* Where corner `i` of a polygon is among the corners of its fan. */
+static size_t fan_corner(size_t i)
+{
+    return i < 3 ? i : 3 * (i - 2) + 2;
+}
+
+typedef struct Scratch {
+    ARRAY(Float3) outline;
+    Indices triangles, old;
+    Ears ears;
+} Scratch;
+
+static bool recut(Mesh *mesh, Polygon polygon, Scratch *scratch)
+{
+    size_t first = 3 * (size_t)polygon.first_triangle;
+    size_t count = polygon.corner_count;
+    size_t corners = 3 * (count - 2);
+    uint32_t *vertices = mesh->corners[CHANNEL_POSITION].items + first;
+    if (!ARRAY_RESIZE(scratch->outline, count) || !ARRAY_RESIZE(scratch->triangles, corners) ||
+        !ARRAY_RESIZE(scratch->old, corners))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        if (!is_usable(mesh, vertices[fan_corner(i)])) {
+            /* The outline is unknown, so the whole face is lost. */
+            memset(vertices, 0xff, corners * sizeof *vertices);
+            return true;
+        }
+        scratch->outline.items[i] = mesh->positions.items[vertices[fan_corner(i)]];
+    }
+    if (polygon_is_fan(scratch->outline.items, count))
+        return true;
+    if (!ears_clip(&scratch->ears, scratch->outline.items, count, scratch->triangles.items))
+        return false;
+    for (int channel = 0; channel < CHANNELS; channel++) {
+        if (mesh->corners[channel].count <= first)
+            continue;
+        uint32_t *indices = mesh->corners[channel].items + first;
+        memcpy(scratch->old.items, indices, corners * sizeof *indices);
+        for (size_t i = 0; i < corners; i++)
+            indices[i] = scratch->old.items[fan_corner(scratch->triangles.items[i])];
+    }
+    return true;
+}
+
+static void recut_polygons(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    Job *job = context;
+    Scratch scratch = {0};
+    for (size_t i = first; i < end; i++)
+        if (!recut(job->mesh, job->mesh->polygons.items[i], &scratch))
+            job->failed = true;
+    free(scratch.outline.items);
+    free(scratch.triangles.items);
+    free(scratch.old.items);
+    ears_free(&scratch.ears);
+}
+
+INLINE bool triangle_is_usable(const Mesh *mesh, size_t triangle)
+{
+    const uint32_t *vertices = mesh->corners[CHANNEL_POSITION].items + 3 * triangle;
+    return is_usable(mesh, vertices[0]) && is_usable(mesh, vertices[1]) && is_usable(mesh, vertices[2]);
+}
+
+static void bound_triangles(void *context, size_t first, size_t end, int worker)
+{
+    Job *job = context;
+    XyzBox box = job->bounds[worker];
+    for (size_t triangle = first; triangle < end; triangle++) {
+        mesh_prefetch(job->mesh, triangle);
+        if (!triangle_is_usable(job->mesh, triangle)) {
+            job->unusable = true;
+            continue;
+        }
+        for (size_t i = 0; i < 3; i++)
+            box = xyz_box_with(box, mesh_xyz(job->mesh, 3 * triangle + i));
+    }
+    job->bounds[worker] = box;
+}
+
+/* Closes the gaps in an array with `width` entries a triangle. */
+static void keep_usable(const Mesh *mesh, Indices *indices, size_t width)
+{
+    size_t kept = 0;
+    for (size_t triangle = 0; width * triangle < indices->count; triangle++)
+        if (triangle_is_usable(mesh, triangle))
+            memmove(indices->items + width * kept++, indices->items + width * triangle,
+                    width * sizeof(uint32_t));
+    indices->count = width * kept;
+}
+
+static size_t drop_triangles(Mesh *mesh)
+{
+    size_t before = mesh_triangle_count(mesh);
+    keep_usable(mesh, &mesh->materials, 1);
+    for (int channel = CHANNELS - 1; channel >= CHANNEL_POSITION; channel--)
+        keep_usable(mesh, &mesh->corners[channel], 3);
+    return before - mesh_triangle_count(mesh);
+}
+
+static size_t drop_and_bound_strokes(const Mesh *mesh, Strokes *strokes, XyzBox *box)
+{
+    size_t before = strokes->count;
+    strokes->count = 0;
+    for (size_t i = 0; i < before; i++) {
+        Stroke stroke = strokes->items[i];
+        if (is_usable(mesh, stroke.from) && is_usable(mesh, stroke.to)) {
+            strokes->items[strokes->count++] = stroke;
+            *box = xyz_box_with(*box, xyz_load(&mesh->positions.items[stroke.from]));
+            *box = xyz_box_with(*box, xyz_load(&mesh->positions.items[stroke.to]));
+        }
+    }
+    return before - strokes->count;
+}
+
+bool mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
+{
+    /* Even a file with faces and no vertices then has an array to point into. */
+    if (!ARRAY_RESERVE(mesh->positions, 1))
+        return false;
+    Job job = {.mesh = mesh};
+    for (int worker = 0; worker < pool_size(pool); worker++)
+        job.bounds[worker] = xyz_box_empty();
+    pool_run(pool, mesh->polygons.count, BATCH, recut_polygons, &job);
+    ARRAY_FREE(mesh->polygons);
+    pool_run(pool, mesh_triangle_count(mesh), BATCH, bound_triangles, &job);
+    XyzBox box = xyz_box_empty();
+    for (int worker = 0; worker < pool_size(pool); worker++)
+        box = xyz_box_join(box, job.bounds[worker]);
+    *dropped = job.unusable ? drop_triangles(mesh) : 0;
+    *dropped += drop_and_bound_strokes(mesh, &mesh->lines, &box);
+    *dropped += drop_and_bound_strokes(mesh, &mesh->points, &box);
+    mesh->bounds = box_of_xyz(box);
+    return !job.failed;
+}
+
+bool mesh_is_far_off(const Mesh *mesh)
+{
+    /* Up to here, 18 of a float's 24 bits still describe the model. */
+    enum { SIZES_AWAY = 64 };
+    return double3_length(box_centre(mesh->bounds)) > SIZES_AWAY * double3_length(box_size(mesh->bounds));
+}
+
+void mesh_moderate_size(Mesh *mesh)
+{
+    double size = double3_length(box_size(mesh->bounds));
+    if (size == 0 || (size > 0x1p-4 && size < 0x1p20))
+        return;
+    double scale = ldexp(1, -ilogb(size));
+    for (size_t i = 0; i < mesh->positions.count; i++)
+        mesh->positions.items[i] = float3_of(double3_scale(double3_of(mesh->positions.items[i]), scale));
+    mesh->bounds.low = float3_of(double3_scale(double3_of(mesh->bounds.low), scale));
+    mesh->bounds.high = float3_of(double3_scale(double3_of(mesh->bounds.high), scale));
+    mesh->placement.scale *= scale;
+}

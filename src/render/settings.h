@@ -1,0 +1,101 @@
+/* How a scene is drawn. Options and keys both change these. Positions are in the file's coordinates. */
+#pragma once
+
+#include "image/texture.h"
+
+enum { MAX_LIGHTS = 8, RIG_LIGHTS = 3 };
+
+typedef enum Shading { SHADING_FLAT, SHADING_GOURAUD, SHADING_PHONG } Shading;
+typedef enum Term { TERM_AMBIENT = 1, TERM_DIFFUSE = 2, TERM_SPECULAR = 4, TERMS_ALL = 7 } Term;
+typedef enum LightAt { LIGHT_AT_SURFACE, LIGHT_AT_CENTROID } LightAt;
+typedef enum Filter { FILTER_NEAREST, FILTER_BILINEAR, FILTER_TRILINEAR, FILTER_VERTEX, FILTER_NONE } Filter;
+typedef enum Visibility { VISIBILITY_ZBUFFER, VISIBILITY_PAINTER } Visibility;
+typedef enum Cull { CULL_NONE, CULL_BACK } Cull;
+typedef enum Clip { CLIP_CUT, CLIP_DROP } Clip;
+typedef enum Filler { FILLER_TILED, FILLER_SCANLINE } Filler;
+typedef enum Axis { AXIS_X, AXIS_MINUS_X, AXIS_Y, AXIS_MINUS_Y, AXIS_Z, AXIS_MINUS_Z, AXIS_AUTOMATIC } Axis;
+
+typedef struct Light {
+    Double3 position, color;
+} Light;
+
+/* With none, a rig of three follows the camera. */
+typedef struct Lights {
+    Light items[MAX_LIGHTS];
+    int count;
+} Lights;
+
+/* Up to four numbers that the user may leave out. */
+typedef struct Optional {
+    bool given;
+    double value[4];
+} Optional;
+
+typedef struct Settings {
+    Shading shading;
+    Lights lights;
+    unsigned lights_off; /* a bit for each light */
+    Double3 ambient;
+    Optional material; /* ka, kd, ks, n */
+    unsigned terms, tint;
+    bool unlit;
+    LightAt light_at;
+    Optional color;
+    const Texture *texture; /* in place of the file's, or NULL */
+    Filter filter;
+    Visibility visibility;
+    Cull cull;
+    Clip clip;
+    Filler filler;
+    int samples; /* 1, 4 or 16 */
+    Double3 background;
+    bool no_background;
+    bool edges, grid, axis;
+    Axis up;
+} Settings;
+
+static inline Settings settings_default(void)
+{
+    return (Settings){
+        .shading = SHADING_PHONG,
+        .ambient = {0.22, 0.22, 0.22},
+        .terms = TERMS_ALL,
+        .tint = TERM_AMBIENT | TERM_DIFFUSE,
+        .filter = FILTER_TRILINEAR,
+        .samples = 4,
+        .background = {0.24, 0.27, 0.32},
+        .up = AXIS_AUTOMATIC,
+    };
+}
+
+static inline int settings_light_count(const Settings *settings)
+{
+    return settings->lights.count > 0 ? settings->lights.count : RIG_LIGHTS;
+}
+
+static inline uint32_t settings_background_pixel(const Settings *settings)
+{
+    return pixel_pack(settings->background, settings->no_background ? 0 : 1);
+}
+
+static inline bool settings_background_is_light(const Settings *settings)
+{
+    return double3_dot(settings->background, (Double3){0.3, 0.6, 0.1}) > 0.5;
+}
+
+static inline Double3 optional_triple(Optional optional)
+{
+    return (Double3){optional.value[0], optional.value[1], optional.value[2]};
+}
+
+static inline Optional optional_of(Double3 triple)
+{
+    return (Optional){true, {triple.x, triple.y, triple.z}};
+}
+
+static inline Double3 axis_direction(Axis axis)
+{
+    static const Double3 directions[] = {{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0},
+                                         {0, 0, 1}, {0, 0, -1}, {0, 1, 0}};
+    return directions[axis];
+}

@@ -1,0 +1,62 @@
+/* Where a vector of clusters lands on the screen, and which of them cannot show. */
+#pragma once
+
+#include "render/tiled/fetch.h"
+
+typedef struct ClusterViews {
+    Mask shown;
+    Boxes boxes;
+    Floats nearest; /* no pixel of the cluster is nearer */
+} ClusterViews;
+
+/* Whether every face in a sphere faces away: the line of sight to all of it is within 90 degrees of all
+ * normals in the cone. */
+INLINE Mask cone_faces_away(const View *view, Vec3s centre, Vec3s reach, Rows cone)
+{
+    Floats from_point = floats(view->perspective);
+    Vec3s sight = vec3s_sub(vec3s_scale(centre, from_point), vec3s_all(view->eye));
+    Floats distance_squared = vec3s_dot(sight, sight);
+    Floats radius_squared = vec3s_dot(reach, reach) * from_point;
+    Floats margin = cone.w * distance_squared * floats_inverse_sqrt(distance_squared) +
+                    radius_squared * floats_inverse_sqrt(radius_squared);
+    return floats_less(margin, vec3s_dot(sight, vec3s_of_rows(cone)));
+}
+
+INLINE ClusterViews view_clusters(const Frame *frame, Ints clusters, int width, int height)
+{
+    const View *view = &frame->view;
+    const float *rows = (const float *)frame->scene->clusters;
+    Offsets at;
+    offsets_set(&at, clusters * (int32_t)(sizeof(Cluster) / 4));
+    Vec3s centre = vec3s_of_rows(rows_load(rows, &at));
+    Vec3s reach = vec3s_of_rows(rows_load(rows + 4, &at));
+    Vec3s offset = vec3s_sub(centre, vec3s_all(view->anchor));
+    /* The box grows by more than rounding can move a vertex. */
+    const float rounding = 2e-6f;
+    reach = vec3s_add(reach, vec3s_scale(vec3s_add(reach, vec3s_abs(offset)), floats(rounding)));
+
+    Floats low[VIEW_ROWS];
+    Floats high[VIEW_ROWS];
+    for (int row = 0; row < VIEW_ROWS; row++) {
+        Floats middle = view_row(view, row, offset);
+        Floats range =
+            vec3s_dot(vec3s_abs(vec3s_all(view->axis[row])), reach) + floats_abs(middle) * rounding;
+        low[row] = middle - range;
+        high[row] = middle + range;
+    }
+    Floats most = view->perspective ? 1 / floats_max(low[ROW_DEPTH], floats(view->near)) : floats(1);
+    Floats least = view->perspective ? 1 / high[ROW_DEPTH] : floats(1);
+    ClusterViews views;
+    views.boxes =
+        boxes_between(snap(floats_min(low[ROW_X] * most, low[ROW_X] * least), view->centre_x - 1),
+                      snap(floats_min(low[ROW_Y] * most, low[ROW_Y] * least), view->centre_y - 1),
+                      snap(floats_max(high[ROW_X] * most, high[ROW_X] * least), view->centre_x + 1),
+                      snap(floats_max(high[ROW_Y] * most, high[ROW_Y] * least), view->centre_y + 1));
+    views.nearest = floats_select(floats_less(low[ROW_DEPTH], floats(view->near)), floats(INFINITY),
+                                  view->perspective ? most : -low[ROW_DEPTH]);
+    views.shown =
+        boxes_cut(&views.boxes, 0, 0, width, height) & floats_at_most(floats(view->near), high[ROW_DEPTH]);
+    if (frame->cull_back)
+        views.shown &= (Mask)~cone_faces_away(view, centre, reach, rows_load(rows + 8, &at));
+    return views;
+}
