@@ -194,7 +194,7 @@ static void start_load(Viewer *viewer)
     watch_mark(&viewer->watch);
     viewer->load_is_due = false;
     viewer->load_started = clock_seconds();
-    viewer->loader = loader_start(viewer->command, input, pool_size(viewer->studio.pool));
+    viewer->loader = loader_start(viewer->command, input, pool_size(viewer->composer.pool));
     if (!viewer->loader)
         viewer_problem(viewer, "out of memory");
 }

@@ -35,7 +35,7 @@ static Pointer pointer_at(const Viewer *viewer, int x, int y)
 static bool pick(const Viewer *viewer, const Pointer *pointer, double slack, Double3 *point)
 {
     const Panel *panel = &pointer->panel;
-    return renderer_pick(viewer->studio.renderer, &panel->shot, panel->width, panel->height, pointer->x,
+    return renderer_pick(viewer->composer.renderer, &panel->shot, panel->width, panel->height, pointer->x,
                          pointer->y, (int)(slack * viewer->window.density), point);
 }
 
@@ -48,7 +48,7 @@ static void turn_wheel(Viewer *viewer, const SDL_MouseWheelEvent *wheel)
     Pointer pointer = pointer_at(viewer, x, y);
     Panel *panel = &pointer.panel;
     double zoom = panel->shot.camera.zoom;
-    wheel_zoom(viewer->studio.renderer, &panel->shot, panel->width, panel->height, pointer.x, pointer.y,
+    wheel_zoom(viewer->composer.renderer, &panel->shot, panel->width, panel->height, pointer.x, pointer.y,
                pow(WHEEL_FACTOR, CLAMP(wheel->preciseY, -10, 10)));
     /* A panel has a lens of its own. */
     camera->eye = panel->shot.camera.eye;

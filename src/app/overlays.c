@@ -25,7 +25,7 @@ static void draw_help(Viewer *viewer, const Image *screen)
         Path state = key_state(viewer, key);
         card_add(&card, key->name, key->help, state.text);
     }
-    card_draw(&card, &viewer->studio.font, screen, TOP_LEFT, text_size(viewer));
+    card_draw(&card, &viewer->composer.font, screen, TOP_LEFT, text_size(viewer));
 }
 
 static void add_fact(Card *card, const char *name, Path value)
@@ -59,21 +59,21 @@ static void draw_facts(Viewer *viewer, const Image *screen)
     add_fact(&card, "Size", path_format("%.4g x %.4g x %.4g", size.x, size.y, size.z));
     add_fact(&card, "Frame",
              path_format("%.1f ms at %dx%d", viewer->frame_seconds * 1000, screen->width, screen->height));
-    if (viewer->shot.settings.filler == FILLER_TILED)
+    if (viewer->shot.settings.renderer == RENDERER_TILED)
         add_fact(&card, "Renderer",
                  path_format("tiled, %s, %d threads", SIMD_NAMES[simd_resolve(document->options.simd)],
-                             pool_size(viewer->studio.pool)));
+                             pool_size(viewer->composer.pool)));
     else
         add_fact(&card, "Renderer", path_format("scanline"));
-    card_draw(&card, &viewer->studio.font, screen, TOP_RIGHT, text_size(viewer));
+    card_draw(&card, &viewer->composer.font, screen, TOP_RIGHT, text_size(viewer));
 }
 
 static void draw_message(Viewer *viewer, const Image *screen, const char *text, uint32_t ink)
 {
     int size = text_size(viewer);
     Card card = {.inks = {ink}};
-    card_add_wrapped(&card, &viewer->studio.font, size, screen->width - 3 * size, text);
-    card_draw(&card, &viewer->studio.font, screen, BOTTOM_MIDDLE, size);
+    card_add_wrapped(&card, &viewer->composer.font, size, screen->width - 3 * size, text);
+    card_draw(&card, &viewer->composer.font, screen, BOTTOM_MIDDLE, size);
 }
 
 static void draw_ruler(Viewer *viewer, const Panel *panel, const Image *screen)
@@ -101,12 +101,12 @@ static void draw_ruler(Viewer *viewer, const Panel *panel, const Image *screen)
     if (ruler->count < 2)
         return;
     Path text = path_format("%.5g", double3_length(double3_sub(last, ruler->ends[0])));
-    int width = font_width(&viewer->studio.font, size, text.text);
+    int width = font_width(&viewer->composer.font, size, text.text);
     Spot start = {round((spots[0].x + spots[1].x - width) / 2),
                   round((spots[0].y + spots[1].y) / 2) - 1.5 * size};
     canvas_box(&part, (Spot){start.x - size / 2.0, start.y - 0.8 * size}, width + size, 1.6 * size,
                size / 2.5, CARD_PAPER);
-    font_draw(&viewer->studio.font, &part, start, size, CARD_ACCENT, text.text);
+    font_draw(&viewer->composer.font, &part, start, size, CARD_ACCENT, text.text);
 }
 
 bool shows_progress(const Viewer *viewer, double now)

@@ -39,7 +39,7 @@ static bool draw_picture(Viewer *viewer, int samples, Progress progress)
     Error error;
     double start = clock_seconds();
     if (!image_resize(&viewer->spare, viewer->window.width, viewer->window.height, &error) ||
-        !studio_draw(&viewer->studio, viewer->layout, &shot, &viewer->spare, progress))
+        !composer_draw(&viewer->composer, viewer->layout, &shot, &viewer->spare, progress))
         return false;
     viewer->frame_seconds = (clock_seconds() - start) / samples;
     Image finished = viewer->spare;
@@ -59,7 +59,7 @@ static void update_picture(Viewer *viewer)
         bool moving = viewer->stale == STALE_MOVING;
         drawn = draw_picture(viewer,
                              !moving && viewer->frame_seconds * samples < UNNOTICED_SECONDS &&
-                                     viewer->shot.settings.filler == FILLER_TILED
+                                     viewer->shot.settings.renderer == RENDERER_TILED
                                  ? samples
                                  : 1,
                              (Progress){0});

@@ -20,7 +20,7 @@ void screenshot_save(Viewer *viewer)
     Error error;
     /* Drawn afresh, since the picture on screen may still lack its anti-aliasing. */
     if (image_resize(image, viewer->window.width, viewer->window.height, &error) &&
-        (studio_draw(&viewer->studio, viewer->layout, &viewer->shot, image, (Progress){0}) ||
+        (composer_draw(&viewer->composer, viewer->layout, &viewer->shot, image, (Progress){0}) ||
          FAIL_MEMORY(&error)) &&
         document_save(viewer->document, &viewer->shot, image, name.text, EXISTING_KEEP, &error))
         viewer_notice(viewer, "Saved %s", name.text);

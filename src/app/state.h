@@ -38,7 +38,7 @@ typedef struct Ruler {
 typedef struct Viewer {
     const Command *command;
     Window window;
-    Studio studio;
+    Composer composer;
 
     Document *document; /* NULL until a model has opened */
     Shot shot;

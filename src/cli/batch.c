@@ -13,7 +13,7 @@
 
 typedef struct Batch {
     const Command *command;
-    Studio studio;
+    Composer composer;
     Image image;
     Meter meter;
     Guard guard;
@@ -30,9 +30,9 @@ static bool write_pictures(Batch *batch, const Document *document, Progress prog
     for (int frame = 0; frame < frames; frame++) {
         Shot shot = shot_turned(&first, frame, frames, image);
         Path name = output_name(options, document->input.text, frame);
-        if (!guard_allows(&batch->guard, document, name.text, batch->studio.pool, &batch->error))
+        if (!guard_allows(&batch->guard, document, name.text, batch->composer.pool, &batch->error))
             return false;
-        if (!studio_draw(&batch->studio, layout, &shot, image, progress_part(progress, frame, frames)))
+        if (!composer_draw(&batch->composer, layout, &shot, image, progress_part(progress, frame, frames)))
             return FAIL(&batch->error, "%s: out of memory while drawing", document->input.text);
         if (!document_save(document, &shot, image, name.text, EXISTING_REPLACE, &batch->error))
             return false;
@@ -44,7 +44,7 @@ static bool run_document(Batch *batch, Document *document, Progress progress)
 {
     enum { READING, DRAWING, STEPS };
     const Options *options = &document->options;
-    Pool *pool = batch->studio.pool;
+    Pool *pool = batch->composer.pool;
     Error *error = &batch->error;
     bool read = document_read(document, batch->command, pool, progress_part(progress, READING, STEPS), error);
     guard_note(&batch->guard, document);
@@ -63,7 +63,7 @@ static bool run_document(Batch *batch, Document *document, Progress progress)
         return false;
     if (options->output.text[0] && !write_pictures(batch, document, progress))
         return false;
-    return options->benchmark == 0 || benchmark_run(&batch->studio, document, &batch->image, progress) ||
+    return options->benchmark == 0 || benchmark_run(&batch->composer, document, &batch->image, progress) ||
            FAIL(error, "%s: out of memory while drawing", document->input.text);
 }
 
@@ -88,7 +88,7 @@ Status batch_run(const Command *command)
     if (*path_ending(output) && !path_has_ending(output, "png jpg jpeg") && !strchr(path_ending(output), '{'))
         report("warning: %s: will hold a PNG, whatever its ending; only .jpg and .jpeg choose another format",
                output);
-    bool ready = studio_open(&batch.studio, &command->options, &batch.error);
+    bool ready = composer_open(&batch.composer, &command->options, &batch.error);
     if (!ready)
         report("%s", batch.error.text);
     bool all_done = ready;
@@ -111,6 +111,6 @@ Status batch_run(const Command *command)
     meter_clear(&batch.meter);
     guard_free(&batch.guard);
     image_free(&batch.image);
-    studio_close(&batch.studio);
+    composer_close(&batch.composer);
     return all_done ? STATUS_DONE : STATUS_FILE_FAILED;
 }

@@ -9,7 +9,7 @@ static int by_value(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-bool benchmark_run(Studio *studio, const Document *document, const Image *image, Progress progress)
+bool benchmark_run(Composer *composer, const Document *document, const Image *image, Progress progress)
 {
     int frames = document->options.benchmark;
     Shot first = document_shot(document, image->width, image->height);
@@ -21,7 +21,7 @@ bool benchmark_run(Studio *studio, const Document *document, const Image *image,
         Shot shot = shot_turned(&first, frame, frames, image);
         progress_report(progress, (double)frame / frames);
         double start = clock_seconds();
-        ok = studio_draw(studio, layout, &shot, image, (Progress){0});
+        ok = composer_draw(composer, layout, &shot, image, (Progress){0});
         total += times[frame] = (clock_seconds() - start) * 1000;
     }
     progress_report(progress, 1);
@@ -30,7 +30,7 @@ bool benchmark_run(Studio *studio, const Document *document, const Image *image,
         printf("{\"frames\": %d, \"mean_ms\": %.4f, \"median_ms\": %.4f, \"worst_ms\": %.4f, \"threads\": "
                "%d, \"simd\": \"%s\"}\n",
                frames, total / frames, (times[(frames - 1) / 2] + times[frames / 2]) / 2, times[frames - 1],
-               pool_size(studio->pool), SIMD_NAMES[simd_resolve(document->options.simd)]);
+               pool_size(composer->pool), SIMD_NAMES[simd_resolve(document->options.simd)]);
     }
     free(times);
     return ok;

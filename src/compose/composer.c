@@ -5,18 +5,18 @@
 
 #include <stdio.h>
 
-bool studio_open(Studio *studio, const Options *options, Error *error)
+bool composer_open(Composer *composer, const Options *options, Error *error)
 {
-    *studio = (Studio){.pool = pool_create(options->threads > 0 ? options->threads : cores_available())};
-    studio->renderer = studio->pool ? renderer_create(studio->pool, options->simd) : NULL;
-    return studio->renderer || FAIL_MEMORY(error);
+    *composer = (Composer){.pool = pool_create(options->threads > 0 ? options->threads : cores_available())};
+    composer->renderer = composer->pool ? renderer_create(composer->pool, options->simd) : NULL;
+    return composer->renderer || FAIL_MEMORY(error);
 }
 
-void studio_close(Studio *studio)
+void composer_close(Composer *composer)
 {
-    font_close(&studio->font);
-    renderer_destroy(studio->renderer);
-    pool_destroy(studio->pool);
+    font_close(&composer->font);
+    renderer_destroy(composer->renderer);
+    pool_destroy(composer->pool);
 }
 
 Layout layout_for(Sheet sheet, const Shot *shot)
@@ -85,7 +85,7 @@ static void draw_labels(Font *font, const Panel *panels, int count, int strip, c
     }
 }
 
-bool studio_draw(Studio *studio, Layout layout, const Shot *shot, const Image *image, Progress progress)
+bool composer_draw(Composer *composer, Layout layout, const Shot *shot, const Image *image, Progress progress)
 {
     Panel panels[MAX_PANELS];
     int count = lay_out(layout, shot, image->width, image->height, panels);
@@ -96,15 +96,15 @@ bool studio_draw(Studio *studio, Layout layout, const Shot *shot, const Image *i
         if (panel->width <= 0 || panel->height <= 0)
             continue;
         Image part = image_part(image, panel->x, panel->y, panel->width, panel->height);
-        if (!renderer_draw(studio->renderer, &panel->shot, &part, progress_part(progress, i, count)))
+        if (!renderer_draw(composer->renderer, &panel->shot, &part, progress_part(progress, i, count)))
             return false;
         if (shot->settings.axis)
-            draw_triad(&studio->font, &panel->shot, &part);
+            draw_triad(&composer->font, &panel->shot, &part);
     }
     if (shot->settings.grid)
-        draw_grid_note(&studio->font, shot, image);
+        draw_grid_note(&composer->font, shot, image);
     if (count > 1)
-        draw_labels(&studio->font, panels, count, label_height(layout.sheet, image->width, image->height),
+        draw_labels(&composer->font, panels, count, label_height(layout.sheet, image->width, image->height),
                     image);
     return true;
 }

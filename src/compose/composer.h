@@ -4,17 +4,18 @@
 #include "compose/panels.h"
 #include "image/font.h"
 
-typedef struct Studio {
+typedef struct Composer {
     Pool *pool;
     Renderer *renderer;
     Font font;
-} Studio;
+} Composer;
 
 /* To be closed even if false. */
-bool studio_open(Studio *studio, const Options *options, Error *error);
-void studio_close(Studio *studio);
+bool composer_open(Composer *composer, const Options *options, Error *error);
+void composer_close(Composer *composer);
 
 Layout layout_for(Sheet sheet, const Shot *shot);
 
 /* False, with the image unfinished, if memory runs out or `progress` says stop. */
-bool studio_draw(Studio *studio, Layout layout, const Shot *shot, const Image *image, Progress progress);
+bool composer_draw(Composer *composer, Layout layout, const Shot *shot, const Image *image,
+                   Progress progress);

@@ -51,20 +51,20 @@ typedef struct Batch {
 } Batch;
 
 /* While one batch is parsed, one task merges the batch before it. */
-typedef struct Job {
+typedef struct Pipeline {
     const BlockFormat *format;
     void *context;
     Batch *parsing, *merging;
     size_t part_stride;
     atomic_bool out_of_memory;
     bool merge_failed;
-} Job;
+} Pipeline;
 
 static void parse_or_merge(void *context, size_t first, size_t end, int worker)
 {
     (void)end;
     (void)worker;
-    Job *job = context;
+    Pipeline *job = context;
     if (first == 0) {
         for (size_t i = 0; i < job->merging->count && !job->merge_failed; i++)
             job->merge_failed = !job->format->merge(job->context, job->merging->parts + i * job->part_stride);
@@ -134,7 +134,7 @@ static bool fill_batch(Reader *reader, Batch *batch, size_t record, uint64_t end
     return true;
 }
 
-static bool read_batches(Reader *reader, Job *job, uint64_t end)
+static bool read_batches(Reader *reader, Pipeline *job, uint64_t end)
 {
     do {
         Batch *next = job->merging;
@@ -161,11 +161,11 @@ bool read_blocks(Reader *reader, uint64_t offset, uint64_t end, const BlockForma
     if (!parts)
         return READER_FAIL_MEMORY(reader);
     Batch batches[2] = {{.offset = offset, .parts = parts}, {.parts = parts + each * stride}};
-    Job job = {.format = format,
-               .context = context,
-               .parsing = &batches[0],
-               .merging = &batches[1],
-               .part_stride = stride};
+    Pipeline job = {.format = format,
+                    .context = context,
+                    .parsing = &batches[0],
+                    .merging = &batches[1],
+                    .part_stride = stride};
     bool ok = read_batches(reader, &job, end);
     for (size_t i = 0; i < 2 * each; i++)
         format->free_part(parts + i * stride);

@@ -7,15 +7,15 @@
 
 #include <strings.h>
 
-enum { SAMPLE_SIZE = 1 << 16 };
+enum { HEAD_SIZE = 1 << 16 };
 
 #define MATERIAL_LIBRARY "is a material library; open the OBJ file that uses it"
 
-typedef struct Sample {
-    char bytes[SAMPLE_SIZE + 2];
+typedef struct Head {
+    char bytes[HEAD_SIZE + 2];
     size_t size;
     const Source *source;
-} Sample;
+} Head;
 
 const char *format_name(Format format)
 {
@@ -24,11 +24,11 @@ const char *format_name(Format format)
     return names[format];
 }
 
-static bool take_sample(Sample *sample, Error *error)
+static bool read_head(Head *head, Error *error)
 {
-    sample->size = MIN(sample->source->size, SAMPLE_SIZE);
-    memset(sample->bytes, 0, sizeof sample->bytes);
-    return source_read(sample->source, 0, sample->bytes, sample->size, error);
+    head->size = MIN(head->source->size, HEAD_SIZE);
+    memset(head->bytes, 0, sizeof head->bytes);
+    return source_read(head->source, 0, head->bytes, head->size, error);
 }
 
 static bool starts_with(const char *text, const char *start)
@@ -36,24 +36,24 @@ static bool starts_with(const char *text, const char *start)
     return strncasecmp(text, start, strlen(start)) == 0;
 }
 
-static bool holds(const Sample *sample, const char *text)
+static bool holds(const Head *head, const char *text)
 {
-    return memmem(sample->bytes, sample->size, text, strlen(text)) != NULL;
+    return memmem(head->bytes, head->size, text, strlen(text)) != NULL;
 }
 
-static Format binary_format(const Sample *sample)
+static Format binary_format(const Head *head)
 {
-    const char *bytes = sample->bytes;
+    const char *bytes = head->bytes;
     if (memcmp(bytes, "glTF", 4) == 0 && (uint8_t)bytes[4] <= 2)
         return FORMAT_GLB;
     if (starts_with(bytes, "Kaydara FBX Binary"))
         return FORMAT_FBX;
     if (memcmp(bytes, "PK\3\4", 4) == 0 &&
-        (holds(sample, "3D/") || holds(sample, "_rels/") || path_has_ending(sample->source->name, "3mf")))
+        (holds(head, "3D/") || holds(head, "_rels/") || path_has_ending(head->source->name, "3mf")))
         return FORMAT_3MF;
-    if (sample->size >= STL_HEADER_SIZE && stl_size_matches((const uint8_t *)bytes, sample->source->size))
+    if (head->size >= STL_HEADER_SIZE && stl_size_matches((const uint8_t *)bytes, head->source->size))
         return FORMAT_STL_BINARY;
-    if (memcmp(bytes, "MM", 2) == 0 && read_u32(bytes + 2, false) == sample->source->size)
+    if (memcmp(bytes, "MM", 2) == 0 && read_u32(bytes + 2, false) == head->source->size)
         return FORMAT_3DS;
     return FORMATS;
 }
@@ -88,22 +88,21 @@ static const char *impostor(const char *start)
     return NULL;
 }
 
-static bool is_text(const Sample *sample)
+static bool is_text(const Head *head)
 {
-    size_t size = sample->size;
-    while (size > 0 && sample->bytes[size - 1] == '\0')
+    size_t size = head->size;
+    while (size > 0 && head->bytes[size - 1] == '\0')
         size--;
     size_t controls = 0;
     for (size_t i = 0; i < size; i++)
-        controls +=
-            (uint8_t)sample->bytes[i] < ' ' && !ends_word(sample->bytes[i]) && sample->bytes[i] != '\x1a';
+        controls += (uint8_t)head->bytes[i] < ' ' && !ends_word(head->bytes[i]) && head->bytes[i] != '\x1a';
     return size > 0 && controls <= size / 64 + 1;
 }
 
-/* By the first line that tells. The sample must be clean. */
-static Format format_of_lines(const Sample *sample)
+/* By the first line that tells. The head must be clean. */
+static Format format_of_lines(const Head *head)
 {
-    for (const char *at = sample->bytes; at < sample->bytes + sample->size; at = skip_line(at)) {
+    for (const char *at = head->bytes; at < head->bytes + head->size; at = skip_line(at)) {
         Word word = scan_word(&at);
         if (word_among(word, "v vn vt mtllib"))
             return FORMAT_OBJ;
@@ -117,15 +116,15 @@ static Format format_of_lines(const Sample *sample)
     return FORMATS;
 }
 
-static Format text_format(const Sample *sample, const char *start)
+static Format text_format(const Head *head, const char *start)
 {
     if (*start == '<')
-        return holds(sample, "<COLLADA") ? FORMAT_COLLADA : FORMATS;
+        return holds(head, "<COLLADA") ? FORMAT_COLLADA : FORMATS;
     if (*start == '{')
-        return holds(sample, "\"asset\"") || holds(sample, "\"accessors\"") || holds(sample, "\"buffers\"")
+        return holds(head, "\"asset\"") || holds(head, "\"accessors\"") || holds(head, "\"buffers\"")
                    ? FORMAT_GLTF
                    : FORMATS;
-    return format_of_lines(sample);
+    return format_of_lines(head);
 }
 
 static Format format_by_ending(const Source *source, bool text)
@@ -143,27 +142,27 @@ static Format format_by_ending(const Source *source, bool text)
 
 bool format_sniff(Source *source, Format *format, Error *error)
 {
-    Sample sample;
-    sample.source = source;
-    if (!take_sample(&sample, error))
+    Head head;
+    head.source = source;
+    if (!read_head(&head, error))
         return false;
-    *format = binary_format(&sample);
+    *format = binary_format(&head);
     if (*format != FORMATS)
         return true;
-    if (!source_decode(source, error) || !take_sample(&sample, error))
+    if (!source_decode(source, error) || !read_head(&head, error))
         return false;
-    bool text = is_text(&sample);
-    sample.bytes[sample.size] = '\n';
-    text_clean(sample.bytes, sample.size + 1, false);
-    const char *start = sample.bytes + strspn(sample.bytes, " \t\r\n");
-    if (!*start && source->size <= SAMPLE_SIZE)
+    bool text = is_text(&head);
+    head.bytes[head.size] = '\n';
+    text_clean(head.bytes, head.size + 1, false);
+    const char *start = head.bytes + strspn(head.bytes, " \t\r\n");
+    if (!*start && source->size <= HEAD_SIZE)
         return FAIL(error, "%s: the file is empty", source->name);
     if (impostor(start))
         return FAIL(error, "%s: %s", source->name, impostor(start));
     if (starts_with(start, "ply") && ends_word(start[3]) && (text || strcasestr(start, "end_header")))
         *format = FORMAT_PLY;
     else if (text)
-        *format = text_format(&sample, start);
+        *format = text_format(&head, start);
     if (*format == FORMATS && *start == '<' && strcasestr(start, "<html"))
         return FAIL(error, "%s: %s", source->name, impostor("<html"));
     if (*format == FORMATS)

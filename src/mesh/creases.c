@@ -6,13 +6,13 @@ typedef struct Face {
     uint32_t parent;
 } Face;
 
-typedef struct Job {
+typedef struct CreaseSplit {
     PackedNormal *normals;
     double cos_crease;
     struct {
         _Alignas(CACHE_LINE) ARRAY(Face) faces;
     } workers[MAX_WORKERS];
-} Job;
+} CreaseSplit;
 
 /* Whether the angle between two vectors is at most the one with this cosine, compared without a root. */
 static bool within(Double3 a, Double3 b, double cosine)
@@ -57,7 +57,7 @@ static void join_smooth_edges(const Fan *fan, Face *faces, double cos_crease)
 
 static bool split_fan(void *context, Fan *fan, int worker)
 {
-    Job *job = context;
+    CreaseSplit *job = context;
     size_t count = fan->corners.count;
     if (!ARRAY_RESERVE(job->workers[worker].faces, count) || !fan_sort_edges(fan))
         return false;
@@ -74,12 +74,12 @@ static bool split_fan(void *context, Fan *fan, int worker)
     return true;
 }
 
-bool split_at_creases(const Mesh *mesh, const uint32_t *sites, const atomic_bool *wanted, double cos_crease,
+bool split_at_creases(const Mesh *mesh, const uint32_t *welded, const atomic_bool *wanted, double cos_crease,
                       PackedNormal *normals, Pool *pool)
 {
-    Job job = {.cos_crease = cos_crease};
+    CreaseSplit job = {.cos_crease = cos_crease};
     job.normals = normals;
-    bool ok = fans_visit(&(FanTour){mesh, sites, wanted, normals, split_fan, &job}, pool);
+    bool ok = fans_visit(&(FanTour){mesh, welded, wanted, normals, split_fan, &job}, pool);
     for (int worker = 0; worker < pool_size(pool); worker++)
         free(job.workers[worker].faces.items);
     return ok;

@@ -6,5 +6,5 @@
 
 /* At each `wanted` vertex, sums only the faces that are joined by edges that bend no more than the angle with
  * this cosine. Leaves the normals of other corners as they are. False when memory runs out. */
-bool split_at_creases(const Mesh *mesh, const uint32_t *sites, const atomic_bool *wanted, double cos_crease,
+bool split_at_creases(const Mesh *mesh, const uint32_t *welded, const atomic_bool *wanted, double cos_crease,
                       PackedNormal *normals, Pool *pool);

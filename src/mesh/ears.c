@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-typedef struct Point {
+typedef struct Point2 {
     double at[2];
-} Point;
+} Point2;
 
 typedef struct EarCorner {
-    Point point;
+    Point2 point;
     uint32_t before, after;
     size_t queued_at; /* its latest place in the queue; earlier ones are stale */
     bool cut;
@@ -16,7 +16,7 @@ typedef struct EarCorner {
 /* Only a corner that is not convex can lie in an ear. Those form a k-d tree, each range of the array with its
  * root in the middle, so that testing an ear does not visit them all. */
 typedef struct EarNode {
-    Point point, low, high;
+    Point2 point, low, high;
     uint32_t corner;
     bool spent; /* every corner from here down is cut or convex by now */
 } EarNode;
@@ -46,7 +46,7 @@ bool polygon_is_fan(const Float3 *outline, size_t count)
 }
 
 /* Positive if a, b, c run counter-clockwise. */
-static double turn(Point a, Point b, Point c)
+static double turn(Point2 a, Point2 b, Point2 c)
 {
     return (b.at[0] - a.at[0]) * (c.at[1] - a.at[1]) - (b.at[1] - a.at[1]) * (c.at[0] - a.at[0]);
 }
@@ -56,7 +56,7 @@ static double turn_at(const EarCorner *corners, uint32_t i)
     return turn(corners[corners[i].before].point, corners[i].point, corners[corners[i].after].point);
 }
 
-static bool same(Point a, Point b)
+static bool same(Point2 a, Point2 b)
 {
     return a.at[0] == b.at[0] && a.at[1] == b.at[1];
 }
@@ -94,8 +94,8 @@ static void build_tree(EarNode *nodes, size_t count)
 {
     if (count == 0)
         return;
-    Point low = nodes[0].point;
-    Point high = low;
+    Point2 low = nodes[0].point;
+    Point2 high = low;
     for (size_t i = 1; i < count; i++) {
         for (int axis = 0; axis < 2; axis++) {
             low.at[axis] = MIN(low.at[axis], nodes[i].point.at[axis]);
@@ -110,7 +110,7 @@ static void build_tree(EarNode *nodes, size_t count)
     build_tree(nodes + middle + 1, count - middle - 1);
 }
 
-static bool box_meets_triangle(Point low, Point high, const Point triangle[3])
+static bool box_meets_triangle(Point2 low, Point2 high, const Point2 triangle[3])
 {
     for (int axis = 0; axis < 2; axis++) {
         double a = triangle[0].at[axis];
@@ -120,9 +120,9 @@ static bool box_meets_triangle(Point low, Point high, const Point triangle[3])
             return false;
     }
     for (int i = 0; i < 3; i++) {
-        Point from = triangle[i];
-        Point to = triangle[(i + 1) % 3];
-        Point innermost = {
+        Point2 from = triangle[i];
+        Point2 to = triangle[(i + 1) % 3];
+        Point2 innermost = {
             {to.at[1] > from.at[1] ? low.at[0] : high.at[0], to.at[0] > from.at[0] ? high.at[1] : low.at[1]}};
         if (turn(from, to, innermost) < 0)
             return false;
@@ -135,7 +135,7 @@ static bool all_spent(const EarNode *nodes, size_t count)
     return count == 0 || nodes[count / 2].spent;
 }
 
-static bool holds_a_corner(const Point ear[3], const EarCorner *corners, EarNode *nodes, size_t count)
+static bool holds_a_corner(const Point2 ear[3], const EarCorner *corners, EarNode *nodes, size_t count)
 {
     if (all_spent(nodes, count))
         return false;
@@ -144,7 +144,7 @@ static bool holds_a_corner(const Point ear[3], const EarCorner *corners, EarNode
     EarNode *node = &nodes[below];
     if (!box_meets_triangle(node->low, node->high, ear))
         return false;
-    Point p = node->point;
+    Point2 p = node->point;
     if (corners[node->corner].cut || turn_at(corners, node->corner) > 0)
         node->spent = all_spent(nodes, below) && all_spent(node + 1, above);
     else if (!same(p, ear[0]) && !same(p, ear[1]) && !same(p, ear[2]) && box_meets_triangle(p, p, ear))
@@ -155,7 +155,7 @@ static bool holds_a_corner(const Point ear[3], const EarCorner *corners, EarNode
 static bool is_ear(Ears *ears, uint32_t i)
 {
     const EarCorner *corners = ears->corners.items;
-    Point ear[3] = {corners[corners[i].before].point, corners[i].point, corners[corners[i].after].point};
+    Point2 ear[3] = {corners[corners[i].before].point, corners[i].point, corners[corners[i].after].point};
     double area = turn(ear[0], ear[1], ear[2]);
     if (area > 0)
         return !holds_a_corner(ear, corners, ears->tree.items, ears->tree.count);

@@ -2,13 +2,14 @@
 
 enum { BATCH = 1 << 12, MOST_READERS = 8, LOOK_AHEAD = 1024 };
 
-typedef struct Job {
+typedef struct FanWalk {
     FanTour tour;
-    uint32_t *heads; /* with the links, a list of corners for each site; they hold a corner's number plus 1 */
+    uint32_t
+        *heads; /* with the links, a list of corners for each position; they hold a corner's number plus 1 */
     atomic_bool failed;
-} Job;
+} FanWalk;
 
-size_t sites_per_task(const Mesh *mesh, const Pool *pool)
+size_t positions_per_task(const Mesh *mesh, const Pool *pool)
 {
     return mesh->positions.count / (size_t)MIN(pool_size(pool), MOST_READERS) + BATCH;
 }
@@ -16,7 +17,7 @@ size_t sites_per_task(const Mesh *mesh, const Pool *pool)
 static void link_corners(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Job *job = context;
+    const FanWalk *job = context;
     const FanTour tour = job->tour;
     const Indices corners = tour.mesh->corners[CHANNEL_POSITION];
     memset(job->heads + first, 0, (end - first) * sizeof *job->heads);
@@ -25,23 +26,23 @@ static void link_corners(void *context, size_t first, size_t end, int worker)
             __builtin_prefetch(corners.items + MIN(corner + LOOK_AHEAD, corners.count));
         if (tour.wanted && !tour.wanted[corners.items[corner]])
             continue;
-        uint32_t site = tour.sites[corners.items[corner]];
-        if (site - first < end - first) {
-            tour.links[corner] = job->heads[site];
-            job->heads[site] = corner + 1;
+        uint32_t position = tour.welded[corners.items[corner]];
+        if (position - first < end - first) {
+            tour.links[corner] = job->heads[position];
+            job->heads[position] = corner + 1;
         }
     }
 }
 
-static void visit_sites(void *context, size_t first, size_t end, int worker)
+static void visit_positions(void *context, size_t first, size_t end, int worker)
 {
-    Job *job = context;
+    FanWalk *job = context;
     const FanTour *tour = &job->tour;
-    Fan fan = {.mesh = tour->mesh, .sites = tour->sites};
+    Fan fan = {.mesh = tour->mesh, .welded = tour->welded};
     bool ok = true;
-    for (size_t site = first; ok && site < end; site++) {
+    for (size_t position = first; ok && position < end; position++) {
         fan.corners.count = 0;
-        for (uint32_t link = job->heads[site]; ok && link; link = tour->links[link - 1])
+        for (uint32_t link = job->heads[position]; ok && link; link = tour->links[link - 1])
             ok = ARRAY_PUSH(fan.corners, link - 1);
         ok = ok && (fan.corners.count == 0 || tour->visitor(tour->context, &fan, worker));
     }
@@ -55,11 +56,11 @@ static void visit_sites(void *context, size_t first, size_t end, int worker)
 bool fans_visit(const FanTour *tour, Pool *pool)
 {
     size_t count = tour->mesh->positions.count;
-    Job job = {*tour, memory_new(count, sizeof *job.heads), false};
+    FanWalk job = {*tour, memory_new(count, sizeof *job.heads), false};
     if (!job.heads)
         return false;
-    pool_run(pool, count, sites_per_task(tour->mesh, pool), link_corners, &job);
-    pool_run(pool, count, BATCH, visit_sites, &job);
+    pool_run(pool, count, positions_per_task(tour->mesh, pool), link_corners, &job);
+    pool_run(pool, count, BATCH, visit_positions, &job);
     free(job.heads);
     return !job.failed;
 }
@@ -72,9 +73,9 @@ bool fan_sort_edges(Fan *fan)
     for (uint32_t i = 0; i < fan->corners.count; i++) {
         uint32_t corner = fan->corners.items[i];
         const uint32_t *vertices = fan->mesh->corners[CHANNEL_POSITION].items + (corner - corner % 3);
-        uint32_t here = fan->sites[vertices[corner % 3]];
-        uint32_t next = fan->sites[vertices[(corner + 1) % 3]];
-        uint32_t previous = fan->sites[vertices[(corner + 2) % 3]];
+        uint32_t here = fan->welded[vertices[corner % 3]];
+        uint32_t next = fan->welded[vertices[(corner + 1) % 3]];
+        uint32_t previous = fan->welded[vertices[(corner + 2) % 3]];
         if (here != next && here != previous && next != previous) {
             fan->edges.items[fan->edges.count++] = (Keyed){next, 2 * i};
             fan->edges.items[fan->edges.count++] = (Keyed){previous, 2 * i + 1};

@@ -8,10 +8,11 @@
 
 typedef struct Fan {
     const Mesh *mesh;
-    const uint32_t *sites;
+    const uint32_t *welded;
     Indices corners; /* from the last in the file to the first */
     /* After fan_sort_edges(): the two edges of each corner, with those that coincide side by side. The key is
-     * the site at the far end. The item is twice the corner's place in `corners`, plus 1 if the edge arrives.
+     * the position at the far end. The item is twice the corner's place in `corners`, plus 1 if the edge
+     * arrives.
      */
     KeyedList edges;
     KeyedList spare;
@@ -23,8 +24,8 @@ typedef bool FanVisitor(void *context, Fan *fan, int worker);
 /* Which fans to visit, and with what. */
 typedef struct FanTour {
     const Mesh *mesh;
-    const uint32_t *sites;     /* from weld_sites() */
-    const atomic_bool *wanted; /* for each vertex, alike at a site; NULL for all */
+    const uint32_t *welded;    /* from weld_positions() */
+    const atomic_bool *wanted; /* for each vertex, alike at a position; NULL for all */
     uint32_t *links; /* working memory, one entry a corner; a visitor may overwrite those of its fan */
     FanVisitor *visitor;
     void *context;
@@ -33,9 +34,9 @@ typedef struct FanTour {
 /* On all workers. */
 bool fans_visit(const FanTour *tour, Pool *pool);
 
-/* A batch size for work in which each task reads all corners but writes only to its own sites. That needs no
- * locks, and keeps the file's order whatever the number of threads. */
-size_t sites_per_task(const Mesh *mesh, const Pool *pool);
+/* A batch size for work in which each task reads all corners but writes only to its own positions. That needs
+ * no locks, and keeps the file's order whatever the number of threads. */
+size_t positions_per_task(const Mesh *mesh, const Pool *pool);
 
 /* Leaves out the edges of triangles that have two corners at one position. */
 bool fan_sort_edges(Fan *fan);

@@ -9,16 +9,16 @@ enum { MOST_CELL_BITS = 6, MAX_PARTS = 8, GROUP = 1 << 11, LOOK_AHEAD = 96 };
 
 /* A counting sort by grid cell. Each part of the mesh counts its cells, and then knows where its triangles
  * go. */
-typedef struct Job {
+typedef struct CellSort {
     const Mesh *mesh;
     size_t run, part_size;
     int cell_bits;    /* on each axis */
     uint32_t *cells;  /* of each triangle */
     uint32_t *places; /* for each part and cell */
     uint32_t *order;
-} Job;
+} CellSort;
 
-static uint32_t *places_of(const Job *job, size_t triangle)
+static uint32_t *places_of(const CellSort *job, size_t triangle)
 {
     return job->places + (triangle / job->part_size << 3 * job->cell_bits);
 }
@@ -41,7 +41,7 @@ INLINE Ints spread(Ints bits)
 static void count_cells(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Job *job = context;
+    const CellSort *job = context;
     const Mesh mesh = *job->mesh;
     Double3 size = box_size(mesh.bounds);
     float side = (float)(1 << job->cell_bits);
@@ -57,7 +57,7 @@ static void count_cells(void *context, size_t first, size_t end, int worker)
     }
 }
 
-static void counts_to_places(const Job *job, size_t count)
+static void counts_to_places(const CellSort *job, size_t count)
 {
     uint32_t place = 0;
     for (size_t cell = 0; cell < (size_t)1 << 3 * job->cell_bits; cell++) {
@@ -72,7 +72,7 @@ static void counts_to_places(const Job *job, size_t count)
 static void place_triangles(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Job *job = context;
+    const CellSort *job = context;
     uint32_t *places = places_of(job, first);
     for (size_t triangle = first; triangle < end; triangle++)
         job->order[places[job->cells[triangle]]++] = (uint32_t)triangle;
@@ -138,7 +138,7 @@ static void halve(Member *members, size_t count, size_t run)
 static void order_group(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Job *job = context;
+    const CellSort *job = context;
     Member members[GROUP] = {0};
     for (size_t i = first; i < end; i++) {
         __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items +
@@ -157,7 +157,7 @@ uint32_t *locality_order(const Mesh *mesh, size_t run, Pool *pool)
 {
     size_t count = mesh_triangle_count(mesh);
     size_t parts = (size_t)MIN(pool_size(pool), MAX_PARTS);
-    Job job = {.mesh = mesh, .run = run, .part_size = count / parts + GROUP};
+    CellSort job = {.mesh = mesh, .run = run, .part_size = count / parts + GROUP};
     while (job.cell_bits < MOST_CELL_BITS && (size_t)1 << 3 * job.cell_bits < count)
         job.cell_bits++;
     job.cells = memory_new(count, sizeof *job.cells);

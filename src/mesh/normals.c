@@ -54,21 +54,21 @@ static double suitable_crease(const Mesh *mesh)
 }
 
 /* At first the sum of the cross products at a position; then its direction. */
-typedef struct SiteNormal {
+typedef struct PositionNormal {
     Float3 sum;
     PackedNormal packed;
-} SiteNormal;
+} PositionNormal;
 
-typedef struct Job {
+typedef struct NormalSums {
     const Mesh *mesh;
     Normals normals;
     atomic_bool incomplete;
-    uint32_t *sites;
-    SiteNormal *site_normals;
-    atomic_bool *creased; /* for each site, whether it may be */
+    uint32_t *welded;
+    PositionNormal *position_normals;
+    atomic_bool *creased; /* for each position, whether it may be */
     atomic_bool any_creased;
     float least_cosine_squared;
-} Job;
+} NormalSums;
 
 INLINE Xyz face_cross(const Mesh *mesh, size_t triangle)
 {
@@ -80,17 +80,18 @@ INLINE Xyz face_cross(const Mesh *mesh, size_t triangle)
 static void sum_faces(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Job *job = context;
+    const NormalSums *job = context;
     const Mesh mesh = *job->mesh;
     const uint32_t *vertices = mesh.corners[CHANNEL_POSITION].items;
-    const uint32_t *sites = job->sites;
+    const uint32_t *welded = job->welded;
     memset(job->creased + first, 0, end - first); /* fresh memory that is read first faults twice */
-    SiteNormal *own = memset(job->site_normals + first, 0, (end - first) * sizeof *own);
+    PositionNormal *own = memset(job->position_normals + first, 0, (end - first) * sizeof *own);
     for (size_t triangle = 0; triangle < mesh_triangle_count(&mesh); triangle++, vertices += 3) {
         size_t coming = mesh_prefetch(&mesh, triangle);
-        __builtin_prefetch(sites + coming);
+        __builtin_prefetch(welded + coming);
         __builtin_prefetch(own + (coming - first < end - first ? coming - first : 0), 1);
-        size_t at[3] = {sites[vertices[0]] - first, sites[vertices[1]] - first, sites[vertices[2]] - first};
+        size_t at[3] = {welded[vertices[0]] - first, welded[vertices[1]] - first,
+                        welded[vertices[2]] - first};
         if (MIN(MIN(at[0], at[1]), at[2]) >= end - first)
             continue;
         Xyz cross = face_cross(&mesh, triangle);
@@ -98,32 +99,32 @@ static void sum_faces(void *context, size_t first, size_t end, int worker)
             if (at[i] < end - first)
                 floats_store((float *)&own[at[i]], xyz_load(&own[at[i]].sum) + cross);
     }
-    for (SiteNormal *site = own; site < own + (end - first); site++) {
-        Double3 sum = double3_of(site->sum);
-        site->packed = normal_pack(sum);
+    for (PositionNormal *position_id = own; position_id < own + (end - first); position_id++) {
+        Double3 sum = double3_of(position_id->sum);
+        position_id->packed = normal_pack(sum);
         /* A sum of zero becomes not a number, which no face is near to. */
-        site->sum = float3_of(double3_scale(sum, 1 / double3_length(sum)));
+        position_id->sum = float3_of(double3_scale(sum, 1 / double3_length(sum)));
     }
 }
 
-/* A site's sum serves all its corners wherever all faces are within half the crease angle of
+/* A position's sum serves all its corners wherever all faces are within half the crease angle of
  * it, since no two of them can then differ by more than the whole. */
 static void find_creases(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    Job *job = context;
+    NormalSums *job = context;
     const Mesh mesh = *job->mesh;
     const uint32_t *vertices = mesh.corners[CHANNEL_POSITION].items;
-    const uint32_t *sites = job->sites;
-    const SiteNormal *sums = job->site_normals;
+    const uint32_t *welded = job->welded;
+    const PositionNormal *sums = job->position_normals;
 
     for (size_t triangle = first; triangle < end; triangle++) {
         size_t coming = mesh_prefetch(&mesh, triangle);
         __builtin_prefetch(sums + coming);
-        __builtin_prefetch(sites + coming);
+        __builtin_prefetch(welded + coming);
         Xyz cross = face_cross(&mesh, triangle);
-        uint32_t at[3] = {sites[vertices[3 * triangle]], sites[vertices[3 * triangle + 1]],
-                          sites[vertices[3 * triangle + 2]]};
+        uint32_t at[3] = {welded[vertices[3 * triangle]], welded[vertices[3 * triangle + 1]],
+                          welded[vertices[3 * triangle + 2]]};
         /* Three dot products with the sums, and one with itself. */
         Rows others = rows_transpose((Rows){xyz_load(&sums[at[0]].sum), xyz_load(&sums[at[1]].sum),
                                             xyz_load(&sums[at[2]].sum), cross});
@@ -139,35 +140,36 @@ static void find_creases(void *context, size_t first, size_t end, int worker)
 static void hand_out_sums(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Job *job = context;
+    const NormalSums *job = context;
     for (size_t vertex = first; vertex < end; vertex++) {
-        uint32_t site = job->sites[vertex];
-        job->normals.of_vertex[vertex] = job->creased[site] ? NORMAL_VARIES : job->site_normals[site].packed;
-        if (site != vertex)
-            job->creased[vertex] = job->creased[site];
+        uint32_t position_id = job->welded[vertex];
+        job->normals.of_vertex[vertex] =
+            job->creased[position_id] ? NORMAL_VARIES : job->position_normals[position_id].packed;
+        if (position_id != vertex)
+            job->creased[vertex] = job->creased[position_id];
     }
 }
 
-static bool compute_normals(Job *job, double crease_angle, Pool *pool)
+static bool compute_normals(NormalSums *job, double crease_angle, Pool *pool)
 {
     const Mesh *mesh = job->mesh;
     /* A hair more, so that an edge of exactly this angle is smooth all along its length. */
     double angle = radians(MIN(crease_angle + 1e-3, 180));
     job->least_cosine_squared = crease_angle >= 180 ? -2 : (float)pow(cos(angle / 2), 2);
-    job->sites = weld_sites(mesh, pool);
-    job->site_normals = memory_new(mesh->positions.count, sizeof *job->site_normals);
+    job->welded = weld_positions(mesh, pool);
+    job->position_normals = memory_new(mesh->positions.count, sizeof *job->position_normals);
     job->creased = memory_new(mesh->positions.count, sizeof *job->creased);
-    bool ok = job->sites && job->site_normals && job->creased && seams_close(mesh, job->sites, pool);
+    bool ok = job->welded && job->position_normals && job->creased && seams_close(mesh, job->welded, pool);
     if (ok) {
-        pool_run(pool, mesh->positions.count, sites_per_task(mesh, pool), sum_faces, job);
+        pool_run(pool, mesh->positions.count, positions_per_task(mesh, pool), sum_faces, job);
         pool_run(pool, mesh_triangle_count(mesh), BATCH, find_creases, job);
         pool_run(pool, mesh->positions.count, BATCH, hand_out_sums, job);
     }
-    free(job->site_normals);
+    free(job->position_normals);
 
     ok = ok && (!job->any_creased ||
-                split_at_creases(mesh, job->sites, job->creased, cos(angle), job->normals.of_corner, pool));
-    free(job->sites);
+                split_at_creases(mesh, job->welded, job->creased, cos(angle), job->normals.of_corner, pool));
+    free(job->welded);
     free(job->creased);
     return ok;
 }
@@ -176,7 +178,7 @@ static bool compute_normals(Job *job, double crease_angle, Pool *pool)
 static void take_file_normals(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    Job *job = context;
+    NormalSums *job = context;
     for (size_t corner = first; corner < end; corner++) {
         Double3 normal;
         bool usable = file_normal(job->mesh, corner, &normal);
@@ -196,7 +198,7 @@ bool vertex_normals(const Mesh *mesh, double crease_angle, Pool *pool, Normals *
                          calloc(corners + 1, sizeof(PackedNormal))};
     if (!normals->of_vertex || !normals->of_corner)
         return false;
-    Job job = {.mesh = mesh, .normals = *normals, .incomplete = !file_has_some && corners > 0};
+    NormalSums job = {.mesh = mesh, .normals = *normals, .incomplete = !file_has_some && corners > 0};
     if (file_has_some)
         pool_run(pool, corners, BATCH, take_file_normals, &job);
     if (job.incomplete &&

@@ -58,8 +58,8 @@ uint32_t *weld_within(const Float3 *points, size_t count, double tolerance)
 
 typedef struct RimSearch {
     const Mesh *mesh;
-    const uint32_t *sites;
-    uint32_t *gaps; /* for each site; zero unless it is on a rim */
+    const uint32_t *welded;
+    uint32_t *gaps; /* for each position; zero unless it is on a rim */
 } RimSearch;
 
 /* Round a closed fan, each neighbour comes once as the next corner and once as the previous one, so the sum
@@ -70,10 +70,10 @@ static void sum_gaps(void *context, size_t first, size_t end, int worker)
     (void)worker;
     const RimSearch *search = context;
     const Indices corners = search->mesh->corners[CHANNEL_POSITION];
-    const uint32_t *sites = search->sites;
+    const uint32_t *welded = search->welded;
     uint32_t *gaps = memset(search->gaps + first, 0, (end - first) * sizeof *gaps);
     for (const uint32_t *vertices = corners.items; vertices < corners.items + corners.count; vertices += 3) {
-        uint32_t at[3] = {sites[vertices[0]], sites[vertices[1]], sites[vertices[2]]};
+        uint32_t at[3] = {welded[vertices[0]], welded[vertices[1]], welded[vertices[2]]};
         uint32_t cubes[3];
         for (int i = 0; i < 3; i++)
             cubes[i] = (2 * at[i] + 1) * (2 * at[i] + 1) * (2 * at[i] + 1);
@@ -83,27 +83,27 @@ static void sum_gaps(void *context, size_t first, size_t end, int worker)
     }
 }
 
-bool seams_close(const Mesh *mesh, uint32_t *sites, Pool *pool)
+bool seams_close(const Mesh *mesh, uint32_t *welded, Pool *pool)
 {
     size_t count = mesh->positions.count;
-    RimSearch search = {mesh, sites, memory_new(count, sizeof *search.gaps)};
+    RimSearch search = {mesh, welded, memory_new(count, sizeof *search.gaps)};
     if (!search.gaps)
         return false;
-    pool_run(pool, count, sites_per_task(mesh, pool), sum_gaps, &search);
+    pool_run(pool, count, positions_per_task(mesh, pool), sum_gaps, &search);
 
     Indices rim = {0};
     ARRAY(Float3) points = {0};
     bool ok = true;
-    for (uint32_t site = 0; ok && site < count; site++)
-        ok = search.gaps[site] == 0 ||
-             (ARRAY_PUSH(rim, site) && ARRAY_PUSH(points, mesh->positions.items[site]));
+    for (uint32_t position = 0; ok && position < count; position++)
+        ok = search.gaps[position] == 0 ||
+             (ARRAY_PUSH(rim, position) && ARRAY_PUSH(points, mesh->positions.items[position]));
     free(search.gaps);
 
     uint32_t *firsts = ok ? weld_within(points.items, rim.count, seam_tolerance(mesh->bounds)) : NULL;
     for (size_t i = 0; firsts && i < rim.count; i++)
-        sites[rim.items[i]] = rim.items[firsts[i]];
+        welded[rim.items[i]] = rim.items[firsts[i]];
     for (size_t vertex = 0; firsts && rim.count > 0 && vertex < count; vertex++)
-        sites[vertex] = sites[sites[vertex]];
+        welded[vertex] = welded[welded[vertex]];
     ok = firsts != NULL;
     free(firsts);
     free(rim.items);

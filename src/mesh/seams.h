@@ -13,6 +13,6 @@ double seam_tolerance(Box bounds);
  * result; NULL when memory runs out. */
 uint32_t *weld_within(const Float3 *points, size_t count, double tolerance);
 
-/* Merges those of weld_sites()'s sites that lie on a rim, and that only rounding keeps apart. No position
- * changes. False when memory runs out. */
-bool seams_close(const Mesh *mesh, uint32_t *sites, Pool *pool);
+/* Merges those of weld_positions()'s positions that lie on a rim, and that only rounding keeps apart. No
+ * position changes. False when memory runs out. */
+bool seams_close(const Mesh *mesh, uint32_t *welded, Pool *pool);

@@ -8,11 +8,11 @@
 
 enum { BATCH = 1 << 14 };
 
-typedef struct Job {
+typedef struct Tidying {
     Mesh *mesh;
     atomic_bool failed, unusable;
     XyzBox bounds[MAX_WORKERS];
-} Job;
+} Tidying;
 
 INLINE bool is_usable(const Mesh *mesh, uint32_t vertex)
 {
@@ -66,7 +66,7 @@ static bool recut(Mesh *mesh, Polygon polygon, Scratch *scratch)
 static void recut_polygons(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    Job *job = context;
+    Tidying *job = context;
     Scratch scratch = {0};
     for (size_t i = first; i < end; i++)
         if (!recut(job->mesh, job->mesh->polygons.items[i], &scratch))
@@ -85,7 +85,7 @@ INLINE bool triangle_is_usable(const Mesh *mesh, size_t triangle)
 
 static void bound_triangles(void *context, size_t first, size_t end, int worker)
 {
-    Job *job = context;
+    Tidying *job = context;
     XyzBox box = job->bounds[worker];
     for (size_t triangle = first; triangle < end; triangle++) {
         mesh_prefetch(job->mesh, triangle);
@@ -139,7 +139,7 @@ bool mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
     /* Even a file with faces and no vertices then has an array to point into. */
     if (!ARRAY_RESERVE(mesh->positions, 1))
         return false;
-    Job job = {.mesh = mesh};
+    Tidying job = {.mesh = mesh};
     for (int worker = 0; worker < pool_size(pool); worker++)
         job.bounds[worker] = xyz_box_empty();
     pool_run(pool, mesh->polygons.count, BATCH, recut_polygons, &job);

@@ -8,22 +8,22 @@ enum { BATCH = 1 << 14, MOST_TABLES = 8, LOOK_AHEAD = 16, HANDFUL = 1024 };
 
 /* Each task has a hash table for its share of the hashes, and goes through the vertices in order. So it needs
  * no locks, and the first vertex that it meets at a position is the lowest. */
-typedef struct Job {
+typedef struct Welding {
     const Float3 *positions;
     size_t count;
-    uint32_t *sites; /* hashes, until their task comes to them */
-    uint8_t *owners; /* the task of each vertex */
+    uint32_t *welded; /* hashes, until their task comes to them */
+    uint8_t *owners;  /* the task of each vertex */
     size_t shares[MOST_TABLES][MAX_WORKERS];
     uint32_t tables;
     atomic_bool failed;
-} Job;
+} Welding;
 
 static void hash_vertices(void *context, size_t first, size_t end, int worker)
 {
-    Job *job = context;
+    Welding *job = context;
     size_t shares[MOST_TABLES] = {0};
     for (size_t i = first; i < end; i++) {
-        uint32_t hash = job->sites[i] = position_hash(job->positions[i]);
+        uint32_t hash = job->welded[i] = position_hash(job->positions[i]);
         shares[job->owners[i] = (uint8_t)((hash & 0xff) * job->tables >> 8)]++;
     }
     for (size_t table = 0; table < job->tables; table++)
@@ -43,14 +43,14 @@ static size_t home_slot(Table table, uint32_t hash)
     return (size_t)((uint64_t)hash * table.size >> 32);
 }
 
-static uint32_t find_site(const Job *job, Table table, uint32_t vertex)
+static uint32_t find_first(const Welding *job, Table table, uint32_t vertex)
 {
     Float3 position = job->positions[vertex];
     /* What is not a number equals nothing, and would only crowd the table. */
     if (!same_position(position, position))
         return vertex;
-    uint32_t tag = job->sites[vertex] * 0x9e3779b1u & ~table.vertex_bits;
-    for (size_t slot = home_slot(table, job->sites[vertex]);; slot = slot + 1 < table.size ? slot + 1 : 0) {
+    uint32_t tag = job->welded[vertex] * 0x9e3779b1u & ~table.vertex_bits;
+    for (size_t slot = home_slot(table, job->welded[vertex]);; slot = slot + 1 < table.size ? slot + 1 : 0) {
         uint32_t held = table.slots[slot];
         if (held == NO_INDEX) {
             table.slots[slot] = tag | vertex;
@@ -62,16 +62,16 @@ static uint32_t find_site(const Job *job, Table table, uint32_t vertex)
     }
 }
 
-static void weld_handful(const Job *job, Table table, const uint32_t *vertices, size_t count)
+static void weld_handful(const Welding *job, Table table, const uint32_t *vertices, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         /* The slot first, and when that has come, the position that it names. */
         __builtin_prefetch(
-            &table.slots[home_slot(table, job->sites[vertices[MIN(i + 2 * (size_t)LOOK_AHEAD, count - 1)]])],
+            &table.slots[home_slot(table, job->welded[vertices[MIN(i + 2 * (size_t)LOOK_AHEAD, count - 1)]])],
             1);
-        uint32_t held = table.slots[home_slot(table, job->sites[vertices[MIN(i + LOOK_AHEAD, count - 1)]])];
+        uint32_t held = table.slots[home_slot(table, job->welded[vertices[MIN(i + LOOK_AHEAD, count - 1)]])];
         __builtin_prefetch(&job->positions[MIN(held & table.vertex_bits, vertices[i])]);
-        job->sites[vertices[i]] = find_site(job, table, vertices[i]);
+        job->welded[vertices[i]] = find_first(job, table, vertices[i]);
     }
 }
 
@@ -79,7 +79,7 @@ static void weld_share(void *context, size_t owner, size_t end, int worker)
 {
     (void)end;
     (void)worker;
-    Job *job = context;
+    Welding *job = context;
     Table table = {.vertex_bits = UINT32_MAX >> __builtin_clz((uint32_t)job->count | 1), .size = 1};
     for (int i = 0; i < MAX_WORKERS; i++)
         table.size += 2 * job->shares[owner][i];
@@ -103,23 +103,23 @@ static void weld_share(void *context, size_t owner, size_t end, int worker)
     free(table.slots);
 }
 
-uint32_t *weld_sites(const Mesh *mesh, Pool *pool)
+uint32_t *weld_positions(const Mesh *mesh, Pool *pool)
 {
     size_t count = mesh->positions.count;
-    Job job = {mesh->positions.items, count, memory_new(count, sizeof *job.sites), memory_new(count, 1),
-               .tables = count < BATCH ? 1 : (uint32_t)MIN(pool_size(pool), MOST_TABLES)};
-    bool ok = job.sites && job.owners;
+    Welding job = {mesh->positions.items, count, memory_new(count, sizeof *job.welded), memory_new(count, 1),
+                   .tables = count < BATCH ? 1 : (uint32_t)MIN(pool_size(pool), MOST_TABLES)};
+    bool ok = job.welded && job.owners;
     if (ok && mesh->is_welded) {
         for (uint32_t i = 0; i < count; i++)
-            job.sites[i] = i;
+            job.welded[i] = i;
     } else if (ok) {
         pool_run(pool, count, BATCH, hash_vertices, &job);
         pool_run(pool, job.tables, 1, weld_share, &job);
     }
     free(job.owners);
     if (ok && !job.failed)
-        return job.sites;
-    free(job.sites);
+        return job.welded;
+    free(job.welded);
     return NULL;
 }
 
@@ -180,7 +180,7 @@ static void renumber(void *context, size_t first, size_t end, int worker)
 
 bool mesh_weld(Mesh *mesh, Pool *pool)
 {
-    uint32_t *numbers = weld_sites(mesh, pool);
+    uint32_t *numbers = weld_positions(mesh, pool);
     if (!numbers)
         return false;
     mesh->positions.count = merge_twins(mesh->positions.items, mesh->positions.count, numbers);

@@ -24,8 +24,9 @@ static inline uint32_t position_hash(Float3 position)
     return (uint32_t)((hash ^ hash >> 29) * factors[0] >> 32);
 }
 
-/* For each vertex its site: the first vertex at its position. The caller frees it; NULL without memory. */
-uint32_t *weld_sites(const Mesh *mesh, Pool *pool);
+/* For each vertex its position's id: the first vertex at its position. The caller frees it; NULL without
+ * memory. */
+uint32_t *weld_positions(const Mesh *mesh, Pool *pool);
 
 /* Merges most repeats among positions that fit in cache, in place. Gives each its new number, and returns how
  * many are left. Most repeats in a file are near each other, so this leaves a fifth of the work to

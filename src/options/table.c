@@ -55,7 +55,7 @@ const Option OPTIONS[] = {
     {"cull", GROUP_PICTURE, VALUE_CHOICE, AT(settings.cull), "none|back", "Which faces are left out"},
     {"clip", GROUP_PICTURE, VALUE_CHOICE, AT(settings.clip), "cut|drop",
      "What happens to a triangle that leaves the picture"},
-    {"renderer", GROUP_PICTURE, VALUE_CHOICE, AT(settings.filler), "tiled|scanline",
+    {"renderer", GROUP_PICTURE, VALUE_CHOICE, AT(settings.renderer), "tiled|scanline",
      "The fast one or the textbook's; they draw the same"},
 
     {"camera-position", GROUP_CAMERA, VALUE_NUMBERS, AT(camera.position), "X,Y,Z", "The eye", ANYWHERE,

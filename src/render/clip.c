@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { PLANES = 5, MAX_CORNERS = MAX_PIECES + 2 };
+enum { PLANES = 5, MAX_CORNERS = MAX_CLIPPED + 2 };
 
 typedef struct ClipCorner {
     Double3 rows; /* x, y and depth, before the division */
@@ -64,24 +64,24 @@ static ScreenPoint to_screen(const View *view, const ClipCorner *corner)
         .x = (int32_t)lrint(CLAMP(corner->rows.x / w, -GUARD_BAND, GUARD_BAND)) + view->centre_x,
         .y = (int32_t)lrint(CLAMP(corner->rows.y / w, -GUARD_BAND, GUARD_BAND)) + view->centre_y,
         .depth = (float)depth,
-        .nearness = (float)(view->perspective ? 1 / depth : -depth),
+        .inverse_depth = (float)(view->perspective ? 1 / depth : -depth),
     };
 }
 
 int clip_triangle(const View *view, const Scene *scene, uint32_t triangle, const ScreenPoint corners[3],
-                  Piece pieces[MAX_PIECES])
+                  ScreenTriangle pieces[MAX_CLIPPED])
 {
     ClipCorner polygon[MAX_CORNERS];
     for (int i = 0; i < 3; i++)
         polygon[i] =
             (ClipCorner){view_rows(view, double3_of(scene->positions[scene_vertex(scene, triangle, i)])),
                          {i == 1, i == 2},
-                         corners[i].nearness == NEEDS_CLIPPING ? NULL : &corners[i]};
+                         corners[i].inverse_depth == NEEDS_CLIPPING ? NULL : &corners[i]};
     int count = 3;
     for (int plane = 0; plane < PLANES && count >= 3; plane++)
         count = clip_polygon(view, plane, polygon, count);
     for (int p = 0; p + 2 < count; p++) {
-        pieces[p] = (Piece){.triangle = triangle, .clipped = true};
+        pieces[p] = (ScreenTriangle){.triangle = triangle, .clipped = true};
         for (int i = 0; i < 3; i++) {
             const ClipCorner *corner = &polygon[i == 0 ? 0 : p + i];
             pieces[p].corner[i] = to_screen(view, corner);

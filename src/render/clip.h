@@ -4,19 +4,19 @@
 #include "render/view.h"
 
 /* Five planes make a triangle at most an octagon. */
-enum { MAX_PIECES = 6 };
+enum { MAX_CLIPPED = 6 };
 
 /* A triangle on the screen: one of the scene's, or a part of it. */
-typedef struct Piece {
+typedef struct ScreenTriangle {
     ScreenPoint corner[3]; /* but `depth` is always that of the whole triangle's corner */
     float share[3][2];     /* how much of the whole triangle's second and third corner is in each corner */
     uint32_t triangle;
     bool clipped;
-} Piece;
+} ScreenTriangle;
 
 /* `corners` are the triangle's own, as projected. Returns the number of pieces. */
 int clip_triangle(const View *view, const Scene *scene, uint32_t triangle, const ScreenPoint corners[3],
-                  Piece pieces[MAX_PIECES]);
+                  ScreenTriangle pieces[MAX_CLIPPED]);
 
 /* False if nothing is left. `shares` are the places of the new ends along the line, from 0 to 1. */
 bool clip_line(const View *view, Double3 from, Double3 to, ScreenPoint ends[2], double shares[2]);

@@ -131,8 +131,8 @@ static void choose_rays(Frame *frame, const Settings *settings)
     const View *view = &frame->view;
     double away = double3_length(double3_sub(double3_of(view->eye), box_centre(frame->scene->bounds)));
     frame->position_from_depth =
-        settings->filler == FILLER_TILED && frame->lighting.shading == SHADING_PHONG && view->perspective &&
-        !frame->lighting.at_centroid && away < most_radii * scene_radius(frame->scene);
+        settings->renderer == RENDERER_TILED && frame->lighting.shading == SHADING_PHONG &&
+        view->perspective && !frame->lighting.at_centroid && away < most_radii * scene_radius(frame->scene);
     frame->ray_across =
         float3_of(double3_scale(view->axes.right, SUBPIXELS / double3_length(double3_of(view->axis[ROW_X]))));
     frame->ray_down =

@@ -29,8 +29,9 @@ typedef struct Frame {
 typedef struct Target {
     Image image;
     /* NULL, and the pass fills in the background itself. Or one float a pixel, with no gap between rows: the
-     * pass draws over what this and the image hold, and with the z-buffer leaves its own nearness there. */
-    float *nearness;
+     * pass draws over what this and the image hold, and with the z-buffer leaves its own inverse depth there.
+     */
+    float *inverse_depth;
     Progress progress; /* asked now and then whether to go on, with `done` as it stands here */
     double done;
 } Target;
@@ -45,7 +46,7 @@ static inline const Surface *frame_surface(const Frame *frame, size_t triangle)
     return &frame->surfaces.items[scene_material(frame->scene, triangle)];
 }
 
-/* Which of two triangles at the same nearness is seen: the z-buffer keeps the first in the file, and the
+/* Which of two triangles at the same inverse depth is seen: the z-buffer keeps the first in the file, and the
  * painter paints the last on top. */
 static inline bool frame_wins_tie(const Frame *frame, uint32_t triangle, uint32_t other)
 {

@@ -15,7 +15,7 @@ struct Renderer {
     Tiled *tiled;
     Scanline scanline;
     MarkLayer marks;
-    ARRAY(float) nearness;
+    ARRAY(float) inverse_depth;
     Indices sums;
 };
 
@@ -49,27 +49,29 @@ void renderer_destroy(Renderer *renderer)
     tiled_destroy(renderer->tiled);
     scanline_free(&renderer->scanline);
     marks_free(&renderer->marks);
-    free(renderer->nearness.items);
+    free(renderer->inverse_depth.items);
     free(renderer->sums.items);
     free(renderer);
 }
 
 /* One sample of each of the target's pixels. */
-static bool draw_pass(Renderer *renderer, const Settings *settings, Target *target, bool keep_nearness)
+static bool draw_pass(Renderer *renderer, const Settings *settings, Target *target, bool keep_inverse_depth)
 {
     const Frame *frame = &renderer->frame;
     bool grid_over = settings->grid && grid_is_in_front(frame->scene, settings, &frame->view);
     bool grid_under = settings->grid && !grid_over;
-    if (keep_nearness || grid_under || frame->scene->points.count > 0 || frame->scene->line_ends.count > 0) {
-        if (!ARRAY_RESIZE(renderer->nearness, (size_t)target->image.width * (size_t)target->image.height))
+    if (keep_inverse_depth || grid_under || frame->scene->points.count > 0 ||
+        frame->scene->line_ends.count > 0) {
+        if (!ARRAY_RESIZE(renderer->inverse_depth,
+                          (size_t)target->image.width * (size_t)target->image.height))
             return false;
-        target->nearness = renderer->nearness.items;
+        target->inverse_depth = renderer->inverse_depth.items;
         image_fill(&target->image, frame->background);
         if ((grid_under && !marks_draw_grid(&renderer->marks, frame, settings, target, renderer->pool)) ||
             !marks_draw(&renderer->marks, frame, settings, target, renderer->pool))
             return false;
     }
-    bool drawn = settings->filler == FILLER_SCANLINE
+    bool drawn = settings->renderer == RENDERER_SCANLINE
                      ? scanline_draw(&renderer->scanline, frame, target, renderer->pool)
                      : tiled_draw(renderer->tiled, frame, target);
     return drawn &&
@@ -110,7 +112,7 @@ static int closest_hit(const Target *target, int x, int y, int slack)
     int best_distance = slack * slack + 1;
     for (int i = 0; i < width * target->image.height; i++) {
         int distance = (i % width - x) * (i % width - x) + (i / width - y) * (i / width - y);
-        if (target->nearness[i] != NOTHING_NEAR && distance < best_distance) {
+        if (target->inverse_depth[i] != INFINITELY_FAR && distance < best_distance) {
             best = i;
             best_distance = distance;
         }
@@ -144,7 +146,7 @@ bool renderer_pick(Renderer *renderer, const Shot *shot, int width, int height, 
     if (hit >= 0) {
         int row = hit / side;
         *point = placement_to_file(&shot->scene->placement,
-                                   view_unproject(&frame->view, hit % side, row, target.nearness[hit]));
+                                   view_unproject(&frame->view, hit % side, row, target.inverse_depth[hit]));
     }
     image_free(&target.image);
     return hit >= 0;

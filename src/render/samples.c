@@ -14,16 +14,16 @@ SampleOffset sample_offset(int sample, int count)
                           (2 * row + 1 - count) * SUBPIXELS / (2 * count)};
 }
 
-typedef struct Job {
+typedef struct SampleSums {
     uint32_t *sums; /* for each row, the sums of red and blue in 16 bits each, and then of alpha and green */
     const Image *image;
     int sample, count;
-} Job;
+} SampleSums;
 
 static void add_rows(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Job *job = context;
+    const SampleSums *job = context;
     size_t width = (size_t)job->image->width;
 
     uint32_t half = (uint32_t)job->count / 2 * 0x10001;
@@ -51,6 +51,7 @@ bool samples_add(Indices *sums, const Image *image, int sample, int count, Pool 
         return true;
     if (!ARRAY_RESERVE(*sums, 2 * (size_t)image->width * (size_t)image->height))
         return false;
-    pool_run(pool, (size_t)image->height, ROW_BATCH, add_rows, &(Job){sums->items, image, sample, count});
+    pool_run(pool, (size_t)image->height, ROW_BATCH, add_rows,
+             &(SampleSums){sums->items, image, sample, count});
     return true;
 }

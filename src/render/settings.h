@@ -9,10 +9,10 @@ typedef enum Shading { SHADING_FLAT, SHADING_GOURAUD, SHADING_PHONG } Shading;
 typedef enum Term { TERM_AMBIENT = 1, TERM_DIFFUSE = 2, TERM_SPECULAR = 4, TERMS_ALL = 7 } Term;
 typedef enum LightAt { LIGHT_AT_SURFACE, LIGHT_AT_CENTROID } LightAt;
 typedef enum Filter { FILTER_NEAREST, FILTER_BILINEAR, FILTER_TRILINEAR, FILTER_VERTEX, FILTER_NONE } Filter;
-typedef enum Visibility { VISIBILITY_ZBUFFER, VISIBILITY_PAINTER } Visibility;
+typedef enum VisibilityMethod { VISIBILITY_ZBUFFER, VISIBILITY_PAINTER } VisibilityMethod;
 typedef enum Cull { CULL_NONE, CULL_BACK } Cull;
 typedef enum Clip { CLIP_CUT, CLIP_DROP } Clip;
-typedef enum Filler { FILLER_TILED, FILLER_SCANLINE } Filler;
+typedef enum RendererKind { RENDERER_TILED, RENDERER_SCANLINE } RendererKind;
 typedef enum Axis { AXIS_X, AXIS_MINUS_X, AXIS_Y, AXIS_MINUS_Y, AXIS_Z, AXIS_MINUS_Z, AXIS_AUTOMATIC } Axis;
 
 typedef struct Light {
@@ -43,10 +43,10 @@ typedef struct Settings {
     Optional color;
     const Texture *texture; /* in place of the file's, or NULL */
     Filter filter;
-    Visibility visibility;
+    VisibilityMethod visibility;
     Cull cull;
     Clip clip;
-    Filler filler;
+    RendererKind renderer;
     int samples; /* 1, 4 or 16 */
     Double3 background;
     bool no_background;

@@ -56,9 +56,9 @@ Double3 view_rows(const View *view, Double3 point)
                      double3_dot(double3_of(view->axis[ROW_DEPTH]), offset) + view->start[ROW_DEPTH]};
 }
 
-Double3 view_unproject(const View *view, double x, double y, float nearness)
+Double3 view_unproject(const View *view, double x, double y, float inverse_depth)
 {
-    double depth = view->perspective ? 1.0 / nearness : -nearness;
+    double depth = view->perspective ? 1.0 / inverse_depth : -inverse_depth;
     double w = view->perspective ? depth : 1;
     double rows[VIEW_ROWS] = {(x * SUBPIXELS - view->centre_x) * w, (y * SUBPIXELS - view->centre_y) * w,
                               depth};

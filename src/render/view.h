@@ -31,14 +31,15 @@ typedef struct View {
     CameraAxes axes;
 } View;
 
-/* What the depth buffer holds is nearness: 1 / depth in perspective, else -depth. It is linear on the screen,
- * larger when nearer, and as a float needs no far plane. */
-#define NOTHING_NEAR (-INFINITY)
+/* What the depth buffer holds is inverse depth: 1 / depth in perspective, else -depth. It is linear on the
+ * screen, larger when nearer, and as a float needs no far plane. */
+#define INFINITELY_FAR (-INFINITY)
 
-/* A projected vertex. One with a nearness of NEEDS_CLIPPING is behind the near plane or the guard band. */
+/* A projected vertex. One with an inverse depth of NEEDS_CLIPPING is behind the near plane or the guard band.
+ */
 typedef struct ScreenPoint {
     int32_t x, y;
-    float depth, nearness;
+    float depth, inverse_depth;
 } ScreenPoint;
 
 #define NEEDS_CLIPPING INFINITY
@@ -55,5 +56,5 @@ View view_create(const Camera *camera, const Scene *scene, int width, int height
 /* The rows' values at a point, in doubles. */
 Double3 view_rows(const View *view, Double3 point);
 
-/* The point that shows at the sample of pixel (x, y) with this nearness. */
-Double3 view_unproject(const View *view, double x, double y, float nearness);
+/* The point that shows at the sample of pixel (x, y) with this inverse depth. */
+Double3 view_unproject(const View *view, double x, double y, float inverse_depth);

@@ -9,14 +9,14 @@
 enum { BATCH = 64, LOOK_AHEAD = 128, SLOT_BITS = 12, SLOTS = 1 << SLOT_BITS };
 
 /* A vertex is its key's first `key_words` members. */
-typedef struct Job {
+typedef struct Clustering {
     Scene *scene;
     const Mesh *mesh;
     Normals normals;
     size_t key_words;
     Indices *keys; /* for each batch of clusters, those of its vertices */
     atomic_bool failed;
-} Job;
+} Clustering;
 
 /* Corners share a vertex if they agree in all this. So seams and creases need no pass of their own. */
 typedef struct VertexKey {
@@ -38,7 +38,7 @@ INLINE VertexKey key_of(const Mesh *mesh, const Normals *normals, size_t corner,
 }
 
 /* The triangles of a cluster lie all over the file's arrays, and one may reach into the next cache line. */
-INLINE void prefetch_after(const Job *job, size_t triangle)
+INLINE void prefetch_after(const Clustering *job, size_t triangle)
 {
     const uint32_t *order = job->scene->file_order;
     const uint32_t *vertices = job->mesh->corners[CHANNEL_POSITION].items;
@@ -76,7 +76,7 @@ INLINE uint32_t number_of(Numbering *numbering, VertexKey key, size_t words)
 
 /* Numbers the cluster's vertices in the order of their first use, and keeps their keys. Inlined, so that
  * `words` is a constant. */
-INLINE bool number_vertices(const Job *job, size_t cluster, Indices *kept, size_t words)
+INLINE bool number_vertices(const Clustering *job, size_t cluster, Indices *kept, size_t words)
 {
     Scene *scene = job->scene;
     size_t first = cluster * CLUSTER_TRIANGLES;
@@ -105,7 +105,7 @@ INLINE bool number_vertices(const Job *job, size_t cluster, Indices *kept, size_
 static void number_clusters(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    Job *job = context;
+    Clustering *job = context;
     Indices kept = {0};
     bool ok = ARRAY_RESERVE(kept, (end - first) * job->key_words * CLUSTER_TRIANGLES * 3 / 4);
     for (size_t cluster = first; ok && cluster < end; cluster++)
@@ -126,7 +126,7 @@ static Float2 uv_of(const Mesh *mesh, uint32_t index, const Material *material)
     return uv;
 }
 
-INLINE void copy_vertex(const Job *job, VertexKey key, size_t vertex)
+INLINE void copy_vertex(const Clustering *job, VertexKey key, size_t vertex)
 {
     const Mesh *mesh = job->mesh;
     const Scene *scene = job->scene;
@@ -143,7 +143,7 @@ INLINE void copy_vertex(const Job *job, VertexKey key, size_t vertex)
 }
 
 /* Returns where the next cluster's keys start. */
-static const uint32_t *copy_vertices(const Job *job, const Cluster *cluster, const uint32_t *keys,
+static const uint32_t *copy_vertices(const Clustering *job, const Cluster *cluster, const uint32_t *keys,
                                      Xyz *positions)
 {
     for (size_t i = 0; i < cluster->vertex_count; i++)
@@ -195,7 +195,7 @@ static void fit_cone(const Scene *scene, const Xyz *positions, size_t number)
 static void fill_clusters(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Job *job = context;
+    const Clustering *job = context;
     const uint32_t *keys = job->keys[first / BATCH].items;
     for (size_t cluster = first; cluster < end; cluster++) {
         Xyz positions[CLUSTER_VERTICES];
@@ -249,7 +249,7 @@ bool clusters_build(Scene *scene, Mesh *mesh, double crease_angle, Pool *pool)
     bool ok = vertex_normals(mesh, crease_angle, pool, &normals);
     scene->file_order = locality_order(mesh, CLUSTER_TRIANGLES, pool);
     bool plain = mesh->uvs.count == 0 && mesh->colors.count == 0;
-    Job job = {
+    Clustering job = {
         scene, mesh, normals, plain ? PLAIN_KEY_WORDS : FULL_KEY_WORDS, memory_new(batches, sizeof *job.keys),
         false};
     ok = ok && scene->file_order && job.keys && allocate_triangles(scene, mesh);

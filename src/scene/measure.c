@@ -37,10 +37,10 @@ bool mesh_measure(const Mesh *mesh, Pool *pool, Measures *measures)
     }
     atomic_bool open = area == 0;
     uint32_t *links = memory_new(3 * count, sizeof *links);
-    uint32_t *sites = weld_sites(mesh, pool);
-    bool ok = links && sites && seams_close(mesh, sites, pool) &&
-              (open || fans_visit(&(FanTour){mesh, sites, NULL, links, find_open_edge, &open}, pool));
-    free(sites);
+    uint32_t *welded = weld_positions(mesh, pool);
+    bool ok = links && welded && seams_close(mesh, welded, pool) &&
+              (open || fans_visit(&(FanTour){mesh, welded, NULL, links, find_open_edge, &open}, pool));
+    free(welded);
     free(links);
     double scale = mesh->placement.scale;
     *measures = (Measures){area / (scale * scale), !open, fabs(volume) / (scale * scale * scale)};

@@ -2,10 +2,10 @@
 
 #include "scene/clusters.h"
 
-static Mark mark_at(const Mesh *mesh, uint32_t vertex, uint32_t material_number)
+static Point mark_at(const Mesh *mesh, uint32_t vertex, uint32_t material_number)
 {
     const Material *material = &mesh->palette.materials.items[material_number];
-    Mark mark = {.position = mesh->positions.items[vertex]};
+    Point mark = {.position = mesh->positions.items[vertex]};
     if (vertex < mesh->colors.count && mesh->corners[CHANNEL_COLOR].count == 0 &&
         mesh->colors.items[vertex].alpha >= 0)
         mark.color = pixel_pack(double3_of(mesh->colors.items[vertex].rgb), 1);

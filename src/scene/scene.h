@@ -25,13 +25,13 @@ typedef struct Cluster {
 } Cluster;
 
 /* A point, or one end of a line. */
-typedef struct Mark {
+typedef struct Point {
     Float3 position;
     uint32_t color; /* 0xAARRGGBB; alpha is 0 where the file gives no colour */
     Float3 normal;  /* zero where the file gives none */
-} Mark;
+} Point;
 
-typedef ARRAY(Mark) Marks;
+typedef ARRAY(Point) Points;
 
 typedef struct Scene {
     Placement placement;
@@ -52,7 +52,7 @@ typedef struct Scene {
     size_t cluster_count;
     Cluster *clusters;
 
-    Marks points, line_ends;
+    Points points, line_ends;
     Palette palette;
 } Scene;
 

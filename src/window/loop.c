@@ -116,7 +116,7 @@ ViewerEnd viewer_run(const Command *command, Error *error)
                      .stale = STALE_OVERLAYS};
     viewer.failed =
         !window_open(&viewer.window, options.resolution.width, options.resolution.height, &viewer.error) ||
-        !studio_open(&viewer.studio, &options, &viewer.error);
+        !composer_open(&viewer.composer, &options, &viewer.error);
     if (!viewer.failed) {
         browse_start(&viewer, &command->inputs);
         run_loop(&viewer);
@@ -124,7 +124,7 @@ ViewerEnd viewer_run(const Command *command, Error *error)
     browse_end(&viewer);
     image_free(&viewer.picture);
     image_free(&viewer.spare);
-    studio_close(&viewer.studio);
+    composer_close(&viewer.composer);
     window_close(&viewer.window);
     *error = viewer.error;
     return viewer.failed ? VIEWER_FAILED : VIEWER_CLOSED;

@@ -171,7 +171,7 @@ static void run_painter(const Image *image, Pool *pool)
     for (int textured = 0; textured < 2; textured++) {
         shot.settings.texture = textured ? &texture : NULL;
         Runner runners[] = {ours(&shot, pool, SIMD_AUTO), ours(&shot, pool, SIMD_AUTO)};
-        runners[1].shot.settings.filler = FILLER_SCANLINE;
+        runners[1].shot.settings.renderer = RENDERER_SCANLINE;
         race(runners, 2, &part);
         printf("| %s | %.2f | %.1f |\n", textured ? "Textured" : "Flat", milliseconds(&runners[0]),
                milliseconds(&runners[1]));

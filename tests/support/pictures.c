@@ -67,7 +67,7 @@ Shot shot_at_random(Random *random, const Scene *scene, const Texture *texture)
     settings->color.given = one_in(random, 6);
     settings->texture = one_in(random, 4) ? texture : NULL;
     settings->filter = (Filter)random_below(random, 5);
-    settings->visibility = (Visibility)one_in(random, 3);
+    settings->visibility = (VisibilityMethod)one_in(random, 3);
     settings->cull = (Cull)one_in(random, 3);
     settings->clip = (Clip)one_in(random, 5);
     settings->samples = one_in(random, 4) ? 4 << 2 * one_in(random, 6) : 1;

@@ -97,7 +97,7 @@ static void assert_projects(Camera camera, Float3 point, double x, double y)
     ScreenPoints screen = project(&view, vec3s_all(point));
     assert_near(screen.x[0] / 256.0 + 0.5, x, 0.5 / 256);
     assert_near(screen.y[0] / 256.0 + 0.5, y, 0.5 / 256);
-    assert_near(double3_length(double3_sub(view_unproject(&view, x - 0.5, y - 0.5, screen.nearness[0]),
+    assert_near(double3_length(double3_sub(view_unproject(&view, x - 0.5, y - 0.5, screen.inverse_depth[0]),
                                            double3_of(point))),
                 0, 1e-4);
 }
@@ -133,7 +133,8 @@ TEST(depth_sort_goes_far_to_near_with_ties_in_file_order)
     const uint32_t expected[] = {4, 1, 2, 0, 3};
     Order order = {0};
     for (uint32_t i = 0; i < 5; i++)
-        assert_true(ARRAY_PUSH(order.nearness, -depths[i]) && ARRAY_PUSH(order.sorted, (Keyed){.item = i}));
+        assert_true(ARRAY_PUSH(order.inverse_depth, -depths[i]) &&
+                    ARRAY_PUSH(order.sorted, (Keyed){.item = i}));
     assert_true(depth_sort(&order, file_order, NULL));
     for (int i = 0; i < 5; i++)
         assert_int_equal(order.sorted.items[i].item, expected[i]);

@@ -10,7 +10,7 @@ static void assert_matches_peer(Shot shot, int width, int height, Pool *pool)
     Image theirs = peer_picture(peer);
     peer_destroy(peer);
     for (int filler = 0; filler < 2; filler++) {
-        shot.settings.filler = (Filler)filler;
+        shot.settings.renderer = (RendererKind)filler;
         Image ours = picture_of(&shot, width, height, pool, SIMD_AUTO);
         Difference difference = picture_difference(&ours, &theirs, shot.settings.texture ? 4 : 2);
         assert_true(difference.covered > (size_t)(width * height / 20));

@@ -41,7 +41,7 @@ static void assert_covers_once(Scene *scene, Shot shot, Pool *pool)
     shot.settings.samples = 1;
     shot.settings.no_background = true;
     for (int way = 0; way < 4; way++) {
-        shot.settings.filler = (Filler)(way % 2);
+        shot.settings.renderer = (RendererKind)(way % 2);
         scene->palette.materials.items[0].opacity = way < 2 ? 0.5f : 1;
         Image image = picture_of(&shot, WIDTH, HEIGHT, pool, SIMD_AUTO);
         assert_int_equal(count_alpha(&image, way < 2 ? 128 : 255), WIDTH * HEIGHT);
@@ -94,7 +94,7 @@ static void assert_renderers_agree(Mesh mesh, Random *random, int rounds)
         int width = 1 + (int)random_below(random, WIDTH);
         int height = 1 + (int)random_below(random, HEIGHT);
         Image tiled = picture_of(&shot, width, height, pool, SIMD_AUTO);
-        shot.settings.filler = FILLER_SCANLINE;
+        shot.settings.renderer = RENDERER_SCANLINE;
         Image scanline = picture_of(&shot, width, height, pool, SIMD_AUTO);
         Difference difference = picture_difference(&tiled, &scanline, 1);
         if (difference.beyond + difference.alone > 0) {

@@ -12,20 +12,20 @@ typedef struct Run {
     PlyResult result;
 } Run;
 
-typedef struct Job {
+typedef struct ElementDecoding {
     Ply *ply;
     const PlyElement *element;
     Bytes window;
     uint64_t offset, left;
     bool sizes_vary;
     Run runs[MAX_BLOCKS];
-} Job;
+} ElementDecoding;
 
 static void decode_run(void *context, size_t first, size_t end, int worker)
 {
     (void)end;
     (void)worker;
-    Job *job = context;
+    ElementDecoding *job = context;
     Run *run = &job->runs[first];
     const char *window = job->window.items;
     const char *at = window + run->start;
@@ -39,7 +39,7 @@ static void decode_run(void *context, size_t first, size_t end, int worker)
     run->end = (size_t)(at - window);
 }
 
-static size_t plan_runs(Job *job)
+static size_t plan_runs(ElementDecoding *job)
 {
     size_t size =
         ply_record_size(job->ply, job->element, job->window.items, job->window.items + job->window.count);
@@ -59,7 +59,7 @@ static size_t plan_runs(Job *job)
 }
 
 /* Returns how the last run that started in the right place ended. */
-static bool keep_runs(Job *job, size_t count, PlyResult *result)
+static bool keep_runs(ElementDecoding *job, size_t count, PlyResult *result)
 {
     size_t end = 0;
     bool on_track = true;
@@ -81,7 +81,7 @@ static bool keep_runs(Job *job, size_t count, PlyResult *result)
     return true;
 }
 
-static bool read_element(Job *job)
+static bool read_element(ElementDecoding *job)
 {
     Reader *reader = job->ply->reader;
     size_t wanted = blocks_per_window(reader) * BLOCK_SIZE;
@@ -108,7 +108,7 @@ static bool read_element(Job *job)
 
 bool ply_read_binary(Ply *ply)
 {
-    Job job = {.ply = ply, .offset = ply->header.size};
+    ElementDecoding job = {.ply = ply, .offset = ply->header.size};
     bool ok = true;
     for (size_t i = 0; ok && i < ply->header.elements.count; i++) {
         job.element = &ply->header.elements.items[i];

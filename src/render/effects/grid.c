@@ -26,14 +26,14 @@ typedef struct Ground {
     double reach, spacing;
 } Ground;
 
-static Mark ground_mark(const Ground *ground, Double3 point, Double3 color, double strength)
+static Point ground_mark(const Ground *ground, Double3 point, Double3 color, double strength)
 {
     double out = double3_length(double3_sub(point, ground->centre)) / ground->reach;
-    return (Mark){.position = float3_of(placement_to_stored(&ground->scene->placement, point)),
-                  .color = pixel_pack(color, strength * CLAMP(2 * (1 - out), 0, 1))};
+    return (Point){.position = float3_of(placement_to_stored(&ground->scene->placement, point)),
+                   .color = pixel_pack(color, strength * CLAMP(2 * (1 - out), 0, 1))};
 }
 
-static bool add_lines(const Ground *ground, Double3 along, Double3 across, Marks *ends)
+static bool add_lines(const Ground *ground, Double3 along, Double3 across, Points *ends)
 {
     int steps = (int)ceil(ground->reach / ground->spacing);
     double position = double3_dot(ground->centre, across);
@@ -43,10 +43,10 @@ static bool add_lines(const Ground *ground, Double3 along, Double3 across, Marks
         Double3 color = number == 0 ? axis_color(along) : ground->ink;
         double strength = number == 0 ? 0.8 : fmod(number, 5) == 0 ? 0.38 : 0.2;
         for (int step = -steps; step < steps; step++) {
-            Mark from =
+            Point from =
                 ground_mark(ground, double3_step(middle, along, step * ground->spacing), color, strength);
-            Mark to = ground_mark(ground, double3_step(middle, along, (step + 1) * ground->spacing), color,
-                                  strength);
+            Point to = ground_mark(ground, double3_step(middle, along, (step + 1) * ground->spacing), color,
+                                   strength);
             if ((from.color || to.color) && !(ARRAY_PUSH(*ends, from) && ARRAY_PUSH(*ends, to)))
                 return false;
         }
@@ -67,7 +67,7 @@ bool grid_is_in_front(const Scene *scene, const Settings *settings, const View *
                        up) < 0;
 }
 
-bool grid_lines(const Scene *scene, const Settings *settings, Marks *ends)
+bool grid_lines(const Scene *scene, const Settings *settings, Points *ends)
 {
     Double3 up = axis_direction(settings->up);
     Double3 front = front_direction(settings->up);

@@ -7,7 +7,7 @@
 double grid_spacing(const Scene *scene);
 
 /* Replaces `ends` by the grid's lines, in short stretches that fade outward. False when memory runs out. */
-bool grid_lines(const Scene *scene, const Settings *settings, Marks *ends);
+bool grid_lines(const Scene *scene, const Settings *settings, Points *ends);
 
 /* The usual red, green and blue of x, y and z, for a vector along one of them. */
 Double3 axis_color(Double3 direction);

@@ -14,7 +14,7 @@ typedef struct Job {
     const Frame *frame;
     const Settings *settings;
     const Target *target;
-    const Mark *ends;
+    const Point *ends;
     bool own_colors;      /* the ends are not the model's */
     double size;          /* a line's width or a point's side, in pixels */
     double lift;          /* toward the eye, in pixels, so that a mark on a surface is not lost in it */
@@ -22,14 +22,14 @@ typedef struct Job {
     float middle_depth, radius;
 } Job;
 
-INLINE void plot(const Job *job, int x, int y, double nearness, uint32_t color)
+INLINE void plot(const Job *job, int x, int y, double inverse_depth, uint32_t color)
 {
     const View *view = &job->frame->view;
     const Image *image = &job->target->image;
     if (x < 0 || y < 0 || x >= image->width || y >= image->height)
         return;
-    nearness += job->lift * (view->perspective ? nearness : 1);
-    uint_least64_t word = (uint64_t)key_of_float((float)nearness) << 32 | color;
+    inverse_depth += job->lift * (view->perspective ? inverse_depth : 1);
+    uint_least64_t word = (uint64_t)key_of_float((float)inverse_depth) << 32 | color;
     atomic_uint_least64_t *pixel = &job->pixels[(size_t)y * (size_t)image->width + (size_t)x];
     uint_least64_t held = atomic_load_explicit(pixel, memory_order_relaxed);
     while (held < word && !atomic_compare_exchange_weak(pixel, &held, word))
@@ -52,7 +52,7 @@ static uint32_t plain_color(const Settings *settings)
 
 /* A point with a normal is lit on the side that faces the eye. One with neither normal nor colour darkens
  * with distance, or a cloud of them would be a flat blot. */
-static Ints shade_points(const Job *job, const Mark *points, Ints numbers, Vec3s position, Floats depth)
+static Ints shade_points(const Job *job, const Point *points, Ints numbers, Vec3s position, Floats depth)
 {
     const Frame *frame = job->frame;
     Ints own = ints_gather(&points->color, numbers * (int32_t)(sizeof *points / 4));
@@ -84,8 +84,8 @@ static void draw_points(void *context, size_t first, size_t end, int worker)
     int32_t lefts[POINT_BATCH];
     int32_t tops[POINT_BATCH];
     uint32_t colors[POINT_BATCH];
-    float nearness[POINT_BATCH];
-    const Mark *points = job->frame->scene->points.items + first;
+    float inverse_depth[POINT_BATCH];
+    const Point *points = job->frame->scene->points.items + first;
     for (size_t i = 0; i < end - first; i += LANES) {
         Ints numbers = numbers_from(i, end - first);
         Vec3s position = vec3s_of_rows(fetch_rows(points, numbers, sizeof *points / 4));
@@ -95,15 +95,15 @@ static void draw_points(void *context, size_t first, size_t end, int worker)
         ints_store(lefts + i, corner.left);
         ints_store(tops + i, corner.top);
         ints_store(colors + i, shade_points(job, points, numbers, position, screen.depth));
-        floats_store(nearness + i, screen.nearness);
+        floats_store(inverse_depth + i, screen.inverse_depth);
         for (int lane = 0; lane < LANES; lane++)
             __builtin_prefetch(job->pixels + CLAMP(corner.top[lane], 0, image->height - 1) * image->width +
                                CLAMP(corner.left[lane], 0, image->width - 1));
     }
     for (size_t i = 0; i < end - first; i++)
-        for (int y = 0; y < side && nearness[i] != NEEDS_CLIPPING; y++)
+        for (int y = 0; y < side && inverse_depth[i] != NEEDS_CLIPPING; y++)
             for (int x = 0; x < side; x++)
-                plot(job, lefts[i] + x, tops[i] + y, nearness[i], colors[i]);
+                plot(job, lefts[i] + x, tops[i] + y, inverse_depth[i], colors[i]);
 }
 
 static uint32_t pixel_mix(uint32_t from, uint32_t to, double share)
@@ -113,7 +113,7 @@ static uint32_t pixel_mix(uint32_t from, uint32_t to, double share)
 }
 
 /* Steps along the line's longer axis, and at each step covers its width along the other. */
-static void draw_line(const Job *job, const Mark *from, const Mark *to)
+static void draw_line(const Job *job, const Point *from, const Point *to)
 {
     ScreenPoint ends[2];
     double shares[2];
@@ -136,12 +136,12 @@ static void draw_line(const Job *job, const Mark *from, const Mark *to)
     for (int step = MAX((int)ceil(MIN(along[0], along[1])), 0); step <= last; step++) {
         double t = (step - along[0]) / length;
         double middle = aside[0] + t * (aside[1] - aside[0]);
-        double nearness = ends[0].nearness + t * (ends[1].nearness - ends[0].nearness);
-        double share = job->frame->view.perspective ? t * ends[1].nearness / nearness : t;
+        double inverse_depth = ends[0].inverse_depth + t * (ends[1].inverse_depth - ends[0].inverse_depth);
+        double share = job->frame->view.perspective ? t * ends[1].inverse_depth / inverse_depth : t;
         uint32_t color =
             pixel_mix(colors[0], colors[1], CLAMP(shares[0] + share * (shares[1] - shares[0]), 0, 1));
         for (int side = (int)ceil(middle - half); side < middle + half; side++)
-            plot(job, steep ? side : step, steep ? step : side, nearness, color);
+            plot(job, steep ? side : step, steep ? step : side, inverse_depth, color);
     }
 }
 
@@ -153,7 +153,7 @@ static void draw_lines(void *context, size_t first, size_t end, int worker)
         draw_line(job, &job->ends[2 * line], &job->ends[2 * line + 1]);
 }
 
-/* The grid hides nothing, so it leaves no nearness. */
+/* The grid hides nothing, so it leaves no inverse depth. */
 static void blend_rows(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
@@ -180,12 +180,12 @@ static void resolve_rows(void *context, size_t first, size_t end, int worker)
     size_t width = (size_t)job->target->image.width;
     for (size_t y = first; y < end; y++) {
         uint32_t *row = image_row(&job->target->image, (int)y);
-        float *nearness = job->target->nearness + y * width;
+        float *inverse_depth = job->target->inverse_depth + y * width;
         atomic_uint_least64_t *words = job->pixels + y * width;
         for (size_t x = 0; x < width; x++) {
             uint64_t word = atomic_load_explicit(&words[x], memory_order_relaxed);
             row[x] = word ? (uint32_t)word : row[x];
-            nearness[x] = word ? float_of_key((uint32_t)(word >> 32)) : NOTHING_NEAR;
+            inverse_depth[x] = word ? float_of_key((uint32_t)(word >> 32)) : INFINITELY_FAR;
             if (word)
                 atomic_store_explicit(&words[x], 0, memory_order_relaxed);
         }
@@ -201,11 +201,11 @@ static void darken_hollows(void *context, size_t first, size_t end, int worker)
     const Image *image = &job->target->image;
     int reach = (int)job->size;
     for (int y = (int)first; y < (int)end; y++) {
-        const float *row = job->target->nearness + (size_t)y * (size_t)image->width;
+        const float *row = job->target->inverse_depth + (size_t)y * (size_t)image->width;
         const float *above = row - (ptrdiff_t)MIN(reach, y) * image->width;
         const float *below = row + (ptrdiff_t)MIN(reach, image->height - 1 - y) * image->width;
         for (int x = 0; x < image->width; x++) {
-            if (row[x] == NOTHING_NEAR)
+            if (row[x] == INFINITELY_FAR)
                 continue;
             float around[] = {above[x], below[x], row[MAX(x - reach, 0)],
                               row[MIN(x + reach, image->width - 1)]};
@@ -222,7 +222,7 @@ static void darken_hollows(void *context, size_t first, size_t end, int worker)
 
 static bool is_bare_cloud(const Scene *scene, const Settings *settings)
 {
-    const Mark *first = scene->points.items;
+    const Point *first = scene->points.items;
     return scene->points.count >= MANY_POINTS && scene->triangle_count == 0 && !settings->unlit &&
            first->color == 0 && double3_length(double3_of(first->normal)) == 0;
 }

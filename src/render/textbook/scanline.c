@@ -9,7 +9,7 @@ enum { TRIANGLES_PER_REPORT = 256 };
 typedef struct Drawing {
     const Frame *frame;
     const Image *image;
-    float *nearness;
+    float *inverse_depth;
     uint32_t *owners;
     uint32_t triangle;
     DepthPlane depth;
@@ -18,7 +18,7 @@ typedef struct Drawing {
 
 /* Perspective bends a varying v on the screen, but leaves v / w and 1 / w straight. So those are what a
  * corner carries: each varying, less its value at the first corner, over w; and last 1 / w. */
-static Sample corner_sample(const Drawing *drawing, const Piece *piece, int corner)
+static Sample corner_sample(const Drawing *drawing, const ScreenTriangle *piece, int corner)
 {
     const Frame *frame = drawing->frame;
     const Varyings *corners = drawing->prepared.corners;
@@ -42,11 +42,11 @@ static void interpolate_along_span(const Drawing *drawing, const Span *span, int
     }
 }
 
-static bool passes_depth_test(const Drawing *drawing, size_t pixel, float nearness)
+static bool passes_depth_test(const Drawing *drawing, size_t pixel, float inverse_depth)
 {
-    if (nearness == drawing->nearness[pixel] && drawing->owners[pixel] != NO_INDEX)
+    if (inverse_depth == drawing->inverse_depth[pixel] && drawing->owners[pixel] != NO_INDEX)
         return frame_wins_tie(drawing->frame, drawing->triangle, drawing->owners[pixel]);
-    return nearness > drawing->nearness[pixel];
+    return inverse_depth > drawing->inverse_depth[pixel];
 }
 
 /* Shaders take a vector of pixels, so a span is drawn a few pixels at a time. */
@@ -56,11 +56,11 @@ static void draw_pixels(const Drawing *drawing, const Span *span, int first, int
     size_t start = (size_t)span->y * (size_t)drawing->image->width + (size_t)first;
     Floats x = to_floats(lane_numbers() + first);
     Floats y = floats((float)span->y);
-    Floats nearness = nearness_at(&drawing->depth, x, y);
+    Floats inverse_depth = inverse_depth_at(&drawing->depth, x, y);
 
     Ints passed = ints(0);
     for (int i = 0; i < count; i++)
-        passed[i] = passes_depth_test(drawing, start + (size_t)i, nearness[i]);
+        passed[i] = passes_depth_test(drawing, start + (size_t)i, inverse_depth[i]);
     Mask covered = ints_equal(passed, ints(1));
     if (!mask_any(covered))
         return;
@@ -81,7 +81,7 @@ static void draw_pixels(const Drawing *drawing, const Span *span, int first, int
         row[i] = (uint32_t)pixels[i];
         /* The painter keeps no depth: only points and lines can be in front of a triangle. */
         if (hiding >> i & 1 && !frame->painter) {
-            drawing->nearness[start + (size_t)i] = nearness[i];
+            drawing->inverse_depth[start + (size_t)i] = inverse_depth[i];
             drawing->owners[start + (size_t)i] = drawing->triangle;
         }
     }
@@ -93,7 +93,7 @@ static void draw_span(void *drawing, const Span *span)
         draw_pixels(drawing, span, x, MIN(span->end - x, LANES));
 }
 
-static void draw_piece(Drawing *drawing, const Piece *piece)
+static void draw_piece(Drawing *drawing, const ScreenTriangle *piece)
 {
     const Frame *frame = drawing->frame;
     ScreenPoints screen[3];
@@ -112,13 +112,13 @@ static void draw_piece(Drawing *drawing, const Piece *piece)
 static bool clear(Scanline *scanline, const Frame *frame, const Target *target)
 {
     size_t pixels = (size_t)target->image.width * (size_t)target->image.height;
-    if (!ARRAY_RESIZE(scanline->owners, pixels) || !ARRAY_RESIZE(scanline->nearness, pixels))
+    if (!ARRAY_RESIZE(scanline->owners, pixels) || !ARRAY_RESIZE(scanline->inverse_depth, pixels))
         return false;
     for (size_t i = 0; i < pixels; i++) {
         scanline->owners.items[i] = NO_INDEX;
-        scanline->nearness.items[i] = NOTHING_NEAR;
+        scanline->inverse_depth.items[i] = INFINITELY_FAR;
     }
-    if (!target->nearness)
+    if (!target->inverse_depth)
         image_fill(&target->image, frame->background);
     return true;
 }
@@ -129,13 +129,14 @@ bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target,
         return false;
     Drawing drawing = {.frame = frame,
                        .image = &target->image,
-                       .nearness = target->nearness ? target->nearness : scanline->nearness.items,
+                       .inverse_depth =
+                           target->inverse_depth ? target->inverse_depth : scanline->inverse_depth.items,
                        .owners = scanline->owners.items};
     const KeyedList *triangles = &scanline->order.triangles;
     for (size_t i = 0; i < triangles->count; i++) {
         if (i % TRIANGLES_PER_REPORT == 0 && !progress_report(target->progress, target->done))
             return false;
-        Piece pieces[MAX_PIECES];
+        ScreenTriangle pieces[MAX_CLIPPED];
         int count = triangle_pieces(frame, triangles->items[i].item, pieces);
         for (int p = 0; p < count; p++)
             draw_piece(&drawing, &pieces[p]);
@@ -146,6 +147,6 @@ bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target,
 void scanline_free(Scanline *scanline)
 {
     order_free(&scanline->order);
-    free(scanline->nearness.items);
+    free(scanline->inverse_depth.items);
     free(scanline->owners.items);
 }

@@ -6,7 +6,7 @@
 /* Starts zeroed, and keeps its memory. */
 typedef struct Scanline {
     Order order;
-    ARRAY(float) nearness;
+    ARRAY(float) inverse_depth;
     Indices owners; /* the triangle at each pixel, for ties */
 } Scanline;
 

@@ -78,7 +78,7 @@ INLINE bool set_up(const Frame *frame, const ScreenPoints c[3], Mask *lanes, Set
 }
 
 /* False if it shows nowhere in the tile. */
-INLINE bool set_up_piece(const Frame *frame, const Tile *tile, const Piece *piece, SetUp *setup)
+INLINE bool set_up_piece(const Frame *frame, const Tile *tile, const ScreenTriangle *piece, SetUp *setup)
 {
     ScreenPoints corners[3];
     piece_on_screen(piece, corners);
@@ -91,7 +91,7 @@ INLINE bool set_up_piece(const Frame *frame, const Tile *tile, const Piece *piec
 typedef struct Stamp {
     int place;
     Mask covered;
-    Floats x, y, nearness;
+    Floats x, y, inverse_depth;
 } Stamp;
 
 typedef void StampFunction(void *context, const Stamp *stamp);
@@ -153,7 +153,7 @@ INLINE void visit_stamps(const Tile *tile, const SetUp *setup, int lane, StampFu
         stamp.place = TILE_PLACE(left + first - tile->left, y - tile->top);
         for (int x = first; x <= last; x += STAMP_WIDTH, stamp.x += (float)STAMP_WIDTH, stamp.place += 16) {
             stamp.covered = inside_all(values);
-            stamp.nearness = nearness_at(&depth, stamp.x, stamp.y);
+            stamp.inverse_depth = inverse_depth_at(&depth, stamp.x, stamp.y);
             visit(context, &stamp);
             for (int i = 0; i < 3; i++)
                 values[i] = wrapping_add(values[i], across[i]);

@@ -76,7 +76,7 @@ INLINE Mask unclipped_boxes(const Frame *frame, const ScreenPoints c[3], Boxes *
 }
 
 /* Puts a piece's corners in every lane, and returns its signed area. */
-INLINE Floats piece_on_screen(const Piece *piece, ScreenPoints corners[3])
+INLINE Floats piece_on_screen(const ScreenTriangle *piece, ScreenPoints corners[3])
 {
     for (int i = 0; i < 3; i++)
         corners[i] = screen_points_all(piece->corner[i]);
@@ -84,17 +84,17 @@ INLINE Floats piece_on_screen(const Piece *piece, ScreenPoints corners[3])
 }
 
 /* One triangle as it lands on the screen: itself, or what clipping leaves of it. */
-INLINE int triangle_pieces(const Frame *frame, uint32_t triangle, Piece pieces[MAX_PIECES])
+INLINE int triangle_pieces(const Frame *frame, uint32_t triangle, ScreenTriangle pieces[MAX_CLIPPED])
 {
     const Scene *scene = frame->scene;
     Ints vertices = ints((int32_t)scene_vertex(scene, triangle, 0));
     vertices[1] = (int32_t)scene_vertex(scene, triangle, 1);
     vertices[2] = (int32_t)scene_vertex(scene, triangle, 2);
     ScreenPoints points = project(&frame->view, vec3s_of_rows(fetch_rows(scene->positions, vertices, 3)));
-    Piece whole = {
+    ScreenTriangle whole = {
         .corner = {screen_point_at(&points, 0), screen_point_at(&points, 1), screen_point_at(&points, 2)},
         .triangle = triangle};
-    if (mask_any(floats_equal(points.nearness, floats(NEEDS_CLIPPING))))
+    if (mask_any(floats_equal(points.inverse_depth, floats(NEEDS_CLIPPING))))
         return clip_triangle(&frame->view, scene, triangle, whole.corner, pieces);
     pieces[0] = whole;
     return 1;

@@ -14,11 +14,11 @@
 Task bin_clusters;
 Task bin_layered;
 
-/* Draws a cluster's opaque triangles into the tile's nearness and owners. */
+/* Draws a cluster's opaque triangles into the tile's inverse depth and owners. */
 bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster);
 
 /* Colours each pixel that has an owner, and the rest with the background unless the target has its own.
- * With `clear`, it also clears nearness and owners while they are in the nearest cache. */
+ * With `clear`, it also clears inverse depth and owners while they are in the nearest cache. */
 bool shade_tile(const Frame *frame, Tile *tile, bool has_background, bool clear);
 
 /* Into the second-level cache. */

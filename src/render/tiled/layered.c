@@ -7,7 +7,7 @@
 typedef struct Painting {
     const Frame *frame;
     Tile *tile;
-    const Piece *piece;
+    const ScreenTriangle *piece;
     bool is_prepared, hides;
     Prepared prepared;
 } Painting;
@@ -18,7 +18,7 @@ INLINE void paint_stamp(void *context, const Stamp *stamp)
     const Frame *frame = painting->frame;
     Tile *tile = painting->tile;
     uint32_t triangle = painting->piece->triangle;
-    Mask nearer = depth_test(frame, tile, stamp->place, stamp->covered, stamp->nearness, triangle);
+    Mask nearer = depth_test(frame, tile, stamp->place, stamp->covered, stamp->inverse_depth, triangle);
     if (!mask_any(nearer))
         return;
     if (!painting->is_prepared)
@@ -32,7 +32,7 @@ INLINE void paint_stamp(void *context, const Stamp *stamp)
     Ints colors = load_colors(tile, x, y);
     Mask hiding = paint_pixels(frame, frame_surface(frame, triangle), &fragments, nearer, &colors);
     store_colors(&tile->colors, x, y, colors);
-    take_pixels(tile, stamp->place, hiding, stamp->nearness, ints((int32_t)tile->drawn.count));
+    take_pixels(tile, stamp->place, hiding, stamp->inverse_depth, ints((int32_t)tile->drawn.count));
     painting->hides |= mask_any(hiding);
 }
 
@@ -45,7 +45,7 @@ bool draw_layered(const Frame *frame, Tile *tile, uint32_t triangle)
     painting.frame = frame;
     painting.tile = tile;
     painting.hides = false;
-    Piece pieces[MAX_PIECES];
+    ScreenTriangle pieces[MAX_CLIPPED];
     for (int i = 0, count = triangle_pieces(frame, triangle, pieces); i < count; i++) {
         SetUp setup;
         painting.piece = &pieces[i];

@@ -4,17 +4,17 @@
 
 enum { BATCH = 32 };
 
-/* In `nearness`, marks a triangle that is not to be drawn. */
-#define LEFT_OUT NOTHING_NEAR
+/* In `inverse_depth`, marks a triangle that is not to be drawn. */
+#define LEFT_OUT INFINITELY_FAR
 
-typedef struct Job {
+typedef struct DepthMeasuring {
     Order *order;
     const Frame *frame;
     const Image *image;
     bool with_opaque;
-} Job;
+} DepthMeasuring;
 
-static bool list_clusters(const Job *job)
+static bool list_clusters(const DepthMeasuring *job)
 {
     size_t count = job->frame->scene->cluster_count;
     Indices *clusters = &job->order->clusters;
@@ -30,7 +30,7 @@ static bool list_clusters(const Job *job)
     return true;
 }
 
-static Floats nearness_if_shown(const Job *job, Ints triangles)
+static Floats inverse_depth_if_shown(const DepthMeasuring *job, Ints triangles)
 {
     const Frame *frame = job->frame;
     Mask wanted = mask_first(job->with_opaque ? LANES : 0) | (Mask)~are_opaque(frame, triangles);
@@ -41,18 +41,19 @@ static Floats nearness_if_shown(const Job *job, Ints triangles)
     Boxes boxes;
     wanted &= unclipped_boxes(frame, corners, &boxes);
     wanted &= boxes_cut(&boxes, 0, 0, job->image->width, job->image->height);
-    return floats_select(wanted, mean_nearness(&frame->view, corners), floats(LEFT_OUT));
+    return floats_select(wanted, mean_inverse_depth(&frame->view, corners), floats(LEFT_OUT));
 }
 
 static void measure_clusters(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Job *job = context;
+    const DepthMeasuring *job = context;
     for (size_t i = first; i < end; i++) {
         size_t start = (size_t)job->order->clusters.items[i] * CLUSTER_TRIANGLES;
         size_t stop = start + scene_cluster_size(job->frame->scene, job->order->clusters.items[i]);
         for (size_t at = start; at < stop; at += LANES)
-            floats_store(job->order->nearness.items + at, nearness_if_shown(job, numbers_from(at, stop)));
+            floats_store(job->order->inverse_depth.items + at,
+                         inverse_depth_if_shown(job, numbers_from(at, stop)));
     }
 }
 
@@ -65,14 +66,14 @@ bool depth_sort(Order *order, const uint32_t *file_order, Pool *pool)
     if (!sort_by_key(list, &order->spare, pool))
         return false;
     for (size_t i = 0; i < list->count; i++)
-        list->items[i].key = key_of_float(order->nearness.items[list->items[i].item]);
+        list->items[i].key = key_of_float(order->inverse_depth.items[list->items[i].item]);
     return sort_by_key(list, &order->spare, pool);
 }
 
 bool order_triangles(Order *order, const Frame *frame, const Target *target, bool with_opaque, Pool *pool)
 {
-    Job job = {order, frame, &target->image, with_opaque};
-    if (!list_clusters(&job) || !ARRAY_RESERVE(order->nearness, frame->scene->triangle_count))
+    DepthMeasuring job = {order, frame, &target->image, with_opaque};
+    if (!list_clusters(&job) || !ARRAY_RESERVE(order->inverse_depth, frame->scene->triangle_count))
         return false;
     pool_run(pool, order->clusters.count, BATCH, measure_clusters, &job);
     order->triangles.count = order->sorted.count = 0;
@@ -82,7 +83,8 @@ bool order_triangles(Order *order, const Frame *frame, const Target *target, boo
         for (uint32_t triangle = first; triangle < end; triangle++) {
             bool by_depth = frame->painter || frame_surface(frame, triangle)->layer == LAYER_BLENDED;
             KeyedList *list = by_depth ? &order->sorted : &order->triangles;
-            if (order->nearness.items[triangle] != LEFT_OUT && !ARRAY_PUSH(*list, (Keyed){.item = triangle}))
+            if (order->inverse_depth.items[triangle] != LEFT_OUT &&
+                !ARRAY_PUSH(*list, (Keyed){.item = triangle}))
                 return false;
         }
     }
@@ -96,5 +98,5 @@ void order_free(Order *order)
     free(order->sorted.items);
     free(order->spare.items);
     free(order->clusters.items);
-    free(order->nearness.items);
+    free(order->inverse_depth.items);
 }

@@ -11,11 +11,11 @@
 enum { TILE_WIDTH = 128, TILE_HEIGHT = 128, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
 
 /* In `drawn`, marks the number of a piece instead of a triangle. */
-#define PIECE_FLAG 0x80000000u
+#define CLIPPED_FLAG 0x80000000u
 
-/* One worker's tile. Nearness and owners are stored in blocks of 4 by 4; see stamps.h. */
+/* One worker's tile. Inverse depth and owners are stored in blocks of 4 by 4; see stamps.h. */
 typedef struct Tile {
-    _Alignas(CACHE_LINE) float nearness[TILE_PIXELS];
+    _Alignas(CACHE_LINE) float inverse_depth[TILE_PIXELS];
     /* A CPU confuses a load with an earlier store whose address is a multiple of 4096 bytes away. */
     char stagger[2048];
     uint32_t owners[TILE_PIXELS]; /* a place in `drawn`, or NO_INDEX */
@@ -25,7 +25,7 @@ typedef struct Tile {
     uint32_t edge_colors[TILE_PIXELS];
     int left, top, width, height;
     Indices drawn; /* the triangles that were nearest at some pixel when they were drawn */
-    ARRAY(Piece) pieces;
+    ARRAY(ScreenTriangle) pieces;
     ARRAY(float) records; /* the planes of those drawn */
     KeyedList list, spare;
 } Tile;
@@ -34,7 +34,7 @@ typedef struct Tile {
 typedef ARRAY(KeyedList) Bins;
 
 typedef enum BinKind {
-    BIN_CLUSTERS, /* keyed by nearness, nearest first */
+    BIN_CLUSTERS, /* keyed by inverse depth, nearest first */
     BIN_LAYERED,  /* triangles that are not opaque, keyed by their place in the order */
     BIN_KINDS,
 } BinKind;

@@ -53,7 +53,7 @@ typedef struct DepthPlane {
 
 INLINE Floats nearest_corner(const ScreenPoints c[3])
 {
-    return floats_max(floats_max(c[0].nearness, c[1].nearness), c[2].nearness);
+    return floats_max(floats_max(c[0].inverse_depth, c[1].inverse_depth), c[2].inverse_depth);
 }
 
 /* To the painter, a whole triangle is at its mean depth. */
@@ -62,13 +62,13 @@ INLINE DepthPlane depth_plane(const View *view, bool painter, const ScreenPoints
     Basis basis = basis_of(c, signed_area);
     if (!painter)
         return (DepthPlane){basis.x, basis.y,
-                            plane_through(&basis, c[0].nearness, c[1].nearness, c[2].nearness),
+                            plane_through(&basis, c[0].inverse_depth, c[1].inverse_depth, c[2].inverse_depth),
                             nearest_corner(c)};
-    Floats mean = mean_nearness(view, c);
+    Floats mean = mean_inverse_depth(view, c);
     return (DepthPlane){basis.x, basis.y, {mean, floats(0), floats(0)}, mean};
 }
 
-INLINE Floats nearness_at(const DepthPlane *depth, Floats x, Floats y)
+INLINE Floats inverse_depth_at(const DepthPlane *depth, Floats x, Floats y)
 {
     return floats_min(plane_value(depth->plane, x - depth->x, y - depth->y), depth->nearest);
 }

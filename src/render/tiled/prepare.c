@@ -17,15 +17,15 @@ INLINE Shares whole_shares(void)
 }
 
 /* Puts the pieces' corners in place of their triangles', and says in which lanes. */
-static Mask take_pieces(const Piece *const *pieces, ScreenPoints screen[3], Shares *shares)
+static Mask take_pieces(const ScreenTriangle *const *pieces, ScreenPoints screen[3], Shares *shares)
 {
     Ints taken = ints(0);
     for (int lane = 0; lane < LANES; lane++) {
-        const Piece *piece = pieces[lane];
+        const ScreenTriangle *piece = pieces[lane];
         for (int i = 0; piece && i < 3; i++) {
             screen[i].x[lane] = piece->corner[i].x;
             screen[i].y[lane] = piece->corner[i].y;
-            screen[i].nearness[lane] = piece->corner[i].nearness;
+            screen[i].inverse_depth[lane] = piece->corner[i].inverse_depth;
             shares->of[i][0][lane] = 1 - piece->share[i][0] - piece->share[i][1];
             shares->of[i][1][lane] = piece->share[i][0];
             shares->of[i][2][lane] = piece->share[i][1];
@@ -96,7 +96,7 @@ static void add_edge_planes(const Basis *basis, const Shares *shares, const Floa
     }
 }
 
-void prepare_triangles(const Frame *frame, Ints triangles, const Piece *const *pieces, Prepared *out)
+void prepare_triangles(const Frame *frame, Ints triangles, const ScreenTriangle *const *pieces, Prepared *out)
 {
     const Scene *scene = frame->scene;
     Ints numbers[3];
@@ -127,7 +127,7 @@ void prepare_triangles(const Frame *frame, Ints triangles, const Piece *const *p
     Basis basis = basis_of(screen, area);
     Floats *weights = out->weights;
     for (int i = 0; i < 3; i++)
-        weights[i] = frame->view.perspective ? screen[i].nearness : floats(1);
+        weights[i] = frame->view.perspective ? screen[i].inverse_depth : floats(1);
     out->planes[PLANE_ORIGIN] = (Plane){basis.x, basis.y, (Floats)materials};
     out->planes[PLANE_WEIGHT] = plane_through(&basis, weights[0], weights[1], weights[2]);
     Plane *next = &out->planes[PLANE_VARYINGS];

@@ -31,12 +31,13 @@ static inline int plane_count(const Frame *frame)
 }
 
 /* `pieces` is NULL, or has for each lane the piece to stand in for the whole triangle, or NULL. */
-void prepare_triangles(const Frame *frame, Ints triangles, const Piece *const *pieces, Prepared *out);
+void prepare_triangles(const Frame *frame, Ints triangles, const ScreenTriangle *const *pieces,
+                       Prepared *out);
 
 /* The same piece in every lane. */
-INLINE void prepare_piece(const Frame *frame, const Piece *piece, Prepared *out)
+INLINE void prepare_piece(const Frame *frame, const ScreenTriangle *piece, Prepared *out)
 {
-    const Piece *pieces[LANES];
+    const ScreenTriangle *pieces[LANES];
     for (int lane = 0; lane < LANES; lane++)
         pieces[lane] = piece;
     prepare_triangles(frame, ints((int32_t)piece->triangle), piece->clipped ? pieces : NULL, out);

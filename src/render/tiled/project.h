@@ -6,7 +6,7 @@
 
 typedef struct ScreenPoints {
     Ints x, y;
-    Floats depth, nearness;
+    Floats depth, inverse_depth;
 } ScreenPoints;
 
 INLINE ScreenPoints screen_points_of_rows(Rows rows)
@@ -16,12 +16,12 @@ INLINE ScreenPoints screen_points_of_rows(Rows rows)
 
 INLINE ScreenPoints screen_points_all(ScreenPoint point)
 {
-    return (ScreenPoints){ints(point.x), ints(point.y), floats(point.depth), floats(point.nearness)};
+    return (ScreenPoints){ints(point.x), ints(point.y), floats(point.depth), floats(point.inverse_depth)};
 }
 
 INLINE ScreenPoint screen_point_at(const ScreenPoints *points, int lane)
 {
-    return (ScreenPoint){points->x[lane], points->y[lane], points->depth[lane], points->nearness[lane]};
+    return (ScreenPoint){points->x[lane], points->y[lane], points->depth[lane], points->inverse_depth[lane]};
 }
 
 INLINE Floats view_row(const View *view, int row, Vec3s from_anchor)
@@ -46,9 +46,9 @@ INLINE ScreenPoints project(const View *view, Vec3s position)
     Mask inside = floats_at_most(floats(view->near), depth) &
                   floats_at_most(floats_max(floats_abs(x), floats_abs(y)), w * (float)GUARD_BAND);
     Floats shrink = 1 / w;
-    Floats nearness = floats_select(inside, view->perspective ? shrink : -depth, floats(NEEDS_CLIPPING));
+    Floats inverse_depth = floats_select(inside, view->perspective ? shrink : -depth, floats(NEEDS_CLIPPING));
     return (ScreenPoints){snap(x * shrink, view->centre_x), snap(y * shrink, view->centre_y), depth,
-                          nearness};
+                          inverse_depth};
 }
 
 /* Pixels from `left`, `top` to `right`, `bottom`, both included. */
@@ -118,13 +118,13 @@ INLINE Mask corners_in_picture(const View *view, const ScreenPoints c[3])
         Ints y = c[i].y - view->centre_y;
         Ints margins = (view->half_width - x) | (view->half_width + x) | (view->half_height - y) |
                        (view->half_height + y);
-        outside |= ints_less(margins, ints(0)) | floats_equal(c[i].nearness, floats(NEEDS_CLIPPING));
+        outside |= ints_less(margins, ints(0)) | floats_equal(c[i].inverse_depth, floats(NEEDS_CLIPPING));
     }
     return (Mask)~outside;
 }
 
-/* What the painter sorts by: the nearness of the corners' mean depth. */
-INLINE Floats mean_nearness(const View *view, const ScreenPoints c[3])
+/* What the painter sorts by: the inverse depth of the corners' mean depth. */
+INLINE Floats mean_inverse_depth(const View *view, const ScreenPoints c[3])
 {
     /* Summed in rising order, so that triangles with the same depths tie whichever corner comes first. */
     Floats low = floats_min(c[0].depth, c[1].depth);

@@ -5,14 +5,14 @@
 
 /* A stamp would be nearly empty for a triangle whose box has at most this many samples. Those are tested a
  * vector of triangles at a time, sample after sample. */
-enum { FEW_SAMPLES = 6, MAX_SPECKS = CLUSTER_TRIANGLES * FEW_SAMPLES + LANES, SPECK_PLACE_BITS = 16 };
+enum { FEW_SAMPLES = 6, MAX_TINY_FRAGMENTS = CLUSTER_TRIANGLES * FEW_SAMPLES + LANES, PLACE_BITS = 16 };
 
 /* The covered samples of a cluster's small triangles, waiting for the depth test. */
-typedef struct Specks {
-    uint32_t who_where[MAX_SPECKS]; /* the triangle within the cluster, above its place in the tile */
-    float nearness[MAX_SPECKS];
+typedef struct TinyFragments {
+    uint32_t who_where[MAX_TINY_FRAGMENTS]; /* the triangle within the cluster, above its place in the tile */
+    float inverse_depth[MAX_TINY_FRAGMENTS];
     int count;
-} Specks;
+} TinyFragments;
 
 typedef struct Filling {
     Ints owner;
@@ -25,9 +25,9 @@ typedef struct Filling {
 INLINE void fill_stamp(void *context, const Stamp *stamp)
 {
     Filling *filling = context;
-    Mask nearer = depth_test(filling->frame, filling->tile, stamp->place, stamp->covered, stamp->nearness,
-                             filling->drawn);
-    take_pixels(filling->tile, stamp->place, nearer, stamp->nearness, filling->owner);
+    Mask nearer = depth_test(filling->frame, filling->tile, stamp->place, stamp->covered,
+                             stamp->inverse_depth, filling->drawn);
+    take_pixels(filling->tile, stamp->place, nearer, stamp->inverse_depth, filling->owner);
     filling->taken |= nearer;
 }
 
@@ -40,7 +40,8 @@ INLINE void fill_triangle(const Frame *frame, Tile *tile, const SetUp *setup, in
     tile->drawn.count += mask_any(filling.taken);
 }
 
-INLINE void collect_specks(const Tile *tile, const SetUp *setup, Mask active, Ints triangles, Specks *specks)
+INLINE void collect_tiny_fragments(const Tile *tile, const SetUp *setup, Mask active, Ints triangles,
+                                   TinyFragments *tiny)
 {
     const Boxes *box = &setup->boxes;
     Ints values[3];
@@ -51,13 +52,13 @@ INLINE void collect_specks(const Tile *tile, const SetUp *setup, Mask active, In
     }
     Ints x = box->left;
     Ints y = box->top;
-    int count = specks->count;
+    int count = tiny->count;
     do {
         Mask covered = active & inside_all(values);
-        Ints who_where = triangles << SPECK_PLACE_BITS | TILE_PLACE(x - tile->left, y - tile->top);
-        ints_store(specks->who_where + count, ints_compress(covered, who_where));
-        ints_store(specks->nearness + count,
-                   ints_compress(covered, (Ints)nearness_at(&setup->depth, to_floats(x), to_floats(y))));
+        Ints who_where = triangles << PLACE_BITS | TILE_PLACE(x - tile->left, y - tile->top);
+        ints_store(tiny->who_where + count, ints_compress(covered, who_where));
+        ints_store(tiny->inverse_depth + count,
+                   ints_compress(covered, (Ints)inverse_depth_at(&setup->depth, to_floats(x), to_floats(y))));
         count += __builtin_popcount(mask_bits(covered));
 
         Mask wraps = ints_equal(x, box->right);
@@ -69,35 +70,37 @@ INLINE void collect_specks(const Tile *tile, const SetUp *setup, Mask active, In
             next_row[i] = ints_select(wraps, wrapping_add(next_row[i], setup->edges.b[i]), next_row[i]);
         }
     } while (mask_any(active));
-    specks->count = count;
+    tiny->count = count;
 }
 
-static void draw_specks(const Frame *frame, Tile *tile, const Specks *specks, uint32_t first_triangle)
+static void draw_tiny_fragments(const Frame *frame, Tile *tile, const TinyFragments *tiny,
+                                uint32_t first_triangle)
 {
     uint32_t owners[CLUSTER_TRIANGLES];
     memset(owners, 0xff, sizeof owners);
     uint32_t *drawn = tile->drawn.items;
     uint32_t count = (uint32_t)tile->drawn.count;
-    for (int i = 0, end = specks->count; i < end; i++) {
-        uint32_t who = specks->who_where[i] >> SPECK_PLACE_BITS;
-        int place = (int)(specks->who_where[i] % (1u << SPECK_PLACE_BITS));
-        float nearness = specks->nearness[i];
-        if (!(nearness > tile->nearness[place]) &&
-            !(nearness == tile->nearness[place] && wins_tie_at(frame, tile, place, first_triangle + who)))
+    for (int i = 0, end = tiny->count; i < end; i++) {
+        uint32_t who = tiny->who_where[i] >> PLACE_BITS;
+        int place = (int)(tiny->who_where[i] % (1u << PLACE_BITS));
+        float inverse_depth = tiny->inverse_depth[i];
+        if (!(inverse_depth > tile->inverse_depth[place]) &&
+            !(inverse_depth == tile->inverse_depth[place] &&
+              wins_tie_at(frame, tile, place, first_triangle + who)))
             continue;
         /* A triangle's first pixel enters it in `drawn`; without a branch, which could not be predicted. */
         uint32_t owner = MIN(owners[who], count);
         drawn[count] = first_triangle + who;
         count += owner == count;
         owners[who] = tile->owners[place] = owner;
-        tile->nearness[place] = nearness;
+        tile->inverse_depth[place] = inverse_depth;
     }
     tile->drawn.count = count;
 }
 
 static bool raster_clipped(const Frame *frame, Tile *tile, uint32_t triangle)
 {
-    Piece pieces[MAX_PIECES];
+    ScreenTriangle pieces[MAX_CLIPPED];
     int count = triangle_pieces(frame, triangle, pieces);
     for (int i = 0; i < count; i++) {
         SetUp setup;
@@ -106,7 +109,7 @@ static bool raster_clipped(const Frame *frame, Tile *tile, uint32_t triangle)
         if (!ARRAY_PUSH(tile->pieces, pieces[i]) ||
             !ARRAY_RESERVE(tile->drawn, tile->drawn.count + CLUSTER_TRIANGLES + 2))
             return false;
-        fill_triangle(frame, tile, &setup, 0, PIECE_FLAG | (uint32_t)(tile->pieces.count - 1));
+        fill_triangle(frame, tile, &setup, 0, CLIPPED_FLAG | (uint32_t)(tile->pieces.count - 1));
     }
     return true;
 }
@@ -134,8 +137,8 @@ INLINE bool project_cluster(const Frame *frame, const Cluster *cluster, float *p
     for (size_t first = 0; first < cluster->vertex_count; first += LANES) {
         ScreenPoints points = project(&frame->view, vec3s_of_rows(rows_load_run(positions[first].raw, 3)));
         rows_store(projected + 4 * first, 4,
-                   (Rows){(Floats)points.x, (Floats)points.y, points.depth, points.nearness});
-        clipped |= floats_equal(points.nearness, floats(NEEDS_CLIPPING));
+                   (Rows){(Floats)points.x, (Floats)points.y, points.depth, points.inverse_depth});
+        clipped |= floats_equal(points.inverse_depth, floats(NEEDS_CLIPPING));
     }
     return mask_any(clipped);
 }
@@ -157,8 +160,8 @@ bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster)
     bool needs_clipping = project_cluster(frame, &scene->clusters[cluster], projected);
     SetUp setups[CLUSTER_TRIANGLES / LANES];
     uint64_t large[CLUSTER_TRIANGLES / 64] = {0};
-    Specks specks;
-    specks.count = 0;
+    TinyFragments tiny;
+    tiny.count = 0;
     size_t drawn_before = tile->drawn.count;
 
     for (uint32_t at = 0; at < count; at += LANES) {
@@ -187,7 +190,7 @@ bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster)
                          to_floats(setup->boxes.bottom - setup->boxes.top + 1);
         Mask small = wanted & floats_at_most(samples, floats(FEW_SAMPLES));
         if (mask_any(small))
-            collect_specks(tile, setup, small, lane_numbers() + (int32_t)at, &specks);
+            collect_tiny_fragments(tile, setup, small, lane_numbers() + (int32_t)at, &tiny);
         large[at / 64] |= (uint64_t)mask_bits(wanted & (Mask)~small) << at % 64;
     }
     for (uint32_t word = 0; word < COUNT_OF(large); word++) {
@@ -196,8 +199,8 @@ bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster)
             fill_triangle(frame, tile, &setups[who / LANES], who % LANES, first_triangle + who);
         }
     }
-    if (specks.count > 0)
-        draw_specks(frame, tile, &specks, first_triangle);
+    if (tiny.count > 0)
+        draw_tiny_fragments(frame, tile, &tiny, first_triangle);
     if (tile->drawn.count > drawn_before)
         prefetch_bytes(scene->normals + scene->clusters[cluster].first_vertex,
                        scene->clusters[cluster].vertex_count * sizeof(Float3));

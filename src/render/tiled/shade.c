@@ -14,10 +14,10 @@ INLINE void prepare_drawn(const Frame *frame, const Tile *tile, Ints entries, Pr
         prepare_triangles(frame, triangles, NULL, prepared);
         return;
     }
-    const Piece *pieces[LANES] = {0};
+    const ScreenTriangle *pieces[LANES] = {0};
     for (; clipped; clipped &= clipped - 1) {
         int lane = first_lane(clipped);
-        pieces[lane] = &tile->pieces.items[(uint32_t)triangles[lane] & ~PIECE_FLAG];
+        pieces[lane] = &tile->pieces.items[(uint32_t)triangles[lane] & ~CLIPPED_FLAG];
         triangles[lane] = (int32_t)pieces[lane]->triangle;
     }
     prepare_triangles(frame, triangles, pieces, prepared);

@@ -35,14 +35,14 @@ INLINE void store_colors(const Image *colors, int x, int y, Ints value)
 
 INLINE void clear_stamp(Tile *tile, int place)
 {
-    floats_store(tile->nearness + place, floats(NOTHING_NEAR));
+    floats_store(tile->inverse_depth + place, floats(INFINITELY_FAR));
     ints_store(tile->owners + place, ints(-1));
 }
 
 /* The triangle that an entry of `drawn` stands for. */
 INLINE uint32_t triangle_of(const Tile *tile, uint32_t drawn)
 {
-    return drawn & PIECE_FLAG ? tile->pieces.items[drawn & ~PIECE_FLAG].triangle : drawn;
+    return drawn & CLIPPED_FLAG ? tile->pieces.items[drawn & ~CLIPPED_FLAG].triangle : drawn;
 }
 
 INLINE bool wins_tie_at(const Frame *frame, const Tile *tile, int place, uint32_t drawn)
@@ -53,12 +53,12 @@ INLINE bool wins_tie_at(const Frame *frame, const Tile *tile, int place, uint32_
 }
 
 /* Which of the covered pixels of a stamp are nearer than what the tile holds. */
-INLINE Mask depth_test(const Frame *frame, const Tile *tile, int place, Mask covered, Floats nearness,
+INLINE Mask depth_test(const Frame *frame, const Tile *tile, int place, Mask covered, Floats inverse_depth,
                        uint32_t drawn)
 {
-    Floats held = floats_load(tile->nearness + place);
-    Mask nearer = covered & floats_less(held, nearness);
-    Mask ties = covered & floats_equal(held, nearness);
+    Floats held = floats_load(tile->inverse_depth + place);
+    Mask nearer = covered & floats_less(held, inverse_depth);
+    Mask ties = covered & floats_equal(held, inverse_depth);
     while (__builtin_expect(mask_any(ties), 0)) {
         int first = place + first_lane(mask_bits(ties));
         Mask same_owner =
@@ -71,8 +71,9 @@ INLINE Mask depth_test(const Frame *frame, const Tile *tile, int place, Mask cov
 }
 
 /* Gives pixels of a stamp to the next entry of `drawn`. */
-INLINE void take_pixels(Tile *tile, int place, Mask taken, Floats nearness, Ints owner)
+INLINE void take_pixels(Tile *tile, int place, Mask taken, Floats inverse_depth, Ints owner)
 {
-    floats_store(tile->nearness + place, floats_select(taken, nearness, floats_load(tile->nearness + place)));
+    floats_store(tile->inverse_depth + place,
+                 floats_select(taken, inverse_depth, floats_load(tile->inverse_depth + place)));
     ints_store(tile->owners + place, ints_select(taken, owner, ints_load(tile->owners + place)));
 }

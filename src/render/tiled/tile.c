@@ -7,11 +7,12 @@ enum { DESCRIPTIONS_AHEAD = 6 };
 typedef enum Copy { INTO_TILE, OUT_OF_TILE } Copy;
 
 /* Between the tile's blocks and the target's rows. */
-static void copy_nearness(Tile *tile, const Target *target, Copy copy)
+static void copy_inverse_depth(Tile *tile, const Target *target, Copy copy)
 {
     for (int y = 0; y < tile->height; y++) {
-        float *row = target->nearness + (size_t)(tile->top + y) * (size_t)target->image.width + tile->left;
-        float *block = tile->nearness + TILE_PLACE(0, y);
+        float *row =
+            target->inverse_depth + (size_t)(tile->top + y) * (size_t)target->image.width + tile->left;
+        float *block = tile->inverse_depth + TILE_PLACE(0, y);
         int x = 0;
         for (; x + 4 <= tile->width; x += 4, block += 16)
             memcpy(copy == INTO_TILE ? block : row + x, copy == INTO_TILE ? row + x : block, 4 * sizeof *row);
@@ -28,8 +29,8 @@ static void begin_tile(const Target *target, const Image *part, Tile *tile)
     tile->drawn.count = tile->pieces.count = 0;
     bool overhangs = part->width % STAMP_WIDTH != 0 || part->height % STAMP_HEIGHT != 0;
     tile->colors = overhangs ? (Image){tile->edge_colors, part->width, part->height, TILE_WIDTH} : *part;
-    if (target->nearness) {
-        copy_nearness(tile, target, INTO_TILE);
+    if (target->inverse_depth) {
+        copy_inverse_depth(tile, target, INTO_TILE);
         image_copy(&tile->colors, part);
     }
 }
@@ -57,7 +58,7 @@ static bool is_hidden(const Tile *tile, PixelBox box, float nearest)
         Floats farthest = floats(INFINITY);
         for (int block = TILE_PLACE(left, y); block <= TILE_PLACE(right, y); block += 16)
             for (int place = block; place < block + 16; place += LANES)
-                farthest = floats_min(farthest, floats_load(tile->nearness + place));
+                farthest = floats_min(farthest, floats_load(tile->inverse_depth + place));
         if (mask_any(floats_at_most(farthest, floats(nearest))))
             return false;
     }
@@ -112,19 +113,20 @@ static bool draw_tile(const Pass *pass, Tile *tile, size_t number)
     const Frame *frame = pass->frame;
     Image part = image_part(&target->image, tile->left, tile->top, tile->width, tile->height);
     if (tile->list.count == 0 && !frame->has_layers) {
-        if (!target->nearness)
+        if (!target->inverse_depth)
             image_fill(&part, frame->background);
         return true;
     }
     begin_tile(target, &part, tile);
-    bool ends_with_shading = !frame->has_layers && !target->nearness;
-    if (!draw_opaque(pass, tile) || !shade_tile(frame, tile, target->nearness != NULL, ends_with_shading) ||
+    bool ends_with_shading = !frame->has_layers && !target->inverse_depth;
+    if (!draw_opaque(pass, tile) ||
+        !shade_tile(frame, tile, target->inverse_depth != NULL, ends_with_shading) ||
         (frame->has_layers && !draw_layers(pass, tile, number)))
         return false;
     tile->is_clear = ends_with_shading;
     image_copy(&part, &tile->colors);
-    if (target->nearness)
-        copy_nearness(tile, target, OUT_OF_TILE);
+    if (target->inverse_depth)
+        copy_inverse_depth(tile, target, OUT_OF_TILE);
     return true;
 }
 
