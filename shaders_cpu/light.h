@@ -29,7 +29,7 @@ INLINE Vec3s way_to_eye(const Lighting *lighting, Vec3s position)
  *     specular = sum of ks I max(R.V, 0)^n, over the lights with N.L > 0 */
 INLINE Lit light_point(const Lighting *lighting, const Surface *surface, Vec3s position, Vec3s normal)
 {
-    if (lighting->unlit)
+    if (surface->unlit)
         return (Lit){vec3s_grey(1), vec3s_grey(0)};
     Vec3s to_eye = vec3s_normalize(way_to_eye(lighting, position));
     /* R.V equals L.M, where M is the mirror image of V: one reflection serves all lights. */
@@ -70,7 +70,8 @@ INLINE Vec3s apply_light(Vec3s color, Lit lit)
 }
 
 /* The point from which a corner sees the eye and the lights. */
-INLINE Vec3s lit_position(const Lighting *lighting, const Vertices *vertices, int corner)
+INLINE Vec3s lit_position(const Lighting *lighting, const Varyings corners[3], int corner)
 {
-    return lighting->at_centroid ? vec3s_mean(vertices->position) : vertices->position[corner];
+    return lighting->at_centroid ? vec3s_mean(corners[0].position, corners[1].position, corners[2].position)
+                                 : corners[corner].position;
 }

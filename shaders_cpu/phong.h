@@ -3,13 +3,10 @@
 
 #include "shaders_cpu/light.h"
 
-INLINE void phong_corners(const Lighting *lighting, const Vertices *in, Varyings out[3])
+INLINE void phong_corners(const Lighting *lighting, Varyings corners[3])
 {
-    for (int i = 0; i < 3; i++) {
-        out[i].normal = in->normal[i];
-        out[i].position = lit_position(lighting, in, i);
-        out[i].color = in->color[i];
-    }
+    if (lighting->at_centroid)
+        corners[0].position = corners[1].position = corners[2].position = lit_position(lighting, corners, 0);
 }
 
 INLINE Vec3s shade_phong(const Lighting *lighting, const Surface *surface, const Varyings *at, Vec3s color)

@@ -1,5 +1,4 @@
-/* Texture look-ups. v = 0 is the bottom row, texel i has its centre at (i + 0.5) / size, coordinates repeat.
- */
+/* Texture look-ups. v = 0 is the bottom row, and texel i has its centre at (i + 0.5) / size. */
 #pragma once
 
 #include "shaders_cpu/varyings.h"
@@ -12,7 +11,7 @@ typedef struct Levels {
 
 INLINE Levels levels_of_rows(Rows rows)
 {
-    return (Levels){rows.x, rows.y, (Ints)rows.z, (Ints)rows.w};
+    return (Levels){rows.x, rows.y, (Ints)bits_of(rows.z), (Ints)bits_of(rows.w)};
 }
 
 INLINE Levels level_at(const Texture *texture, int level)
@@ -24,41 +23,42 @@ INLINE Levels level_at(const Texture *texture, int level)
 
 INLINE Levels levels_at(const Texture *texture, Ints levels)
 {
-    if (mask_all(ints_equal(levels, ints(levels[0]))))
-        return level_at(texture, levels[0]);
+    if (mask_all(ints_equal(levels, ints(ints_first(levels)))))
+        return level_at(texture, ints_first(levels));
     Offsets rows;
     offsets_set(&rows, levels * 4);
     return levels_of_rows(rows_load(&texture->levels[0].width, &rows));
 }
 
 /* Into 0..1, whatever comes in. */
-INLINE Floats repeat(Floats coordinate)
+INLINE Floats wrap(Floats coordinate, Wrap how)
 {
+    if (how == WRAP_CLAMP)
+        return floats_clamp(coordinate, 0, 1);
     Floats tame = floats_clamp(coordinate, -0x1p21f, 0x1p21f);
-    return tame - floats_floor(tame);
+    return how == WRAP_REPEAT ? tame - floats_floor(tame)
+                              : floats_abs(tame - 2 * floats_floor(tame / 2 + 0.5f));
 }
 
 /* One byte of each texel, left where it is: texel_color() shifts it down in the same step that scales it. */
-INLINE Rgbas texel_bytes(Floats texel, bool with_alpha)
+INLINE Rgbas texel_bytes(Floats texel, Texels kind)
 {
-    Ints bits = (Ints)texel;
-    Floats alpha = with_alpha ? to_floats((Ints)((Uints)bits >> 24)) : floats(255);
+    Ints bits = (Ints)bits_of(texel);
+    Floats alpha = kind == TEXELS_RGB ? floats(255) : to_floats((Ints)((Uints)bits >> 24));
     return (Rgbas){{to_floats(bits & 0xff0000), to_floats(bits & 0xff00), to_floats(bits & 0xff)}, alpha};
 }
 
-INLINE Rgbas texel_color(Rgbas bytes, bool with_alpha)
+INLINE Rgbas texel_color(Rgbas bytes, Texels kind)
 {
-    /* Texels are stored multiplied by alpha, so that the colour of clear ones cannot bleed into the rest. */
-    Floats scale = with_alpha ? 1 / floats_max(bytes.alpha, floats(1e-3f)) : floats(1.0f / 255);
+    Floats scale =
+        kind == TEXELS_PREMULTIPLIED ? 1 / floats_max(bytes.alpha, floats(1e-3f)) : floats(1.0f / 255);
     Vec3s rgb = {bytes.rgb.x * (scale / 0x10000), bytes.rgb.y * (scale / 0x100), bytes.rgb.z * scale};
-    return (Rgbas){rgb, with_alpha ? bytes.alpha * (1.0f / 255) : floats(1)};
+    return (Rgbas){rgb, bytes.alpha * (1.0f / 255)};
 }
 
 INLINE Rgbas rgbas_lerp(Rgbas a, Rgbas b, Floats share)
 {
-    return (Rgbas){{floats_lerp(a.rgb.x, b.rgb.x, share), floats_lerp(a.rgb.y, b.rgb.y, share),
-                    floats_lerp(a.rgb.z, b.rgb.z, share)},
-                   floats_lerp(a.alpha, b.alpha, share)};
+    return (Rgbas){vec3s_lerp(a.rgb, b.rgb, share), floats_lerp(a.alpha, b.alpha, share)};
 }
 
 /* Four texels in a square, and how far the point is from the lower left one's centre toward the others. */
@@ -79,34 +79,37 @@ INLINE void place_taps(const Texture *texture, Levels level, Floats x, Floats y,
     taps->up = y - to_floats(row);
     for (int lane = 0; lane < LANES; lane += 4) {
         __builtin_prefetch(texture->texels + taps->lower.lane[lane]);
-        __builtin_prefetch(texture->texels + taps->upper.lane[lane + 3]);
+        __builtin_prefetch(texture->texels + taps->upper.lane[(lane + 3) % LANES]);
     }
 }
 
-/* The four texels whose centres surround (u, v). */
-INLINE void bilinear_taps(const Texture *texture, Levels level, Floats u, Floats v, Taps *taps)
+/* The border holds the opposite side's texels, so only a map that repeats may reach into it. In `nearest`
+ * lanes the place moves to the centre of its texel, where the other three count for nothing. */
+INLINE Floats texel_place(Floats coordinate, Floats size, Wrap how, Mask nearest)
 {
-    place_taps(texture, level, u * level.width + 0.5f, v * level.height + 0.5f, taps);
+    Floats place = coordinate * size + 0.5f;
+    if (how != WRAP_REPEAT)
+        place = floats_min(floats_max(place, floats(1)), size);
+    return mask_any(nearest)
+               ? floats_select(nearest, floats_min(to_floats(to_ints(coordinate * size) + 1), size), place)
+               : place;
 }
 
-/* Right on the centre of the texel that holds (u, v), where the other three count for nothing. */
-INLINE void nearest_taps(const Texture *texture, Floats u, Floats v, Taps *taps)
+/* The four texels whose centres surround (u, v). */
+INLINE void bilinear_taps(const Sampler *sampler, Levels level, Floats u, Floats v, Mask nearest, Taps *taps)
 {
-    Levels level = level_at(texture, 0);
-    Floats x = floats_min(to_floats(to_ints(u * level.width) + 1), level.width);
-    Floats y = floats_min(to_floats(to_ints(v * level.height) + 1), level.height);
-    place_taps(texture, level, x, y, taps);
+    place_taps(sampler->texture, level, texel_place(u, level.width, sampler->map.wraps[0], nearest),
+               texel_place(v, level.height, sampler->map.wraps[1], nearest), taps);
 }
 
 /* Blends along each of the two rows, and then between them. */
-INLINE Rgbas sample_bilinear(const Texture *texture, const Taps *taps, bool with_alpha)
+INLINE Rgbas sample_bilinear(const Texture *texture, const Taps *taps, Texels kind)
 {
     Rows lower = rows_load((const float *)texture->texels, &taps->lower);
     Rows upper = rows_load((const float *)texture->texels, &taps->upper);
-    return rgbas_lerp(
-        rgbas_lerp(texel_bytes(lower.x, with_alpha), texel_bytes(lower.y, with_alpha), taps->across),
-        rgbas_lerp(texel_bytes(upper.x, with_alpha), texel_bytes(upper.y, with_alpha), taps->across),
-        taps->up);
+    return rgbas_lerp(rgbas_lerp(texel_bytes(lower.x, kind), texel_bytes(lower.y, kind), taps->across),
+                      rgbas_lerp(texel_bytes(upper.x, kind), texel_bytes(upper.y, kind), taps->across),
+                      taps->up);
 }
 
 /* The level at which the longer side of a pixel's footprint is one texel: log2 of that side's length. */
@@ -117,8 +120,23 @@ INLINE Floats mipmap_level(const Texture *texture, const Footprint *step)
     Floats across =
         step->du_dx * step->du_dx * (width * width) + step->dv_dx * step->dv_dx * (height * height);
     Floats down = step->du_dy * step->du_dy * (width * width) + step->dv_dy * step->dv_dy * (height * height);
-    return floats_clamp(0.5f * floats_rough_log2(floats_max(across, down)), 0,
-                        (float)(texture->level_count - 1));
+    return 0.5f * floats_rough_log2(floats_max(across, down));
+}
+
+/* A row of a map's matrix times (u, v, one): `one` is 1 for a place, and 0 for a step. */
+INLINE Floats moved(const float row[3], Floats u, Floats v, float one)
+{
+    return row[0] * u + row[1] * v + row[2] * one;
+}
+
+INLINE Floats footprint_level(const Sampler *sampler, Footprint step)
+{
+    const float(*rows)[3] = sampler->map.matrix;
+    if (sampler->is_moved)
+        step =
+            (Footprint){moved(rows[0], step.du_dx, step.dv_dx, 0), moved(rows[1], step.du_dx, step.dv_dx, 0),
+                        moved(rows[0], step.du_dy, step.dv_dy, 0), moved(rows[1], step.du_dy, step.dv_dy, 0)};
+    return mipmap_level(sampler->texture, &step);
 }
 
 /* A look-up is planned first and read later, so that a renderer can have the texels on their way meanwhile.
@@ -129,45 +147,58 @@ typedef struct LookUp {
     bool has_coarse;
 } LookUp;
 
-/* Trilinear is bilinear in the two nearest mipmap levels, and linear between them. Only it reads `step`. */
-INLINE void plan_look_up(const Texture *texture, Filter filter, Floats u, Floats v, const Footprint *step,
+/* Trilinear is bilinear in the two nearest mipmap levels, and linear between them. With no `footprints`, the
+ * texture counts as magnified. */
+INLINE void plan_look_up(const Sampler *sampler, const Varyings *at, const Footprint *footprints,
                          LookUp *plan)
 {
-    u = repeat(u);
-    v = repeat(v);
-    plan->has_coarse = false;
-    if (filter == FILTER_NEAREST) {
-        nearest_taps(texture, u, v, &plan->fine);
-        return;
-    }
-    Floats level = filter == FILTER_TRILINEAR ? mipmap_level(texture, step) : floats(0);
+    const Map *map = &sampler->map;
+    const Texture *texture = sampler->texture;
+    const Floats *uv = at->uv[map->uv_set];
+    Floats u = wrap(sampler->is_moved ? moved(map->matrix[0], uv[0], uv[1], 1) : uv[0], map->wraps[0]);
+    Floats v = wrap(sampler->is_moved ? moved(map->matrix[1], uv[0], uv[1], 1) : uv[1], map->wraps[1]);
+    bool by_level = footprints && (map->has_mipmaps || map->magnified != map->minified);
+    Floats level = by_level ? footprint_level(sampler, footprints[map->uv_set]) : floats(0);
+    Mask nearest = ints_equal(ints_select(floats_less(floats(0), level), ints((int32_t)map->minified),
+                                          ints((int32_t)map->magnified)),
+                              ints(FILTER_NEAREST));
+    level = floats_clamp(level, 0, map->has_mipmaps ? (float)(texture->level_count - 1) : 0);
     Ints finer = to_ints(level);
-    bilinear_taps(texture, levels_at(texture, finer), u, v, &plan->fine);
+    bilinear_taps(sampler, levels_at(texture, finer), u, v, nearest, &plan->fine);
     plan->coarse_share = level - to_floats(finer);
     plan->has_coarse = mask_any(floats_less(floats(0), plan->coarse_share));
     if (plan->has_coarse)
-        bilinear_taps(texture, levels_at(texture, ints_min(finer + 1, ints(texture->level_count - 1))), u, v,
-                      &plan->coarse);
+        bilinear_taps(sampler, levels_at(texture, ints_min(finer + 1, ints(texture->level_count - 1))), u, v,
+                      nearest, &plan->coarse);
 }
 
-INLINE Rgbas blend_levels(const Texture *texture, const LookUp *plan, bool with_alpha)
+INLINE Rgbas blend_levels(const Texture *texture, const LookUp *plan, Texels kind)
 {
-    Rgbas bytes = sample_bilinear(texture, &plan->fine, with_alpha);
+    Rgbas bytes = sample_bilinear(texture, &plan->fine, kind);
     if (plan->has_coarse)
-        bytes = rgbas_lerp(bytes, sample_bilinear(texture, &plan->coarse, with_alpha), plan->coarse_share);
-    return texel_color(bytes, with_alpha);
+        bytes = rgbas_lerp(bytes, sample_bilinear(texture, &plan->coarse, kind), plan->coarse_share);
+    return texel_color(bytes, kind);
 }
 
 INLINE Rgbas read_look_up(const Texture *texture, const LookUp *plan)
 {
-    /* Two calls, so that the compiler drops the alpha channel from the common one. */
-    return texture->layer == LAYER_OPAQUE ? blend_levels(texture, plan, false)
-                                          : blend_levels(texture, plan, true);
+    /* A call for each kind, so that the compiler drops what that does not need. */
+    switch (texture->kind) {
+    case TEXELS_RGB:
+        return blend_levels(texture, plan, TEXELS_RGB);
+    case TEXELS_PREMULTIPLIED:
+        return blend_levels(texture, plan, TEXELS_PREMULTIPLIED);
+    default:
+        return blend_levels(texture, plan, TEXELS_DATA);
+    }
 }
 
-INLINE Rgbas sample_texture(const Texture *texture, Filter filter, Floats u, Floats v, const Footprint *step)
+OUTLINE Rgbas sample_map(const Sampler *sampler, const Varyings *at, const Footprint *footprints)
 {
     LookUp plan;
-    plan_look_up(texture, filter, u, v, step, &plan);
-    return read_look_up(texture, &plan);
+#ifdef LANES_SCALAR
+    plan.coarse = (Taps){0}; /* only to spare the compiler its doubts */
+#endif
+    plan_look_up(sampler, at, footprints, &plan);
+    return read_look_up(sampler->texture, &plan);
 }

@@ -1,52 +1,39 @@
 /* The two halves of shading, as both renderers call them. */
 #pragma once
 
+#include "shaders_cpu/edges.h"
 #include "shaders_cpu/flat.h"
-#include "shaders_cpu/gouraud.h"
 #include "shaders_cpu/phong.h"
-#include "shaders_cpu/sample.h"
+#include "shaders_cpu/surface.h"
 
-/* Whether the surface colour differs from corner to corner. */
-INLINE bool colors_corners(const Lighting *lighting, const Surface *surface)
+/* The first half, once for each triangle. `winding` is 1 if its corners run counter-clockwise on the screen,
+ * and else -1. */
+INLINE void shade_corners(const Lighting *lighting, const Surface *surface, Floats winding,
+                          Varyings corners[3])
 {
-    return surface->vertex_colors || (surface->texture && lighting->filter == FILTER_VERTEX);
-}
-
-/* The first half, once for each triangle. */
-INLINE void shade_corners(const Lighting *lighting, const Surface *surface, Vertices *in, Varyings out[3])
-{
-    for (int i = 0; i < 3; i++) {
-        out[i].u = in->u[i];
-        out[i].v = in->v[i];
-        out[i].alpha = in->alpha[i];
-        if (!surface->vertex_colors)
-            in->color[i] = vec3s_all(surface->color);
-        if (surface->texture && lighting->filter == FILTER_VERTEX) {
-            Rgbas texel = sample_texture(surface->texture, FILTER_BILINEAR, in->u[i], in->v[i], NULL);
-            in->color[i] = vec3s_mul(in->color[i], texel.rgb);
-            out[i].alpha *= texel.alpha;
-        }
-    }
+    for (int i = 0; i < 3; i++)
+        surface_corner(surface, &corners[i]);
     if (lighting->shading == SHADING_FLAT)
-        shade_flat(lighting, surface, in, out);
+        flat_corners(lighting, surface, winding, corners);
     else if (lighting->shading == SHADING_GOURAUD)
-        gouraud_corners(lighting, surface, in, out);
+        gouraud_corners(lighting, surface, corners);
     else
-        phong_corners(lighting, in, out);
+        phong_corners(lighting, corners);
 }
 
-INLINE Rgbas look_up_texels(const Lighting *lighting, const Surface *surface, const Fragments *in)
+/* The second half, once for each pixel. `texel` is from the surface's colour map. */
+INLINE Rgbas shade_fragments(const Lighting *lighting, const Surface *surface, const Fragments *in,
+                             Rgbas texel)
 {
-    if (!is_textured(lighting, surface))
-        return (Rgbas){vec3s_grey(1), floats(1)};
-    return sample_texture(surface->texture, lighting->filter, in->at.u, in->at.v, &in->footprint);
-}
-
-/* The second half, once for each pixel. `texel` is from look_up_texels(). */
-INLINE Vec3s shade_pixels(const Lighting *lighting, const Surface *surface, const Varyings *at, Vec3s texel)
-{
-    if (lighting->shading != SHADING_PHONG)
-        return is_textured(lighting, surface) ? shade_textured(at, texel) : shade_gouraud(at);
-    Vec3s color = colors_corners(lighting, surface) ? at->color : vec3s_mul(texel, vec3s_all(surface->color));
-    return shade_phong(lighting, surface, at, color);
+    Rgbas out = {.alpha = surface->layer == LAYER_OPAQUE ? floats(1)
+                                                         : surface_alpha(surface, &in->at, texel.alpha)};
+    if (lighting->shading == SHADING_PHONG)
+        out.rgb = shade_phong(lighting, surface, &in->at, surface_color(surface, &in->at, texel.rgb));
+    else
+        out.rgb = shade_gouraud(surface, &in->at, texel.rgb);
+    if (surface->glows)
+        out.rgb = vec3s_saturate(vec3s_add(out.rgb, surface_emission(surface, in)));
+    if (lighting->edges)
+        out.rgb = shade_edges(out.rgb, in->edge_distances);
+    return out;
 }

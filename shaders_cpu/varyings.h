@@ -1,46 +1,48 @@
-/* What a shader's first half leaves at a triangle's corners, and its second half gets at each pixel. */
+/* What a triangle's corners hold, and what each pixel gets by interpolating them. */
 #pragma once
 
 #include "lanes/vec3s.h"
 #include "shaders_cpu/inputs.h"
 
-/* A corner as the model has it, except that the normal is turned toward the side that is seen. */
-typedef struct Vertices {
-    Vec3s position[3], normal[3], color[3];
-    Floats u[3], v[3], alpha[3];
-    Floats side; /* 1 for the front, -1 for the back */
-} Vertices;
-
 /* Where each member of Varyings starts. A frame interpolates only those that its shading needs. */
 typedef enum Slot {
     SLOT_UV = 0,
-    SLOT_COLOR = 2,
-    SLOT_TINTED = 5,
-    SLOT_NORMAL = 8,
-    SLOT_POSITION = 11,
-    SLOT_ALPHA = 14,
-    VARYING_SLOTS,
+    SLOT_SECOND_UV = 2,
+    SLOT_COLOR = 4,
+    SLOT_TINTED = 7,
+    SLOT_NORMAL = 10,
+    SLOT_POSITION = 13,
+    SLOT_TANGENT = 16,
+    SLOT_ALPHA = 20,
+    SLOTS,
 } Slot;
 
+/* A bit for each of so many slots. */
+#define SLOT_BITS(first, count) (((1u << (count)) - 1) << (first))
+
+/* A corner starts as the model has it, with its normal turned toward the side that is seen. Flat and Gouraud
+ * then leave in `color` the light that no texture multiplies, and in `tinted` the light that one does. */
 typedef union Varyings {
     struct {
-        Floats u, v;
-        Vec3s color;  /* Phong: the vertex colour. Flat and Gouraud: the light that no texture multiplies, */
-        Vec3s tinted; /* and the light that it does */
-        Vec3s normal, position;
-        Floats alpha;
+        Floats uv[2][2];
+        Vec3s color, tinted, normal, position, tangent;
+        Floats handedness;
+        Floats alpha; /* negative if the vertex has no colour */
     };
-    Floats slot[VARYING_SLOTS];
+    Floats slot[SLOTS];
 } Varyings;
+
+_Static_assert(offsetof(Varyings, alpha) == SLOT_ALPHA * sizeof(Floats), "slots must match the members");
 
 /* How far u and v move from one pixel to the next. */
 typedef struct Footprint {
     Floats du_dx, dv_dx, du_dy, dv_dy;
 } Footprint;
 
+/* A fragment is a pixel of one triangle. */
 typedef struct Fragments {
     Varyings at;
-    Footprint footprint;
+    Footprint footprints[2];
     Floats edge_distances[3];
 } Fragments;
 

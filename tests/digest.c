@@ -27,13 +27,14 @@ int main(int count, char **arguments)
     Pool *pool = pool_create((int)strtol(arguments[2], NULL, 10));
     Random random = {7};
     Texture texture = shape_texture(200, false);
-    Mesh meshes[5] = {shape_blob(20, 30), shape_blob(200, 300), [4] = shape_empty()};
+    Mesh meshes[6] = {shape_blob(20, 30), shape_blob(200, 300), [4] = shape_empty(), shape_blob(9, 14)};
     meshes[2] = shape_soup(&random, 1500, true);
     meshes[3] = shape_soup(&random, 100, true);
     shape_scatter(&meshes[3], &random, 900, 40, true);
     shape_scatter(&meshes[4], &random, 20000, 0, false);
     for (size_t i = 0; i < COUNT_OF(meshes); i++) {
-        Scene scene = shape_scene(meshes[i], CREASE_AUTOMATIC, pool);
+        Scene scene = i == 5 ? shape_crowd(meshes[i], 40, &random, pool)
+                             : shape_scene(meshes[i], CREASE_AUTOMATIC, pool);
         for (int step = 0; step < SHOTS; step++) {
             Shot shot = shot_at_random(&random, &scene, &texture);
             shot.settings.samples = MIN(shot.settings.samples, 4);
@@ -41,7 +42,7 @@ int main(int count, char **arguments)
             printf("%016" PRIx64 "\n", hash_of(&image));
             image_free(&image);
         }
-        scene_free(&scene);
+        shape_scene_free(&scene);
     }
     texture_free(&texture);
     pool_destroy(pool);

@@ -11,6 +11,8 @@
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define CLAMP(value, low, high) MIN(MAX(value, low), high)
 
+#define NO_INDEX UINT32_MAX
+
 enum { CACHE_LINE = 64 };
 
 /* Zeroed, or NULL. A cache line of slack follows, so that a vector load may start at the last item. */

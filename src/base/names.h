@@ -3,8 +3,6 @@
 
 #include "base/memory.h"
 
-#define NO_INDEX UINT32_MAX
-
 typedef struct Names {
     Bytes text;
     ARRAY(size_t) starts;

@@ -106,12 +106,12 @@ void pool_destroy(Pool *pool)
 
 int pool_size(const Pool *pool)
 {
-    return pool->size;
+    return pool ? pool->size : 1;
 }
 
 void pool_run(Pool *pool, size_t count, size_t batch, Task *task, void *job)
 {
-    if (pool->size == 1 || count <= batch) {
+    if (pool_size(pool) == 1 || count <= batch) {
         for (size_t first = 0; first < count; first += batch)
             task(job, first, MIN(first + batch, count), 0);
         return;

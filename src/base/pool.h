@@ -1,5 +1,5 @@
 /* Worker threads. The caller is worker 0, so a pool of one starts no thread.
- * A pool runs one job at a time, and a task must not start another. */
+ * A pool runs one job at a time. A task that needs one passes NULL, which stands for the caller alone. */
 #pragma once
 
 #include <stddef.h>

@@ -55,14 +55,6 @@ static bool counts_to_places(Pass *pass)
     return true;
 }
 
-static void run(Pool *pool, Task *task, Pass *pass)
-{
-    if (pool)
-        pool_run(pool, pass->count, pass->part_size, task, pass);
-    else
-        task(pass, 0, pass->count, 0);
-}
-
 static void insertion_sort(Keyed *items, size_t count)
 {
     for (size_t i = 1; i < count; i++) {
@@ -88,10 +80,10 @@ bool sort_by_key(KeyedList *list, KeyedList *spare, Pool *pool)
     for (pass.shift = 0; pass.shift < 32; pass.shift += DIGIT_BITS) {
         pass.from = list->items;
         pass.to = spare->items;
-        run(pool, count_digits, &pass);
+        pool_run(pool, pass.count, pass.part_size, count_digits, &pass);
         if (!counts_to_places(&pass))
             continue;
-        run(pool, move_items, &pass);
+        pool_run(pool, pass.count, pass.part_size, move_items, &pass);
         KeyedList sorted = *spare;
         *spare = *list;
         *list = sorted;

@@ -13,8 +13,7 @@
 
 enum { CHUNK = 1 << 16 };
 
-/* A nameless file, to stand for input that cannot be read twice as it is. */
-static bool spool_open(Source *spool, const char *name, Error *error)
+bool spool_open(Source *spool, const char *name, Error *error)
 {
     *spool = (Source){.name = name};
 #ifdef __linux__
@@ -27,15 +26,14 @@ static bool spool_open(Source *spool, const char *name, Error *error)
     return spool->descriptor >= 0 || FAIL(error, "%s: cannot buffer it: %s", name, strerror(errno));
 }
 
-static bool spool_add(Source *spool, const void *bytes, size_t size, Error *error)
+bool spool_add(Source *spool, const void *bytes, size_t size, Error *error)
 {
     spool->size += size;
     return write(spool->descriptor, bytes, size) == (ssize_t)size ||
            FAIL(error, "%s: out of memory while buffering it", spool->name);
 }
 
-/* Puts the spool in the place of the source if all went well, and else closes it. */
-static bool spool_finish(Source *spool, Source *source, bool ok)
+bool spool_finish(Source *spool, Source *source, bool ok)
 {
     source_close(ok ? source : spool);
     if (ok)

@@ -20,6 +20,12 @@ typedef enum Trust {
 bool source_open(Source *source, const char *path, Trust trust, Error *error);
 void source_close(Source *source);
 
+/* A nameless file in memory, to stand for input that cannot be read twice as it is. It starts empty. */
+bool spool_open(Source *spool, const char *name, Error *error);
+bool spool_add(Source *spool, const void *bytes, size_t size, Error *error);
+/* Puts the spool in the place of the source if `ok`, and else closes it. Returns `ok`. */
+bool spool_finish(Source *spool, Source *source, bool ok);
+
 /* Reads exactly `size` bytes. `error` may be NULL. */
 bool source_read(const Source *source, uint64_t offset, void *to, size_t size, Error *error);
 /* The whole file, and a zero byte after `count`. */

@@ -9,6 +9,11 @@
 typedef vec2s Float2;
 typedef vec3s Float3;
 
+typedef struct Float4 {
+    Float3 xyz;
+    float w;
+} Float4;
+
 typedef struct Double3 {
     double x, y, z;
 } Double3;
@@ -62,6 +67,12 @@ static inline Double3 double3_unit(Double3 a)
 {
     double length = double3_length(a);
     return length > 0 ? (Double3){a.x / length, a.y / length, a.z / length} : a;
+}
+
+/* A point so far away that its square overflows a float is brought in along its direction. */
+static inline Double3 within_reach(Double3 point)
+{
+    return double3_dot(point, point) > 1e30 ? double3_scale(double3_unit(point), 1e15) : point;
 }
 
 static inline double radians(double degrees)

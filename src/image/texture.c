@@ -10,7 +10,7 @@ static Image level_image(const Texture *texture, int level)
     return (Image){texture->texels + at->origin, (int)at->width, (int)at->height, at->stride};
 }
 
-static Layer layer_of(const Image *image)
+static Layer layer_of(const Image *image, bool is_stated)
 {
     enum { NEARLY = 8 };
     size_t clear = 0;
@@ -24,20 +24,21 @@ static Layer layer_of(const Image *image)
     }
     size_t all = (size_t)image->width * (size_t)image->height;
     /* An alpha channel of nothing but zeros is padding. */
-    if (clear == all || clear + partial == 0)
+    if ((clear == all && !is_stated) || clear + partial == 0)
         return LAYER_OPAQUE;
     /* The soft rim of a leaf does not make it glass. */
     return clear > 0 && partial * 4 <= all - clear ? LAYER_CUTOUT : LAYER_BLENDED;
 }
 
-static void copy_upside_down(const Image *from, const Image *to, Layer layer)
+static void copy_upside_down(const Image *from, const Image *to, Texels kind)
 {
     for (int y = 0; y < to->height; y++) {
         const uint32_t *in = image_row(from, to->height - 1 - y);
         uint32_t *out = image_row(to, y);
         for (int x = 0; x < to->width; x++)
-            out[x] =
-                layer == LAYER_OPAQUE ? in[x] | 0xff000000 : pixel_scale(in[x] | 0xff000000, in[x] >> 24);
+            out[x] = kind == TEXELS_PREMULTIPLIED ? pixel_scale(in[x] | 0xff000000, in[x] >> 24)
+                     : kind == TEXELS_RGB         ? in[x] | 0xff000000
+                                                  : in[x];
     }
 }
 
@@ -80,9 +81,13 @@ static void add_border(const Image *level)
     memcpy(image_row(level, level->height) - 1, level->pixels - 1, bytes);
 }
 
-bool texture_create(Texture *texture, const Image *image)
+bool texture_create(Texture *texture, const Image *image, AlphaUse alpha)
 {
-    *texture = (Texture){.layer = layer_of(image)};
+    *texture = (Texture){.layer = alpha <= ALPHA_IS_STATED ? layer_of(image, alpha == ALPHA_IS_STATED)
+                                                           : LAYER_OPAQUE};
+    texture->kind = alpha == ALPHA_IS_DATA           ? TEXELS_DATA
+                    : texture->layer == LAYER_OPAQUE ? TEXELS_RGB
+                                                     : TEXELS_PREMULTIPLIED;
     uint32_t total = 0;
     for (int side = MAX(image->width, image->height); side > 0; side /= 2) {
         uint32_t width = (uint32_t)MAX(image->width >> texture->level_count, 1);
@@ -98,7 +103,7 @@ bool texture_create(Texture *texture, const Image *image)
     for (int i = 0; i < texture->level_count; i++) {
         Image level = level_image(texture, i);
         if (i == 0)
-            copy_upside_down(image, &level, texture->layer);
+            copy_upside_down(image, &level, texture->kind);
         else
             halve(&larger, &level);
         add_border(&level);

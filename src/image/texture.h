@@ -5,6 +5,35 @@
 
 enum { MAX_LEVELS = 15 };
 
+/* How a texture is read: as its file says, at the corners only, not at all, or in one of three ways. */
+typedef enum Filter {
+    FILTER_AUTO,
+    FILTER_VERTEX,
+    FILTER_NONE,
+    FILTER_NEAREST,
+    FILTER_BILINEAR,
+    FILTER_TRILINEAR
+} Filter;
+
+/* What lies beyond 0..1. */
+typedef enum Wrap { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } Wrap;
+
+/* What an image's fourth channel means. */
+typedef enum AlphaUse {
+    ALPHA_IS_OPACITY, /* unless it looks like padding or noise */
+    ALPHA_IS_STATED,  /* to be opacity, whatever it looks like */
+    ALPHA_IS_IGNORED,
+    ALPHA_IS_DATA,
+} AlphaUse;
+
+/* What a texel's bytes mean, from the top one down. */
+typedef enum Texels {
+    TEXELS_RGB,           /* nothing, red, green, blue */
+    TEXELS_PREMULTIPLIED, /* opacity, and a colour times that: so a clear texel's cannot bleed into the rest
+                           */
+    TEXELS_DATA,          /* four channels that have nothing to do with each other */
+} Texels;
+
 /* What a surface does to things behind it. */
 typedef enum Layer {
     LAYER_OPAQUE,
@@ -24,9 +53,10 @@ typedef struct Texture {
     uint32_t *texels;
     TextureLevel levels[MAX_LEVELS];
     int level_count;
-    Layer layer;
+    Texels kind;
+    Layer layer; /* as its opacities suggest */
 } Texture;
 
 /* The colours of `image` must not be multiplied by alpha. False when memory runs out. */
-bool texture_create(Texture *texture, const Image *image);
+bool texture_create(Texture *texture, const Image *image, AlphaUse alpha);
 void texture_free(Texture *texture);

@@ -5,7 +5,7 @@
 
 INLINE Floats floats_abs(Floats x)
 {
-    return (Floats)((Ints)x & INT32_MAX);
+    return floats_of_bits(bits_of(x) & INT32_MAX);
 }
 
 /* What is not a number becomes `low`. */
@@ -22,7 +22,7 @@ INLINE Floats floats_lerp(Floats from, Floats to, Floats share)
 /* To nearest, for |x| < 2^22: from 1.5 * 2^23 on, a float's low bits count whole numbers. */
 INLINE Ints floats_round(Floats x)
 {
-    return (Ints)((Uints)(x + 0x1.8p23f) - (Uints)floats(0x1.8p23f));
+    return (Ints)(bits_of(x + 0x1.8p23f) - bits_of(floats(0x1.8p23f)));
 }
 
 /* For |x| < 2^22. */
@@ -41,8 +41,8 @@ INLINE Floats floats_inverse_sqrt(Floats x)
 /* For x > 0. With x = m * 2^e and m near 1, ln m = 2 (s + s^3/3 + s^5/5 + ...) where s = (m-1) / (m+1). */
 INLINE Floats floats_log2(Floats x)
 {
-    Ints exponent = (Ints)((Uints)x - (Uints)floats(0.70710678f)) >> 23;
-    Floats m = (Floats)((Uints)x - ((Uints)exponent << 23));
+    Ints exponent = (Ints)(bits_of(x) - bits_of(floats(0.70710678f))) >> 23;
+    Floats m = floats_of_bits(bits_of(x) - ((Uints)exponent << 23));
     Floats s = (m - 1) / (m + 1);
     Floats s2 = s * s;
     return to_floats(exponent) +
@@ -52,8 +52,8 @@ INLINE Floats floats_log2(Floats x)
 /* Within 0.008, and exact at powers of two: the exponent, and a parabola through the mantissa's logarithm. */
 INLINE Floats floats_rough_log2(Floats x)
 {
-    Floats m = (Floats)(((Ints)x & 0x7fffff) | (Ints)floats(1)) - 1;
-    return to_floats(((Ints)x >> 23) - 127) + m * (1.34375f - 0.34375f * m);
+    Floats m = floats_of_bits((bits_of(x) & 0x7fffff) | bits_of(floats(1))) - 1;
+    return to_floats(((Ints)bits_of(x) >> 23) - 127) + m * (1.34375f - 0.34375f * m);
 }
 
 /* For -126 <= x <= 126: the whole part goes into the exponent, and the rest through the series of e^(f ln 2).
@@ -64,7 +64,7 @@ INLINE Floats floats_exp2(Floats x)
     Floats f = x - to_floats(whole);
     Floats power =
         1 + f * (0.69314718f + f * (0.24022651f + f * (0.05550411f + f * (0.00961813f + f * 0.00133336f))));
-    return (Floats)((Uints)power + ((Uints)whole << 23));
+    return floats_of_bits(bits_of(power) + ((Uints)whole << 23));
 }
 
 /* x^n for 0 <= x <= 1 and n >= 0, with 0^0 = 1. */

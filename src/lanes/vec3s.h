@@ -36,6 +36,35 @@ INLINE Vec3s vec3s_scale(Vec3s a, Floats s)
 {
     return (Vec3s){a.x * s, a.y * s, a.z * s};
 }
+/* From `a`, `s` times along `b`. */
+INLINE Vec3s vec3s_step(Vec3s a, Vec3s b, Floats s)
+{
+    return vec3s_add(a, vec3s_scale(b, s));
+}
+
+INLINE Vec3s vec3s_lerp(Vec3s from, Vec3s to, Floats share)
+{
+    return vec3s_step(from, vec3s_sub(to, from), share);
+}
+
+INLINE Vec3s vec3s_select(Mask mask, Vec3s yes, Vec3s no)
+{
+    return (Vec3s){floats_select(mask, yes.x, no.x), floats_select(mask, yes.y, no.y),
+                   floats_select(mask, yes.z, no.z)};
+}
+
+/* The matrix with these columns, times `v`. */
+INLINE Vec3s vec3s_turn(const Float3 columns[3], Vec3s v)
+{
+    return vec3s_step(vec3s_step(vec3s_scale(vec3s_all(columns[0]), v.x), vec3s_all(columns[1]), v.y),
+                      vec3s_all(columns[2]), v.z);
+}
+
+INLINE Floats vec3s_largest(Vec3s a)
+{
+    return floats_max(floats_max(a.x, a.y), a.z);
+}
+
 INLINE Floats vec3s_dot(Vec3s a, Vec3s b)
 {
     return a.x * b.x + a.y * b.y + a.z * b.z;
@@ -62,8 +91,7 @@ INLINE Vec3s vec3s_saturate(Vec3s a)
 }
 
 /* Written so that the mean of three equal values is exactly that value. */
-INLINE Vec3s vec3s_mean(const Vec3s v[3])
+INLINE Vec3s vec3s_mean(Vec3s a, Vec3s b, Vec3s c)
 {
-    return vec3s_add(v[0],
-                     vec3s_scale(vec3s_add(vec3s_sub(v[1], v[0]), vec3s_sub(v[2], v[0])), floats(1.0f / 3)));
+    return vec3s_step(a, vec3s_add(vec3s_sub(b, a), vec3s_sub(c, a)), floats(1.0f / 3));
 }

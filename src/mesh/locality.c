@@ -5,28 +5,44 @@
 
 #include "mesh/xyz.h"
 
-enum { MOST_CELL_BITS = 6, MAX_PARTS = 8, GROUP = 1 << 11, LOOK_AHEAD = 96 };
+enum { GROUP = 1 << 11, LOOK_AHEAD = 96 };
+/* The grid has about a cell for each item, but counters beyond the cache pay only for very many. */
+enum { USUAL_CELL_BITS = 6, MOST_CELL_BITS = 7, VERY_MANY = 1 << 23 };
 
-/* A counting sort by grid cell. Each part of the mesh counts its cells, and then knows where its triangles
+/* A counting sort by grid cell. Each part of the mesh counts its cells, and then knows where its items
  * go. */
 typedef struct CellSort {
-    const Mesh *mesh;
+    Scatter scatter;
     size_t run, part_size;
     int cell_bits;    /* on each axis */
-    uint32_t *cells;  /* of each triangle */
+    uint32_t *cells;  /* of each item */
     uint32_t *places; /* for each part and cell */
     uint32_t *order;
 } CellSort;
 
-static uint32_t *places_of(const CellSort *job, size_t triangle)
+static uint32_t *places_of(const CellSort *job, size_t item)
 {
-    return job->places + (triangle / job->part_size << 3 * job->cell_bits);
+    return job->places + (item / job->part_size << 3 * job->cell_bits);
 }
 
 /* Three times the centroid. */
-INLINE Xyz corner_sum(const Mesh *mesh, size_t triangle)
+INLINE Xyz corner_sum(const Scatter *scatter, size_t item)
 {
-    return mesh_xyz(mesh, 3 * triangle) + mesh_xyz(mesh, 3 * triangle + 1) + mesh_xyz(mesh, 3 * triangle + 2);
+    const Float3 *positions = scatter->positions;
+    if (!scatter->corners)
+        return 3 * xyz_load(positions + item);
+    const uint32_t *corners = scatter->corners + 3 * item;
+    return xyz_load(positions + corners[0]) + xyz_load(positions + corners[1]) +
+           xyz_load(positions + corners[2]);
+}
+
+/* A far item's corners, and the position of a nearer one, whose corners have come by now. */
+INLINE void prefetch_items(const Scatter *scatter, size_t far, size_t nearer)
+{
+    if (scatter->corners)
+        __builtin_prefetch(scatter->corners + 3 * far);
+    __builtin_prefetch(scatter->positions +
+                       (scatter->corners ? scatter->corners[3 * nearer + nearer % 3] : far));
 }
 
 /* Puts two zeros between each two of the low bits. */
@@ -42,18 +58,18 @@ static void count_cells(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const CellSort *job = context;
-    const Mesh mesh = *job->mesh;
-    Double3 size = box_size(mesh.bounds);
+    const Scatter scatter = job->scatter;
+    Double3 size = box_size(scatter.bounds);
     float side = (float)(1 << job->cell_bits);
     float to_cells = (float)(side / (3 * MAX(MAX(size.x, size.y), MAX(size.z, 1e-30))));
-    Xyz low = 3 * xyz_load(&mesh.bounds.low);
+    Xyz low = 3 * xyz_load(&scatter.bounds.low);
     /* Fresh memory that is read before it is written faults twice. */
     uint32_t *counts = memset(places_of(job, first), 0, sizeof *counts << 3 * job->cell_bits);
-    for (size_t triangle = first; triangle < end; triangle++) {
-        mesh_prefetch(&mesh, triangle);
-        Ints bits =
-            spread(to_ints(floats_clamp((corner_sum(&mesh, triangle) - low) * to_cells, 0, side - 1)));
-        counts[job->cells[triangle] = (uint32_t)(bits[0] | bits[1] << 1 | bits[2] << 2)]++;
+    for (size_t item = first; item < end; item++) {
+        prefetch_items(&scatter, MIN(item + 2 * (size_t)LOOK_AHEAD, end - 1),
+                       MIN(item + LOOK_AHEAD / 2, end - 1));
+        Ints bits = spread(to_ints(floats_clamp((corner_sum(&scatter, item) - low) * to_cells, 0, side - 1)));
+        counts[job->cells[item] = (uint32_t)(bits[0] | bits[1] << 1 | bits[2] << 2)]++;
     }
 }
 
@@ -69,18 +85,18 @@ static void counts_to_places(const CellSort *job, size_t count)
     }
 }
 
-static void place_triangles(void *context, size_t first, size_t end, int worker)
+static void place_items(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const CellSort *job = context;
     uint32_t *places = places_of(job, first);
-    for (size_t triangle = first; triangle < end; triangle++)
-        job->order[places[job->cells[triangle]]++] = (uint32_t)triangle;
+    for (size_t item = first; item < end; item++)
+        job->order[places[job->cells[item]]++] = (uint32_t)item;
 }
 
 typedef struct Member {
     Float3 place;
-    uint32_t triangle;
+    uint32_t item;
 } Member;
 
 /* Moves the members under `limit` to the front, and counts them. Each is written to both sides and kept on
@@ -141,32 +157,32 @@ static void order_group(void *context, size_t first, size_t end, int worker)
     const CellSort *job = context;
     Member members[GROUP] = {0};
     for (size_t i = first; i < end; i++) {
-        __builtin_prefetch(job->mesh->corners[CHANNEL_POSITION].items +
-                           3 * (size_t)job->order[MIN(i + LOOK_AHEAD, end - 1)]);
-        __builtin_prefetch(job->mesh->positions.items +
-                           job->mesh->corners[CHANNEL_POSITION]
-                               .items[3 * (size_t)job->order[MIN(i + LOOK_AHEAD / 2, end - 1)]]);
-        members[i - first] = (Member){float3_of_xyz(corner_sum(job->mesh, job->order[i])), job->order[i]};
+        prefetch_items(&job->scatter, job->order[MIN(i + LOOK_AHEAD, end - 1)],
+                       job->order[MIN(i + LOOK_AHEAD / 2, end - 1)]);
+        members[i - first] = (Member){float3_of_xyz(corner_sum(&job->scatter, job->order[i])), job->order[i]};
     }
     halve(members, end - first, job->run);
     for (size_t i = first; i < end; i++)
-        job->order[i] = members[i - first].triangle;
+        job->order[i] = members[i - first].item;
 }
 
-uint32_t *locality_order(const Mesh *mesh, size_t run, Pool *pool)
+uint32_t *locality_order(Scatter scatter, size_t run, Pool *pool)
 {
-    size_t count = mesh_triangle_count(mesh);
-    size_t parts = (size_t)MIN(pool_size(pool), MAX_PARTS);
-    CellSort job = {.mesh = mesh, .run = run, .part_size = count / parts + GROUP};
-    while (job.cell_bits < MOST_CELL_BITS && (size_t)1 << 3 * job.cell_bits < count)
+    size_t count = scatter.count;
+    CellSort job = {.scatter = scatter, .run = run};
+    while (job.cell_bits < (count > VERY_MANY ? MOST_CELL_BITS : USUAL_CELL_BITS) &&
+           (size_t)1 << 3 * job.cell_bits < count)
         job.cell_bits++;
+    /* Each part has counters of its own, which must not outnumber its items. */
+    size_t parts = CLAMP(count >> 3 * job.cell_bits, 1, (size_t)pool_size(pool));
+    job.part_size = count / parts + 1;
     job.cells = memory_new(count, sizeof *job.cells);
     job.places = memory_new(parts << 3 * job.cell_bits, sizeof *job.places);
     job.order = job.cells && job.places ? memory_new(count, sizeof *job.order) : NULL;
     if (job.order) {
         pool_run(pool, count, job.part_size, count_cells, &job);
         counts_to_places(&job, count);
-        pool_run(pool, count, job.part_size, place_triangles, &job);
+        pool_run(pool, count, job.part_size, place_items, &job);
         pool_run(pool, count, GROUP, order_group, &job);
     }
     free(job.cells);

@@ -3,6 +3,14 @@
 #include "base/pool.h"
 #include "mesh/mesh.h"
 
-/* The triangles' numbers, ordered so that each run of `run` of them, a power of two, lies close together.
+/* Triangles, each at its centroid; or with no `corners`, the points themselves. */
+typedef struct Scatter {
+    const Float3 *positions;
+    const uint32_t *corners;
+    size_t count;
+    Box bounds;
+} Scatter;
+
+/* Their numbers, ordered so that each run of `run` of them, a power of two, lies close together.
  * The caller frees the result; NULL when memory runs out. */
-uint32_t *locality_order(const Mesh *mesh, size_t run, Pool *pool);
+uint32_t *locality_order(Scatter scatter, size_t run, Pool *pool);

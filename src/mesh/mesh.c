@@ -29,10 +29,25 @@ bool mesh_add_any_face(Mesh *mesh, const Corner *corners, size_t count, unsigned
     return true;
 }
 
+static bool label_triangles(Indices *labels, size_t first, size_t end, uint32_t label)
+{
+    return label == 0 || (indices_pad(labels, first, 0) && indices_pad(labels, end, label));
+}
+
 bool mesh_set_material(Mesh *mesh, size_t first, size_t end, uint32_t material)
 {
-    return material == 0 ||
-           (indices_pad(&mesh->materials, first, 0) && indices_pad(&mesh->materials, end, material));
+    return label_triangles(&mesh->materials, first, end, material);
+}
+
+bool mesh_set_smoothing(Mesh *mesh, size_t first, size_t end, uint32_t group)
+{
+    return label_triangles(&mesh->smoothing, first, end, group);
+}
+
+bool mesh_begin_part(Mesh *mesh, uint32_t node)
+{
+    return ARRAY_PUSH(mesh->parts, (PartRun){(uint32_t)mesh_triangle_count(mesh), (uint32_t)mesh->lines.count,
+                                             (uint32_t)mesh->points.count, node});
 }
 
 bool mesh_set_color(Mesh *mesh, Color color)
@@ -42,34 +57,44 @@ bool mesh_set_color(Mesh *mesh, Color color)
 
 #define MOVE(to, from) (ARRAY_APPEND(to, (from).items, (from).count) && ((from).count = 0, true))
 
-bool mesh_take(Mesh *mesh, Mesh *part)
+static bool take_labels(Indices *labels, size_t first, Indices *more)
 {
+    return more->count == 0 || (indices_pad(labels, first, 0) && MOVE(*labels, *more));
+}
+
+bool mesh_take(Mesh *mesh, Mesh *chunk)
+{
+    for (size_t i = 0; i < chunk->parts.count; i++) {
+        chunk->parts.items[i].triangle += (uint32_t)mesh_triangle_count(mesh);
+        chunk->parts.items[i].line += (uint32_t)mesh->lines.count;
+        chunk->parts.items[i].point += (uint32_t)mesh->points.count;
+    }
     size_t first = mesh->corners[CHANNEL_POSITION].count;
-    for (size_t i = 0; i < part->polygons.count; i++)
-        part->polygons.items[i].first_triangle += (uint32_t)(first / 3);
-    bool colors_by_vertex = part->colors.count > 0 && part->corners[CHANNEL_COLOR].count == 0;
+    for (size_t i = 0; i < chunk->polygons.count; i++)
+        chunk->polygons.items[i].first_triangle += (uint32_t)(first / 3);
+    bool colors_by_vertex = chunk->colors.count > 0 && chunk->corners[CHANNEL_COLOR].count == 0;
     if (colors_by_vertex && !pad_colors(mesh, mesh->positions.count))
         return false;
-    if (part->materials.count > 0 &&
-        !(indices_pad(&mesh->materials, first / 3, 0) && MOVE(mesh->materials, part->materials)))
+    if (!take_labels(&mesh->materials, first / 3, &chunk->materials) ||
+        !take_labels(&mesh->smoothing, first / 3, &chunk->smoothing))
         return false;
     for (int channel = 0; channel < CHANNELS; channel++) {
         Indices *indices = &mesh->corners[channel];
-        if (part->corners[channel].count > 0 &&
-            !(indices_pad(indices, first, NO_INDEX) && MOVE(*indices, part->corners[channel])))
+        if (chunk->corners[channel].count > 0 &&
+            !(indices_pad(indices, first, NO_INDEX) && MOVE(*indices, chunk->corners[channel])))
             return false;
     }
-    return MOVE(mesh->positions, part->positions) && MOVE(mesh->normals, part->normals) &&
-           MOVE(mesh->uvs, part->uvs) && MOVE(mesh->colors, part->colors) &&
-           MOVE(mesh->polygons, part->polygons) && MOVE(mesh->lines, part->lines) &&
-           MOVE(mesh->points, part->points);
+    return MOVE(mesh->positions, chunk->positions) && MOVE(mesh->normals, chunk->normals) &&
+           MOVE(mesh->uvs, chunk->uvs) && MOVE(mesh->colors, chunk->colors) &&
+           MOVE(mesh->polygons, chunk->polygons) && MOVE(mesh->lines, chunk->lines) &&
+           MOVE(mesh->points, chunk->points) && MOVE(mesh->parts, chunk->parts);
 }
 
-void mesh_follow(Mesh *part, const Mesh *mesh, Channel channel)
+void mesh_follow(Mesh *chunk, const Mesh *mesh, Channel channel)
 {
     uint32_t before = (uint32_t)mesh_value_count(mesh, channel);
-    uint32_t *indices = part->corners[channel].items;
-    for (size_t i = 0, count = part->corners[channel].count; i < count; i++)
+    uint32_t *indices = chunk->corners[channel].items;
+    for (size_t i = 0, count = chunk->corners[channel].count; i < count; i++)
         indices[i] += indices[i] == NO_INDEX ? 0 : before;
 }
 
@@ -112,6 +137,10 @@ void mesh_free(Mesh *mesh)
     free(mesh->polygons.items);
     free(mesh->lines.items);
     free(mesh->points.items);
-    palette_free(&mesh->palette);
+    free(mesh->second_uvs.items);
+    free(mesh->tangents.items);
+    free(mesh->smoothing.items);
+    free(mesh->parts.items);
+    rig_free(&mesh->rig);
     *mesh = (Mesh){0};
 }

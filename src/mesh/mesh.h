@@ -1,7 +1,8 @@
-/* A model as its file describes it. Readers fill one in; scene_build() turns it into something to draw. */
+/* A mesh as its file describes it. Readers fill one in; geometry_build() turns it into something to draw. */
 #pragma once
 
-#include "scene/material.h"
+#include "base/box.h"
+#include "mesh/rig.h"
 
 enum { MAX_ELEMENTS = 500000000, MAX_POLYGON_CORNERS = 100000 };
 
@@ -34,16 +35,15 @@ typedef struct Stroke {
 
 typedef ARRAY(Stroke) Strokes;
 
-/* Stored positions are floats, so they are kept near zero and of moderate size:
- * stored = (position in the file - origin) * scale. */
-typedef struct Placement {
-    Double3 origin;
-    double scale;
-} Placement;
+/* Where the triangles, lines and points of a part start, in a mesh that has several. */
+typedef struct PartRun {
+    uint32_t triangle, line, point;
+    uint32_t node;
+} PartRun;
 
-typedef struct Box {
-    Float3 low, high;
-} Box;
+typedef ARRAY(PartRun) PartRuns;
+
+enum { UV_SETS = 2 };
 
 typedef struct Mesh {
     Placement placement;
@@ -52,19 +52,37 @@ typedef struct Mesh {
     ARRAY(Float3) positions;
     ARRAY(Float3) normals;
     ARRAY(Float2) uvs;
+    ARRAY(Float2) second_uvs; /* none, or as many as the first */
+    ARRAY(Float4) tangents;   /* none, or one a vertex; w is the sign of the bitangent */
     ARRAY(Color) colors;
     /* Three indices a triangle. An empty channel shares the indices of the positions. A channel that ends
      * early, or an index beyond its values, means that the corner has no such thing. */
     Indices corners[CHANNELS];
-    Indices materials; /* one a triangle; those beyond the end have the default */
+    Indices materials;      /* one a triangle, */
+    uint32_t only_material; /* but those beyond the end have this */
+    /* Likewise, if the file has smoothing groups. A face with 0 is flat. */
+    Indices smoothing;
+    bool smoothing_is_bits; /* faces are smoothed together if they share a bit; else if they are equal */
     ARRAY(Polygon) polygons;
     Strokes lines, points;
-    Palette palette;
+    bool is_cloud; /* in place of `points`: each vertex is one */
+    PartRuns parts;
+    Rig rig;
 } Mesh;
 
 static inline size_t mesh_triangle_count(const Mesh *mesh)
 {
     return mesh->corners[CHANNEL_POSITION].count / 3;
+}
+
+static inline size_t mesh_point_count(const Mesh *mesh)
+{
+    return mesh->is_cloud ? mesh->positions.count : mesh->points.count;
+}
+
+static inline size_t mesh_element_count(const Mesh *mesh)
+{
+    return mesh_triangle_count(mesh) + mesh->lines.count + mesh_point_count(mesh);
 }
 
 static inline uint32_t mesh_index(const Mesh *mesh, Channel channel, size_t corner)
@@ -89,7 +107,7 @@ static inline Float3 mesh_position(const Mesh *mesh, size_t corner)
 
 static inline uint32_t mesh_material(const Mesh *mesh, size_t triangle)
 {
-    return triangle < mesh->materials.count ? mesh->materials.items[triangle] : 0;
+    return triangle < mesh->materials.count ? mesh->materials.items[triangle] : mesh->only_material;
 }
 
 /* The cross product of two edges: the triangle's normal, as long as twice its area. */
@@ -99,26 +117,6 @@ static inline Double3 mesh_cross(const Mesh *mesh, size_t triangle)
     Double3 b = double3_of(mesh_position(mesh, 3 * triangle + 1));
     Double3 c = double3_of(mesh_position(mesh, 3 * triangle + 2));
     return double3_cross(double3_sub(b, a), double3_sub(c, a));
-}
-
-static inline Double3 placement_to_stored(const Placement *placement, Double3 in_file)
-{
-    return double3_scale(double3_sub(in_file, placement->origin), placement->scale);
-}
-
-static inline Double3 placement_to_file(const Placement *placement, Double3 stored)
-{
-    return double3_step(placement->origin, stored, 1 / placement->scale);
-}
-
-static inline Double3 box_centre(Box box)
-{
-    return double3_scale(double3_add(double3_of(box.low), double3_of(box.high)), 0.5);
-}
-
-static inline Double3 box_size(Box box)
-{
-    return double3_sub(double3_of(box.high), double3_of(box.low));
 }
 
 /* The functions that add to a mesh are false when memory runs out. */
@@ -139,13 +137,19 @@ static inline bool mesh_add_face(Mesh *mesh, const Corner *corners, size_t count
 }
 /* Gives a material to the triangles from `first` up to `end`, which must come after any that have one. */
 bool mesh_set_material(Mesh *mesh, size_t first, size_t end, uint32_t material);
+/* Likewise a smoothing group. */
+bool mesh_set_smoothing(Mesh *mesh, size_t first, size_t end, uint32_t group);
+
+/* What is added from here on belongs to this node's part. */
+bool mesh_begin_part(Mesh *mesh, uint32_t node);
+
 /* Gives the last position a colour. */
 bool mesh_set_color(Mesh *mesh, Color color);
-/* Adds the geometry of `part` with its indices as they are, and leaves it empty but for its memory. */
-bool mesh_take(Mesh *mesh, Mesh *part);
+/* Adds the geometry of `chunk` with its indices as they are, and leaves it empty but for its memory. */
+bool mesh_take(Mesh *mesh, Mesh *chunk);
 
-/* Makes a part's own indices of one channel count on from the values that `mesh` has. */
-void mesh_follow(Mesh *part, const Mesh *mesh, Channel channel);
+/* Makes a chunk's own indices of one channel count on from the values that `mesh` has. */
+void mesh_follow(Mesh *chunk, const Mesh *mesh, Channel channel);
 
 /* Brings colours into 0..1 from whichever of 0..1, 0..255 and 0..65535 their largest suggests; `whole` ones
  * are never the first. Alphas that are all zero were not meant. */

@@ -2,6 +2,7 @@
 
 #include "mesh/creases.h"
 #include "mesh/seams.h"
+#include "mesh/smoothing.h"
 #include "mesh/weld.h"
 #include "mesh/xyz.h"
 
@@ -41,16 +42,20 @@ bool normals_repair_reversed(Mesh *mesh)
 }
 
 /* CAD programs write flat faces and cylinders as runs of exactly parallel triangles. Scanners never do. */
-static double suitable_crease(const Mesh *mesh)
+double suitable_crease(const Mesh *meshes, size_t count)
 {
     enum { SMALLEST_SCAN = 300 };
-    size_t count = mesh_triangle_count(mesh);
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += mesh_triangle_count(&meshes[i]);
     size_t pairs = 0;
     size_t parallel = 0;
-    for (size_t triangle = 1; triangle < count; triangle += (count / SAMPLES) | 1, pairs++)
-        parallel += double3_dot(double3_unit(mesh_cross(mesh, triangle - 1)),
-                                double3_unit(mesh_cross(mesh, triangle))) > 1 - 1e-9;
-    return count < SMALLEST_SCAN || parallel * 50 > pairs ? CAD_CREASE : SCAN_CREASE;
+    size_t triangle = 1;
+    for (const Mesh *mesh = meshes; mesh < meshes + count; triangle -= mesh_triangle_count(mesh++))
+        for (; triangle < mesh_triangle_count(mesh); triangle += (total / SAMPLES) | 1, pairs++)
+            parallel += triangle > 0 && double3_dot(double3_unit(mesh_cross(mesh, triangle - 1)),
+                                                    double3_unit(mesh_cross(mesh, triangle))) > 1 - 1e-9;
+    return total < SMALLEST_SCAN || parallel * 50 > pairs ? CAD_CREASE : SCAN_CREASE;
 }
 
 /* At first the sum of the cross products at a position; then its direction. */
@@ -174,6 +179,44 @@ static bool compute_normals(NormalSums *job, double crease_angle, Pool *pool)
     return ok;
 }
 
+static bool is_one_smooth_group(const Mesh *mesh)
+{
+    const Indices *groups = &mesh->smoothing;
+    for (size_t i = 0; i < groups->count; i++)
+        if (groups->items[i] != groups->items[0])
+            return false;
+    return groups->count == mesh_triangle_count(mesh) && groups->items[0] != 0;
+}
+
+static bool make_normals(NormalSums *job, double crease_angle, Pool *pool)
+{
+    const Mesh *mesh = job->mesh;
+    if (crease_angle >= 0 || mesh->smoothing.count == 0)
+        return compute_normals(job, crease_angle < 0 ? suitable_crease(mesh, 1) : crease_angle, pool);
+    if (is_one_smooth_group(mesh))
+        return compute_normals(job, 180, pool);
+    memset(job->normals.of_vertex, 0xff, mesh->positions.count * sizeof(PackedNormal));
+    uint32_t *welded = weld_positions(mesh, pool);
+    bool ok = welded && seams_close(mesh, welded, pool) &&
+              smooth_by_groups(mesh, welded, job->normals.of_corner, pool);
+    free(welded);
+    return ok;
+}
+
+/* For a file that has a normal for each vertex. */
+static void take_vertex_normals(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    NormalSums *job = context;
+    for (size_t vertex = first; vertex < end; vertex++) {
+        Double3 normal = double3_of(job->mesh->normals.items[vertex]);
+        if (normal_is_usable(normal))
+            job->normals.of_vertex[vertex] = normal_pack(normal);
+        else
+            job->incomplete = true;
+    }
+}
+
 /* Gives every corner a normal of its own: the file's, or else, once there is one, the computed one. */
 static void take_file_normals(void *context, size_t first, size_t end, int worker)
 {
@@ -199,10 +242,14 @@ bool vertex_normals(const Mesh *mesh, double crease_angle, Pool *pool, Normals *
     if (!normals->of_vertex || !normals->of_corner)
         return false;
     NormalSums job = {.mesh = mesh, .normals = *normals, .incomplete = !file_has_some && corners > 0};
+    if (mesh->normals.count == mesh->positions.count && mesh->corners[CHANNEL_NORMAL].count == 0) {
+        pool_run(pool, mesh->normals.count, BATCH, take_vertex_normals, &job);
+        if (!job.incomplete)
+            return true;
+    }
     if (file_has_some)
         pool_run(pool, corners, BATCH, take_file_normals, &job);
-    if (job.incomplete &&
-        !compute_normals(&job, crease_angle < 0 ? suitable_crease(mesh) : crease_angle, pool))
+    if (job.incomplete && !make_normals(&job, crease_angle, pool))
         return false;
     if (file_has_some && job.incomplete)
         pool_run(pool, corners, BATCH, take_file_normals, &job);

@@ -5,7 +5,7 @@
 #include "mesh/mesh.h"
 #include "mesh/packed_normal.h"
 
-/* A crease angle that is chosen to suit the mesh. */
+/* The mesh's smoothing groups, or else a crease angle that is chosen to suit it. */
 #define CREASE_AUTOMATIC (-1.0)
 
 static inline bool normal_is_usable(Double3 normal)
@@ -35,5 +35,7 @@ static inline PackedNormal corner_normal(const Normals *normals, const Mesh *mes
 bool vertex_normals(const Mesh *mesh, double crease_angle, Pool *pool, Normals *normals);
 void normals_free(Normals *normals);
 
+/* One angle for all of a model's meshes, so that they look alike. */
+double suitable_crease(const Mesh *meshes, size_t count);
 /* Turns the file's normals round if nearly all point into their faces, which would leave both sides dark. */
 bool normals_repair_reversed(Mesh *mesh);

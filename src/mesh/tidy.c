@@ -83,6 +83,35 @@ INLINE bool triangle_is_usable(const Mesh *mesh, size_t triangle)
     return is_usable(mesh, vertices[0]) && is_usable(mesh, vertices[1]) && is_usable(mesh, vertices[2]);
 }
 
+static bool stroke_is_usable(const Mesh *mesh, Stroke stroke)
+{
+    return is_usable(mesh, stroke.from) && is_usable(mesh, stroke.to);
+}
+
+static void bound_cloud(void *context, size_t first, size_t end, int worker)
+{
+    Tidying *job = context;
+    XyzBox box = job->bounds[worker];
+    for (uint32_t vertex = (uint32_t)first; vertex < end; vertex++) {
+        if (is_usable(job->mesh, vertex))
+            box = xyz_box_with(box, xyz_load(&job->mesh->positions.items[vertex]));
+        else
+            job->unusable = true;
+    }
+    job->bounds[worker] = box;
+}
+
+/* Some of its vertices are no points, so it needs a list after all. */
+static bool list_cloud(Mesh *mesh)
+{
+    mesh->is_cloud = false;
+    if (!ARRAY_RESIZE(mesh->points, mesh->positions.count))
+        return false;
+    for (uint32_t i = 0; i < mesh->points.count; i++)
+        mesh->points.items[i] = (Stroke){i, i, 0};
+    return true;
+}
+
 static void bound_triangles(void *context, size_t first, size_t end, int worker)
 {
     Tidying *job = context;
@@ -110,10 +139,28 @@ static void keep_usable(const Mesh *mesh, Indices *indices, size_t width)
     indices->count = width * kept;
 }
 
+/* The parts' starts move up by what is dropped before them. */
+static void move_part_starts(Mesh *mesh)
+{
+    PartRun at = {0};
+    PartRun kept = {0};
+    for (size_t i = 0; i < mesh->parts.count; i++) {
+        PartRun *run = &mesh->parts.items[i];
+        for (; at.triangle < run->triangle; at.triangle++)
+            kept.triangle += triangle_is_usable(mesh, at.triangle);
+        for (; at.line < run->line; at.line++)
+            kept.line += stroke_is_usable(mesh, mesh->lines.items[at.line]);
+        for (; at.point < run->point; at.point++)
+            kept.point += stroke_is_usable(mesh, mesh->points.items[at.point]);
+        *run = (PartRun){kept.triangle, kept.line, kept.point, run->node};
+    }
+}
+
 static size_t drop_triangles(Mesh *mesh)
 {
     size_t before = mesh_triangle_count(mesh);
     keep_usable(mesh, &mesh->materials, 1);
+    keep_usable(mesh, &mesh->smoothing, 1);
     for (int channel = CHANNELS - 1; channel >= CHANNEL_POSITION; channel--)
         keep_usable(mesh, &mesh->corners[channel], 3);
     return before - mesh_triangle_count(mesh);
@@ -125,7 +172,7 @@ static size_t drop_and_bound_strokes(const Mesh *mesh, Strokes *strokes, XyzBox 
     strokes->count = 0;
     for (size_t i = 0; i < before; i++) {
         Stroke stroke = strokes->items[i];
-        if (is_usable(mesh, stroke.from) && is_usable(mesh, stroke.to)) {
+        if (stroke_is_usable(mesh, stroke)) {
             strokes->items[strokes->count++] = stroke;
             *box = xyz_box_with(*box, xyz_load(&mesh->positions.items[stroke.from]));
             *box = xyz_box_with(*box, xyz_load(&mesh->positions.items[stroke.to]));
@@ -145,6 +192,11 @@ bool mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
     pool_run(pool, mesh->polygons.count, BATCH, recut_polygons, &job);
     ARRAY_FREE(mesh->polygons);
     pool_run(pool, mesh_triangle_count(mesh), BATCH, bound_triangles, &job);
+    pool_run(pool, mesh->is_cloud ? mesh->positions.count : 0, BATCH, bound_cloud, &job);
+    if (mesh->is_cloud && job.unusable && !list_cloud(mesh))
+        return false;
+    if (job.unusable || mesh->lines.count + mesh->points.count > 0)
+        move_part_starts(mesh);
     XyzBox box = xyz_box_empty();
     for (int worker = 0; worker < pool_size(pool); worker++)
         box = xyz_box_join(box, job.bounds[worker]);
@@ -155,22 +207,21 @@ bool mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
     return !job.failed;
 }
 
-bool mesh_is_far_off(const Mesh *mesh)
+void mesh_moderate(Mesh *mesh)
 {
-    /* Up to here, 18 of a float's 24 bits still describe the model. */
-    enum { SIZES_AWAY = 64 };
-    return double3_length(box_centre(mesh->bounds)) > SIZES_AWAY * double3_length(box_size(mesh->bounds));
-}
-
-void mesh_moderate_size(Mesh *mesh)
-{
-    double size = double3_length(box_size(mesh->bounds));
-    if (size == 0 || (size > 0x1p-4 && size < 0x1p20))
+    /* Joints and morph targets are in the file's terms. */
+    if (box_is_empty(mesh->bounds) || !rig_is_empty(&mesh->rig))
         return;
-    double scale = ldexp(1, -ilogb(size));
+    double size = double3_length(box_size(mesh->bounds));
+    Double3 centre = double3_of(float3_of(box_centre(mesh->bounds)));
+    Placement move = {is_far_off(centre, size) ? centre : (Double3){0}, moderating_scale(size)};
+    if (move.scale == 1 && double3_length(move.origin) == 0)
+        return;
     for (size_t i = 0; i < mesh->positions.count; i++)
-        mesh->positions.items[i] = float3_of(double3_scale(double3_of(mesh->positions.items[i]), scale));
-    mesh->bounds.low = float3_of(double3_scale(double3_of(mesh->bounds.low), scale));
-    mesh->bounds.high = float3_of(double3_scale(double3_of(mesh->bounds.high), scale));
-    mesh->placement.scale *= scale;
+        mesh->positions.items[i] =
+            float3_of(placement_to_stored(&move, double3_of(mesh->positions.items[i])));
+    mesh->bounds.low = float3_of(placement_to_stored(&move, double3_of(mesh->bounds.low)));
+    mesh->bounds.high = float3_of(placement_to_stored(&move, double3_of(mesh->bounds.high)));
+    mesh->placement =
+        (Placement){placement_to_file(&mesh->placement, move.origin), mesh->placement.scale * move.scale};
 }

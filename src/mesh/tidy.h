@@ -9,8 +9,5 @@
  * False when memory runs out. */
 bool mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped);
 
-/* Whether the mesh is so far from zero, for its size, that floats have lost its detail. */
-bool mesh_is_far_off(const Mesh *mesh);
-
-/* Scales a huge or tiny mesh by a power of two, which is exact, so that products of lengths fit in floats. */
-void mesh_moderate_size(Mesh *mesh);
+/* Moves a mesh that is far off to zero, and scales a huge or tiny one. Its placement keeps the record. */
+void mesh_moderate(Mesh *mesh);

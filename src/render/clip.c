@@ -68,20 +68,34 @@ static ScreenPoint to_screen(const View *view, const ClipCorner *corner)
     };
 }
 
-int clip_triangle(const View *view, const Scene *scene, uint32_t triangle, const ScreenPoint corners[3],
-                  ScreenTriangle pieces[MAX_CLIPPED])
+/* Values on the screen are counted from a triangle's first corner, so that should be near the picture. */
+static void start_near_centre(const View *view, ScreenTriangle *piece)
 {
+    const ScreenTriangle was = *piece;
+    int32_t away[3];
+    for (int i = 0; i < 3; i++)
+        away[i] = MAX(abs(was.corner[i].x - view->centre_x), abs(was.corner[i].y - view->centre_y));
+    int first = away[0] <= MIN(away[1], away[2]) ? 0 : away[1] <= away[2] ? 1 : 2;
+    for (int i = 0; i < 3; i++) {
+        piece->corner[i] = was.corner[(first + i) % 3];
+        memcpy(piece->share[i], was.share[(first + i) % 3], sizeof was.share[i]);
+    }
+}
+
+int clip_triangle(const View *view, const Projection *projection, const Float3 positions[3],
+                  const ScreenTriangle *whole, ScreenTriangle pieces[MAX_CLIPPED])
+{
+    const ScreenPoint *corners = whole->corner;
     ClipCorner polygon[MAX_CORNERS];
     for (int i = 0; i < 3; i++)
-        polygon[i] =
-            (ClipCorner){view_rows(view, double3_of(scene->positions[scene_vertex(scene, triangle, i)])),
-                         {i == 1, i == 2},
-                         corners[i].inverse_depth == NEEDS_CLIPPING ? NULL : &corners[i]};
+        polygon[i] = (ClipCorner){projection_rows(projection, double3_of(positions[i])),
+                                  {i == 1, i == 2},
+                                  corners[i].inverse_depth == NEEDS_CLIPPING ? NULL : &corners[i]};
     int count = 3;
     for (int plane = 0; plane < PLANES && count >= 3; plane++)
         count = clip_polygon(view, plane, polygon, count);
     for (int p = 0; p + 2 < count; p++) {
-        pieces[p] = (ScreenTriangle){.triangle = triangle, .clipped = true};
+        pieces[p] = (ScreenTriangle){.triangle = whole->triangle, .clipped = true};
         for (int i = 0; i < 3; i++) {
             const ClipCorner *corner = &polygon[i == 0 ? 0 : p + i];
             pieces[p].corner[i] = to_screen(view, corner);
@@ -89,13 +103,16 @@ int clip_triangle(const View *view, const Scene *scene, uint32_t triangle, const
             pieces[p].share[i][0] = (float)corner->share[0];
             pieces[p].share[i][1] = (float)corner->share[1];
         }
+        start_near_centre(view, &pieces[p]);
     }
     return MAX(count - 2, 0);
 }
 
-bool clip_line(const View *view, Double3 from, Double3 to, ScreenPoint ends[2], double shares[2])
+bool clip_line(const View *view, const Projection *projection, Double3 from, Double3 to, ScreenPoint ends[2],
+               double shares[2])
 {
-    ClipCorner line[2] = {{.rows = view_rows(view, from)}, {.rows = view_rows(view, to), .share = {1}}};
+    ClipCorner line[2] = {{.rows = projection_rows(projection, from)},
+                          {.rows = projection_rows(projection, to), .share = {1}}};
     for (int plane = 0; plane < PLANES; plane++) {
         double at[2] = {clearance(view, &line[0], plane), clearance(view, &line[1], plane)};
         if (!(at[0] >= 0) && !(at[1] >= 0))

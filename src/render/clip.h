@@ -14,9 +14,11 @@ typedef struct ScreenTriangle {
     bool clipped;
 } ScreenTriangle;
 
-/* `corners` are the triangle's own, as projected. Returns the number of pieces. */
-int clip_triangle(const View *view, const Scene *scene, uint32_t triangle, const ScreenPoint corners[3],
-                  ScreenTriangle pieces[MAX_CLIPPED]);
+/* `whole` has the corners as projected, and `positions` as `projection` takes them. Returns the number of
+ * pieces. */
+int clip_triangle(const View *view, const Projection *projection, const Float3 positions[3],
+                  const ScreenTriangle *whole, ScreenTriangle pieces[MAX_CLIPPED]);
 
 /* False if nothing is left. `shares` are the places of the new ends along the line, from 0 to 1. */
-bool clip_line(const View *view, Double3 from, Double3 to, ScreenPoint ends[2], double shares[2]);
+bool clip_line(const View *view, const Projection *projection, Double3 from, Double3 to, ScreenPoint ends[2],
+               double shares[2]);

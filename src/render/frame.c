@@ -1,126 +1,30 @@
 #include "render/frame.h"
 
-#include "shaders_cpu/shader.h"
+#include "render/lights.h"
+#include "shaders_cpu/varyings.h"
 
-#include <cglm/struct/vec3.h>
-
-/* A photographer's three lights, as directions right, up and toward the camera. */
-static const Light RIG[RIG_LIGHTS] = {
-    {{-0.45, 0.58, 0.68}, {0.84, 0.82, 0.79}}, /* key */
-    {{0.62, -0.18, 0.76}, {0.29, 0.31, 0.35}}, /* fill */
-    {{0.55, 0.75, -0.37}, {0.27, 0.28, 0.30}}, /* rim */
-};
-static const double RIG_RADII_AWAY = 8;
-
-/* A highlight under a twentieth of a colour step is not worth its power function. */
-static const double FAINTEST_HIGHLIGHT = 0.05 / 255;
-
-static Double3 light_position(const Frame *frame, const Settings *settings, int i)
+static DrawView view_draw(const Frame *frame, const Draw *draw, Cull cull)
 {
-    const Scene *scene = frame->scene;
-    if (settings->lights.count > 0)
-        return within_reach(placement_to_stored(&scene->placement, settings->lights.items[i].position));
-    const CameraAxes *axes = &frame->view.axes;
-    Double3 way = double3_scale(axes->right, RIG[i].position.x);
-    way = double3_step(double3_step(way, axes->up, RIG[i].position.y), axes->forward, -RIG[i].position.z);
-    return double3_step(box_centre(scene->bounds), way, RIG_RADII_AWAY * scene_radius(scene));
-}
-
-static Lighting lighting_of(const Frame *frame, const Settings *settings)
-{
-    Lighting lighting = {
-        /* With no light, Phong's pixels would only interpolate colours, as Gouraud's do. */
-        .shading =
-            settings->unlit && settings->shading == SHADING_PHONG ? SHADING_GOURAUD : settings->shading,
-        .filter = settings->filter,
-        .unlit = settings->unlit,
-        .at_centroid = settings->light_at == LIGHT_AT_CENTROID,
-        .tint = settings->tint,
-        .ambient = float3_of(settings->ambient),
-        .eye = frame->view.eye,
-        .eye_is_point = frame->view.perspective,
-    };
-    const Light *lights = settings->lights.count > 0 ? settings->lights.items : RIG;
-    for (int i = 0; i < settings_light_count(settings); i++)
-        if (!(settings->lights_off >> i & 1))
-            lighting.lights[lighting.light_count++] =
-                (PointLight){float3_of(light_position(frame, settings, i)), float3_of(lights[i].color)};
-    return lighting;
-}
-
-static void choose_color(Surface *surface, const Scene *scene, const Material *material,
-                         const Settings *settings)
-{
-    bool from_file = !settings->color.given && !settings->texture;
-    surface->texture = settings->texture;
-    if (from_file && material->texture != NO_INDEX)
-        surface->texture = &scene->palette.textures.items[material->texture];
-    if (!scene->uvs || settings->filter == FILTER_NONE)
-        surface->texture = NULL;
-
-    if (settings->color.given)
-        surface->color = float3_of(optional_triple(settings->color));
-    else if (surface->texture && !(from_file && material->has_color))
-        surface->color = (Float3){{1, 1, 1}};
-    else
-        surface->color = material->color;
-    surface->vertex_colors = scene->colors && !surface->texture && !settings->color.given;
-
-    surface->opacity = material->opacity;
-    surface->layer = surface->texture ? surface->texture->layer : LAYER_OPAQUE;
-    if (material->opacity < 1 || (surface->vertex_colors && scene->has_vertex_alpha))
-        surface->layer = LAYER_BLENDED;
-}
-
-static void choose_coefficients(Surface *surface, const Lighting *lighting, const Material *material,
-                                const Settings *settings)
-{
-    const double *given = settings->material.given ? settings->material.value : NULL;
-    surface->ka = settings->terms & TERM_AMBIENT ? (given ? (float)given[0] : 1) : 0;
-    surface->kd = settings->terms & TERM_DIFFUSE ? (given ? (float)given[1] : 1) : 0;
-    if (settings->terms & TERM_SPECULAR)
-        surface->ks = given ? glms_vec3_broadcast((float)given[2]) : material->specular;
-    surface->shininess = given ? (float)given[3] : material->shininess;
-
-    double brightest = 0;
-    for (int i = 0; i < lighting->light_count; i++)
-        brightest += glms_vec3_max(glms_vec3_mul(lighting->lights[i].color, surface->ks));
-    if (brightest <= FAINTEST_HIGHLIGHT)
-        surface->faintest_highlight = INFINITY;
-    else if (surface->shininess == 0)
-        surface->faintest_highlight = -INFINITY;
-    else
-        surface->faintest_highlight =
-            (float)MIN(pow(FAINTEST_HIGHLIGHT / brightest, 1.0 / surface->shininess), 0.999);
-}
-
-static void add_varyings(Frame *frame, bool needed, Slot first, int count)
-{
-    _Static_assert((int)MAX_VARYINGS == (int)VARYING_SLOTS, "a frame must be able to list every slot");
-    for (int i = 0; needed && i < count; i++)
-        frame->varyings[frame->varying_count++] = (uint8_t)((int)first + i);
-}
-
-static void choose_varyings(Frame *frame)
-{
-    Lighting *lighting = &frame->lighting;
-    bool corner_colors = false;
-    for (size_t i = 0; i < frame->surfaces.count; i++) {
-        const Surface *surface = &frame->surfaces.items[i];
-        if (!frame->scene->materials && i != frame->scene->only_material)
-            continue;
-        lighting->textured |= surface->texture && lighting->filter != FILTER_VERTEX;
-        corner_colors |= colors_corners(lighting, surface);
-        frame->has_layers |= surface->layer != LAYER_OPAQUE;
+    const View *view = &frame->view;
+    const Geometry *geometry = draw->geometry;
+    const Palette *palette = &frame->scene->asset->palette;
+    bool single_sided =
+        !geometry->materials && palette->materials.items[geometry->only_material].single_sided;
+    DrawView own = {draw,
+                    geometry,
+                    view->projection,
+                    view->eye,
+                    .facing = draw->is_mirrored ? -1 : 1,
+                    .culls_backs = cull == CULL_BACK || (cull == CULL_AUTO && single_sided)};
+    if (draw->is_moved) {
+        const Transform *transform = &draw->transform;
+        own.projection = projection_before(&view->projection, transform);
+        Double3 eye = transform_undo(
+            transform, double3_step(double3_of(view->eye), transform->shift, -(double)view->perspective));
+        own.eye = float3_of(view->perspective ? within_reach(eye) : double3_unit(eye));
+        memcpy(own.normal_matrix, transform_for_normals(transform).col, sizeof own.normal_matrix);
     }
-    bool phong = lighting->shading == SHADING_PHONG;
-    frame->has_alpha = frame->has_layers && corner_colors;
-    add_varyings(frame, lighting->textured, SLOT_UV, 2);
-    add_varyings(frame, !phong || corner_colors, SLOT_COLOR, 3);
-    add_varyings(frame, !phong && lighting->textured, SLOT_TINTED, 3);
-    add_varyings(frame, phong, SLOT_NORMAL, 3);
-    add_varyings(frame, phong && !frame->position_from_depth, SLOT_POSITION, 3);
-    add_varyings(frame, frame->has_alpha, SLOT_ALPHA, 1);
+    return own;
 }
 
 /* The scanline renderer interpolates positions as the textbook does, and so checks this short cut. */
@@ -131,13 +35,35 @@ static void choose_rays(Frame *frame, const Settings *settings)
     const View *view = &frame->view;
     double away = double3_length(double3_sub(double3_of(view->eye), box_centre(frame->scene->bounds)));
     frame->position_from_depth =
-        settings->renderer == RENDERER_TILED && frame->lighting.shading == SHADING_PHONG &&
-        view->perspective && !frame->lighting.at_centroid && away < most_radii * scene_radius(frame->scene);
-    frame->ray_across =
-        float3_of(double3_scale(view->axes.right, SUBPIXELS / double3_length(double3_of(view->axis[ROW_X]))));
-    frame->ray_down =
-        float3_of(double3_scale(view->axes.up, -SUBPIXELS / double3_length(double3_of(view->axis[ROW_Y]))));
+        settings->renderer == RENDERER_TILED && frame->varyings >> SLOT_POSITION & 1 && view->perspective &&
+        !frame->lighting.at_centroid && away < most_radii * scene_radius(frame->scene);
+    if (frame->position_from_depth)
+        frame->varyings &= ~SLOT_BITS(SLOT_POSITION, 3);
+    frame->ray_across = float3_of(double3_scale(view->axes.right, view_pixel_size(view, ROW_X)));
+    frame->ray_down = float3_of(double3_scale(view->axes.up, -view_pixel_size(view, ROW_Y)));
     frame->ray_centre = float3_of(view->axes.forward);
+}
+
+static void choose_slots(Frame *frame, const Settings *settings)
+{
+    const SurfaceNeeds *needs = &frame->surfaces.needs;
+    bool per_pixel = frame->lighting.shading >= SHADING_PHONG;
+    unsigned uvs = (needs->uv_sets & 1 ? SLOT_BITS(SLOT_UV, 2) : 0) |
+                   (needs->uv_sets & 2 ? SLOT_BITS(SLOT_SECOND_UV, 2) : 0);
+    unsigned shape = SLOT_BITS(SLOT_NORMAL, 3) | SLOT_BITS(SLOT_POSITION, 3);
+    unsigned color = SLOT_BITS(SLOT_COLOR, 3);
+
+    frame->attributes = uvs | shape | color | SLOT_BITS(SLOT_ALPHA, 1);
+    if (settings->unlit || frame->lighting.shading == SHADING_FLAT)
+        frame->attributes &= ~SLOT_BITS(SLOT_NORMAL, 3);
+
+    frame->varyings = needs->maps ? uvs : 0;
+    if (per_pixel)
+        frame->varyings |= shape | (needs->corner_colors ? color : 0);
+    else
+        frame->varyings |= color | (needs->maps & 1u << MAP_COLOR ? SLOT_BITS(SLOT_TINTED, 3) : 0);
+    if (needs->corner_colors && needs->layers != 1u << LAYER_OPAQUE)
+        frame->varyings |= SLOT_BITS(SLOT_ALPHA, 1);
 }
 
 bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const Settings *settings, int width,
@@ -147,28 +73,25 @@ bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const 
         .scene = scene,
         .view = view_create(camera, scene, width, height),
         .surfaces = frame->surfaces,
+        .draws = frame->draws,
         .painter = settings->visibility == VISIBILITY_PAINTER,
-        .cull_back = settings->cull == CULL_BACK,
         .drop_partial = settings->clip == CLIP_DROP,
-        .edges = settings->edges,
         .sample_size = 1 / sqrtf((float)settings->samples),
         .background = settings_background_pixel(settings),
     };
-    frame->lighting = lighting_of(frame, settings);
-    if (!ARRAY_RESIZE(frame->surfaces, scene->palette.materials.count))
+    frame->lighting = lighting_of(scene, &frame->view, settings);
+    if (!surfaces_set_up(&frame->surfaces, scene, &frame->lighting, settings) ||
+        !ARRAY_RESIZE(frame->draws, scene->draws.count))
         return false;
-    for (size_t i = 0; i < frame->surfaces.count; i++) {
-        Surface *surface = &frame->surfaces.items[i];
-        *surface = (Surface){0};
-        choose_color(surface, scene, &scene->palette.materials.items[i], settings);
-        choose_coefficients(surface, &frame->lighting, &scene->palette.materials.items[i], settings);
-    }
+    for (size_t i = 0; i < scene->draws.count; i++)
+        frame->draws.items[i] = view_draw(frame, &scene->draws.items[i], settings->cull);
+    choose_slots(frame, settings);
     choose_rays(frame, settings);
-    choose_varyings(frame);
     return true;
 }
 
 void frame_free(Frame *frame)
 {
-    ARRAY_FREE(frame->surfaces);
+    surfaces_free(&frame->surfaces);
+    ARRAY_FREE(frame->draws);
 }

@@ -2,37 +2,45 @@
 #pragma once
 
 #include "base/progress.h"
+#include "render/surfaces.h"
 #include "render/view.h"
-#include "shaders_cpu/inputs.h"
 
-enum { MAX_VARYINGS = 15 };
+/* A draw, as this frame's camera sees it. */
+typedef struct DrawView {
+    const Draw *draw;
+    const Geometry *geometry;
+    Projection projection;   /* from the geometry's own coordinates, */
+    Float3 eye;              /* in which this is the view's */
+    Float3 normal_matrix[3]; /* its columns, if the draw is moved */
+    float facing;            /* 1 if its fronts run counter-clockwise, else -1 */
+    bool culls_backs;
+} DrawView;
 
 typedef struct Frame {
     const Scene *scene;
     View view;
     Lighting lighting;
-    ARRAY(Surface) surfaces; /* one for each material */
-    bool painter, cull_back, drop_partial, edges;
-    bool has_layers;                /* some surface is not opaque */
-    bool has_alpha;                 /* alpha is among the varyings */
-    uint8_t varyings[MAX_VARYINGS]; /* the slots to interpolate; u and v first, if at all */
-    int varying_count;
+    Surfaces surfaces;
+    ARRAY(DrawView) draws;
+
+    bool painter, drop_partial;
+    unsigned attributes, varyings; /* a bit for each slot that corners start with, and that is interpolated */
+    float sample_size;             /* the side of the area that a sample stands for, in pixels */
+    uint32_t background;
+
     /* In perspective, a pixel's position follows from its depth, and need not be among the varyings. */
     bool position_from_depth;
     Float3 ray_across, ray_down,
-        ray_centre;    /* the way from the eye to depth 1, per pixel and at the centre */
-    float sample_size; /* the side of the area that a sample stands for, in pixels */
-    uint32_t background;
+        ray_centre; /* the way from the eye to depth 1, per pixel and at the centre */
 } Frame;
 
-/* Where a pass draws. */
+/* Where a pass draws. It leaves out any of the three that is NULL. The last two have no gap between rows. */
 typedef struct Target {
     Image image;
-    /* NULL, and the pass fills in the background itself. Or one float a pixel, with no gap between rows: the
-     * pass draws over what this and the image hold, and with the z-buffer leaves its own inverse depth there.
-     */
     float *inverse_depth;
-    Progress progress; /* asked now and then whether to go on, with `done` as it stands here */
+    uint32_t *triangles; /* the one that hides the rest at each pixel, or NO_INDEX */
+    bool is_drawn_on;    /* image and inverse depth hold something to draw over; else the pass clears them */
+    Progress progress;   /* asked now and then whether to go on, with `done` as it stands here */
     double done;
 } Target;
 
@@ -41,14 +49,21 @@ bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const 
                   int height);
 void frame_free(Frame *frame);
 
-static inline const Surface *frame_surface(const Frame *frame, size_t triangle)
+/* These take a triangle's number in the scene. */
+
+static inline const DrawView *frame_draw(const Frame *frame, uint32_t triangle)
 {
-    return &frame->surfaces.items[scene_material(frame->scene, triangle)];
+    return &frame->draws.items[scene_draw_number(frame->scene, triangle)];
+}
+
+static inline const Surface *frame_surface(const Frame *frame, uint32_t triangle)
+{
+    return &frame->surfaces.list.items[scene_material(frame->scene, triangle)];
 }
 
 /* Which of two triangles at the same inverse depth is seen: the z-buffer keeps the first in the file, and the
  * painter paints the last on top. */
 static inline bool frame_wins_tie(const Frame *frame, uint32_t triangle, uint32_t other)
 {
-    return (frame->scene->file_order[triangle] > frame->scene->file_order[other]) == frame->painter;
+    return (scene_rank(frame->scene, triangle) > scene_rank(frame->scene, other)) == frame->painter;
 }

@@ -1,21 +1,18 @@
 #include "render/renderer.h"
 
-#include "render/effects/grid.h"
-#include "render/effects/marks.h"
 #include "render/samples.h"
 #include "render/textbook/scanline.h"
-#include "render/tiled/tiled.h"
+#include "render/underlay.h"
 
-/* A larger picture is drawn in bands of rows, which bounds all memory besides the picture itself. */
-enum { BAND_PIXELS = 1 << 21 };
+/* What needs memory for each pixel is drawn in bands of rows, of so many pixels for each worker. */
+enum { BAND_PIXELS = 1 << 20 };
 
 struct Renderer {
     Pool *pool;
     Frame frame;
     Tiled *tiled;
     Scanline scanline;
-    MarkLayer marks;
-    ARRAY(float) inverse_depth;
+    Underlay underlay;
     Indices sums;
 };
 
@@ -35,6 +32,7 @@ Renderer *renderer_create(Pool *pool, Simd simd)
         return NULL;
     renderer->pool = pool;
     renderer->tiled = tiled_create(pool, simd);
+    renderer->underlay = (Underlay){pool, renderer->tiled};
     if (renderer->tiled)
         return renderer;
     free(renderer);
@@ -48,45 +46,33 @@ void renderer_destroy(Renderer *renderer)
     frame_free(&renderer->frame);
     tiled_destroy(renderer->tiled);
     scanline_free(&renderer->scanline);
-    marks_free(&renderer->marks);
-    free(renderer->inverse_depth.items);
+    underlay_free(&renderer->underlay);
     free(renderer->sums.items);
     free(renderer);
 }
 
 /* One sample of each of the target's pixels. */
-static bool draw_pass(Renderer *renderer, const Settings *settings, Target *target, bool keep_inverse_depth)
+static bool draw_pass(Renderer *renderer, const Settings *settings, Target target)
 {
     const Frame *frame = &renderer->frame;
-    bool grid_over = settings->grid && grid_is_in_front(frame->scene, settings, &frame->view);
-    bool grid_under = settings->grid && !grid_over;
-    if (keep_inverse_depth || grid_under || frame->scene->points.count > 0 ||
-        frame->scene->line_ends.count > 0) {
-        if (!ARRAY_RESIZE(renderer->inverse_depth,
-                          (size_t)target->image.width * (size_t)target->image.height))
-            return false;
-        target->inverse_depth = renderer->inverse_depth.items;
-        image_fill(&target->image, frame->background);
-        if ((grid_under && !marks_draw_grid(&renderer->marks, frame, settings, target, renderer->pool)) ||
-            !marks_draw(&renderer->marks, frame, settings, target, renderer->pool))
-            return false;
-    }
-    bool drawn = settings->renderer == RENDERER_SCANLINE
-                     ? scanline_draw(&renderer->scanline, frame, target, renderer->pool)
-                     : tiled_draw(renderer->tiled, frame, target);
-    return drawn &&
-           (!grid_over || marks_draw_grid(&renderer->marks, frame, settings, target, renderer->pool));
+    if (underlay_is_needed(frame->scene, settings) &&
+        !underlay_draw(&renderer->underlay, frame, settings, &target))
+        return false;
+    bool is_done = target.is_drawn_on && frame->scene->triangle_count == 0 && !target.triangles;
+    return (is_done ||
+            (settings->renderer == RENDERER_SCANLINE ? scanline_draw(&renderer->scanline, frame, &target)
+                                                     : tiled_draw(renderer->tiled, frame, &target, 1))) &&
+           underlay_finish(&renderer->underlay, frame, settings, &target);
 }
 
-bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Progress progress)
+static bool draw_in_bands(Renderer *renderer, const Settings *settings, const Image *image, Progress progress)
 {
-    if (!frame_set_up(&renderer->frame, shot->scene, &shot->camera, &shot->settings, image->width,
-                      image->height))
-        return false;
     View *view = &renderer->frame.view;
     const View whole = *view;
-    int samples = shot->settings.samples;
-    int band = BAND_PIXELS / image->width;
+    int samples = settings->samples;
+    /* Eye-dome lighting looks at neighbours, so where bands end must not depend on the workers. */
+    int band = (renderer->frame.scene->triangle_count > 0 ? MAX(pool_size(renderer->pool), 2) : 8) *
+               BAND_PIXELS / image->width;
     for (int top = 0; top < image->height; top += band) {
         Target target = {.image = image_part(image, 0, top, image->width, MIN(band, image->height - top)),
                          .progress = progress};
@@ -95,7 +81,7 @@ bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Pro
             view->centre_x = whole.centre_x - offset.x;
             view->centre_y = whole.centre_y - offset.y - top * SUBPIXELS;
             target.done = (top + target.image.height * (double)sample / samples) / image->height;
-            if (!draw_pass(renderer, &shot->settings, &target, false) ||
+            if (!draw_pass(renderer, settings, target) ||
                 !samples_add(&renderer->sums, &target.image, sample, samples, renderer->pool))
                 return false;
         }
@@ -103,51 +89,77 @@ bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Pro
     return true;
 }
 
-/* The pixel that shows something and is closest to (x, y); -1 if there is none.
- */
-static int closest_hit(const Target *target, int x, int y, int slack)
+bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Progress progress)
 {
-    int width = target->image.width;
-    int best = -1;
-    int best_distance = slack * slack + 1;
-    for (int i = 0; i < width * target->image.height; i++) {
-        int distance = (i % width - x) * (i % width - x) + (i / width - y) * (i / width - y);
-        if (target->inverse_depth[i] != INFINITELY_FAR && distance < best_distance) {
-            best = i;
-            best_distance = distance;
-        }
-    }
-    return best;
+    const Settings *settings = &shot->settings;
+    Frame *frame = &renderer->frame;
+    if (!frame_set_up(frame, shot->scene, &shot->camera, settings, image->width, image->height))
+        return false;
+    bool in_one_pass = settings->renderer == RENDERER_TILED && !underlay_is_needed(shot->scene, settings) &&
+                       (settings->samples == 1 || (settings->samples == 4 && tiled_can_multisample(frame)));
+    return in_one_pass ? tiled_draw(renderer->tiled, frame, &(Target){.image = *image, .progress = progress},
+                                    settings->samples)
+                       : draw_in_bands(renderer, settings, image, progress);
+}
+
+bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, Region region,
+                  Visibility *visibility)
+{
+    const float faintest_glass = 0.02f;
+    Settings settings = shot->settings;
+    settings.visibility = VISIBILITY_ZBUFFER;
+    settings.renderer = RENDERER_TILED;
+    settings.samples = 1;
+    settings.grid = false;
+    Frame *frame = &renderer->frame;
+    size_t pixels = (size_t)region.width * (size_t)region.height;
+    Target target = {.image = {NULL, region.width, region.height}};
+    Error error;
+    /* Points and lines need somewhere to put their colours. */
+    if (!frame_set_up(frame, shot->scene, &shot->camera, &settings, width, height) ||
+        !ARRAY_RESIZE(visibility->inverse_depth, pixels) || !ARRAY_RESIZE(visibility->triangles, pixels) ||
+        (underlay_is_needed(shot->scene, &settings) &&
+         !image_resize(&target.image, region.width, region.height, &error)))
+        return false;
+    surfaces_solidify(&frame->surfaces, faintest_glass);
+    frame->view.centre_x -= region.left * SUBPIXELS;
+    frame->view.centre_y -= region.top * SUBPIXELS;
+    visibility->view = frame->view;
+    target.inverse_depth = visibility->inverse_depth.items;
+    target.triangles = visibility->triangles.items;
+    bool ok = draw_pass(renderer, &settings, target);
+    image_free(&target.image);
+    return ok;
+}
+
+void visibility_free(Visibility *visibility)
+{
+    ARRAY_FREE(visibility->inverse_depth);
+    ARRAY_FREE(visibility->triangles);
 }
 
 bool renderer_pick(Renderer *renderer, const Shot *shot, int width, int height, int x, int y, int slack,
-                   Double3 *point)
+                   Hit *hit)
 {
-    Settings settings = shot->settings;
-    settings.visibility = VISIBILITY_ZBUFFER;
-    settings.grid = false;
-    Frame *frame = &renderer->frame;
-    int left = CLAMP(x - slack, 0, width - 1);
-    int top = CLAMP(y - slack, 0, height - 1);
-    int side = CLAMP(x + slack, left, width - 1) - left + 1;
-    Target target = {0};
-    Error error;
-    if (!frame_set_up(frame, shot->scene, &shot->camera, &settings, width, height) ||
-        !image_resize(&target.image, side, CLAMP(y + slack, top, height - 1) - top + 1, &error))
-        return false;
-    /* Glass can be pointed at too. */
-    for (size_t i = 0; i < frame->surfaces.count; i++)
-        if (frame->surfaces.items[i].layer == LAYER_BLENDED)
-            frame->surfaces.items[i].layer = LAYER_OPAQUE;
-    frame->view.centre_x -= left * SUBPIXELS;
-    frame->view.centre_y -= top * SUBPIXELS;
-    int hit =
-        draw_pass(renderer, &settings, &target, true) ? closest_hit(&target, x - left, y - top, slack) : -1;
-    if (hit >= 0) {
-        int row = hit / side;
-        *point = placement_to_file(&shot->scene->placement,
-                                   view_unproject(&frame->view, hit % side, row, target.inverse_depth[hit]));
+    Region region = {CLAMP(x - slack, 0, width - 1), CLAMP(y - slack, 0, height - 1)};
+    region.width = CLAMP(x + slack, region.left, width - 1) - region.left + 1;
+    region.height = CLAMP(y + slack, region.top, height - 1) - region.top + 1;
+    Visibility seen = {0};
+    bool ok = renderer_see(renderer, shot, width, height, region, &seen);
+    int closest = slack * slack + 1;
+    for (int i = 0; ok && i < region.width * region.height; i++) {
+        int column = i % region.width;
+        int row = i / region.width;
+        int distance = (region.left + column - x) * (region.left + column - x) +
+                       (region.top + row - y) * (region.top + row - y);
+        if (seen.inverse_depth.items[i] != INFINITELY_FAR && distance < closest) {
+            closest = distance;
+            *hit =
+                (Hit){placement_to_file(&shot->scene->placement,
+                                        view_unproject(&seen.view, column, row, seen.inverse_depth.items[i])),
+                      seen.triangles.items[i]};
+        }
     }
-    image_free(&target.image);
-    return hit >= 0;
+    visibility_free(&seen);
+    return closest <= slack * slack;
 }

@@ -3,6 +3,7 @@
 
 #include "base/progress.h"
 #include "render/simd.h"
+#include "render/view.h"
 #include "scene/camera.h"
 
 typedef struct Renderer Renderer;
@@ -26,7 +27,28 @@ void renderer_destroy(Renderer *renderer);
  * says stop. */
 bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Progress progress);
 
-/* The point of the model that shows at pixel (x, y), or within `slack` pixels of it, in the file's
- * coordinates. False if there is none. */
+/* Pixels of a picture, from its top left. */
+typedef struct Region {
+    int left, top, width, height;
+} Region;
+
+/* What is nearest at each pixel's centre in a region. Starts zeroed, and keeps its memory. */
+typedef struct Visibility {
+    View view; /* in which the region's first pixel is (0, 0) */
+    ARRAY(float) inverse_depth;
+    Indices triangles; /* NO_INDEX for a point, a line or nothing */
+} Visibility;
+
+/* For a picture of this size. Glass counts as solid. False when memory runs out. */
+bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, Region region,
+                  Visibility *visibility);
+void visibility_free(Visibility *visibility);
+
+typedef struct Hit {
+    Double3 point;     /* in the file's coordinates */
+    uint32_t triangle; /* or NO_INDEX */
+} Hit;
+
+/* What shows at pixel (x, y), or else closest to it within `slack` pixels. False if nothing does. */
 bool renderer_pick(Renderer *renderer, const Shot *shot, int width, int height, int x, int y, int slack,
-                   Double3 *point);
+                   Hit *hit);

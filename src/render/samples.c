@@ -8,8 +8,10 @@ enum { ROW_BATCH = 16, TWO_CHANNELS = 0xff00ff };
 
 SampleOffset sample_offset(int sample, int count)
 {
-    static const int rotated_grid[4] = {1, 3, 0, 2};
-    int row = count == 4 ? rotated_grid[sample] : (5 * sample + 2) % count;
+    _Static_assert(SUBPIXELS == 256, "the rotated grid is in eighths of a pixel");
+    if (count == 4)
+        return ROTATED_GRID[sample];
+    int row = (5 * sample + 2) % count;
     return (SampleOffset){(2 * sample + 1 - count) * SUBPIXELS / (2 * count),
                           (2 * row + 1 - count) * SUBPIXELS / (2 * count)};
 }

@@ -1,5 +1,5 @@
-/* Anti-aliasing: the picture is drawn once for each sample position, and the passes are averaged.
- * So it works with either renderer, and its memory does not depend on the number of samples. */
+/* Anti-aliasing the plain way: the picture is drawn once for each sample position, and the passes are
+ * averaged. That works for anything, and its memory does not depend on the number of samples. */
 #pragma once
 
 #include "base/memory.h"
@@ -10,6 +10,9 @@
 typedef struct SampleOffset {
     int x, y;
 } SampleOffset;
+
+/* The usual four. */
+static const SampleOffset ROTATED_GRID[4] = {{-96, -32}, {-32, 96}, {32, -96}, {96, 32}};
 
 SampleOffset sample_offset(int sample, int count);
 

@@ -25,7 +25,7 @@ View view_create(const Camera *camera, const Scene *scene, int width, int height
     };
     /* Coordinates that are pixels already must come through unrounded. */
     if (!camera->pixels)
-        view.anchor = clamp_to_box(view.perspective ? eye : target, scene->bounds);
+        view.projection.anchor = clamp_to_box(view.perspective ? eye : target, scene->bounds);
 
     Spread spread = camera_spread(&sized, width, height);
     double unit = view.perspective ? 1 : distance;
@@ -33,27 +33,44 @@ View view_create(const Camera *camera, const Scene *scene, int width, int height
                                double3_scale(view.axes.up, -view.half_height / (spread.y * unit)),
                                view.axes.forward};
     for (int row = 0; row < VIEW_ROWS; row++) {
-        view.axis[row] = float3_of(axis[row]);
-        view.start[row] = (float)double3_dot(axis[row], double3_sub(double3_of(view.anchor), eye));
+        view.projection.axis[row] = float3_of(axis[row]);
+        view.projection.start[row] =
+            (float)double3_dot(axis[row], double3_sub(double3_of(view.projection.anchor), eye));
     }
     if (view.perspective) {
         view.near = (float)(NEAR_SHARE * MIN(distance, scene_radius(scene)));
         view.eye = float3_of(within_reach(eye));
     } else {
         /* Depth counts from the anchor, and the near plane goes through the eye. */
-        view.near = -view.start[ROW_DEPTH];
-        view.start[ROW_DEPTH] = 0;
+        view.near = -view.projection.start[ROW_DEPTH];
+        view.projection.start[ROW_DEPTH] = 0;
         view.eye = float3_of(double3_scale(view.axes.forward, -1));
     }
     return view;
 }
 
-Double3 view_rows(const View *view, Double3 point)
+Projection projection_before(const Projection *projection, const Transform *transform)
 {
-    Double3 offset = double3_sub(point, double3_of(view->anchor));
-    return (Double3){double3_dot(double3_of(view->axis[ROW_X]), offset) + view->start[ROW_X],
-                     double3_dot(double3_of(view->axis[ROW_Y]), offset) + view->start[ROW_Y],
-                     double3_dot(double3_of(view->axis[ROW_DEPTH]), offset) + view->start[ROW_DEPTH]};
+    Projection own = {.anchor = float3_of(transform_undo(
+                          transform, double3_sub(double3_of(projection->anchor), transform->shift)))};
+    Double3 offset =
+        double3_sub(transform_point(transform, double3_of(own.anchor)), double3_of(projection->anchor));
+    for (int row = 0; row < VIEW_ROWS; row++) {
+        Double3 axis = double3_of(projection->axis[row]);
+        for (int i = 0; i < 3; i++)
+            own.axis[row].raw[i] = (float)double3_dot(axis, double3_of(transform->linear.col[i]));
+        own.start[row] = (float)(double3_dot(axis, offset) + projection->start[row]);
+    }
+    return own;
+}
+
+Double3 projection_rows(const Projection *projection, Double3 point)
+{
+    Double3 offset = double3_sub(point, double3_of(projection->anchor));
+    return (Double3){double3_dot(double3_of(projection->axis[ROW_X]), offset) + projection->start[ROW_X],
+                     double3_dot(double3_of(projection->axis[ROW_Y]), offset) + projection->start[ROW_Y],
+                     double3_dot(double3_of(projection->axis[ROW_DEPTH]), offset) +
+                         projection->start[ROW_DEPTH]};
 }
 
 Double3 view_unproject(const View *view, double x, double y, float inverse_depth)
@@ -62,11 +79,12 @@ Double3 view_unproject(const View *view, double x, double y, float inverse_depth
     double w = view->perspective ? depth : 1;
     double rows[VIEW_ROWS] = {(x * SUBPIXELS - view->centre_x) * w, (y * SUBPIXELS - view->centre_y) * w,
                               depth};
-    Double3 point = double3_of(view->anchor);
+    Double3 point = double3_of(view->projection.anchor);
     for (int row = 0; row < VIEW_ROWS; row++) {
         /* The axes are at right angles, so each row is undone by itself. */
-        Double3 axis = double3_of(view->axis[row]);
-        point = double3_step(point, axis, (rows[row] - view->start[row]) / double3_dot(axis, axis));
+        Double3 axis = double3_of(view->projection.axis[row]);
+        point =
+            double3_step(point, axis, (rows[row] - view->projection.start[row]) / double3_dot(axis, axis));
     }
     return point;
 }

@@ -17,11 +17,15 @@ enum {
 /* The rows of the camera's matrix: subpixels right and down from the centre, both times w, and depth. */
 enum { ROW_X, ROW_Y, ROW_DEPTH, VIEW_ROWS };
 
-typedef struct View {
-    /* row(p) = dot(axis, p - anchor) + start. With an anchor near what is seen, floats lose nothing. */
+/* row(p) = dot(axis, p - anchor) + start. With an anchor near what is seen, floats lose nothing. */
+typedef struct Projection {
     Float3 anchor;
     Float3 axis[VIEW_ROWS];
     float start[VIEW_ROWS];
+} Projection;
+
+typedef struct View {
+    Projection projection;
     bool perspective; /* w is the depth; else 1 */
     float near;       /* the depth of the near plane */
     int32_t centre_x, centre_y;
@@ -44,17 +48,21 @@ typedef struct ScreenPoint {
 
 #define NEEDS_CLIPPING INFINITY
 
-/* A point so far away that its square overflows a float is brought in along its direction. */
-static inline Double3 within_reach(Double3 point)
-{
-    return double3_scale(point, 1e15 / MAX(double3_length(point), 1e15));
-}
-
 /* Samples at the pixels' centres. */
 View view_create(const Camera *camera, const Scene *scene, int width, int height);
 
+/* The same projection for points that have yet to go through `transform`. Moving the camera into a draw's own
+ * space costs nothing for each vertex. */
+Projection projection_before(const Projection *projection, const Transform *transform);
+
 /* The rows' values at a point, in doubles. */
-Double3 view_rows(const View *view, Double3 point);
+Double3 projection_rows(const Projection *projection, Double3 point);
+
+/* A pixel's width at depth 1, or in an orthographic view at any depth. */
+static inline double view_pixel_size(const View *view, int row)
+{
+    return SUBPIXELS / double3_length(double3_of(view->projection.axis[row]));
+}
 
 /* The point that shows at the sample of pixel (x, y) with this inverse depth. */
 Double3 view_unproject(const View *view, double x, double y, float inverse_depth);

@@ -1,7 +1,7 @@
 /* Where the picture is taken from, in the file's coordinates. Angles are in degrees. */
 #pragma once
 
-#include "render/settings.h"
+#include "scene/settings.h"
 #include "scene/scene.h"
 
 typedef struct Camera {

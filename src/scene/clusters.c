@@ -3,6 +3,7 @@
 #include "mesh/locality.h"
 #include "mesh/normals.h"
 #include "mesh/xyz.h"
+#include "scene/tangents.h"
 
 #include <stdatomic.h>
 
@@ -10,29 +11,45 @@ enum { BATCH = 64, LOOK_AHEAD = 128, SLOT_BITS = 12, SLOTS = 1 << SLOT_BITS };
 
 /* A vertex is its key's first `key_words` members. */
 typedef struct Clustering {
-    Scene *scene;
+    Geometry *geometry;
     const Mesh *mesh;
     Normals normals;
     size_t key_words;
-    Indices *keys; /* for each batch of clusters, those of its vertices */
+    const Float2 *tangent_uvs; /* if tangents are to be computed */
+    Indices *keys;             /* for each batch of clusters, those of its vertices */
     atomic_bool failed;
 } Clustering;
 
 /* Corners share a vertex if they agree in all this. So seams and creases need no pass of their own. */
 typedef struct VertexKey {
-    uint32_t position, normal, uv, color, material;
+    uint32_t position, normal, uv, color;
+    uint32_t
+        is_mirrored; /* the texture is, if that matters: such faces cannot share a tangent with the rest */
 } VertexKey;
 
 enum { PLAIN_KEY_WORDS = 2, FULL_KEY_WORDS = sizeof(VertexKey) / sizeof(uint32_t) };
 
-INLINE VertexKey key_of(const Mesh *mesh, const Normals *normals, size_t corner, size_t words)
+static Float2 uv_of(const Mesh *mesh, const Float2 *uvs, uint32_t index)
+{
+    return index < mesh->uvs.count && isfinite(uvs[index].x + uvs[index].y) ? uvs[index] : (Float2){{0, 0}};
+}
+
+static bool texture_is_mirrored(const Mesh *mesh, const Float2 *uvs, size_t triangle)
+{
+    Float2 at[3];
+    for (size_t i = 0; i < 3; i++)
+        at[i] = uv_of(mesh, uvs, mesh_index(mesh, CHANNEL_UV, 3 * triangle + i));
+    return (at[1].x - at[0].x) * (at[2].y - at[0].y) < (at[2].x - at[0].x) * (at[1].y - at[0].y);
+}
+
+INLINE VertexKey key_of(const Mesh *mesh, const Normals *normals, size_t corner, bool mirrored, size_t words)
 {
     VertexKey key = {mesh->corners[CHANNEL_POSITION].items[corner], corner_normal(normals, mesh, corner), 0,
                      0, 0};
     if (words > PLAIN_KEY_WORDS) {
         key.uv = mesh_index(mesh, CHANNEL_UV, corner);
         key.color = mesh_index(mesh, CHANNEL_COLOR, corner);
-        key.material = mesh_material(mesh, corner / 3);
+        key.is_mirrored = mirrored;
     }
     return key;
 }
@@ -40,9 +57,9 @@ INLINE VertexKey key_of(const Mesh *mesh, const Normals *normals, size_t corner,
 /* The triangles of a cluster lie all over the file's arrays, and one may reach into the next cache line. */
 INLINE void prefetch_after(const Clustering *job, size_t triangle)
 {
-    const uint32_t *order = job->scene->file_order;
+    const uint32_t *order = job->geometry->file_order;
     const uint32_t *vertices = job->mesh->corners[CHANNEL_POSITION].items;
-    size_t last = job->scene->triangle_count - 1;
+    size_t last = job->geometry->triangle_count - 1;
     size_t coming = order[MIN(triangle + LOOK_AHEAD, last)];
     __builtin_prefetch(vertices + 3 * coming);
     __builtin_prefetch(vertices + 3 * coming + 2);
@@ -78,9 +95,9 @@ INLINE uint32_t number_of(Numbering *numbering, VertexKey key, size_t words)
  * `words` is a constant. */
 INLINE bool number_vertices(const Clustering *job, size_t cluster, Indices *kept, size_t words)
 {
-    Scene *scene = job->scene;
+    Geometry *geometry = job->geometry;
     size_t first = cluster * CLUSTER_TRIANGLES;
-    size_t size = scene_cluster_size(scene, cluster);
+    size_t size = geometry_cluster_size(geometry, cluster);
     if (!ARRAY_RESERVE(*kept, kept->count + 3 * size * words))
         return false;
     const Mesh mesh = *job->mesh;
@@ -89,15 +106,17 @@ INLINE bool number_vertices(const Clustering *job, size_t cluster, Indices *kept
     Numbering numbering = {kept->items + kept->count, 0, slots};
     for (size_t triangle = first; triangle < first + size; triangle++) {
         prefetch_after(job, triangle);
-        size_t in_file = scene->file_order[triangle];
-        uint32_t a = number_of(&numbering, key_of(&mesh, &normals, 3 * in_file, words), words);
-        uint32_t b = number_of(&numbering, key_of(&mesh, &normals, 3 * in_file + 1, words), words);
-        uint32_t c = number_of(&numbering, key_of(&mesh, &normals, 3 * in_file + 2, words), words);
-        scene->corners[triangle] = a | b << CORNER_BITS | c << 2 * CORNER_BITS;
-        if (scene->materials)
-            scene->materials[triangle] = mesh_material(&mesh, in_file);
+        size_t in_file = geometry->file_order[triangle];
+        bool mirrored = words > PLAIN_KEY_WORDS && job->tangent_uvs &&
+                        texture_is_mirrored(job->mesh, job->tangent_uvs, in_file);
+        uint32_t a = number_of(&numbering, key_of(&mesh, &normals, 3 * in_file, mirrored, words), words);
+        uint32_t b = number_of(&numbering, key_of(&mesh, &normals, 3 * in_file + 1, mirrored, words), words);
+        uint32_t c = number_of(&numbering, key_of(&mesh, &normals, 3 * in_file + 2, mirrored, words), words);
+        geometry->corners[triangle] = a | b << CORNER_BITS | c << 2 * CORNER_BITS;
+        if (geometry->materials)
+            geometry->materials[triangle] = mesh_material(&mesh, in_file);
     }
-    scene->clusters[cluster].vertex_count = numbering.count;
+    geometry->clusters[cluster].vertex_count = numbering.count;
     kept->count += numbering.count * words;
     return true;
 }
@@ -116,80 +135,23 @@ static void number_clusters(void *context, size_t first, size_t end, int worker)
         job->failed = true;
 }
 
-static Float2 uv_of(const Mesh *mesh, uint32_t index, const Material *material)
-{
-    Float2 uv = index < mesh->uvs.count ? mesh->uvs.items[index] : (Float2){{0, 0}};
-    for (int axis = 0; axis < 2; axis++) {
-        float moved = uv.raw[axis] * material->uv_scale.raw[axis] + material->uv_offset.raw[axis];
-        uv.raw[axis] = isfinite(moved) ? moved : 0;
-    }
-    return uv;
-}
-
 INLINE void copy_vertex(const Clustering *job, VertexKey key, size_t vertex)
 {
     const Mesh *mesh = job->mesh;
-    const Scene *scene = job->scene;
-    const Material *material =
-        &mesh->palette.materials.items[job->key_words > PLAIN_KEY_WORDS ? key.material : 0];
-    scene->positions[vertex] = mesh->positions.items[key.position];
-    scene->normals[vertex] = normal_unpack(key.normal);
-    if (scene->uvs)
-        scene->uvs[vertex] = uv_of(mesh, key.uv, material);
-    if (scene->colors) {
-        bool colored = key.color < mesh->colors.count && mesh->colors.items[key.color].alpha >= 0;
-        scene->colors[vertex] = colored ? mesh->colors.items[key.color] : (Color){material->color, 1};
-    }
-}
-
-/* Returns where the next cluster's keys start. */
-static const uint32_t *copy_vertices(const Clustering *job, const Cluster *cluster, const uint32_t *keys,
-                                     Xyz *positions)
-{
-    for (size_t i = 0; i < cluster->vertex_count; i++)
-        positions[i] = xyz_load(&job->mesh->positions.items[keys[i * job->key_words]]);
-    for (size_t i = 0; i < cluster->vertex_count; i++, keys += job->key_words) {
-        VertexKey key;
-        memcpy(&key, keys, sizeof key);
-        copy_vertex(job, key, cluster->first_vertex + i);
-    }
-    return keys;
-}
-
-static void fit_box(const Xyz *positions, Cluster *cluster)
-{
-    XyzBox box = xyz_box_empty();
-    for (size_t i = 0; i < cluster->vertex_count; i++)
-        box = xyz_box_with(box, positions[i]);
-    Xyz centre = (box.low + box.high) / 2;
-    cluster->centre = float3_of_xyz(centre);
-    cluster->reach = float3_of_xyz(floats_max(box.high - centre, centre - box.low));
-}
-
-static void fit_cone(const Scene *scene, const Xyz *positions, size_t number)
-{
-    Xyz normals[CLUSTER_TRIANGLES];
-    size_t count = 0;
-    Xyz sum = floats(0);
-    for (size_t i = 0, size = scene_cluster_size(scene, number); i < size; i++) {
-        uint32_t corners = scene->corners[number * CLUSTER_TRIANGLES + i];
-        Xyz cross =
-            xyz_face_cross(positions[corners & CORNER_MASK], positions[corners >> CORNER_BITS & CORNER_MASK],
-                           positions[corners >> 2 * CORNER_BITS]);
-        float length = sqrtf(xyz_dot(cross, cross));
-        if (length > 0) {
-            normals[count] = cross / length;
-            sum += normals[count++];
-        }
-    }
-    Cluster *cluster = &scene->clusters[number];
-    cluster->cone_axis = float3_of(double3_unit(double3_of(float3_of_xyz(sum))));
-    Xyz axis = {cluster->cone_axis.x, cluster->cone_axis.y, cluster->cone_axis.z};
-    float cosine = count > 0 ? 1 : 0;
-    for (size_t i = 0; i < count; i++)
-        cosine = MIN(cosine, xyz_dot(normals[i], axis));
-    const float rounding = 2e-3f;
-    cluster->cone_sine = cosine > 0 ? sqrtf(1 - cosine * cosine) + rounding : 2;
+    const Geometry *geometry = job->geometry;
+    geometry->positions[vertex] = mesh->positions.items[key.position];
+    geometry->normals[vertex] = normal_unpack(key.normal);
+    if (geometry->sources.items)
+        geometry->sources.items[vertex] = key.position;
+    if (job->key_words == PLAIN_KEY_WORDS)
+        return;
+    for (int set = 0; set < UV_SETS && geometry->uvs[set]; set++)
+        geometry->uvs[set][vertex] = uv_of(mesh, set == 0 ? mesh->uvs.items : mesh->second_uvs.items, key.uv);
+    if (geometry->colors)
+        geometry->colors[vertex] = key.color < mesh->colors.count ? mesh->colors.items[key.color] : NO_COLOR;
+    if (geometry->tangents)
+        geometry->tangents[vertex] =
+            job->tangent_uvs ? (Float4){.w = key.is_mirrored ? -1 : 1} : mesh->tangents.items[key.position];
 }
 
 static void fill_clusters(void *context, size_t first, size_t end, int worker)
@@ -197,72 +159,95 @@ static void fill_clusters(void *context, size_t first, size_t end, int worker)
     (void)worker;
     const Clustering *job = context;
     const uint32_t *keys = job->keys[first / BATCH].items;
-    for (size_t cluster = first; cluster < end; cluster++) {
-        Xyz positions[CLUSTER_VERTICES];
-        keys = copy_vertices(job, &job->scene->clusters[cluster], keys, positions);
-        fit_box(positions, &job->scene->clusters[cluster]);
-        fit_cone(job->scene, positions, cluster);
+    for (size_t number = first; number < end; number++) {
+        const Cluster *cluster = &job->geometry->clusters[number];
+        for (size_t i = 0; i < cluster->vertex_count; i++)
+            __builtin_prefetch(&job->mesh->positions.items[keys[i * job->key_words]]);
+        for (size_t i = 0; i < cluster->vertex_count; i++, keys += job->key_words) {
+            VertexKey key;
+            memcpy(&key, keys, sizeof key);
+            copy_vertex(job, key, cluster->first_vertex + i);
+        }
+        geometry_fit_box(job->geometry, number);
+        geometry_fit_cone(job->geometry, number);
     }
 }
 
-static bool allocate_triangles(Scene *scene, const Mesh *mesh)
+static bool allocate_triangles(Geometry *geometry, const Mesh *mesh)
 {
-    scene->triangle_count = mesh_triangle_count(mesh);
-    scene->cluster_count = (scene->triangle_count + CLUSTER_TRIANGLES - 1) / CLUSTER_TRIANGLES;
-    scene->only_material = mesh_material(mesh, 0);
-    bool varied = mesh->materials.count < scene->triangle_count && scene->only_material != 0;
+    geometry->triangle_count = mesh_triangle_count(mesh);
+    geometry->cluster_count = (geometry->triangle_count + CLUSTER_TRIANGLES - 1) / CLUSTER_TRIANGLES;
+    geometry->only_material = mesh_material(mesh, 0);
+    bool varied =
+        mesh->materials.count < geometry->triangle_count && geometry->only_material != mesh->only_material;
     for (size_t i = 0; i < mesh->materials.count; i++)
-        varied |= mesh->materials.items[i] != scene->only_material;
+        varied |= mesh->materials.items[i] != geometry->only_material;
     if (varied)
-        scene->materials = memory_new(scene->triangle_count, sizeof *scene->materials);
-    scene->corners = memory_new(scene->triangle_count, sizeof *scene->corners);
-    scene->clusters = memory_new(scene->cluster_count, sizeof *scene->clusters);
-    return scene->corners && scene->clusters && (!varied || scene->materials);
+        geometry->materials = memory_new(geometry->triangle_count, sizeof *geometry->materials);
+    geometry->corners = memory_new(geometry->triangle_count, sizeof *geometry->corners);
+    geometry->clusters = memory_new(geometry->cluster_count, sizeof *geometry->clusters);
+    return geometry->corners && geometry->clusters && (!varied || geometry->materials);
 }
 
-static bool allocate_vertices(Scene *scene, const Mesh *mesh)
+static void *new_if(bool needed, size_t count, size_t size, bool *ok)
 {
-    for (size_t i = 0; i < scene->cluster_count; i++) {
-        scene->clusters[i].first_vertex = (uint32_t)scene->vertex_count;
-        scene->vertex_count += scene->clusters[i].vertex_count;
+    void *items = needed ? memory_new(count, size) : NULL;
+    *ok &= items || !needed;
+    return items;
+}
+
+static bool allocate_vertices(Geometry *geometry, const Mesh *mesh, bool with_tangents)
+{
+    for (size_t i = 0; i < geometry->cluster_count; i++) {
+        geometry->clusters[i].first_vertex = (uint32_t)geometry->vertex_count;
+        geometry->vertex_count += geometry->clusters[i].vertex_count;
     }
     /* Shaders find a vertex's four floats by a 32-bit offset. */
-    if (scene->vertex_count > UINT32_MAX / 4)
+    if (geometry->vertex_count > UINT32_MAX / 4)
         return false;
-    size_t count = scene->vertex_count + CLUSTER_TRIANGLES;
-    scene->positions = memory_new(count, sizeof *scene->positions);
-    scene->normals = memory_new(count, sizeof *scene->normals);
-    if (mesh->uvs.count > 0)
-        scene->uvs = memory_new(count, sizeof *scene->uvs);
-    if (mesh->colors.count > 0)
-        scene->colors = memory_new(count, sizeof *scene->colors);
+    size_t count = geometry->vertex_count + CLUSTER_TRIANGLES;
+    bool ok = rig_is_empty(&mesh->rig) || ARRAY_RESIZE(geometry->sources, geometry->vertex_count);
+    geometry->positions = new_if(true, count, sizeof(Float3), &ok);
+    geometry->normals = new_if(true, count, sizeof(Float3), &ok);
+    geometry->uvs[0] = new_if(mesh->uvs.count > 0, count, sizeof(Float2), &ok);
+    geometry->uvs[1] = new_if(mesh->second_uvs.count > 0, count, sizeof(Float2), &ok);
+    geometry->colors = new_if(mesh->colors.count > 0, count, sizeof(Color), &ok);
+    geometry->tangents = new_if(with_tangents, count, sizeof(Float4), &ok);
     for (size_t i = 0; i < mesh->colors.count; i++)
-        scene->has_vertex_alpha |= mesh->colors.items[i].alpha >= 0 && mesh->colors.items[i].alpha < 1;
-    return scene->positions && scene->normals && (scene->uvs || mesh->uvs.count == 0) &&
-           (scene->colors || mesh->colors.count == 0);
+        geometry->has_vertex_alpha |= mesh->colors.items[i].alpha >= 0 && mesh->colors.items[i].alpha < 1;
+    return ok;
 }
 
-bool clusters_build(Scene *scene, Mesh *mesh, double crease_angle, Pool *pool)
+bool clusters_build(Geometry *geometry, Mesh *mesh, double crease_angle, int tangent_set, Pool *pool)
 {
     size_t batches = mesh_triangle_count(mesh) / CLUSTER_TRIANGLES / BATCH + 1;
-    Normals normals;
-    bool ok = vertex_normals(mesh, crease_angle, pool, &normals);
-    scene->file_order = locality_order(mesh, CLUSTER_TRIANGLES, pool);
     bool plain = mesh->uvs.count == 0 && mesh->colors.count == 0;
-    Clustering job = {
-        scene, mesh, normals, plain ? PLAIN_KEY_WORDS : FULL_KEY_WORDS, memory_new(batches, sizeof *job.keys),
-        false};
-    ok = ok && scene->file_order && job.keys && allocate_triangles(scene, mesh);
+    bool with_tangents = tangent_set >= 0 && mesh->uvs.count > 0;
+    tangent_set = tangent_set == 1 && mesh->second_uvs.count > 0;
+    Clustering job = {.geometry = geometry,
+                      .mesh = mesh,
+                      .key_words = plain ? PLAIN_KEY_WORDS : FULL_KEY_WORDS,
+                      .keys = memory_new(batches, sizeof *job.keys)};
+    /* The file's tangents belong with its normals. */
+    if (with_tangents && (mesh->tangents.count == 0 || mesh->normals.count == 0))
+        job.tangent_uvs = tangent_set == 0 ? mesh->uvs.items : mesh->second_uvs.items;
+    geometry->has_computed_normals = mesh->normals.count == 0;
+    bool ok = vertex_normals(mesh, crease_angle, pool, &job.normals);
+    geometry->file_order =
+        locality_order((Scatter){mesh->positions.items, mesh->corners[CHANNEL_POSITION].items,
+                                 mesh_triangle_count(mesh), mesh->bounds},
+                       CLUSTER_TRIANGLES, pool);
+    ok = ok && geometry->file_order && job.keys && allocate_triangles(geometry, mesh);
     if (ok)
-        pool_run(pool, scene->cluster_count, BATCH, number_clusters, &job);
-    normals_free(&normals);
-    for (int channel = 0; channel < CHANNELS; channel++)
+        pool_run(pool, geometry->cluster_count, BATCH, number_clusters, &job);
+    normals_free(&job.normals);
+    for (int channel = 0; channel < CHANNELS && mesh->lines.count + mesh->points.count == 0; channel++)
         ARRAY_FREE(mesh->corners[channel]);
-    ok = ok && !job.failed && allocate_vertices(scene, mesh);
+    ok = ok && !job.failed && allocate_vertices(geometry, mesh, with_tangents);
     if (ok)
-        pool_run(pool, scene->cluster_count, BATCH, fill_clusters, &job);
+        pool_run(pool, geometry->cluster_count, BATCH, fill_clusters, &job);
     for (size_t i = 0; job.keys && i < batches; i++)
         free(job.keys[i].items);
     free(job.keys);
-    return ok;
+    return ok && (!job.tangent_uvs || tangents_compute(geometry, tangent_set));
 }

@@ -1,7 +1,10 @@
+/* Sorting a mesh's triangles into clusters. */
 #pragma once
 
-#include "scene/scene.h"
+#include "base/pool.h"
+#include "scene/geometry.h"
 
-/* Fills in the scene's vertices, triangles and clusters. Frees the mesh's indices as soon as it can, since
- * this is where loading needs the most memory. False when memory runs out. */
-bool clusters_build(Scene *scene, Mesh *mesh, double crease_angle, Pool *pool);
+/* Fills in the geometry's vertices, triangles and clusters. Frees the mesh's indices as soon as it can, since
+ * this is where loading needs the most memory. `tangent_set` is the set of texture coordinates that a normal
+ * map uses, or -1 for none. False when memory runs out. */
+bool clusters_build(Geometry *geometry, Mesh *mesh, double crease_angle, int tangent_set, Pool *pool);

@@ -1,5 +1,7 @@
 #include "scene/framing.h"
 
+#include "scene/outline.h"
+
 static const double FIRST_AZIMUTH = 30;
 static const double FIRST_ELEVATION = 20;
 /* The share of the picture's width or height that the model may fill. */
@@ -58,26 +60,28 @@ static int slice_at(const Sweep *sweep, double height)
 }
 
 /* Returns the square of the point's distance from the axis. */
-static double sweep_locate(const Sweep *sweep, Float3 point, double *height)
+static double sweep_locate(const Sweep *sweep, Double3 point, double *height)
 {
-    Double3 offset = double3_sub(double3_of(point), sweep->centre);
+    Double3 offset = double3_sub(point, sweep->centre);
     *height = double3_dot(offset, sweep->axis);
     return fabs(double3_dot(offset, offset) - *height * *height);
 }
 
-static void sweep_include(Sweep *sweep, Float3 point)
+static void sweep_include(void *shape, Double3 point)
 {
+    Sweep *sweep = shape;
     double height;
     double radius_squared = sweep_locate(sweep, point, &height);
     double *widest = &sweep->radius_squared[slice_at(sweep, height)];
     *widest = MAX(*widest, radius_squared);
 }
 
-static bool sweep_holds(const Sweep *sweep, const Cluster *cluster)
+static bool sweep_holds(const void *shape, Double3 centre, Double3 half_size)
 {
+    const Sweep *sweep = shape;
     double height;
-    double reach = 1.001 * double3_length(double3_of(cluster->reach));
-    double radius = sqrt(sweep_locate(sweep, cluster->centre, &height)) + reach;
+    double reach = double3_length(half_size);
+    double radius = sqrt(sweep_locate(sweep, centre, &height)) + reach;
     for (int slice = slice_at(sweep, height - reach); slice <= slice_at(sweep, height + reach); slice++)
         if (radius * radius >= sweep->radius_squared[slice])
             return false;
@@ -92,17 +96,9 @@ static Sweep sweep_of(const Scene *scene, Double3 centre, Double3 axis)
     sweep.bottom = double3_dot(double3_sub(box_centre(scene->bounds), centre), axis) - height / 2;
     for (int slice = 0; slice < SLICES; slice++)
         sweep.radius_squared[slice] = -1;
-    for (size_t i = 0; i < scene->cluster_count; i++) {
-        /* In an order that jumps about, so that the outline is soon known and most clusters lie within it. */
-        const Cluster *cluster = &scene->clusters[i * 1000000007 % scene->cluster_count];
-        for (size_t v = sweep_holds(&sweep, cluster) ? cluster->vertex_count : 0; v < cluster->vertex_count;
-             v++)
-            sweep_include(&sweep, scene->positions[cluster->first_vertex + v]);
-    }
-    for (size_t i = 0; i < scene->points.count; i++)
-        sweep_include(&sweep, scene->points.items[i].position);
-    for (size_t i = 0; i < scene->line_ends.count; i++)
-        sweep_include(&sweep, scene->line_ends.items[i].position);
+    outline_draws(&(Outline){sweep_holds, sweep_include, &sweep}, scene->draws.items, scene->draws.count);
+    for (int corner = 0; corner < 8 && scene->draws.count == 0; corner++)
+        sweep_include(&sweep, box_corner(scene->bounds, corner));
     return sweep;
 }
 

@@ -24,7 +24,8 @@ CameraRequest camera_request_default(void);
 /* A request that gives this very camera again. */
 CameraRequest camera_request_for(const Camera *camera);
 
-/* Without a position, the eye stands back just far enough to see the whole model through a full turn. */
+/* Without a position, the eye stands back just far enough to see the whole model through a full turn.
+ * A scene with no draws stands for its bounds. */
 Camera camera_frame(const CameraRequest *request, const Scene *scene, Axis up, int width, int height);
 
 /* The whole model from one side, through the lens of `like`. */

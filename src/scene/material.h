@@ -1,34 +1,105 @@
+/* Materials, for both light models, and the textures that they use. */
 #pragma once
 
-#include "base/names.h"
+#include "base/memory.h"
 #include "image/texture.h"
 
+/* A texture, and how it is laid on a surface. */
+typedef struct Map {
+    uint32_t texture;
+    uint32_t uv_set;
+    float matrix[2][3]; /* u and v become matrix * (u, v, 1) */
+    Wrap wraps[2];
+    Filter magnified, minified; /* nearest or bilinear, within a level */
+    uint32_t has_mipmaps;
+} Map;
+
+/* With the channel that each has in glTF. */
+typedef enum MapKind {
+    MAP_COLOR,
+    MAP_EMISSION,
+    MAP_METALLIC,  /* blue */
+    MAP_ROUGHNESS, /* green */
+    MAP_NORMAL,
+    MAP_OCCLUSION,           /* red */
+    MAP_SPECULAR,            /* alpha */
+    MAP_SPECULAR_COLOR,      /* and in alpha the glossiness */
+    MAP_CLEARCOAT,           /* red */
+    MAP_CLEARCOAT_ROUGHNESS, /* green */
+    MAP_CLEARCOAT_NORMAL,
+    MAP_SHEEN_COLOR,
+    MAP_SHEEN_ROUGHNESS, /* alpha */
+    MAP_TRANSMISSION,    /* red */
+    MAP_KINDS,
+} MapKind;
+
+typedef enum AlphaMode {
+    ALPHA_AS_FOUND, /* the opacity and the texture decide, and vertices have no say */
+    ALPHA_OPAQUE,
+    ALPHA_MASK,
+    ALPHA_BLEND,
+} AlphaMode;
+
+/* glTF's metallic-roughness model and its extensions. Colours are linear, and maps multiply all these. */
+typedef struct Physical {
+    float metallic, roughness;
+    Float3 emission;
+    float normal_scale, occlusion_strength;
+    float ior, specular;
+    Float3 specular_color;
+    bool is_glossy; /* the older model: `specular_color` is the whole reflectance, and `roughness` is 1 -
+                       gloss */
+    float clearcoat, clearcoat_roughness, clearcoat_normal_scale;
+    Float3 sheen_color;
+    float sheen_roughness;
+    float transmission;
+} Physical;
+
 typedef struct Material {
-    Float3 color;
+    Float3 color;   /* as shown, like all colours outside `physical` */
+    bool has_color; /* if not, `color` is the default, and does not tint the texture */
     float opacity;
-    Float3 specular; /* ks; a file's materials all have ka = kd = 1 */
+    AlphaMode alpha_mode;
+    float alpha_cutoff;
+    bool single_sided, unlit;
+    bool vertices_tint_texture; /* else a texture takes the place of vertex colours */
+
+    /* For Phong's light model, in which a file's materials all have ka = kd = 1. */
+    Float3 specular;
     float shininess;
-    bool has_color;   /* if not, `color` is the default, and does not tint the texture */
-    uint32_t texture; /* or NO_INDEX */
-    Float2 uv_scale, uv_offset;
+    Float3 emission;
+
+    bool is_physical; /* the file says so; if not, material_tame() derives these */
+    Physical physical;
+    uint32_t maps[MAP_KINDS]; /* places in the palette, or NO_INDEX */
 } Material;
 
-/* A model's materials and their textures. Material 0 is the default; the file's follow. */
+/* A model's materials. Material 0 is the default; the file's follow. */
 typedef struct Palette {
     ARRAY(Material) materials;
+    ARRAY(Map) maps;
     ARRAY(Texture) textures;
+    size_t derived; /* so many at the end are not the file's own */
 } Palette;
 
 Material material_default(void);
 
-/* Brings what exporters write into the range where it looks as its author saw it. */
+/* Repeated and trilinear, at the first coordinates. */
+Map map_default(uint32_t texture);
+
+/* Brings what exporters write for Phong's model into the range where it looks as its author saw it. */
 void material_tame(Material *material);
 
+/* Gives a physical material the colours and highlight that come nearest under Phong's model. */
+void material_derive_phong(Material *material);
+
+/* Gives a material a map, unless its texture is NO_INDEX. False when memory runs out. */
+bool palette_set_map(Palette *palette, Material *material, MapKind kind, Map map);
+
+/* Takes out the textures that have no texels, and the maps of them. False when memory runs out. */
+bool palette_drop_empty_textures(Palette *palette);
 /* How many came from the file. Some formats describe the default one. */
-static inline size_t palette_own_materials(const Palette *palette)
-{
-    const Material *first = palette->materials.items;
-    return palette->materials.count - !(first->has_color || first->texture != NO_INDEX);
-}
+size_t palette_own_materials(const Palette *palette);
+bool palette_is_physical(const Palette *palette);
 
 void palette_free(Palette *palette);

@@ -1,48 +1,127 @@
 #include "scene/measure.h"
 
-#include "mesh/fans.h"
-
+#include "mesh/rim.h"
 #include "mesh/seams.h"
-#include "mesh/weld.h"
 
-static bool find_open_edge(void *context, Fan *fan, int worker)
+/* Meshes that close each other share no more edges than this. */
+enum { MOST_RIM_EDGES = 1 << 24 };
+
+/* What all copies of a geometry have in common, in its stored coordinates. */
+typedef struct Survey {
+    const Geometry *geometry;
+    size_t positions;
+    double area;
+    Double3 crosses; /* the sum of its triangles' cross products */
+    double volume;   /* of the cone from its centre to its surface */
+    Edges rim;
+} Survey;
+
+static Double3 cross_of(const Geometry *geometry, size_t triangle)
 {
-    (void)worker;
-    atomic_bool *open = context;
-    if (*open)
-        return true;
-    if (!fan_sort_edges(fan))
+    Double3 first = geometry_corner(geometry, triangle, 0);
+    return double3_cross(double3_sub(geometry_corner(geometry, triangle, 1), first),
+                         double3_sub(geometry_corner(geometry, triangle, 2), first));
+}
+
+static bool survey_geometry(Survey *survey, const Geometry *geometry, Pool *pool)
+{
+    *survey = (Survey){.geometry = geometry, .rim = survey->rim};
+    Mesh mesh = {.bounds = geometry->bounds, .positions = {geometry->positions, geometry->vertex_count}};
+    Indices *corners = &mesh.corners[CHANNEL_POSITION];
+    if (!ARRAY_RESIZE(*corners, 3 * geometry->triangle_count))
         return false;
-    const Keyed *edges = fan->edges.items;
-    int balance = 0;
-    for (size_t i = 0; i < fan->edges.count; i++) {
-        balance += edges[i].item % 2 ? 1 : -1;
-        if (balance != 0 && (i + 1 == fan->edges.count || edges[i + 1].key != edges[i].key))
-            *open = true;
+    for (size_t triangle = 0; triangle < geometry->triangle_count; triangle++) {
+        for (int i = 0; i < 3; i++)
+            corners->items[3 * triangle + (size_t)i] = geometry_vertex(geometry, triangle, i);
+        Double3 cross = cross_of(geometry, triangle);
+        survey->area += double3_length(cross) / 2;
+        survey->crosses = double3_add(survey->crosses, cross);
+        survey->volume += double3_dot(cross, double3_sub(geometry_corner(geometry, triangle, 0),
+                                                         box_centre(geometry->bounds))) /
+                          6;
+    }
+    survey->rim.count = 0;
+    bool ok = corners->count == 0 || rim_of(&mesh, pool, &survey->rim, &survey->positions);
+    free(corners->items);
+    return ok;
+}
+
+static double area_of(const Draw *draw, const Survey *survey)
+{
+    Double3 axis = double3_of(draw->transform.linear.col[0]);
+    if (transform_keeps_angles(&draw->transform))
+        return survey->area * double3_dot(axis, axis);
+    double area = 0;
+    for (size_t triangle = 0; triangle < draw->geometry->triangle_count; triangle++)
+        area += double3_length(transform_cross(&draw->transform, cross_of(draw->geometry, triangle))) / 2;
+    return area;
+}
+
+/* Of the cone from `apex`. Moving a cone's apex adds, for each triangle, its area times the move along its
+ * normal, over 3. */
+static double volume_of(const Draw *draw, const Survey *survey, Double3 apex)
+{
+    Double3 move = double3_sub(transform_point(&draw->transform, box_centre(draw->geometry->bounds)), apex);
+    double volume = transform_determinant(&draw->transform) * survey->volume +
+                    double3_dot(transform_cross(&draw->transform, survey->crosses), move) / 6;
+    return draw->is_mirrored ? -volume : volume;
+}
+
+static bool add_rim(const Draw *draw, const Edges *own, Edges *all)
+{
+    for (size_t i = 0; i < own->count; i++) {
+        Edge edge;
+        for (int end = 0; end < 2; end++)
+            edge.ends[end ^ draw->is_mirrored] = float3_of(
+                within_reach(transform_point(&draw->transform, double3_of(own->items[i].ends[end]))));
+        if (!ARRAY_PUSH(*all, edge))
+            return false;
     }
     return true;
 }
 
-bool mesh_measure(const Mesh *mesh, Pool *pool, Measures *measures)
+static int by_geometry(const void *a, const void *b)
 {
-    size_t count = mesh_triangle_count(mesh);
-    Double3 centre = box_centre(mesh->bounds);
-    double area = 0;
-    double volume = 0;
-    for (size_t triangle = 0; triangle < count; triangle++) {
-        Double3 cross = mesh_cross(mesh, triangle);
-        area += double3_length(cross) / 2;
-        /* The signed volume of the tetrahedron between the triangle and the centre. */
-        volume += double3_dot(cross, double3_sub(double3_of(mesh_position(mesh, 3 * triangle)), centre)) / 6;
+    const Draw *first = *(const Draw *const *)a;
+    const Draw *second = *(const Draw *const *)b;
+    uintptr_t left = (uintptr_t)first->geometry;
+    uintptr_t right = (uintptr_t)second->geometry;
+    return left != right ? (left > right) - (left < right) : (first > second) - (first < second);
+}
+
+bool scene_measure(const Scene *scene, Pool *pool, Measures *measures)
+{
+    *measures = (Measures){.watertight = true};
+    const Draw **draws = memory_new(scene->draws.count, sizeof *draws);
+    if (!draws)
+        return false;
+    for (size_t i = 0; i < scene->draws.count; i++)
+        draws[i] = &scene->draws.items[i];
+    qsort(draws, scene->draws.count, sizeof *draws, by_geometry);
+
+    Survey survey = {0};
+    Edges rims = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < scene->draws.count; i++) {
+        const Geometry *geometry = draws[i]->geometry;
+        ok = survey.geometry == geometry || survey_geometry(&survey, geometry, pool);
+        measures->vertices += geometry->listed_vertices > 0
+                                  ? geometry->listed_vertices
+                                  : survey.positions + geometry->points.count + geometry->line_ends.count;
+        measures->area += area_of(draws[i], &survey);
+        measures->volume += volume_of(draws[i], &survey, box_centre(scene->bounds));
+        measures->watertight &= survey.rim.count == 0 ||
+                                (scene->draws.count > 1 && rims.count + survey.rim.count <= MOST_RIM_EDGES);
+        ok = ok && (!measures->watertight || add_rim(draws[i], &survey.rim, &rims));
     }
-    atomic_bool open = area == 0;
-    uint32_t *links = memory_new(3 * count, sizeof *links);
-    uint32_t *welded = weld_positions(mesh, pool);
-    bool ok = links && welded && seams_close(mesh, welded, pool) &&
-              (open || fans_visit(&(FanTour){mesh, welded, NULL, links, find_open_edge, &open}, pool));
-    free(welded);
-    free(links);
-    double scale = mesh->placement.scale;
-    *measures = (Measures){area / (scale * scale), !open, fabs(volume) / (scale * scale * scale)};
+    measures->watertight &= measures->area > 0;
+    ok = ok &&
+         (!measures->watertight || edges_cancel(&rims, seam_tolerance(scene->bounds), &measures->watertight));
+    double scale = scene->placement.scale;
+    measures->area /= scale * scale;
+    measures->volume = fabs(measures->volume) / (scale * scale * scale);
+    free(draws);
+    free(survey.rim.items);
+    free(rims.items);
     return ok;
 }

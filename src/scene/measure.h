@@ -1,14 +1,14 @@
-/* Measures of a mesh, in the units of its file. */
+/* Measures of what a scene draws, in the units of its file. */
 #pragma once
 
-#include "base/pool.h"
-#include "mesh/mesh.h"
+#include "scene/scene.h"
 
 typedef struct Measures {
+    size_t vertices;
     double area;
     bool watertight; /* each edge is run as often one way as the other: closed, and wound consistently */
     double volume;   /* only if watertight */
 } Measures;
 
 /* False when memory runs out. */
-bool mesh_measure(const Mesh *mesh, Pool *pool, Measures *measures);
+bool scene_measure(const Scene *scene, Pool *pool, Measures *measures);

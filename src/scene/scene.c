@@ -1,63 +1,174 @@
 #include "scene/scene.h"
 
-#include "scene/clusters.h"
+#include "scene/outline.h"
+#include "scene/subset.h"
 
-static Point mark_at(const Mesh *mesh, uint32_t vertex, uint32_t material_number)
-{
-    const Material *material = &mesh->palette.materials.items[material_number];
-    Point mark = {.position = mesh->positions.items[vertex]};
-    if (vertex < mesh->colors.count && mesh->corners[CHANNEL_COLOR].count == 0 &&
-        mesh->colors.items[vertex].alpha >= 0)
-        mark.color = pixel_pack(double3_of(mesh->colors.items[vertex].rgb), 1);
-    else if (material->has_color)
-        mark.color = pixel_pack(double3_of(material->color), 1);
-    if (mesh->normals.count == mesh->positions.count && mesh->corners[CHANNEL_NORMAL].count == 0) {
-        Double3 normal = double3_of(mesh->normals.items[vertex]);
-        if (isfinite(double3_dot(normal, normal)))
-            mark.normal = float3_of(double3_unit(normal));
-    }
-    return mark;
-}
+#include <stdatomic.h>
 
-static bool build_marks(Scene *scene, const Mesh *mesh)
-{
-    if (!ARRAY_RESIZE(scene->points, mesh->points.count) ||
-        !ARRAY_RESIZE(scene->line_ends, 2 * mesh->lines.count))
-        return false;
-    for (size_t i = 0; i < mesh->points.count; i++)
-        scene->points.items[i] = mark_at(mesh, mesh->points.items[i].from, mesh->points.items[i].material);
-    for (size_t i = 0; i < mesh->lines.count; i++) {
-        Stroke line = mesh->lines.items[i];
-        scene->line_ends.items[2 * i] = mark_at(mesh, line.from, line.material);
-        scene->line_ends.items[2 * i + 1] = mark_at(mesh, line.to, line.material);
-    }
-    return true;
-}
+/* A triangle's number must leave its top bit free. */
+enum { MAX_CLUSTERS = INT32_MAX >> CLUSTER_SHIFT };
 
-bool scene_build(Scene *scene, Mesh *mesh, double crease_angle, Pool *pool)
+bool scene_create(Scene *scene, const Asset *asset, Pool *pool)
 {
-    *scene = (Scene){.placement = mesh->placement, .bounds = mesh->bounds};
-    bool ok = build_marks(scene, mesh) && clusters_build(scene, mesh, crease_angle, pool);
-    scene->palette = mesh->palette;
-    mesh->palette = (Palette){0};
-    mesh_free(mesh);
-    if (!ok)
-        scene_free(scene);
-    return ok;
+    *scene = (Scene){.asset = asset,
+                     .placement = asset->placement,
+                     .hidden = memory_new(asset->graph.nodes.count, sizeof(bool))};
+    return scene->hidden && scene_pose(scene, REST_POSE, pool);
 }
 
 void scene_free(Scene *scene)
 {
-    free(scene->positions);
-    free(scene->normals);
-    free(scene->uvs);
-    free(scene->colors);
-    free(scene->corners);
-    free(scene->file_order);
-    free(scene->materials);
-    free(scene->clusters);
-    free(scene->points.items);
-    free(scene->line_ends.items);
-    palette_free(&scene->palette);
+    for (size_t i = 0; i < scene->deformed.count; i++) {
+        deformed_free(scene->deformed.items[i]);
+        free(scene->deformed.items[i]);
+    }
+    free(scene->deformed.items);
+    free(scene->draws.items);
+    free(scene->cluster_draws.items);
+    free(scene->point_cluster_draws.items);
+    free(scene->hidden);
+    posture_free(&scene->posture);
+    geometry_free(&scene->subset);
     *scene = (Scene){0};
+}
+
+void scene_hide(Scene *scene, uint32_t node, bool hidden)
+{
+    scene->has_subset &= scene->hidden[node] == hidden;
+    scene->hidden[node] = hidden;
+}
+
+static bool add_draw(Scene *scene, const Geometry *geometry, Transform transform, bool is_mirrored,
+                     uint32_t node)
+{
+    if (box_is_empty(geometry->bounds) || !transform_is_finite(&transform))
+        return true;
+    Draw draw = {geometry,
+                 transform,
+                 !transform_is_identity(&transform),
+                 is_mirrored,
+                 node,
+                 (uint32_t)scene->cluster_draws.count,
+                 (uint32_t)scene->point_cluster_draws.count};
+    uint32_t number = (uint32_t)scene->draws.count;
+    scene->triangle_count += geometry->triangle_count;
+    scene->line_count += geometry->line_ends.count / 2;
+    scene->point_count += geometry->points.count;
+    scene->has_uvs |= geometry->uvs[0] != NULL;
+    scene->has_colors |= geometry->colors != NULL;
+    scene->has_vertex_alpha |= geometry->has_vertex_alpha;
+    return draw.first_cluster + geometry->cluster_count <= MAX_CLUSTERS && ARRAY_PUSH(scene->draws, draw) &&
+           indices_pad(&scene->cluster_draws, draw.first_cluster + geometry->cluster_count, number) &&
+           indices_pad(&scene->point_cluster_draws, draw.first_point_cluster + geometry->point_cluster_count,
+                       number);
+}
+
+typedef struct Posing {
+    Scene *scene;
+    Pool *pool;
+    size_t deformed_used;
+} Posing;
+
+/* From the mesh to the scene's stored coordinates. Only its joints move a skinned mesh, not its own node. */
+static Transform joint_transform(const Scene *scene, uint32_t number)
+{
+    const Joint *joint = &scene->asset->graph.joints.items[number];
+    Transform to_file = transform_join(&scene->posture.worlds.items[joint->node], &joint->inverse_bind);
+    return transform_between(&(Placement){.scale = 1}, &to_file, &scene->placement);
+}
+
+/* NULL when memory runs out. */
+static const Geometry *deform(Posing *posing, const Node *node, const Geometry *geometry, bool skinned,
+                              bool morphed)
+{
+    Scene *scene = posing->scene;
+    if (posing->deformed_used == scene->deformed.count) {
+        Deformed *fresh = memory_new(1, sizeof *fresh);
+        if (!fresh || !ARRAY_PUSH(scene->deformed, fresh)) {
+            free(fresh);
+            return NULL;
+        }
+    }
+    Deformed *deformed = scene->deformed.items[posing->deformed_used++];
+    if (!deformed_prepare(deformed, geometry) ||
+        !ARRAY_RESIZE(deformed->joints, skinned ? geometry->rig.joint_count : 0))
+        return NULL;
+    for (uint32_t i = 0; i < deformed->joints.count; i++) {
+        Transform transform = joint_transform(scene, node->joints.first + i);
+        deformed->joints.items[i] = joint_matrix_of(&transform);
+    }
+    deformed->weights = morphed ? scene->posture.weights.items + node->weights.first : NULL;
+    deformed_update(deformed, posing->pool);
+    return &deformed->geometry;
+}
+
+/* The geometry less its hidden parts; NULL when memory runs out. */
+static const Geometry *shown_parts(Scene *scene, const Geometry *geometry, uint32_t node)
+{
+    bool some_hidden = scene->hidden[node];
+    for (size_t i = 0; i < geometry->parts.count; i++)
+        some_hidden |= scene->hidden[geometry->parts.items[i].node];
+    if (!some_hidden)
+        return geometry;
+    if (!scene->has_subset) {
+        geometry_free(&scene->subset);
+        scene->has_subset = geometry_subset(&scene->subset, geometry, node, scene->hidden);
+    }
+    return scene->has_subset ? &scene->subset : NULL;
+}
+
+static bool add_mesh(Posing *posing, uint32_t number, const Geometry *geometry)
+{
+    Scene *scene = posing->scene;
+    const Graph *graph = &scene->asset->graph;
+    const Node *node = &graph->nodes.items[number];
+    bool skinned = node->joints.count > 0 && geometry->rig.sets > 0;
+    bool morphed = false;
+    for (size_t i = 0; i < MIN(node->weights.count, geometry->rig.targets.count); i++)
+        morphed |= scene->posture.weights.items[node->weights.first + i] != 0;
+    if (geometry->parts.count > 0)
+        geometry = shown_parts(scene, geometry, number);
+    else if (scene->hidden[number])
+        return true;
+    else if (skinned || morphed)
+        geometry = deform(posing, node, geometry, skinned, morphed);
+    if (!geometry)
+        return false;
+    if (skinned) {
+        Transform first = joint_transform(scene, node->joints.first);
+        return add_draw(scene, geometry, IDENTITY, transform_determinant(&first) < 0, number);
+    }
+    for (uint32_t copy = 0; copy < MAX(node->copies.count, 1); copy++) {
+        Transform world = scene->posture.worlds.items[number];
+        if (node->copies.count > 0)
+            world = transform_join(&world, &graph->copies.items[node->copies.first + copy]);
+        Transform transform = transform_between(&geometry->placement, &world, &scene->placement);
+        if (!add_draw(scene, geometry, transform, transform_determinant(&transform) < 0, number))
+            return false;
+    }
+    return true;
+}
+
+bool scene_pose(Scene *scene, Pose pose, Pool *pool)
+{
+    static atomic_uint_least64_t versions;
+    const Graph *graph = &scene->asset->graph;
+    scene->pose = pose;
+    scene->version = ++versions;
+    scene->draws.count = scene->cluster_draws.count = scene->point_cluster_draws.count = 0;
+    scene->triangle_count = scene->line_count = scene->point_count = 0;
+    Posing posing = {scene, pool, 0};
+    bool ok = posture_at(&scene->posture, graph,
+                         pose.animation < 0 ? NULL : &graph->animations.items[pose.animation], pose.seconds);
+    for (uint32_t number = 0; ok && number < graph->nodes.count; number++) {
+        Range meshes = graph->nodes.items[number].meshes;
+        for (uint32_t i = 0; ok && i < meshes.count; i++)
+            ok = add_mesh(&posing, number, &scene->asset->geometries.items[meshes.first + i]);
+    }
+    /* With nothing to draw, the camera keeps its bearings. */
+    if (scene->draws.count > 0)
+        scene->bounds = draws_bounds(scene->draws.items, scene->draws.count);
+    if (pose.animation < 0)
+        scene->rest_bounds = scene->bounds;
+    return ok;
 }

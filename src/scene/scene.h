@@ -1,84 +1,108 @@
-/* A model made ready to draw. Its triangles are sorted into clusters of neighbours, each with its own run of
- * vertices, so that a renderer can skip a cluster whole and finds the rest together in memory.
- * Read-only once built. Every array may be read a vector beyond its end. */
+/* An asset in one pose: the list of what to draw, and where. Renderers only read it. */
 #pragma once
 
-#include "base/pool.h"
-#include "mesh/mesh.h"
+#include "scene/animate.h"
+#include "scene/asset.h"
+#include "scene/deform.h"
 
-enum {
-    CLUSTER_SHIFT = 7, /* larger clusters share more vertices; smaller ones are culled more tightly */
-    CLUSTER_TRIANGLES = 1 << CLUSTER_SHIFT,
-    CLUSTER_VERTICES = 3 * CLUSTER_TRIANGLES,
-    CORNER_BITS = 10,
-    CORNER_MASK = (1 << CORNER_BITS) - 1,
-};
+/* One copy of one geometry. */
+typedef struct Draw {
+    const Geometry *geometry;
+    Transform transform; /* from the geometry's stored coordinates to the scene's */
+    bool is_moved;       /* that is not the identity */
+    bool is_mirrored;    /* so its fronts run clockwise */
+    uint32_t node;
+    /* Clusters are numbered through the whole scene, and so are triangles, CLUSTER_TRIANGLES to each. */
+    uint32_t first_cluster, first_point_cluster;
+} Draw;
 
-/* Cluster i has the triangles from i * CLUSTER_TRIANGLES on. Read as three rows of four floats. */
-typedef struct Cluster {
-    Float3 centre;
-    uint32_t first_vertex;
-    Float3 reach; /* half the size of its box */
-    uint32_t vertex_count;
-    Float3 cone_axis; /* all its faces' normals are within an angle of this, */
-    float cone_sine;  /* which has this sine; over 1 if no angle under 90 degrees will do */
-} Cluster;
+typedef struct Pose {
+    int animation; /* or -1 for the rest pose */
+    double seconds;
+} Pose;
 
-/* A point, or one end of a line. */
-typedef struct Point {
-    Float3 position;
-    uint32_t color; /* 0xAARRGGBB; alpha is 0 where the file gives no colour */
-    Float3 normal;  /* zero where the file gives none */
-} Point;
-
-typedef ARRAY(Point) Points;
+#define REST_POSE ((Pose){-1, 0})
 
 typedef struct Scene {
+    const Asset *asset;
     Placement placement;
     Box bounds;
+    Box rest_bounds; /* in the last rest pose, for what must not shake while the model moves */
+    ARRAY(Draw) draws;
+    Indices cluster_draws, point_cluster_draws; /* the draw that each cluster belongs to */
+    size_t triangle_count, line_count, point_count;
+    bool has_uvs, has_colors, has_vertex_alpha;
+    uint64_t version; /* changes with whatever is drawn, and no two scenes share one */
 
-    size_t vertex_count;
-    Float3 *positions, *normals;
-    Float2 *uvs;   /* or NULL */
-    Color *colors; /* or NULL */
-    bool has_vertex_alpha;
-
-    size_t triangle_count;
-    uint32_t *corners;    /* three vertex numbers within the cluster, of CORNER_BITS each */
-    uint32_t *file_order; /* the triangle's place in the file, which settles ties */
-    uint32_t *materials;  /* NULL if all have `only_material` */
-    uint32_t only_material;
-
-    size_t cluster_count;
-    Cluster *clusters;
-
-    Points points, line_ends;
-    Palette palette;
+    Pose pose;
+    bool *hidden; /* for each node; change it by scene_hide() */
+    Posture posture;
+    ARRAY(Deformed *) deformed;
+    Geometry subset; /* of a geometry with several parts, of which there is at most one */
+    bool has_subset;
 } Scene;
 
-/* Takes a tidy mesh, and frees it whether or not this succeeds. False when memory runs out. */
-bool scene_build(Scene *scene, Mesh *mesh, double crease_angle, Pool *pool);
+/* At rest, with nothing hidden. The asset must outlive the scene, which is to be freed even if false. False
+ * when memory runs out, here and below. */
+bool scene_create(Scene *scene, const Asset *asset, Pool *pool);
 void scene_free(Scene *scene);
 
-static inline size_t scene_cluster_size(const Scene *scene, size_t cluster)
-{
-    return MIN(scene->triangle_count - cluster * CLUSTER_TRIANGLES, CLUSTER_TRIANGLES);
-}
+/* Takes effect with the next pose. */
+void scene_hide(Scene *scene, uint32_t node, bool hidden);
 
-static inline uint32_t scene_vertex(const Scene *scene, size_t triangle, int corner)
-{
-    return scene->clusters[triangle >> CLUSTER_SHIFT].first_vertex +
-           (scene->corners[triangle] >> (corner * CORNER_BITS) & CORNER_MASK);
-}
+/* Makes the list anew. */
+bool scene_pose(Scene *scene, Pose pose, Pool *pool);
 
-static inline uint32_t scene_material(const Scene *scene, size_t triangle)
-{
-    return scene->materials ? scene->materials[triangle] : scene->only_material;
-}
-
-/* Of a sphere about the centre of the bounds, in stored units. Never zero. */
+/* In stored units. */
 static inline double scene_radius(const Scene *scene)
 {
-    double radius = double3_length(box_size(scene->bounds)) / 2;
-    return radius > 0 ? radius : 1;
+    return box_radius(scene->bounds);
+}
+
+/* These take a triangle's number in the scene. */
+
+static inline uint32_t scene_draw_number(const Scene *scene, uint32_t triangle)
+{
+    return scene->cluster_draws.items[triangle >> CLUSTER_SHIFT];
+}
+
+static inline const Draw *scene_draw(const Scene *scene, uint32_t triangle)
+{
+    return &scene->draws.items[scene_draw_number(scene, triangle)];
+}
+
+/* Its number in its draw's geometry. */
+static inline uint32_t draw_triangle_of(const Draw *draw, uint32_t triangle)
+{
+    return triangle - draw->first_cluster * CLUSTER_TRIANGLES;
+}
+
+/* Its place in the order of the file, which settles ties. */
+static inline uint32_t scene_rank(const Scene *scene, uint32_t triangle)
+{
+    const Draw *draw = scene_draw(scene, triangle);
+    return draw->first_cluster * CLUSTER_TRIANGLES +
+           draw->geometry->file_order[draw_triangle_of(draw, triangle)];
+}
+
+static inline uint32_t scene_material(const Scene *scene, uint32_t triangle)
+{
+    const Draw *draw = scene_draw(scene, triangle);
+    return geometry_material(draw->geometry, draw_triangle_of(draw, triangle));
+}
+
+/* The node of its part. */
+static inline uint32_t scene_part(const Scene *scene, uint32_t triangle)
+{
+    const Draw *draw = scene_draw(scene, triangle);
+    return geometry_part(draw->geometry, PRIMITIVE_TRIANGLE,
+                         draw->geometry->file_order[draw_triangle_of(draw, triangle)], draw->node);
+}
+
+/* In the scene's stored coordinates. */
+static inline Double3 scene_corner(const Scene *scene, uint32_t triangle, int corner)
+{
+    const Draw *draw = scene_draw(scene, triangle);
+    return transform_point(&draw->transform,
+                           geometry_corner(draw->geometry, draw_triangle_of(draw, triangle), corner));
 }

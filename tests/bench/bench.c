@@ -177,7 +177,7 @@ static void run_painter(const Image *image, Pool *pool)
                milliseconds(&runners[1]));
     }
     texture_free(&texture);
-    scene_free(&scene);
+    shape_scene_free(&scene);
 }
 
 /* Draws and presents as the viewer does while the mouse drags. */

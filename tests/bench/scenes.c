@@ -9,13 +9,16 @@ Mesh bunny_mesh(int parts, Pool *pool)
     Warnings warnings = {0};
     Names files = {0};
     Error error;
-    Mesh mesh;
+    Asset asset;
     Format format;
-    if (!model_read(BUNNY, &(Loading){pool, {0}, &warnings, &files, &error}, &mesh, &format)) {
+    if (!model_read(BUNNY, &(Loading){pool, {0}, &warnings, &files, &error}, &asset, &format,
+                    &(Staging){0})) {
         fprintf(stderr, "%s (it comes with the package glmark2-data)\n", error.text);
         exit(1);
     }
     names_free(&files);
+    Mesh mesh = asset.meshes.items[--asset.meshes.count];
+    asset_free(&asset);
     if (parts > 1)
         shape_subdivide(&mesh, parts, pool);
     return mesh;
@@ -61,7 +64,7 @@ void bench_scene_open(BenchScene *bench, char letter, Pool *pool)
 
 void bench_scene_close(BenchScene *bench)
 {
-    scene_free(&bench->scene);
+    shape_scene_free(&bench->scene);
     texture_free(&bench->texture);
 }
 

@@ -77,7 +77,7 @@ static GLuint make_program(const Shot *shot)
     snprintf(defines, sizeof defines,
              "#version 330\n#define GOURAUD %s\n#define CULLED %s\n#define TEXTURED %s\n#define COLORED %s\n",
              truth(settings->shading == SHADING_GOURAUD), truth(settings->cull == CULL_BACK),
-             truth(settings->texture), truth(shot->scene->colors));
+             truth(settings->texture), truth(shot->scene->has_colors));
     GLuint program = glCreateProgram();
     attach(program, GL_VERTEX_SHADER, defines, VERTEX);
     attach(program, GL_FRAGMENT_SHADER, defines, FRAGMENT);
@@ -104,26 +104,27 @@ typedef struct Vertex {
     Float3 color;
 } Vertex;
 
-static Vertex vertex_of(const Scene *scene, uint32_t i)
+static Vertex vertex_of(const Geometry *geometry, uint32_t i)
 {
-    return (Vertex){scene->positions[i], scene->normals[i], scene->uvs ? scene->uvs[i] : (Float2){{0}},
-                    scene->colors ? scene->colors[i].rgb : (Float3){{0}}};
+    return (Vertex){geometry->positions[i], geometry->normals[i], geometry->uvs[0] ? geometry->uvs[0][i] : (Float2){{0}},
+                    geometry->colors ? geometry->colors[i].rgb : (Float3){{0}}};
 }
 
 /* The triangles in file order, without the copies of vertices that clusters make. */
-static void upload_mesh(const Scene *scene, bool textured)
+static void upload_mesh(const Geometry *geometry, bool textured)
 {
-    size_t slot_count = 2 * scene->vertex_count + 1;
+    size_t slot_count = 2 * geometry->vertex_count + 1;
     uint32_t *slots = memory_new(slot_count, sizeof *slots);
-    uint32_t *indices = memory_new(3 * scene->triangle_count, sizeof *indices);
-    Vertex *vertices = memory_new(scene->vertex_count, sizeof *vertices);
+    uint32_t *indices = memory_new(3 * geometry->triangle_count, sizeof *indices);
+    Vertex *vertices = memory_new(geometry->vertex_count, sizeof *vertices);
     MUST(slots && indices && vertices);
-    for (size_t triangle = 0; triangle < scene->triangle_count; triangle++)
+    for (size_t triangle = 0; triangle < geometry->triangle_count; triangle++)
         for (int i = 0; i < 3; i++)
-            indices[3 * (size_t)scene->file_order[triangle] + (size_t)i] = scene_vertex(scene, triangle, i);
+            indices[3 * (size_t)geometry->file_order[triangle] + (size_t)i] =
+                geometry_vertex(geometry, triangle, i);
     uint32_t count = 0;
-    for (size_t i = 0; i < 3 * scene->triangle_count; i++) {
-        Vertex vertex = vertex_of(scene, indices[i]);
+    for (size_t i = 0; i < 3 * geometry->triangle_count; i++) {
+        Vertex vertex = vertex_of(geometry, indices[i]);
         size_t slot = position_hash(vertex.position) % slot_count;
         while (slots[slot] &&
                memcmp((const char *)&vertices[slots[slot] - 1], (const char *)&vertex, sizeof vertex) != 0)
@@ -139,11 +140,11 @@ static void upload_mesh(const Scene *scene, bool textured)
     glBindVertexArray(names[0]);
     glGenBuffers(2, names + 1);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, names[1]);
-    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(3 * scene->triangle_count * sizeof *indices), indices,
+    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(3 * geometry->triangle_count * sizeof *indices), indices,
                  GL_STATIC_DRAW);
 
     /* Packed tightly, with only what the shader reads. */
-    const GLint widths[] = {3, 3, textured ? 2 : 0, scene->colors ? 3 : 0};
+    const GLint widths[] = {3, 3, textured ? 2 : 0, geometry->colors ? 3 : 0};
     size_t stride = sizeof(float) * (size_t)(widths[3] ? 11 : 6 + widths[2]);
     for (size_t i = 0; i < count; i++)
         memmove((char *)vertices + i * stride, &vertices[i], stride);
@@ -166,7 +167,10 @@ static void upload_mesh(const Scene *scene, bool textured)
 
 static void upload_texture(const Texture *texture, Filter filter)
 {
-    static const GLint smaller[] = {GL_NEAREST, GL_LINEAR, GL_LINEAR_MIPMAP_LINEAR};
+    static const GLint smaller[] = {[FILTER_AUTO] = GL_LINEAR_MIPMAP_LINEAR,
+                                    [FILTER_NEAREST] = GL_NEAREST,
+                                    GL_LINEAR,
+                                    GL_LINEAR_MIPMAP_LINEAR};
     const TextureLevel *full = &texture->levels[0];
     GLuint name;
     glGenTextures(1, &name);
@@ -215,7 +219,7 @@ Peer *peer_create(const Shot *shot, int width, int height)
     MUST(strstr((const char *)glGetString(GL_RENDERER), "llvmpipe"));
     make_target(width, height);
     peer->program = make_program(shot);
-    upload_mesh(shot->scene, shot->settings.texture);
+    upload_mesh(shot->scene->draws.items->geometry, shot->settings.texture);
     if (shot->settings.texture)
         upload_texture(shot->settings.texture, shot->settings.filter);
     glEnable(GL_DEPTH_TEST);

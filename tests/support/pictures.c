@@ -66,7 +66,7 @@ Shot shot_at_random(Random *random, const Scene *scene, const Texture *texture)
     settings->color = optional_of(random_triple(random, 0, 1));
     settings->color.given = one_in(random, 6);
     settings->texture = one_in(random, 4) ? texture : NULL;
-    settings->filter = (Filter)random_below(random, 5);
+    settings->filter = (Filter)random_below(random, 6);
     settings->visibility = (VisibilityMethod)one_in(random, 3);
     settings->cull = (Cull)one_in(random, 3);
     settings->clip = (Clip)one_in(random, 5);

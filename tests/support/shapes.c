@@ -1,5 +1,6 @@
 #include "support/shapes.h"
 
+#include "mesh/normals.h"
 #include "mesh/tidy.h"
 #include "mesh/weld.h"
 
@@ -26,9 +27,7 @@ Double3 random_triple(Random *random, double low, double high)
 
 Mesh shape_empty(void)
 {
-    Mesh mesh = {.placement.scale = 1};
-    MUST(ARRAY_PUSH(mesh.palette.materials, material_default()));
-    return mesh;
+    return (Mesh){.placement.scale = 1};
 }
 
 static void add_indexed(Mesh *mesh, uint32_t a, uint32_t b, uint32_t c)
@@ -73,7 +72,7 @@ static void add_layered_materials(Palette *palette)
         Material material = material_default();
         material.color = (Float3){{0.9f, 0.3f + 0.2f * (float)i, 0.5f}};
         material.has_color = true;
-        material.texture = i < 3 ? i % 2 : NO_INDEX;
+        MUST(palette_set_map(palette, &material, MAP_COLOR, map_default(i < 3 ? i % 2 : NO_INDEX)));
         material.opacity = i < 2 ? 1 : 0.6f;
         MUST(ARRAY_PUSH(palette->materials, material));
         MUST(i >= 2 || ARRAY_PUSH(palette->textures, shape_texture(i == 0 ? 64 : 23, i == 1)));
@@ -83,8 +82,7 @@ static void add_layered_materials(Palette *palette)
 Mesh shape_soup(Random *random, int triangles, bool layers)
 {
     Mesh mesh = shape_empty();
-    if (layers)
-        add_layered_materials(&mesh.palette);
+
     for (size_t i = 0; i < (size_t)triangles; i++) {
         Double3 centre = random_triple(random, -1, 1);
         double size = ldexp(1, -(int)random_below(random, 8));
@@ -97,8 +95,7 @@ Mesh shape_soup(Random *random, int triangles, bool layers)
             MUST(ARRAY_PUSH(mesh.uvs, (Float2){{uv.x, uv.y}}));
             MUST(ARRAY_PUSH(mesh.colors, (Color){float3_of(random_triple(random, 0, 1)), 1}));
         }
-        MUST(
-            mesh_set_material(&mesh, i, i + 1, random_below(random, (uint32_t)mesh.palette.materials.count)));
+        MUST(mesh_set_material(&mesh, i, i + 1, random_below(random, layers ? 5 : 1)));
     }
     return mesh;
 }
@@ -181,15 +178,55 @@ Texture shape_texture(int size, bool cutout)
         }
     }
     Texture texture;
-    MUST(texture_create(&texture, &image));
+    MUST(texture_create(&texture, &image, ALPHA_IS_OPACITY));
     image_free(&image);
     return texture;
 }
 
-Scene shape_scene(Mesh mesh, double crease_angle, Pool *pool)
+Asset *shape_asset(Mesh mesh, Pool *pool)
 {
     size_t dropped;
+    Asset *asset = memory_new(1, sizeof *asset);
+    MUST(asset && asset_start(asset) && mesh_tidy(&mesh, pool, &dropped) && ARRAY_PUSH(asset->meshes, mesh) &&
+         graph_add_node(&asset->graph, "shape", NO_INDEX));
+    asset->graph.nodes.items->meshes = (Range){0, 1};
+    asset->graph.nodes.items->is_part = true;
+    if (mesh.materials.count > 0)
+        add_layered_materials(&asset->palette);
+    return asset;
+}
+
+Scene shape_scene_of(Asset *asset, double crease_angle, Pool *pool)
+{
     Scene scene;
-    MUST(mesh_tidy(&mesh, pool, &dropped) && scene_build(&scene, &mesh, crease_angle, pool));
+    MUST(asset_build(asset, crease_angle, pool) && scene_create(&scene, asset, pool));
     return scene;
+}
+
+Scene shape_scene(Mesh mesh, double crease_angle, Pool *pool)
+{
+    return shape_scene_of(shape_asset(mesh, pool), crease_angle, pool);
+}
+
+Scene shape_crowd(Mesh mesh, int copies, Random *random, Pool *pool)
+{
+    Asset *asset = shape_asset(mesh, pool);
+    asset->graph.nodes.items->copies = (Range){0, (uint32_t)copies};
+    for (int i = 0; i < copies; i++) {
+        Trs trs = {.translation = random_triple(random, -0.8, 0.8)};
+        for (int k = 0; k < 4; k++)
+            trs.rotation[k] = (float)random_between(random, -1, 1);
+        trs.scale = float3_of(random_triple(random, 0.1, 0.3));
+        trs.scale.x *= i % 3 == 0 ? -1 : 1;
+        MUST(ARRAY_PUSH(asset->graph.copies, transform_of_trs(&trs)));
+    }
+    return shape_scene_of(asset, CREASE_AUTOMATIC, pool);
+}
+
+void shape_scene_free(Scene *scene)
+{
+    Asset *asset = (Asset *)scene->asset;
+    scene_free(scene);
+    asset_free(asset);
+    free(asset);
 }

@@ -14,15 +14,14 @@ uint32_t random_below(Random *random, uint32_t end);
 double random_between(Random *random, double low, double high);
 Double3 random_triple(Random *random, double low, double high);
 
-/* With the default material only. */
 Mesh shape_empty(void);
 void shape_add_triangle(Mesh *mesh, Double3 a, Double3 b, Double3 c);
 
 /* A closed, wavy ellipsoid about the y axis, of 2 * rows * columns triangles, with texture coordinates. */
 Mesh shape_blob(int rows, int columns);
 
-/* Triangles of all sizes through each other, with colours and texture coordinates. With `layers`, some have a
- * texture, a cut-out one, or are blended. */
+/* Triangles of all sizes through each other, with colours and texture coordinates. With `layers`, they have
+ * the materials of shape_scene() in turn. */
 Mesh shape_soup(Random *random, int triangles, bool layers);
 
 /* Adds points and lines at random. With `dressed`, they have colours and normals. */
@@ -37,5 +36,12 @@ void shape_multiply(Mesh *mesh, int side);
 /* Smooth waves of colour. A cut-out one has holes. */
 Texture shape_texture(int size, bool cutout);
 
-/* Consumes the mesh. */
+/* These consume the mesh. The scene owns its asset. One whose mesh names materials gets four: with a texture,
+ * with a cut-out one, and two that are blended. */
 Scene shape_scene(Mesh mesh, double crease_angle, Pool *pool);
+/* Copies of the mesh that are turned, stretched and mirrored at random, within about -1 to 1. */
+Scene shape_crowd(Mesh mesh, int copies, Random *random, Pool *pool);
+/* For scenes that are made by hand: node 0 holds the mesh. */
+Asset *shape_asset(Mesh mesh, Pool *pool);
+Scene shape_scene_of(Asset *asset, double crease_angle, Pool *pool);
+void shape_scene_free(Scene *scene);

@@ -2,7 +2,7 @@
 #include "mesh/ears.h"
 #include "mesh/normals.h"
 #include "render/textbook/fill.h"
-#include "render/tiled/order.h"
+#include "render/textbook/scanline.h"
 #include "render/tiled/project.h"
 
 #include "support/shapes.h"
@@ -10,21 +10,23 @@
 
 TEST(lerp_goes_along_either_axis)
 {
-    Sample from = {2, 10, {0, 100}};
-    Sample to = {6, 30, {1, 60}};
-    Sample along_x = vector_lerp(&from, &to, ALONG_X, 3, 2);
+    ScreenValues from = {2, 10, {0, 100}};
+    ScreenValues to = {6, 30, {1, 60}};
+    ScreenValues along_x = vector_lerp(&from, &to, ALONG_X, 3);
     assert_near(along_x.y, 15, 0);
     assert_near(along_x.values[0], 0.25, 0);
     assert_near(along_x.values[1], 90, 0);
-    Sample along_y = vector_lerp(&from, &to, ALONG_Y, 25, 2);
+    ScreenValues along_y = vector_lerp(&from, &to, ALONG_Y, 25);
     assert_near(along_y.x, 5, 0);
     assert_near(along_y.values[1], 70, 0);
 }
 
 TEST(lerp_between_coinciding_points_is_the_first)
 {
-    assert_near(vector_lerp(&(Sample){2, 10, {7}}, &(Sample){6, 10, {9}}, ALONG_Y, 10, 1).values[0], 7, 0);
-    assert_near(vector_lerp(&(Sample){2, 10, {7}}, &(Sample){2, 10, {9}}, ALONG_X, 5, 1).values[0], 7, 0);
+    assert_near(vector_lerp(&(ScreenValues){2, 10, {7}}, &(ScreenValues){6, 10, {9}}, ALONG_Y, 10).values[0],
+                7, 0);
+    assert_near(vector_lerp(&(ScreenValues){2, 10, {7}}, &(ScreenValues){2, 10, {9}}, ALONG_X, 5).values[0],
+                7, 0);
 }
 
 typedef struct Paper {
@@ -37,20 +39,20 @@ static void ink_span(void *context, const Span *span)
     Paper *paper = context;
     for (int x = span->first; x < span->end; x++)
         paper->cells[5 * span->y + x] =
-            (char)('0' + lround(vector_lerp(&span->left, &span->right, ALONG_X, x * SUBPIXELS, 1).values[0]));
+            (char)('0' + lround(vector_lerp(&span->left, &span->right, ALONG_X, x * SUBPIXELS).values[0]));
 }
 
 /* Corners are x, y and a value, with pixel centres at whole numbers. Their order must not matter. */
 static void assert_fills(const double corners[3][3], const char *expected)
 {
     for (int order = 0; order < 6; order++) {
-        Sample samples[3];
+        ScreenValues samples[3];
         for (int i = 0; i < 3; i++) {
             const double *corner = corners[(order + (order < 3 ? i : 3 - i)) % 3];
-            samples[i] = (Sample){corner[0] * SUBPIXELS, corner[1] * SUBPIXELS, {corner[2]}};
+            samples[i] = (ScreenValues){corner[0] * SUBPIXELS, corner[1] * SUBPIXELS, {corner[2]}};
         }
         Paper paper = {"........................."};
-        scanline_fill(samples, 1, 5, 5, ink_span, &paper);
+        scanline_fill(samples, 5, 5, ink_span, &paper);
         assert_string_equal(paper.cells, expected);
     }
 }
@@ -94,7 +96,7 @@ static void assert_projects(Camera camera, Float3 point, double x, double y)
 {
     Scene scene = {.placement.scale = 1, .bounds = {{{-5, -5, -5}}, {{5, 5, 5}}}};
     View view = view_create(&camera, &scene, 200, 100);
-    ScreenPoints screen = project(&view, vec3s_all(point));
+    ScreenPoints screen = project(&view, &view.projection, vec3s_all(point));
     assert_near(screen.x[0] / 256.0 + 0.5, x, 0.5 / 256);
     assert_near(screen.y[0] / 256.0 + 0.5, y, 0.5 / 256);
     assert_near(double3_length(double3_sub(view_unproject(&view, x - 0.5, y - 0.5, screen.inverse_depth[0]),
@@ -120,25 +122,34 @@ TEST(counter_clockwise_on_the_screen_is_the_front)
     for (int size = 10; size <= 2000000; size += 1999990) {
         ScreenPoints corners[3] = {{ints(0), ints(size)}, {ints(size), ints(size)}, {ints(0), ints(0)}};
         assert_near(signed_areas(corners)[0], -(double)size * size, 1e-7 * size * size);
-        assert_false(mask_any(is_back_face(signed_areas(corners))));
+        assert_false(mask_any(is_clockwise(signed_areas(corners))));
         assert_true(
-            mask_all(is_back_face(signed_areas((ScreenPoints[]){corners[1], corners[0], corners[2]}))));
+            mask_all(is_clockwise(signed_areas((ScreenPoints[]){corners[1], corners[0], corners[2]}))));
     }
 }
 
-TEST(depth_sort_goes_far_to_near_with_ties_in_file_order)
+TEST(the_painter_goes_far_to_near_with_ties_in_file_order)
 {
-    const float depths[] = {2, 5, 2, -1, 5};
-    const uint32_t file_order[] = {3, 4, 0, 1, 2};
-    const uint32_t expected[] = {4, 1, 2, 0, 3};
-    Order order = {0};
-    for (uint32_t i = 0; i < 5; i++)
-        assert_true(ARRAY_PUSH(order.inverse_depth, -depths[i]) &&
-                    ARRAY_PUSH(order.sorted, (Keyed){.item = i}));
-    assert_true(depth_sort(&order, file_order, NULL));
-    for (int i = 0; i < 5; i++)
-        assert_int_equal(order.sorted.items[i].item, expected[i]);
-    order_free(&order);
+    const double heights[] = {-2, -5, -2, 1, -5};
+    const uint32_t expected[] = {1, 4, 0, 2, 3};
+    Mesh mesh = shape_empty();
+    for (size_t i = 0; i < COUNT_OF(heights); i++)
+        shape_add_triangle(&mesh, (Double3){0, 0, heights[i]}, (Double3){1, 0, heights[i]},
+                           (Double3){0, 1, heights[i]});
+    Scene scene = shape_scene(mesh, 180, NULL);
+    Settings settings = settings_default();
+    settings.visibility = VISIBILITY_PAINTER;
+    Frame frame = {0};
+    Scanline scanline = {0};
+    assert_true(frame_set_up(&frame, &scene,
+                             &(Camera){.eye = {0, 0, 9}, .up = {0, 1, 0}, .view_angle = 30, .zoom = 1},
+                             &settings, 1, 1));
+    assert_true(scanline_begin(&scanline, &frame, &(Target){.image = {&(uint32_t){0}, 1, 1, 1}}));
+    for (size_t i = 0; i < COUNT_OF(heights); i++)
+        assert_int_equal(scene_rank(&scene, scanline.order.items[i].item), expected[i]);
+    scanline_free(&scanline);
+    frame_free(&frame);
+    shape_scene_free(&scene);
 }
 
 /* A roof of two triangles that share no vertex numbers. Their cross products are (0, 0, 2) and (6, 0, 0). */
@@ -243,7 +254,7 @@ RUN_TESTS(cmocka_unit_test(lerp_goes_along_either_axis),
           cmocka_unit_test(fill_draws_nothing_for_collinear_corners),
           cmocka_unit_test(projection_of_each_kind_of_camera),
           cmocka_unit_test(counter_clockwise_on_the_screen_is_the_front),
-          cmocka_unit_test(depth_sort_goes_far_to_near_with_ties_in_file_order),
+          cmocka_unit_test(the_painter_goes_far_to_near_with_ties_in_file_order),
           cmocka_unit_test(vertex_normals_weigh_by_area_and_split_at_creases),
           cmocka_unit_test(packed_normals_keep_their_direction),
           cmocka_unit_test(ears_cover_random_stars_and_skylines),

@@ -40,12 +40,12 @@ static void compare(Mesh mesh, Camera camera, bool cull_too, int width, int heig
     }
     Texture texture = shape_texture(512, false);
     shot.settings.texture = &texture;
-    for (Filter filter = FILTER_NEAREST; scene.uvs && filter <= FILTER_TRILINEAR; filter++) {
+    for (Filter filter = FILTER_NEAREST; scene.has_uvs && filter <= FILTER_TRILINEAR; filter++) {
         shot.settings.filter = filter;
         assert_matches_peer(shot, width, height, pool);
     }
     texture_free(&texture);
-    scene_free(&scene);
+    shape_scene_free(&scene);
     pool_destroy(pool);
 }
 

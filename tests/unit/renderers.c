@@ -42,7 +42,7 @@ static void assert_covers_once(Scene *scene, Shot shot, Pool *pool)
     shot.settings.no_background = true;
     for (int way = 0; way < 4; way++) {
         shot.settings.renderer = (RendererKind)(way % 2);
-        scene->palette.materials.items[0].opacity = way < 2 ? 0.5f : 1;
+        scene->asset->palette.materials.items[0].opacity = way < 2 ? 0.5f : 1;
         Image image = picture_of(&shot, WIDTH, HEIGHT, pool, SIMD_AUTO);
         assert_int_equal(count_alpha(&image, way < 2 ? 128 : 255), WIDTH * HEIGHT);
         image_free(&image);
@@ -62,7 +62,7 @@ TEST(a_random_triangulation_covers_each_pixel_once)
         split(&mesh, &random, corners[0], corners[2], corners[3], round / 3 + 1);
         Scene scene = shape_scene(mesh, 180, pool);
         assert_covers_once(&scene, (Shot){&scene, {.pixels = true, .zoom = 1}, settings_default()}, pool);
-        scene_free(&scene);
+        shape_scene_free(&scene);
     }
     pool_destroy(pool);
 }
@@ -78,15 +78,16 @@ TEST(clipping_leaves_no_crack_inside_a_closed_convex_model)
         camera.eye = random_triple(&random, -0.3, 0.3);
         camera.target = random_triple(&random, -1, 1);
         assert_covers_once(&scene, (Shot){&scene, camera, settings_default()}, pool);
-        scene_free(&scene);
+        shape_scene_free(&scene);
     }
     pool_destroy(pool);
 }
 
-static void assert_renderers_agree(Mesh mesh, Random *random, int rounds)
+/* Coverage must be the same. Of the colours, 99.9% must be within 1/255, or 4/255 with mipmaps or with four
+ * samples, which share their shading. */
+static void assert_renderers_agree(Scene scene, Random *random, int rounds)
 {
     Pool *pool = pool_create(2);
-    Scene scene = shape_scene(mesh, CREASE_AUTOMATIC, pool);
     Texture texture = shape_texture(100, false);
     size_t covered = 0;
     for (int round = 0; round < rounds; round++) {
@@ -96,11 +97,16 @@ static void assert_renderers_agree(Mesh mesh, Random *random, int rounds)
         Image tiled = picture_of(&shot, width, height, pool, SIMD_AUTO);
         shot.settings.renderer = RENDERER_SCANLINE;
         Image scanline = picture_of(&shot, width, height, pool, SIMD_AUTO);
-        Difference difference = picture_difference(&tiled, &scanline, 1);
-        if (difference.beyond + difference.alone > 0) {
+        bool has_mipmaps = shot.settings.filter == FILTER_AUTO || shot.settings.filter == FILTER_TRILINEAR;
+        Difference difference =
+            picture_difference(&tiled, &scanline, has_mipmaps || shot.settings.samples == 4 ? 4 : 1);
+        int allowed = (shot.settings.samples == 4 ? 4 : 1) + width * height / 1000;
+        if (difference.beyond > (size_t)allowed || difference.alone > 0) {
             picture_write_difference(&tiled, &scanline, "renderers");
-            fail_msg("round %d: %zu pixels differ in colour, %zu in coverage", round, difference.beyond,
-                     difference.alone);
+            fail_msg("round %d, %d samples, shading %d, filter %d, %dx%d: %zu pixels differ in colour, %zu "
+                     "in coverage",
+                     round, shot.settings.samples, shot.settings.shading, shot.settings.filter, width, height,
+                     difference.beyond, difference.alone);
         }
         covered += shot.settings.no_background ? difference.covered : 0;
         image_free(&tiled);
@@ -108,30 +114,37 @@ static void assert_renderers_agree(Mesh mesh, Random *random, int rounds)
     }
     assert_true(covered > 500 * (size_t)rounds);
     texture_free(&texture);
-    scene_free(&scene);
+    shape_scene_free(&scene);
     pool_destroy(pool);
 }
 
 TEST(renderers_agree_on_any_mix_of_options_for_a_smooth_model)
 {
-    assert_renderers_agree(shape_blob(16, 24), &(Random){13}, 200);
+    assert_renderers_agree(shape_scene(shape_blob(16, 24), CREASE_AUTOMATIC, NULL), &(Random){13}, 200);
 }
 
 TEST(renderers_agree_on_any_mix_of_options_for_a_dense_model)
 {
-    assert_renderers_agree(shape_blob(150, 200), &(Random){14}, 40);
+    assert_renderers_agree(shape_scene(shape_blob(150, 200), CREASE_AUTOMATIC, NULL), &(Random){14}, 40);
 }
 
 TEST(renderers_agree_on_any_mix_of_options_for_crossing_triangles)
 {
     Random random = {15};
-    assert_renderers_agree(shape_soup(&random, 400, false), &random, 200);
+    assert_renderers_agree(shape_scene(shape_soup(&random, 400, false), CREASE_AUTOMATIC, NULL), &random,
+                           200);
 }
 
 TEST(renderers_agree_on_any_mix_of_options_for_glass_and_cut_outs)
 {
     Random random = {16};
-    assert_renderers_agree(shape_soup(&random, 400, true), &random, 200);
+    assert_renderers_agree(shape_scene(shape_soup(&random, 400, true), CREASE_AUTOMATIC, NULL), &random, 200);
+}
+
+TEST(renderers_agree_on_any_mix_of_options_for_stretched_and_mirrored_copies)
+{
+    Random random = {17};
+    assert_renderers_agree(shape_crowd(shape_blob(9, 14), 30, &random, NULL), &random, 100);
 }
 
 RUN_TESTS(cmocka_unit_test(a_random_triangulation_covers_each_pixel_once),
@@ -139,4 +152,5 @@ RUN_TESTS(cmocka_unit_test(a_random_triangulation_covers_each_pixel_once),
           cmocka_unit_test(renderers_agree_on_any_mix_of_options_for_a_smooth_model),
           cmocka_unit_test(renderers_agree_on_any_mix_of_options_for_a_dense_model),
           cmocka_unit_test(renderers_agree_on_any_mix_of_options_for_crossing_triangles),
-          cmocka_unit_test(renderers_agree_on_any_mix_of_options_for_glass_and_cut_outs))
+          cmocka_unit_test(renderers_agree_on_any_mix_of_options_for_glass_and_cut_outs),
+          cmocka_unit_test(renderers_agree_on_any_mix_of_options_for_stretched_and_mirrored_copies))

@@ -89,54 +89,60 @@ TEST(tint_chooses_the_terms_that_the_colour_multiplies)
     assert_color(apply_light(at(1, 0.5f, 0), light_origin(lighting, glossy(0.3f, 0.8f, 5))), 1, 0.8, 0.4);
 }
 
-static Vertices red_green_blue(void)
+static void red_green_blue(Varyings corners[3])
 {
-    return (Vertices){.position = {at(-3, -1, 0), at(3, -1, 0), at(0, 2, 0)},
-                      .normal = {at(-0.6f, 0, 0.8f), at(0.6f, 0, 0.8f), at(0, 0, 1)},
-                      .color = {at(1, 0, 0), at(0, 1, 0), at(0, 0, 1)},
-                      .side = floats(1)};
+    corners[0] = (Varyings){.position = at(-3, -1, 0), .normal = at(-0.6f, 0, 0.8f), .color = at(1, 0, 0)};
+    corners[1] = (Varyings){.position = at(3, -1, 0), .normal = at(0.6f, 0, 0.8f), .color = at(0, 1, 0)};
+    corners[2] = (Varyings){.position = at(0, 2, 0), .normal = at(0, 0, 1), .color = at(0, 0, 1)};
 }
 
 TEST(flat_lights_the_centroid_with_the_face_normal_and_the_mean_colour)
 {
     Lighting lighting = lit_from((Float3){{3, 0, 4}}, (Float3){{0, 0, 9}});
     Surface surface = glossy(0.9f, 0, 1);
-    Vertices vertices = red_green_blue();
-    Varyings out[3];
-    shade_flat(&lighting, &surface, &vertices, out);
+    Varyings corners[3];
+    red_green_blue(corners);
+    flat_corners(&lighting, &surface, floats(1), corners);
     for (int i = 0; i < 3; i++)
-        assert_color(shade_gouraud(&out[i]), 0.24, 0.24, 0.24);
+        assert_color(corners[i].color, 0.24, 0.24, 0.24);
 }
 
 TEST(gouraud_lights_and_clamps_each_corner)
 {
     Lighting lighting = lit_from((Float3){{0, -1, 4}}, (Float3){{0, 0, 9}});
     Surface surface = glossy(2, 0, 1);
-    Vertices vertices = red_green_blue();
-    Varyings out[3];
-    gouraud_corners(&lighting, &surface, &vertices, out);
-    assert_color(out[0].color, 2 * (0.64 - 0.36), 0, 0);
-    assert_color(out[2].color, 0, 0, 1);
+    Varyings corners[3];
+    red_green_blue(corners);
+    gouraud_corners(&lighting, &surface, corners);
+    assert_color(corners[0].color, 2 * (0.64 - 0.36), 0, 0);
+    assert_color(corners[2].color, 0, 0, 1);
 
     /* From the centroid, L = (0, -1, 4) / sqrt(17) at every corner. */
     lighting.at_centroid = true;
     surface.kd = 1;
-    gouraud_corners(&lighting, &surface, &vertices, out);
-    assert_color(out[1].color, 0, 0.8 * 4 / sqrt(17), 0);
+    red_green_blue(corners);
+    gouraud_corners(&lighting, &surface, corners);
+    assert_color(corners[1].color, 0, 0.8 * 4 / sqrt(17), 0);
 }
 
 TEST(phong_renormalises)
 {
     Lighting lighting = lit_from((Float3){{3, 0, 4}}, (Float3){{0, 0, 9}});
     Surface surface = glossy(1, 0, 1);
-    Varyings shortened = {.normal = at(0, 0, 0.3f)};
-    assert_color(shade_phong(&lighting, &surface, &shortened, at(1, 0.5f, 0)), 0.8, 0.4, 0);
+    surface.color = (Float3){{1, 0.5f, 0}};
+    lighting.shading = SHADING_PHONG;
+    Fragments shortened = {.at.normal = at(0, 0, 0.3f)};
+    assert_color(shade_fragments(&lighting, &surface, &shortened, (Rgbas){at(1, 1, 1)}).rgb, 0.8, 0.4, 0);
 }
 
 TEST(a_texture_multiplies_the_tinted_light_before_the_clamp)
 {
-    Varyings carried = {.tinted = at(2, 2, 2), .color = at(0.1f, 0.1f, 0.1f)};
-    assert_color(shade_textured(&carried, at(0.25f, 0, 1)), 0.6, 0.1, 1);
+    Fragments carried = {.at = {.tinted = at(2, 2, 2), .color = at(0.1f, 0.1f, 0.1f)}};
+    Surface textured = {.maps[MAP_COLOR] = &(Sampler){0}};
+    assert_color(shade_fragments(&(Lighting){.shading = SHADING_GOURAUD}, &textured, &carried,
+                                 (Rgbas){at(0.25f, 0, 1)})
+                     .rgb,
+                 0.6, 0.1, 1);
 }
 
 static Vec3s look_up(Filter filter, float u, float v, float step)
@@ -144,9 +150,13 @@ static Vec3s look_up(Filter filter, float u, float v, float step)
     /* Red and green above, blue and white below. */
     uint32_t pixels[] = {0xffff0000, 0xff00ff00, 0xff0000ff, 0xffffffff};
     Texture texture;
-    assert_true(texture_create(&texture, &(Image){pixels, 2, 2, 2}));
+    assert_true(texture_create(&texture, &(Image){pixels, 2, 2, 2}, ALPHA_IS_OPACITY));
+    Sampler sampler = {&texture, map_default(0)};
+    sampler.map.magnified = sampler.map.minified = MIN(filter, FILTER_BILINEAR);
+    sampler.map.has_mipmaps = filter == FILTER_TRILINEAR;
     Vec3s color =
-        sample_texture(&texture, filter, floats(u), floats(v), &(Footprint){.du_dx = floats(step)}).rgb;
+        sample_map(&sampler, &(Varyings){.uv = {{floats(u), floats(v)}}}, &(Footprint){.du_dx = floats(step)})
+            .rgb;
     texture_free(&texture);
     return color;
 }

@@ -7,7 +7,8 @@ static const double MOST_LINES_IN_REACH = 20;
 
 double grid_spacing(const Scene *scene)
 {
-    double least = REACH_IN_RADII * scene_radius(scene) / scene->placement.scale / MOST_LINES_IN_REACH;
+    double least =
+        REACH_IN_RADII * box_radius(scene->rest_bounds) / scene->placement.scale / MOST_LINES_IN_REACH;
     double power = pow(10, floor(log10(least)));
     return power * (least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
 }
@@ -26,7 +27,7 @@ typedef struct Ground {
     double reach, spacing;
 } Ground;
 
-static Point ground_mark(const Ground *ground, Double3 point, Double3 color, double strength)
+static Point ground_point(const Ground *ground, Double3 point, Double3 color, double strength)
 {
     double out = double3_length(double3_sub(point, ground->centre)) / ground->reach;
     return (Point){.position = float3_of(placement_to_stored(&ground->scene->placement, point)),
@@ -44,9 +45,9 @@ static bool add_lines(const Ground *ground, Double3 along, Double3 across, Point
         double strength = number == 0 ? 0.8 : fmod(number, 5) == 0 ? 0.38 : 0.2;
         for (int step = -steps; step < steps; step++) {
             Point from =
-                ground_mark(ground, double3_step(middle, along, step * ground->spacing), color, strength);
-            Point to = ground_mark(ground, double3_step(middle, along, (step + 1) * ground->spacing), color,
-                                   strength);
+                ground_point(ground, double3_step(middle, along, step * ground->spacing), color, strength);
+            Point to = ground_point(ground, double3_step(middle, along, (step + 1) * ground->spacing), color,
+                                    strength);
             if ((from.color || to.color) && !(ARRAY_PUSH(*ends, from) && ARRAY_PUSH(*ends, to)))
                 return false;
         }
@@ -57,7 +58,8 @@ static bool add_lines(const Ground *ground, Double3 along, Double3 across, Point
 /* In stored coordinates. */
 static Double3 foot_of(const Scene *scene, Double3 up)
 {
-    return double3_step(box_centre(scene->bounds), up, -fabs(double3_dot(box_size(scene->bounds), up)) / 2);
+    return double3_step(box_centre(scene->rest_bounds), up,
+                        -fabs(double3_dot(box_size(scene->rest_bounds), up)) / 2);
 }
 
 bool grid_is_in_front(const Scene *scene, const Settings *settings, const View *view)
@@ -76,7 +78,7 @@ bool grid_lines(const Scene *scene, const Settings *settings, Points *ends)
     Ground ground = {scene,
                      placement_to_file(&scene->placement, foot_of(scene, up)),
                      {ink, ink, ink},
-                     REACH_IN_RADII * scene_radius(scene) / scene->placement.scale,
+                     REACH_IN_RADII * box_radius(scene->rest_bounds) / scene->placement.scale,
                      grid_spacing(scene)};
     ends->count = 0;
     return add_lines(&ground, front, side, ends) && add_lines(&ground, side, front, ends);

@@ -1,152 +1,313 @@
+#define LANES_SCALAR
 #include "render/textbook/scanline.h"
 
 #include "render/textbook/fill.h"
-#include "render/tiled/pixels.h"
+#include "shaders_cpu/pack.h"
+#include "shaders_cpu/shader.h"
 
-enum { TRIANGLES_PER_REPORT = 256 };
+/* 1. From the model to the screen. */
+
+/* A pinhole at the eye: x and y shrink in proportion to the depth. They then snap to subpixels. */
+static ScreenPoint project(const View *view, const Projection *projection, Float3 position)
+{
+    Vec3s offset = vec3s_sub(vec3s_all(position), vec3s_all(projection->anchor));
+    float rows[VIEW_ROWS];
+    for (int row = 0; row < VIEW_ROWS; row++)
+        rows[row] = vec3s_dot(vec3s_all(projection->axis[row]), offset) + projection->start[row];
+    float depth = rows[ROW_DEPTH];
+    float w = view->perspective ? depth : 1;
+    if (!(depth >= view->near && MAX(fabsf(rows[ROW_X]), fabsf(rows[ROW_Y])) <= w * GUARD_BAND))
+        return (ScreenPoint){.depth = depth, .inverse_depth = NEEDS_CLIPPING};
+    float shrink = 1 / w;
+    return (ScreenPoint){
+        (int32_t)lrintf(floats_clamp(rows[ROW_X] * shrink, -GUARD_BAND, GUARD_BAND)) + view->centre_x,
+        (int32_t)lrintf(floats_clamp(rows[ROW_Y] * shrink, -GUARD_BAND, GUARD_BAND)) + view->centre_y, depth,
+        view->perspective ? shrink : -depth};
+}
+
+/* Twice the area. With y pointing down, it is negative if the corners run counter-clockwise. */
+static double signed_area(const ScreenPoint c[3])
+{
+    return (double)(c[1].x - c[0].x) * (c[2].y - c[0].y) - (double)(c[1].y - c[0].y) * (c[2].x - c[0].x);
+}
+
+int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle pieces[MAX_CLIPPED])
+{
+    const View *view = &frame->view;
+    const DrawView *draw = frame_draw(frame, triangle);
+    ScreenTriangle whole = {.share = {{0, 0}, {1, 0}, {0, 1}}, .triangle = triangle};
+    Float3 positions[3];
+    bool needs_clipping = false;
+    bool in_picture = true;
+    for (int i = 0; i < 3; i++) {
+        positions[i] =
+            draw->geometry
+                ->positions[geometry_vertex(draw->geometry, draw_triangle_of(draw->draw, triangle), i)];
+        ScreenPoint corner = whole.corner[i] = project(view, &draw->projection, positions[i]);
+        needs_clipping |= corner.inverse_depth == NEEDS_CLIPPING;
+        in_picture &= abs(corner.x - view->centre_x) <= view->half_width &&
+                      abs(corner.y - view->centre_y) <= view->half_height;
+    }
+    if (frame->drop_partial && (needs_clipping || !in_picture))
+        return 0;
+    pieces[0] = whole;
+    int count = needs_clipping ? clip_triangle(view, &draw->projection, positions, &whole, pieces) : 1;
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        double area = signed_area(pieces[i].corner) * draw->facing;
+        if (area < 0 || (area > 0 && !draw->culls_backs))
+            pieces[kept++] = pieces[i];
+    }
+    return kept;
+}
+
+/* 2. The corners, which the shader's first half then works on. `side` is -1 if the back is seen. */
+
+static Varyings fetch_corner(const DrawView *draw, uint32_t triangle, int corner, float side)
+{
+    const Geometry *geometry = draw->geometry;
+    const Transform *transform = &draw->draw->transform;
+    uint32_t vertex = geometry_vertex(geometry, draw_triangle_of(draw->draw, triangle), corner);
+    Color color = geometry->colors ? geometry->colors[vertex] : NO_COLOR;
+    Float4 tangent = geometry->tangents ? geometry->tangents[vertex] : (Float4){0};
+    Varyings at = {.position = vec3s_all(geometry->positions[vertex]),
+                   .normal = vec3s_scale(vec3s_all(geometry->normals[vertex]), side),
+                   .tangent = vec3s_scale(vec3s_all(tangent.xyz), side),
+                   .handedness = tangent.w * side * draw->facing,
+                   .color = vec3s_all(color.rgb),
+                   .alpha = color.alpha};
+    for (int set = 0; set < UV_SETS && geometry->uvs[set]; set++)
+        memcpy(at.uv[set], &geometry->uvs[set][vertex], sizeof at.uv[set]);
+    if (draw->draw->is_moved) {
+        at.position =
+            vec3s_add(vec3s_turn(transform->linear.col, at.position), vec3s_all(float3_of(transform->shift)));
+        at.normal = vec3s_normalize(vec3s_turn(draw->normal_matrix, at.normal));
+        at.tangent = vec3s_normalize(vec3s_turn(transform->linear.col, at.tangent));
+    }
+    return at;
+}
+
+/* 3. From corners to pixels. */
+
+/* What the renderer remembers of a pixel. */
+typedef struct Cell {
+    float inverse_depth;
+    uint32_t triangle;
+    bool has_glass;
+    Rgbas blended; /* if so, its colour before rounding */
+} Cell;
+
+/* How much a value that is linear on the screen changes from one pixel to the next. */
+typedef struct Slope {
+    float dx, dy;
+} Slope;
+
+/* By Cramer's rule, from its rise along two sides. */
+static Slope slope_of(const ScreenPoint c[3], float rise1, float rise2)
+{
+    float scale = SUBPIXELS / (float)signed_area(c);
+    return (Slope){rise1 * ((float)(c[2].y - c[0].y) * scale) + rise2 * ((float)(c[0].y - c[1].y) * scale),
+                   rise1 * ((float)(c[0].x - c[2].x) * scale) + rise2 * ((float)(c[1].x - c[0].x) * scale)};
+}
 
 /* One triangle on its way into the picture. */
 typedef struct Drawing {
-    const Frame *frame;
-    const Image *image;
-    float *inverse_depth;
-    uint32_t *owners;
-    uint32_t triangle;
-    DepthPlane depth;
-    Prepared prepared;
+    Scanline *scanline;
+    const ScreenTriangle *piece;
+    const Surface *surface;
+    Varyings corners[3];
+    Slope depth_slope, weight_slopes[3];
 } Drawing;
 
-/* Perspective bends a varying v on the screen, but leaves v / w and 1 / w straight. So those are what a
- * corner carries: each varying, less its value at the first corner, over w; and last 1 / w. */
-static Sample corner_sample(const Drawing *drawing, const ScreenTriangle *piece, int corner)
+/* What the painter sorts by: the inverse of the corners' mean depth. They are summed in rising order, so that
+ * triangles with the same depths tie. Behind the near plane 1 / depth would stop rising, so its tangent goes
+ * on. */
+static float mean_inverse_depth(const View *view, const ScreenPoint c[3])
 {
-    const Frame *frame = drawing->frame;
-    const Varyings *corners = drawing->prepared.corners;
-    double weight = drawing->prepared.weights[corner][0];
-    Sample sample = {.x = piece->corner[corner].x, .y = piece->corner[corner].y};
-    for (int k = 0; k < frame->varying_count; k++)
-        sample.values[k] =
-            (corners[corner].slot[frame->varyings[k]][0] - corners[0].slot[frame->varyings[k]][0]) * weight;
-    sample.values[frame->varying_count] = weight;
-    return sample;
+    float low = MIN(c[0].depth, c[1].depth);
+    float high = MAX(c[0].depth, c[1].depth);
+    float mean = (MIN(low, c[2].depth) + CLAMP(c[2].depth, low, high) + MAX(high, c[2].depth)) / 3;
+    return !view->perspective ? -mean : mean < view->near ? (2 - mean / view->near) / view->near : 1 / mean;
 }
 
-static void interpolate_along_span(const Drawing *drawing, const Span *span, int x, Varyings *at, int lane)
+/* Inverse depth is linear on the screen. Rounding must not bring a pixel nearer than every corner. */
+static float inverse_depth_at(const Drawing *drawing, int x, int y)
 {
-    const Frame *frame = drawing->frame;
-    Sample sample = vector_lerp(&span->left, &span->right, ALONG_X, x * SUBPIXELS, frame->varying_count + 1);
-    double w = 1 / sample.values[frame->varying_count];
-    for (int k = 0; k < frame->varying_count; k++) {
-        int slot = frame->varyings[k];
-        at->slot[slot][lane] = (float)(drawing->prepared.corners[0].slot[slot][0] + sample.values[k] * w);
+    const Frame *frame = drawing->scanline->frame;
+    const ScreenPoint *c = drawing->piece->corner;
+    if (frame->painter)
+        return mean_inverse_depth(&frame->view, c);
+    float value = c[0].inverse_depth + drawing->depth_slope.dy * ((float)y - (float)c[0].y / SUBPIXELS) +
+                  drawing->depth_slope.dx * ((float)x - (float)c[0].x / SUBPIXELS);
+    return MIN(value, MAX(MAX(c[0].inverse_depth, c[1].inverse_depth), c[2].inverse_depth));
+}
+
+/* Perspective bends the barycentric coordinates b on the screen, but leaves b / w straight. So those are the
+ * `weights` that the fill interpolates; and since the b sum to 1, dividing by their sum gives the b back. */
+static Fragments interpolate(const Drawing *drawing, const double weights[3], double barycentric[3])
+{
+    const Frame *frame = drawing->scanline->frame;
+    const Varyings *corners = drawing->corners;
+    double sum = weights[0] + weights[1] + weights[2];
+    for (int i = 0; i < 3; i++)
+        barycentric[i] = weights[i] / sum;
+    Fragments out = {0};
+    for (int slot = 0; slot < SLOTS; slot++) {
+        double first = corners[0].slot[slot];
+        out.at.slot[slot] = (float)(first + barycentric[1] * (corners[1].slot[slot] - first) +
+                                    barycentric[2] * (corners[2].slot[slot] - first));
     }
-}
-
-static bool passes_depth_test(const Drawing *drawing, size_t pixel, float inverse_depth)
-{
-    if (inverse_depth == drawing->inverse_depth[pixel] && drawing->owners[pixel] != NO_INDEX)
-        return frame_wins_tie(drawing->frame, drawing->triangle, drawing->owners[pixel]);
-    return inverse_depth > drawing->inverse_depth[pixel];
-}
-
-/* Shaders take a vector of pixels, so a span is drawn a few pixels at a time. */
-static void draw_pixels(const Drawing *drawing, const Span *span, int first, int count)
-{
-    const Frame *frame = drawing->frame;
-    size_t start = (size_t)span->y * (size_t)drawing->image->width + (size_t)first;
-    Floats x = to_floats(lane_numbers() + first);
-    Floats y = floats((float)span->y);
-    Floats inverse_depth = inverse_depth_at(&drawing->depth, x, y);
-
-    Ints passed = ints(0);
-    for (int i = 0; i < count; i++)
-        passed[i] = passes_depth_test(drawing, start + (size_t)i, inverse_depth[i]);
-    Mask covered = ints_equal(passed, ints(1));
-    if (!mask_any(covered))
-        return;
-
-    Fragments fragments = {0};
-    Ints pixels = ints(0);
-    uint32_t *row = image_row(drawing->image, span->y) + first;
-    for (int i = 0; i < count; i++) {
-        interpolate_along_span(drawing, span, first + i, &fragments.at, i);
-        pixels[i] = (int32_t)row[i];
-    }
-    /* Texture coordinates, with their slopes for mipmaps, come from planes; see planes.h. */
-    interpolate(frame, planes_in_lanes(&drawing->prepared), 0, x, y, &fragments);
-    unsigned hiding =
-        mask_bits(paint_pixels(frame, frame_surface(frame, drawing->triangle), &fragments, covered, &pixels));
-
-    for (int i = 0; i < count; i++) {
-        row[i] = (uint32_t)pixels[i];
-        /* The painter keeps no depth: only points and lines can be in front of a triangle. */
-        if (hiding >> i & 1 && !frame->painter) {
-            drawing->inverse_depth[start + (size_t)i] = inverse_depth[i];
-            drawing->owners[start + (size_t)i] = drawing->triangle;
+    for (int i = 0; i < 3; i++) {
+        /* A weight is zero on the far side. Divided by its slope, it is the distance to that side. */
+        Slope slope = drawing->weight_slopes[i];
+        out.edge_distances[i] = frame->lighting.edges ? (float)(weights[i] / hypot(slope.dx, slope.dy)) : 0;
+        /* For mipmaps, the slopes of u and v, by the quotient rule. */
+        for (int set = 0; set < UV_SETS; set++) {
+            float du = (corners[i].uv[set][0] - out.at.uv[set][0]) * frame->sample_size / (float)sum;
+            float dv = (corners[i].uv[set][1] - out.at.uv[set][1]) * frame->sample_size / (float)sum;
+            Footprint *step = &out.footprints[set];
+            *step = (Footprint){step->du_dx + du * slope.dx, step->dv_dx + dv * slope.dx,
+                                step->du_dy + du * slope.dy, step->dv_dy + dv * slope.dy};
         }
     }
+    return out;
+}
+
+/* 4. One pixel: the depth test, the shader's second half, and blending. */
+
+static void draw_pixel(const Drawing *drawing, int x, int y, const double weights[3])
+{
+    const Scanline *scanline = drawing->scanline;
+    const Frame *frame = scanline->frame;
+    const Surface *surface = drawing->surface;
+    uint32_t triangle = drawing->piece->triangle;
+    Cell *cell = &scanline->cells.items[(size_t)y * (size_t)scanline->image.width + (size_t)x];
+    float inverse_depth = inverse_depth_at(drawing, x, y);
+    bool ties = inverse_depth == cell->inverse_depth && cell->triangle != NO_INDEX;
+    if (ties ? !frame_wins_tie(frame, triangle, cell->triangle) : !(inverse_depth > cell->inverse_depth))
+        return;
+
+    double barycentric[3];
+    Fragments fragment = interpolate(drawing, weights, barycentric);
+    Rgbas color =
+        shade_fragments(&frame->lighting, surface, &fragment, surface_texel(surface, MAP_COLOR, &fragment));
+    uint32_t *pixel = image_row(&scanline->image, y) + x;
+    if (surface->layer == LAYER_BLENDED) {
+        Rgbas below = cell->has_glass ? cell->blended : layer_of_pixels(&frame->lighting, (int32_t)*pixel);
+        cell->blended = layer_over(layer_of_color(&frame->lighting, color), below);
+        cell->has_glass = true;
+        *pixel = (uint32_t)pack_layer(&frame->lighting, cell->blended);
+    } else if (surface->layer == LAYER_OPAQUE || color.alpha >= surface->cutoff) {
+        /* The painter keeps no depth: only points and lines can be in front of a triangle. */
+        *cell = frame->painter ? (Cell){cell->inverse_depth, NO_INDEX} : (Cell){inverse_depth, triangle};
+        *pixel = (uint32_t)pack_opaque(color.rgb);
+    } else {
+        return;
+    }
+    if (scanline->watcher)
+        scanline->watcher(scanline->context, x, y, triangle, barycentric, &fragment);
 }
 
 static void draw_span(void *drawing, const Span *span)
 {
-    for (int x = span->first; x < span->end; x += LANES)
-        draw_pixels(drawing, span, x, MIN(span->end - x, LANES));
+    for (int x = span->first; x < span->end; x++)
+        draw_pixel(drawing, x, span->y,
+                   vector_lerp(&span->left, &span->right, ALONG_X, x * SUBPIXELS).values);
 }
 
-static void draw_piece(Drawing *drawing, const ScreenTriangle *piece)
-{
-    const Frame *frame = drawing->frame;
-    ScreenPoints screen[3];
-    Floats area = piece_on_screen(piece, screen);
-    if (!mask_any(faces_shown(frame, area)))
-        return;
-    drawing->triangle = piece->triangle;
-    drawing->depth = depth_plane(&frame->view, frame->painter, screen, area);
-    prepare_piece(frame, piece, &drawing->prepared);
-    Sample corners[3] = {corner_sample(drawing, piece, 0), corner_sample(drawing, piece, 1),
-                         corner_sample(drawing, piece, 2)};
-    scanline_fill(corners, frame->varying_count + 1, drawing->image->width, drawing->image->height, draw_span,
-                  drawing);
-}
+/* 5. One triangle, and all of them. */
 
-static bool clear(Scanline *scanline, const Frame *frame, const Target *target)
+static void draw_piece(Scanline *scanline, const ScreenTriangle *piece)
 {
-    size_t pixels = (size_t)target->image.width * (size_t)target->image.height;
-    if (!ARRAY_RESIZE(scanline->owners, pixels) || !ARRAY_RESIZE(scanline->inverse_depth, pixels))
-        return false;
-    for (size_t i = 0; i < pixels; i++) {
-        scanline->owners.items[i] = NO_INDEX;
-        scanline->inverse_depth.items[i] = INFINITELY_FAR;
+    const Frame *frame = scanline->frame;
+    const DrawView *draw = frame_draw(frame, piece->triangle);
+    const ScreenPoint *c = piece->corner;
+    Drawing drawing = {scanline, piece, frame_surface(frame, piece->triangle)};
+    float winding = signed_area(c) < 0 ? 1 : -1;
+    for (int i = 0; i < 3; i++)
+        drawing.corners[i] = fetch_corner(draw, piece->triangle, i, winding * draw->facing);
+    shade_corners(&frame->lighting, drawing.surface, winding, drawing.corners);
+
+    ScreenValues spots[3];
+    for (int i = 0; i < 3; i++) {
+        const float *share = piece->share[i];
+        double over_w = frame->view.perspective ? c[i].inverse_depth : 1;
+        spots[i] = (ScreenValues){
+            c[i].x, c[i].y, {(1.0 - share[0] - share[1]) * over_w, share[0] * over_w, share[1] * over_w}};
     }
-    if (!target->inverse_depth)
-        image_fill(&target->image, frame->background);
-    return true;
+    for (int k = 0; k < 3; k++)
+        drawing.weight_slopes[k] = slope_of(c, (float)(spots[1].values[k] - spots[0].values[k]),
+                                            (float)(spots[2].values[k] - spots[0].values[k]));
+    drawing.depth_slope =
+        slope_of(c, c[1].inverse_depth - c[0].inverse_depth, c[2].inverse_depth - c[0].inverse_depth);
+    scanline_fill(spots, scanline->image.width, scanline->image.height, draw_span, &drawing);
 }
 
-bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target, Pool *pool)
+void scanline_triangle(Scanline *scanline, uint32_t triangle)
 {
-    if (!clear(scanline, frame, target) || !order_triangles(&scanline->order, frame, target, true, pool))
+    ScreenTriangle pieces[MAX_CLIPPED];
+    for (int i = 0, count = scanline_project(scanline->frame, triangle, pieces); i < count; i++)
+        draw_piece(scanline, &pieces[i]);
+}
+
+/* First what the z-buffer sorts out, and then from far to near what is blended or, for the painter, all. The
+ * sort is stable, so ties stay in the file's order, which goes first. */
+static bool order_triangles(Scanline *scanline)
+{
+    const Frame *frame = scanline->frame;
+    KeyedList *order = &scanline->order;
+    order->count = 0;
+    for (size_t i = 0; i < frame->scene->draws.count; i++) {
+        const Draw *draw = &frame->scene->draws.items[i];
+        for (uint32_t own = 0; own < draw->geometry->triangle_count; own++) {
+            uint32_t triangle = draw->first_cluster * CLUSTER_TRIANGLES + own;
+            if (!ARRAY_PUSH(*order, (Keyed){scene_rank(frame->scene, triangle), triangle}))
+                return false;
+        }
+    }
+    if (!sort_by_key(order, &scanline->spare, NULL))
         return false;
-    Drawing drawing = {.frame = frame,
-                       .image = &target->image,
-                       .inverse_depth =
-                           target->inverse_depth ? target->inverse_depth : scanline->inverse_depth.items,
-                       .owners = scanline->owners.items};
-    const KeyedList *triangles = &scanline->order.triangles;
-    for (size_t i = 0; i < triangles->count; i++) {
+    for (size_t i = 0; i < order->count; i++) {
+        Keyed *entry = &order->items[i];
+        ScreenTriangle pieces[MAX_CLIPPED];
+        bool by_depth = frame->painter || frame_surface(frame, entry->item)->layer == LAYER_BLENDED;
+        entry->key = by_depth && scanline_project(frame, entry->item, pieces)
+                         ? key_of_float(mean_inverse_depth(&frame->view, pieces->corner))
+                         : 0;
+    }
+    return sort_by_key(order, &scanline->spare, NULL);
+}
+
+bool scanline_begin(Scanline *scanline, const Frame *frame, const Target *target)
+{
+    scanline->frame = frame;
+    scanline->image = target->image;
+    if (!ARRAY_RESIZE(scanline->cells, (size_t)target->image.width * (size_t)target->image.height))
+        return false;
+    for (size_t i = 0; i < scanline->cells.count; i++)
+        scanline->cells.items[i] =
+            (Cell){target->is_drawn_on ? target->inverse_depth[i] : INFINITELY_FAR, NO_INDEX};
+    if (!target->is_drawn_on)
+        image_fill(&target->image, frame->background);
+    return order_triangles(scanline);
+}
+
+bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target)
+{
+    enum { TRIANGLES_PER_REPORT = 256 };
+    if (!scanline_begin(scanline, frame, target))
+        return false;
+    for (size_t i = 0; i < scanline->order.count; i++) {
         if (i % TRIANGLES_PER_REPORT == 0 && !progress_report(target->progress, target->done))
             return false;
-        ScreenTriangle pieces[MAX_CLIPPED];
-        int count = triangle_pieces(frame, triangles->items[i].item, pieces);
-        for (int p = 0; p < count; p++)
-            draw_piece(&drawing, &pieces[p]);
+        scanline_triangle(scanline, scanline->order.items[i].item);
     }
     return true;
 }
 
 void scanline_free(Scanline *scanline)
 {
-    order_free(&scanline->order);
-    free(scanline->inverse_depth.items);
-    free(scanline->owners.items);
+    ARRAY_FREE(scanline->order);
+    ARRAY_FREE(scanline->spare);
+    ARRAY_FREE(scanline->cells);
 }

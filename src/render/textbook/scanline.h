@@ -1,15 +1,33 @@
-/* The renderer that is written to be read: one thread, triangle after triangle, row after row. */
+/* The renderer that is written to be read: one thread, triangle after triangle, row after row, pixel after
+ * pixel. Start at scanline_draw(). Its shaders are those of the tiled renderer, built one lane wide. */
 #pragma once
 
-#include "render/tiled/order.h"
+#include "base/sort.h"
+#include "render/clip.h"
+#include "render/frame.h"
+
+/* A pixel that a triangle has just been given. `fragments` is a Fragments of one lane. */
+typedef void PixelWatcher(void *context, int x, int y, uint32_t triangle, const double barycentric[3],
+                          const void *fragments);
 
 /* Starts zeroed, and keeps its memory. */
 typedef struct Scanline {
-    Order order;
-    ARRAY(float) inverse_depth;
-    Indices owners; /* the triangle at each pixel, for ties */
+    const Frame *frame;
+    Image image;
+    KeyedList order, spare;   /* the triangles, in the order of their drawing */
+    ARRAY(struct Cell) cells; /* the z-buffer */
+    PixelWatcher *watcher;    /* may be NULL */
+    void *context;
 } Scanline;
 
 /* False when memory runs out or the target's progress says stop. */
-bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target, Pool *pool);
+bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target);
 void scanline_free(Scanline *scanline);
+
+/* Its steps, for whoever wants to take them slowly. */
+bool scanline_begin(Scanline *scanline, const Frame *frame, const Target *target);
+void scanline_triangle(Scanline *scanline, uint32_t triangle);
+
+/* The triangle on the screen: itself, what clipping leaves of it, or nothing. Returns the number of pieces.
+ */
+int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle pieces[MAX_CLIPPED]);

@@ -1,12 +1,6 @@
-/* Sorting clusters and triangles into the tiles that their boxes touch. */
+/* Sorting clusters into the tiles that their boxes touch. */
 #include "render/tiled/cull.h"
 #include "render/tiled/kernels.h"
-
-INLINE PixelBox box_at(const Boxes *boxes, int lane)
-{
-    return (PixelBox){(int16_t)boxes->left[lane], (int16_t)boxes->top[lane], (int16_t)boxes->right[lane],
-                      (int16_t)boxes->bottom[lane]};
-}
 
 static void add_to_tiles(Pass *pass, const Bins *bins, PixelBox box, Keyed entry)
 {
@@ -19,35 +13,30 @@ static void add_to_tiles(Pass *pass, const Bins *bins, PixelBox box, Keyed entry
 void bin_clusters(void *job, size_t first, size_t end, int worker)
 {
     Pass *pass = job;
+    const Scene *scene = pass->frame->scene;
     const Image *image = &pass->target->image;
-    for (; first < end; first += LANES) {
-        ClusterViews views =
-            view_clusters(pass->frame, numbers_from(first, end), image->width, image->height);
-        for (unsigned bits = mask_bits(views.shown & mask_first(end - first)); bits; bits &= bits - 1) {
+    while (first < end) {
+        const DrawView *draw =
+            &pass->frame->draws
+                 .items[(pass->points ? scene->point_cluster_draws : scene->cluster_draws).items[first]];
+        const Geometry *geometry = draw->geometry;
+        size_t own = first - (pass->points ? draw->draw->first_point_cluster : draw->draw->first_cluster);
+        size_t left = (pass->points ? geometry->point_cluster_count : geometry->cluster_count) - own;
+        size_t count = MIN(MIN(left, end - first), LANES);
+        ClusterViews views = view_clusters(&pass->frame->view, draw,
+                                           pass->points ? geometry->point_clusters : geometry->clusters,
+                                           numbers_from(own, own + count), pass->margin);
+        views.shown &= boxes_cut(&views.boxes, 0, 0, image->width, image->height) & mask_first(count);
+        for (unsigned bits = mask_bits(views.shown); bits; bits &= bits - 1) {
             int lane = first_lane(bits);
             uint32_t cluster = (uint32_t)first + (uint32_t)lane;
-            PixelBox box = pass->cluster_boxes.items[cluster] = box_at(&views.boxes, lane);
-            add_to_tiles(pass, &pass->workers[worker].bins[BIN_CLUSTERS], box,
+            const Boxes *boxes = &views.boxes;
+            PixelBox box = {(int16_t)boxes->left[lane], (int16_t)boxes->top[lane],
+                            (int16_t)boxes->right[lane], (int16_t)boxes->bottom[lane]};
+            pass->cluster_boxes.items[cluster] = box;
+            add_to_tiles(pass, &pass->workers[worker].bins, box,
                          (Keyed){~key_of_float(views.nearest[lane]), cluster});
         }
-    }
-}
-
-void bin_layered(void *job, size_t first, size_t end, int worker)
-{
-    Pass *pass = job;
-    const Image *image = &pass->target->image;
-    for (; first < end; first += LANES) {
-        Ints triangles = ints_gather(&pass->layered.triangles.items->item, 2 * numbers_from(first, end));
-        ScreenPoints corners[3];
-        project_triangles(pass->frame, triangles, corners);
-        Boxes boxes;
-        Mask shown = unclipped_boxes(pass->frame, corners, &boxes);
-        shown &= boxes_cut(&boxes, 0, 0, image->width, image->height) & mask_first(end - first);
-        for (unsigned bits = mask_bits(shown); bits; bits &= bits - 1) {
-            int lane = first_lane(bits);
-            Keyed entry = {(uint32_t)first + (uint32_t)lane, (uint32_t)triangles[lane]};
-            add_to_tiles(pass, &pass->workers[worker].bins[BIN_LAYERED], box_at(&boxes, lane), entry);
-        }
+        first += count;
     }
 }

@@ -26,32 +26,39 @@ INLINE Ints distant_constant(Ints a, Ints b, Ints x, Ints y, Ints bias)
                        to_ints(floats_clamp(rough, -far, far)));
 }
 
-/* The origin, in pixels of the target, must be in the tile and in the triangle's box.
- * Only the `used` lanes get meaningful results. */
-INLINE EdgeFunctions edge_functions(const ScreenPoints c[3], Floats signed_area, Ints origin_x, Ints origin_y,
-                                    Mask used)
+/* `value`, or its negative where `flip` is all ones: in two's complement, -v is ~v + 1. */
+INLINE Ints negate_where(Ints value, Ints flip)
 {
-    EdgeFunctions edges;
-    Ints flip = (Ints)signed_area >> 31;
-    bool all_small = !mask_any(used & (Mask)~triangles_are_small(c));
-    for (int i = 0; i < 3; i++) {
-        const ScreenPoints *from = &c[i];
-        const ScreenPoints *to = &c[(i + 1) % 3];
-        Ints a = edges.a[i] = ((from->y - to->y) ^ flip) - flip;
-        Ints b = edges.b[i] = ((to->x - from->x) ^ flip) - flip;
-        /* The top-left rule: a sample on the edge counts only if the inside is to its right, or straight
-         * below. */
-        Ints bias = (a + (-b >> 31 & 1) - 1) >> 31;
-        Ints x = origin_x * SUBPIXELS - from->x;
-        Ints y = origin_y * SUBPIXELS - from->y;
-        /* Samples are whole pixels apart, so dividing by SUBPIXELS and rounding down changes no sign. */
-        edges.c[i] = all_small
-                         ? (Ints)((Uints)a * (Uints)x + (Uints)b * (Uints)y + (Uints)bias) >> SUBPIXEL_BITS
-                         : distant_constant(a, b, x, y, bias);
-    }
-    return edges;
+    return (value ^ flip) - flip;
 }
 
+/* The top-left rule: a sample on the edge counts only if the inside is to its right (a > 0), or straight
+ * below (a = 0 and b > 0). Other edges get -1, which turns "zero or more" into "more than zero". Adding 1 to
+ * a where b > 0 makes both cases a > 0, for no a that was negative gets beyond zero. A shift by 31 spreads
+ * the sign. */
+INLINE Ints tie_bias(Ints a, Ints b)
+{
+    Ints b_is_positive = -b >> 31 & 1;
+    return (a + b_is_positive - 1) >> 31;
+}
+
+/* The edge functions at a sample, given in subpixels. Samples are whole pixels apart, so dividing by
+ * SUBPIXELS and rounding down changes no sign. */
+INLINE void edge_values(const ScreenPoints c[3], const EdgeFunctions *edges, Ints at_x, Ints at_y,
+                        bool all_small, Ints values[3])
+{
+    for (int i = 0; i < 3; i++) {
+        Ints a = edges->a[i];
+        Ints b = edges->b[i];
+        Ints x = at_x - c[i].x;
+        Ints y = at_y - c[i].y;
+        values[i] = all_small ? (Ints)((Uints)a * (Uints)x + (Uints)b * (Uints)y + (Uints)tie_bias(a, b)) >>
+                                    SUBPIXEL_BITS
+                              : distant_constant(a, b, x, y, tie_bias(a, b));
+    }
+}
+
+/* The three are all zero or more if none has its sign bit set. */
 INLINE Mask inside_all(const Ints values[3])
 {
     return ints_less(ints(-1), values[0] | values[1] | values[2]);
@@ -62,36 +69,44 @@ typedef struct SetUp {
     EdgeFunctions edges;
     DepthPlane depth;
     Boxes boxes;
+    /* With several samples, `edges.c` has the largest of their values, and these say how each differs. */
+    Ints shortfalls[MULTISAMPLES][3];
 } SetUp;
 
-/* `setup->boxes` must be cut to the tile already. Keeps those `lanes` that face the right way, if any do. */
-INLINE bool set_up(const Frame *frame, const ScreenPoints c[3], Mask *lanes, SetUp *setup)
+/* `setup->boxes` must be cut to the tile already. Only the `used` lanes get meaningful results. `offsets` are
+ * those of MULTISAMPLES, or NULL for the pixel's centre. */
+INLINE void set_up(const Frame *frame, const ScreenPoints c[3], Floats signed_area, Mask used,
+                   const SampleOffset *offsets, SetUp *setup)
 {
-    Floats area = signed_areas(c);
-    Mask wanted = *lanes & faces_shown(frame, area);
-    if (!mask_any(wanted))
-        return false;
-    setup->edges = edge_functions(c, area, setup->boxes.left, setup->boxes.top, wanted);
-    setup->depth = depth_plane(&frame->view, frame->painter, c, area);
-    *lanes = wanted;
-    return true;
+    EdgeFunctions *edges = &setup->edges;
+    Ints flip = (Ints)signed_area >> 31; /* so that the inside is positive for either winding */
+    for (int i = 0; i < 3; i++) {
+        edges->a[i] = negate_where(c[i].y - c[(i + 1) % 3].y, flip);
+        edges->b[i] = negate_where(c[(i + 1) % 3].x - c[i].x, flip);
+    }
+    bool all_small = !mask_any(used & (Mask)~triangles_are_small(c));
+    Ints x = setup->boxes.left * SUBPIXELS;
+    Ints y = setup->boxes.top * SUBPIXELS;
+    setup->depth = depth_plane(&frame->view, frame->painter, c, signed_area);
+    if (!offsets) {
+        edge_values(c, edges, x, y, all_small, edges->c);
+        return;
+    }
+    Ints(*values)[3] = setup->shortfalls;
+    for (int sample = 0; sample < MULTISAMPLES; sample++)
+        edge_values(c, edges, x + offsets[sample].x, y + offsets[sample].y, all_small, values[sample]);
+    for (int i = 0; i < 3; i++) {
+        edges->c[i] = ints_max(ints_max(values[0][i], values[1][i]), ints_max(values[2][i], values[3][i]));
+        for (int sample = 0; sample < MULTISAMPLES; sample++)
+            values[sample][i] = (Ints)((Uints)values[sample][i] - (Uints)edges->c[i]);
+    }
 }
 
-/* False if it shows nowhere in the tile. */
-INLINE bool set_up_piece(const Frame *frame, const Tile *tile, const ScreenTriangle *piece, SetUp *setup)
-{
-    ScreenPoints corners[3];
-    piece_on_screen(piece, corners);
-    setup->boxes = triangle_boxes(corners);
-    Mask touches = boxes_cut(&setup->boxes, tile->left, tile->top, tile->width, tile->height);
-    return mask_any(touches) && set_up(frame, corners, &touches, setup);
-}
-
-/* One stamp under a triangle's box. x and y are its pixels in the target. */
+/* One stamp under a triangle's box, in one plane. */
 typedef struct Stamp {
     int place;
     Mask covered;
-    Floats x, y, inverse_depth;
+    Floats inverse_depth;
 } Stamp;
 
 typedef void StampFunction(void *context, const Stamp *stamp);
@@ -110,8 +125,30 @@ INLINE void narrow_row(const SetUp *setup, int lane, const Ints values[3], int *
     *first &= -STAMP_WIDTH;
 }
 
+INLINE void visit_samples(const SetUp *setup, int lane, const SampleOffset *offsets, const DepthPlane *depth,
+                          const Ints values[3], Floats x, Floats y, int place, StampFunction *visit,
+                          void *context)
+{
+    if (!offsets) {
+        visit(context, &(Stamp){place, inside_all(values), inverse_depth_at(depth, x, y)});
+        return;
+    }
+    if (!mask_any(inside_all(values)))
+        return;
+#pragma GCC unroll 4
+    for (int sample = 0; sample < MULTISAMPLES; sample++) {
+        Ints own[3];
+        for (int i = 0; i < 3; i++)
+            own[i] = wrapping_add(values[i], ints(setup->shortfalls[sample][i][lane]));
+        Floats inverse_depth = inverse_depth_at(depth, x + (float)offsets[sample].x / SUBPIXELS,
+                                                y + (float)offsets[sample].y / SUBPIXELS);
+        visit(context, &(Stamp){place + sample * SAMPLE_STRIDE, inside_all(own), inverse_depth});
+    }
+}
+
 /* Calls `visit`, which is meant to be inlined, for the stamps that one lane's triangle may cover. */
-INLINE void visit_stamps(const Tile *tile, const SetUp *setup, int lane, StampFunction *visit, void *context)
+INLINE void visit_stamps(const Tile *tile, const SetUp *setup, int lane, const SampleOffset *offsets,
+                         StampFunction *visit, void *context)
 {
     /* From this width on, finding where each row starts and ends costs less than testing all its stamps. */
     enum { WIDE = 20 };
@@ -137,24 +174,22 @@ INLINE void visit_stamps(const Tile *tile, const SetUp *setup, int lane, StampFu
         down[i] = ints(setup->edges.b[i][lane]) * STAMP_HEIGHT;
     }
     Floats left_x = to_floats(stamp_columns() + left);
-    Stamp stamp = {.y = to_floats(stamp_rows() + top)};
-    for (int y = top; y <= bottom; y += STAMP_HEIGHT, stamp.y += (float)STAMP_HEIGHT) {
+    Floats at_y = to_floats(stamp_rows() + top);
+    for (int y = top; y <= bottom; y += STAMP_HEIGHT, at_y += (float)STAMP_HEIGHT) {
         int first = 0;
         int last = width;
         Ints values[3] = {row[0], row[1], row[2]};
-        stamp.x = left_x;
+        Floats at_x = left_x;
         if (width >= WIDE) {
             narrow_row(setup, lane, row, &first, &last);
             first = MIN(first, TILE_WIDTH);
             for (int i = 0; i < 3; i++)
                 values[i] = wrapping_add(values[i], ints(setup->edges.a[i][lane] * first));
-            stamp.x += (float)first;
+            at_x += (float)first;
         }
-        stamp.place = TILE_PLACE(left + first - tile->left, y - tile->top);
-        for (int x = first; x <= last; x += STAMP_WIDTH, stamp.x += (float)STAMP_WIDTH, stamp.place += 16) {
-            stamp.covered = inside_all(values);
-            stamp.inverse_depth = inverse_depth_at(&depth, stamp.x, stamp.y);
-            visit(context, &stamp);
+        int place = TILE_PLACE(left + first - tile->left, y - tile->top);
+        for (int x = first; x <= last; x += STAMP_WIDTH, at_x += (float)STAMP_WIDTH, place += 16) {
+            visit_samples(setup, lane, offsets, &depth, values, at_x, at_y, place, visit, context);
             for (int i = 0; i < 3; i++)
                 values[i] = wrapping_add(values[i], across[i]);
         }

@@ -11,10 +11,10 @@ typedef struct ClusterViews {
 
 /* Whether every face in a sphere faces away: the line of sight to all of it is within 90 degrees of all
  * normals in the cone. */
-INLINE Mask cone_faces_away(const View *view, Vec3s centre, Vec3s reach, Rows cone)
+INLINE Mask cone_faces_away(const View *view, Float3 eye, Vec3s centre, Vec3s reach, Rows cone)
 {
     Floats from_point = floats(view->perspective);
-    Vec3s sight = vec3s_sub(vec3s_scale(centre, from_point), vec3s_all(view->eye));
+    Vec3s sight = vec3s_sub(vec3s_scale(centre, from_point), vec3s_all(eye));
     Floats distance_squared = vec3s_dot(sight, sight);
     Floats radius_squared = vec3s_dot(reach, reach) * from_point;
     Floats margin = cone.w * distance_squared * floats_inverse_sqrt(distance_squared) +
@@ -22,15 +22,16 @@ INLINE Mask cone_faces_away(const View *view, Vec3s centre, Vec3s reach, Rows co
     return floats_less(margin, vec3s_dot(sight, vec3s_of_rows(cone)));
 }
 
-INLINE ClusterViews view_clusters(const Frame *frame, Ints clusters, int width, int height)
+/* The boxes grow by `margin` subpixels. */
+INLINE ClusterViews view_clusters(const View *view, const DrawView *draw, const Cluster *clusters,
+                                  Ints numbers, int margin)
 {
-    const View *view = &frame->view;
-    const float *rows = (const float *)frame->scene->clusters;
+    const Projection *projection = &draw->projection;
     Offsets at;
-    offsets_set(&at, clusters * (int32_t)(sizeof(Cluster) / 4));
-    Vec3s centre = vec3s_of_rows(rows_load(rows, &at));
-    Vec3s reach = vec3s_of_rows(rows_load(rows + 4, &at));
-    Vec3s offset = vec3s_sub(centre, vec3s_all(view->anchor));
+    offsets_set(&at, numbers * (int32_t)(sizeof *clusters / sizeof(float)));
+    Vec3s centre = vec3s_of_rows(rows_load(clusters->centre.raw, &at));
+    Vec3s reach = vec3s_of_rows(rows_load(clusters->reach.raw, &at));
+    Vec3s offset = vec3s_sub(centre, vec3s_all(projection->anchor));
     /* The box grows by more than rounding can move a vertex. */
     const float rounding = 2e-6f;
     reach = vec3s_add(reach, vec3s_scale(vec3s_add(reach, vec3s_abs(offset)), floats(rounding)));
@@ -38,9 +39,9 @@ INLINE ClusterViews view_clusters(const Frame *frame, Ints clusters, int width, 
     Floats low[VIEW_ROWS];
     Floats high[VIEW_ROWS];
     for (int row = 0; row < VIEW_ROWS; row++) {
-        Floats middle = view_row(view, row, offset);
+        Floats middle = view_row(projection, row, offset);
         Floats range =
-            vec3s_dot(vec3s_abs(vec3s_all(view->axis[row])), reach) + floats_abs(middle) * rounding;
+            vec3s_dot(vec3s_abs(vec3s_all(projection->axis[row])), reach) + floats_abs(middle) * rounding;
         low[row] = middle - range;
         high[row] = middle + range;
     }
@@ -48,15 +49,15 @@ INLINE ClusterViews view_clusters(const Frame *frame, Ints clusters, int width, 
     Floats least = view->perspective ? 1 / high[ROW_DEPTH] : floats(1);
     ClusterViews views;
     views.boxes =
-        boxes_between(snap(floats_min(low[ROW_X] * most, low[ROW_X] * least), view->centre_x - 1),
-                      snap(floats_min(low[ROW_Y] * most, low[ROW_Y] * least), view->centre_y - 1),
-                      snap(floats_max(high[ROW_X] * most, high[ROW_X] * least), view->centre_x + 1),
-                      snap(floats_max(high[ROW_Y] * most, high[ROW_Y] * least), view->centre_y + 1));
+        boxes_between(snap(floats_min(low[ROW_X] * most, low[ROW_X] * least), view->centre_x - 1 - margin),
+                      snap(floats_min(low[ROW_Y] * most, low[ROW_Y] * least), view->centre_y - 1 - margin),
+                      snap(floats_max(high[ROW_X] * most, high[ROW_X] * least), view->centre_x + 1 + margin),
+                      snap(floats_max(high[ROW_Y] * most, high[ROW_Y] * least), view->centre_y + 1 + margin));
     views.nearest = floats_select(floats_less(low[ROW_DEPTH], floats(view->near)), floats(INFINITY),
                                   view->perspective ? most : -low[ROW_DEPTH]);
-    views.shown =
-        boxes_cut(&views.boxes, 0, 0, width, height) & floats_at_most(floats(view->near), high[ROW_DEPTH]);
-    if (frame->cull_back)
-        views.shown &= (Mask)~cone_faces_away(view, centre, reach, rows_load(rows + 8, &at));
+    views.shown = floats_at_most(floats(view->near), high[ROW_DEPTH]);
+    if (draw->culls_backs)
+        views.shown &=
+            (Mask)~cone_faces_away(view, draw->eye, centre, reach, rows_load(clusters->cone_axis.raw, &at));
     return views;
 }

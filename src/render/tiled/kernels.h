@@ -6,20 +6,43 @@
 #include "render/tiled/pass.h"
 
 #define bin_clusters LANES_NAME(bin_clusters)
-#define bin_layered LANES_NAME(bin_layered)
 #define raster_cluster LANES_NAME(raster_cluster)
-#define shade_tile LANES_NAME(shade_tile)
-#define draw_layered LANES_NAME(draw_layered)
+#define draw_cutouts LANES_NAME(draw_cutouts)
+#define draw_blended LANES_NAME(draw_blended)
+#define shade_plane LANES_NAME(shade_plane)
+#define shade_samples LANES_NAME(shade_samples)
+#define samples_can_share LANES_NAME(samples_can_share)
+#define splat_points LANES_NAME(splat_points)
 
 Task bin_clusters;
-Task bin_layered;
 
-/* Draws a cluster's opaque triangles into the tile's inverse depth and owners. */
-bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster);
+/* Draws a cluster's opaque triangles into the tile's inverse depth and owners, and lists the others. */
+bool raster_cluster(const Pass *pass, Tile *tile, uint32_t cluster);
 
-/* Colours each pixel that has an owner, and the rest with the background unless the target has its own.
- * With `clear`, it also clears inverse depth and owners while they are in the nearest cache. */
-bool shade_tile(const Frame *frame, Tile *tile, bool has_background, bool clear);
+/* These empty their lists: the first into inverse depth and owners, the second over the tile's colours. */
+bool draw_cutouts(const Frame *frame, Tile *tile);
+bool draw_blended(const Frame *frame, Tile *tile);
+
+/* Shading one plane of owners into a picture of the tile's size. */
+typedef struct PlaneShading {
+    Image colors;
+    int plane;
+    SampleOffset offset;
+    float sample_size;
+    bool from_records; /* else each stamp prepares its own triangles */
+    bool is_drawn_on;  /* else pixels with no owner get the background */
+    bool clears;       /* the plane, while it is in the nearest cache */
+} PlaneShading;
+
+void shade_plane(const Frame *frame, Tile *tile, const PlaneShading *shading);
+
+/* Whether a pixel's samples may share their shading, which needs records. */
+bool samples_can_share(const Frame *frame, const Tile *tile);
+/* Colours the tile from all its planes, and clears them. */
+void shade_samples(const Pass *pass, Tile *tile, bool from_records, bool shares);
+
+/* Draws the tile's clusters, which are of points, into the target. */
+bool splat_points(const Pass *pass, Tile *tile);
 
 /* Into the second-level cache. */
 INLINE void prefetch_bytes(const void *start, size_t size)
@@ -27,6 +50,3 @@ INLINE void prefetch_bytes(const void *start, size_t size)
     for (size_t at = 0; at < size + CACHE_LINE; at += CACHE_LINE)
         __builtin_prefetch((const char *)start + at, 0, 2);
 }
-
-/* Draws a cut-out or blended triangle over the tile's colours. */
-bool draw_layered(const Frame *frame, Tile *tile, uint32_t triangle);

@@ -1,8 +1,11 @@
 /* What the tiled renderer's driver shares with its kernels, which are compiled once per instruction set. */
 #pragma once
 
+#include "base/sort.h"
 #include "render/clip.h"
-#include "render/tiled/order.h"
+#include "render/frame.h"
+#include "render/samples.h"
+#include "render/tiled/tiled.h"
 
 #include <stdatomic.h>
 
@@ -10,38 +13,42 @@
  * edge functions would overflow. */
 enum { TILE_WIDTH = 128, TILE_HEIGHT = 128, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
 
+/* A pass takes one sample a pixel or this many, each with a plane of the tile's buffers. A CPU confuses
+ * addresses that are a multiple of 4096 bytes apart, so the planes are staggered. */
+enum { MULTISAMPLES = 4, SAMPLE_STRIDE = TILE_PIXELS + 128 };
+
+/* Tile-sized pictures with room for a neighbour on each side. */
+enum { APRON = 16, APRON_STRIDE = TILE_WIDTH + 2 * APRON, APRON_PIXELS = APRON_STRIDE * (TILE_HEIGHT + 2) };
+
 /* In `drawn`, marks the number of a piece instead of a triangle. */
 #define CLIPPED_FLAG 0x80000000u
 
-/* One worker's tile. Inverse depth and owners are stored in blocks of 4 by 4; see stamps.h. */
+/* One worker's tile. Its first three arrays are stored in blocks of 4 by 4; see stamps.h. */
 typedef struct Tile {
-    _Alignas(CACHE_LINE) float inverse_depth[TILE_PIXELS];
-    /* A CPU confuses a load with an earlier store whose address is a multiple of 4096 bytes away. */
-    char stagger[2048];
-    uint32_t owners[TILE_PIXELS]; /* a place in `drawn`, or NO_INDEX */
-    bool is_clear;                /* both are, all over */
-    /* The target's own pixels; but where stamps would overhang its edge, these, which are then copied. */
-    Image colors;
+    _Alignas(CACHE_LINE) float inverse_depth[MULTISAMPLES * SAMPLE_STRIDE];
+    uint32_t owners[MULTISAMPLES * SAMPLE_STRIDE]; /* a place in `drawn`, or NO_INDEX */
+    Float4 glass[TILE_PIXELS];                     /* the blended layers so far; zero between tiles */
+    uint32_t scratch[MULTISAMPLES][APRON_PIXELS];
     uint32_t edge_colors[TILE_PIXELS];
+    int clear_planes; /* of inverse depth and owners */
+
+    Image colors; /* the target's own pixels; but where stamps would overhang its edge, `edge_colors` */
     int left, top, width, height;
-    Indices drawn; /* the triangles that were nearest at some pixel when they were drawn */
+
+    Indices drawn; /* the triangles that were nearest at some sample when they were drawn */
     ARRAY(ScreenTriangle) pieces;
     ARRAY(float) records; /* the planes of those drawn */
-    KeyedList list, spare;
+    KeyedList clusters, spare;
+    KeyedList cutouts, blended; /* entries as in `drawn`, keyed by their mean inverse depth */
+    ARRAY(uint64_t) splats;
 } Tile;
 
-/* For each tile a list, which only one worker adds to. */
+/* For each tile the clusters that touch it, keyed nearest first. Only one worker adds to them. */
 typedef ARRAY(KeyedList) Bins;
-
-typedef enum BinKind {
-    BIN_CLUSTERS, /* keyed by inverse depth, nearest first */
-    BIN_LAYERED,  /* triangles that are not opaque, keyed by their place in the order */
-    BIN_KINDS,
-} BinKind;
 
 typedef struct TileWorker {
     Tile tile;
-    Bins bins[BIN_KINDS];
+    Bins bins;
 } TileWorker;
 
 typedef struct PixelBox {
@@ -51,18 +58,20 @@ typedef struct PixelBox {
 typedef struct Pass {
     const Frame *frame;
     const Target *target;
+    const PointStyle *points; /* if it draws these, and no triangles */
+    int samples;
+    int margin; /* in subpixels: how far beyond its box a cluster can show */
     int columns, rows;
     TileWorker *workers;
     int worker_count;
     ARRAY(PixelBox) cluster_boxes;
-    Order layered;
     KeyedList schedule; /* the tiles, fullest first */
     atomic_bool stopped;
 } Pass;
 
-/* Tasks whose job is a Pass: over the clusters, over the layered triangles, and over the schedule. */
+/* Tasks whose job is a Pass: over the clusters, and over the schedule. */
 typedef struct Kernels {
-    Task *bin_clusters, *bin_layered, *draw_tiles;
+    Task *bin_clusters, *draw_tiles;
 } Kernels;
 
 extern const Kernels KERNELS_portable, KERNELS_avx2, KERNELS_avx512;

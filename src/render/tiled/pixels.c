@@ -1,26 +1,22 @@
 #include "render/tiled/pixels.h"
 
-INLINE Ints blend(Rgbas above, Ints below)
+#include "shaders_cpu/shader.h"
+
+Ints interpolate_records(const Frame *frame, const float *records, Ints numbers, Samples at, Fragments *out)
 {
-    Rgbas mixed = rgbas_lerp((Rgbas){unpack_rgb(below), from_bytes(below >> 24)},
-                             (Rgbas){above.rgb, floats(1)}, above.alpha);
-    return (Ints)(pack_rgb(mixed.rgb) | to_bytes(mixed.alpha) << 24);
+    return interpolate_numbered(frame, records, numbers, frame->varyings, at, out);
 }
 
-Mask paint_pixels(const Frame *frame, const Surface *surface, const Fragments *fragments, Mask covered,
-                  Ints *pixels)
+Rgbas color_fragments(const Frame *frame, Ints materials, Mask used, const Fragments *fragments)
 {
-    Rgbas color = look_up_texels(&frame->lighting, surface, fragments);
-    color.rgb = color_pixels(frame, surface, fragments, color.rgb);
-    if (frame->has_alpha && colors_corners(&frame->lighting, surface))
-        color.alpha *= fragments->at.alpha;
-    if (surface->layer == LAYER_BLENDED) {
-        color.alpha = floats_clamp(color.alpha * surface->opacity, 0, 1);
-        *pixels = ints_select(covered, blend(color, *pixels), *pixels);
-        return mask_first(0);
-    }
-    if (surface->layer == LAYER_CUTOUT)
-        covered &= floats_at_most(floats(0.5f), color.alpha);
-    *pixels = ints_select(covered, pack_opaque(color.rgb), *pixels);
-    return covered;
+    Rgbas color = {vec3s_grey(0), floats(0)};
+    do {
+        Mask these;
+        const Surface *surface = next_surface(frame, materials, &used, &these);
+        Rgbas own = shade_fragments(&frame->lighting, surface, fragments,
+                                    surface_texel(surface, MAP_COLOR, fragments));
+        color =
+            (Rgbas){vec3s_select(these, own.rgb, color.rgb), floats_select(these, own.alpha, color.alpha)};
+    } while (mask_any(used));
+    return color;
 }

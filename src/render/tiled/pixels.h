@@ -1,31 +1,38 @@
-/* From a triangle's planes to finished pixels. */
+/* From triangles' planes to fragments, and from fragments to colours. */
 #pragma once
 
 #include "render/tiled/prepare.h"
-#include "shaders_cpu/edges.h"
-#include "shaders_cpu/shader.h"
 
-#define paint_pixels LANES_NAME(paint_pixels)
+#define interpolate_records LANES_NAME(interpolate_records)
+#define color_fragments LANES_NAME(color_fragments)
 
-/* Where each lane finds its triangle's planes. A record holds one triangle's, a row of four floats each. */
+/* Where each lane finds its triangle's planes. */
 typedef struct PlaneSource {
     enum { FROM_LANES, FROM_ONE_RECORD, FROM_RECORDS } kind;
-    const Plane *planes;
+    const Prepared *prepared;
     const float *records;
     const Offsets *offsets;
 } PlaneSource;
 
-INLINE PlaneSource planes_in_lanes(const Prepared *prepared)
+INLINE Rows record_row(PlaneSource source, int row)
 {
-    return (PlaneSource){FROM_LANES, .planes = prepared->planes};
+    const float *start = source.records + 4 * (size_t)row;
+    return source.kind == FROM_RECORDS ? rows_load(start, source.offsets) : rows_broadcast(start);
+}
+
+INLINE Origin origin_from(PlaneSource source)
+{
+    if (source.kind == FROM_LANES)
+        return source.prepared->origin;
+    Rows rows = record_row(source, 0);
+    return (Origin){rows.x, rows.y, (Ints)rows.z};
 }
 
 INLINE Plane plane_from(PlaneSource source, int plane)
 {
     if (source.kind == FROM_LANES)
-        return source.planes[plane];
-    const float *row = source.records + 4 * (size_t)plane;
-    Rows rows = source.kind == FROM_RECORDS ? rows_load(row, source.offsets) : rows_broadcast(row);
+        return source.prepared->planes[plane];
+    Rows rows = record_row(source, 1 + plane);
     return (Plane){rows.x, rows.y, rows.z};
 }
 
@@ -37,74 +44,78 @@ INLINE Vec3s position_at_depth(const Frame *frame, Floats x, Floats y, Floats de
     return vec3s_add(vec3s_all(frame->view.eye), vec3s_scale(ray, depth));
 }
 
-/* Perspective-correct interpolation, at pixels (x, y), of the first `count` of the frame's varyings.
- * Returns each lane's material. */
-INLINE Ints interpolate(const Frame *frame, PlaneSource source, int count, Floats x, Floats y, Fragments *out)
+/* Places in the target, in pixels, and the side of the area that each stands for. */
+typedef struct Samples {
+    Floats x, y;
+    float size;
+} Samples;
+
+/* Perspective-correct interpolation of the frame's `varyings`, which are passed so that they can be a
+ * constant. Returns each lane's material. */
+INLINE Ints interpolate(const Frame *frame, PlaneSource source, unsigned varyings, Samples at, Fragments *out)
 {
-    Plane origin = plane_from(source, PLANE_ORIGIN);
-    Plane weight = plane_from(source, PLANE_WEIGHT);
-    Floats w = 1 / plane_value(weight, x - origin.at, y - origin.dx);
+    Origin origin = origin_from(source);
+    Floats x = at.x - origin.x;
+    Floats y = at.y - origin.y;
+    int next = 0;
+    Plane weight = plane_from(source, next++);
+    Floats w = 1 / plane_value(weight, x, y);
     if (frame->position_from_depth)
-        out->at.position = position_at_depth(frame, x, y, w);
-    x -= origin.at;
-    y -= origin.dx;
+        out->at.position = position_at_depth(frame, at.x, at.y, w);
     Floats xw = x * w;
     Floats yw = y * w;
-    int k = 0;
-    if (frame->lighting.textured) {
-        Plane u = plane_from(source, PLANE_VARYINGS + k++);
-        Plane v = plane_from(source, PLANE_VARYINGS + k++);
+    for (int set = 0; set < UV_SETS; set++) {
+        if (!(varyings >> (SLOT_UV + 2 * set) & 1))
+            continue;
+        Plane u = plane_from(source, next++);
+        Plane v = plane_from(source, next++);
         Floats du = u.dx * xw + u.dy * yw;
         Floats dv = v.dx * xw + v.dy * yw;
-        out->at.u = u.at + du;
-        out->at.v = v.at + dv;
+        out->at.uv[set][0] = u.at + du;
+        out->at.uv[set][1] = v.at + dv;
         /* The quotient rule. */
-        Floats step = w * frame->sample_size;
-        out->footprint = (Footprint){(u.dx - du * weight.dx) * step, (v.dx - dv * weight.dx) * step,
-                                     (u.dy - du * weight.dy) * step, (v.dy - dv * weight.dy) * step};
+        Floats step = w * at.size;
+        out->footprints[set] = (Footprint){(u.dx - du * weight.dx) * step, (v.dx - dv * weight.dx) * step,
+                                           (u.dy - du * weight.dy) * step, (v.dy - dv * weight.dy) * step};
     }
-    for (; k < count; k++)
-        out->at.slot[frame->varyings[k]] = plane_value(plane_from(source, PLANE_VARYINGS + k), xw, yw);
-    for (int i = 0; frame->edges && i < 3; i++)
-        out->edge_distances[i] =
-            plane_value(plane_from(source, PLANE_VARYINGS + frame->varying_count + i), x, y);
-    return (Ints)origin.dy;
+    for (unsigned slots = varyings >> SLOT_COLOR << SLOT_COLOR; slots; slots &= slots - 1)
+        out->at.slot[__builtin_ctz(slots)] = plane_value(plane_from(source, next++), xw, yw);
+    for (int i = 0; frame->lighting.edges && i < 3; i++)
+        out->edge_distances[i] = plane_value(plane_from(source, next++), x, y);
+    return origin.material;
 }
 
-INLINE Vec3s color_pixels(const Frame *frame, const Surface *surface, const Fragments *fragments, Vec3s texel)
+/* From the records with these numbers. */
+INLINE Ints interpolate_numbered(const Frame *frame, const float *records, Ints numbers, unsigned varyings,
+                                 Samples at, Fragments *out)
 {
-    Vec3s color = shade_pixels(&frame->lighting, surface, &fragments->at, texel);
-    return frame->edges ? shade_edges(color, fragments->edge_distances) : color;
+    int size = record_floats(frame);
+    if (mask_all(ints_equal(numbers, ints(numbers[0]))))
+        return interpolate(frame,
+                           (PlaneSource){FROM_ONE_RECORD, .records = records + (size_t)(numbers[0] * size)},
+                           varyings, at, out);
+    Offsets offsets;
+    offsets_set(&offsets, numbers * size);
+    return interpolate(frame, (PlaneSource){FROM_RECORDS, .records = records, .offsets = &offsets}, varyings,
+                       at, out);
 }
 
-/* To the nearest of 0..255. A level beyond 0..1 would spill into the next channel. */
-INLINE Uints to_bytes(Floats level)
+/* The same, for any frame. */
+Ints interpolate_records(const Frame *frame, const float *records, Ints numbers, Samples at, Fragments *out);
+
+/* Takes the lanes of one material out of `left`. A shader runs once for each that a vector has. */
+INLINE const Surface *next_surface(const Frame *frame, Ints materials, Mask *left, Mask *these)
 {
-    return (Uints)to_ints(floats_clamp(level, 0, 1) * 255 + 0.5f);
+    if (frame->surfaces.only) {
+        *these = *left;
+        *left = mask_first(0);
+        return frame->surfaces.only;
+    }
+    int32_t material = materials[first_lane(mask_bits(*left))];
+    *these = *left & ints_equal(materials, ints(material));
+    *left &= (Mask) ~*these;
+    return &frame->surfaces.list.items[material];
 }
 
-INLINE Floats from_bytes(Ints lowest_byte)
-{
-    return to_floats(lowest_byte & 255) * (1.0f / 255);
-}
-
-INLINE Vec3s unpack_rgb(Ints pixels)
-{
-    return (Vec3s){from_bytes(pixels >> 16), from_bytes(pixels >> 8), from_bytes(pixels)};
-}
-
-/* With an alpha of zero. */
-INLINE Uints pack_rgb(Vec3s rgb)
-{
-    return to_bytes(rgb.x) << 16 | to_bytes(rgb.y) << 8 | to_bytes(rgb.z);
-}
-
-INLINE Ints pack_opaque(Vec3s rgb)
-{
-    return (Ints)(pack_rgb(rgb) | 0xff000000u);
-}
-
-/* Shades the `covered` lanes of one surface, of any layer, onto `pixels`. Returns the lanes that now hide
- * what is behind them. */
-Mask paint_pixels(const Frame *frame, const Surface *surface, const Fragments *fragments, Mask covered,
-                  Ints *pixels);
+/* The shader's second half, for the `used` lanes, of which there must be one. */
+Rgbas color_fragments(const Frame *frame, Ints materials, Mask used, const Fragments *fragments);

@@ -3,42 +3,38 @@
 #pragma once
 
 #include "render/tiled/fetch.h"
+#include "render/tiled/pass.h"
 #include "render/tiled/planes.h"
 #include "shaders_cpu/varyings.h"
 
 #define prepare_triangles LANES_NAME(prepare_triangles)
+#define write_records LANES_NAME(write_records)
 
-/* The planes of a triangle, in this order. The frame's varyings follow, and then, if edges are drawn, the
- * distances to the three sides. */
-enum {
-    PLANE_ORIGIN, /* not a plane: the first corner's x and y, and the material's number */
-    PLANE_WEIGHT, /* 1 / w */
-    PLANE_VARYINGS,
-    MAX_PLANES = PLANE_VARYINGS + MAX_VARYINGS + 3,
-};
+/* A triangle's first corner, in pixels, from which its planes count; and its material. */
+typedef struct Origin {
+    Floats x, y;
+    Ints material;
+} Origin;
 
-/* A varying v is not linear on the screen, but (v - v0) / w is, where v0 is its value at the first corner.
+/* The plane of 1 / w comes first, then the frame's varyings in the order of their slots, and then, if edges
+ * are drawn, the distances to the three sides.
+ *
+ * A varying v is not linear on the screen, but (v - v0) / w is, where v0 is its value at the first corner.
  * Its plane holds the slopes of that, and v0: so a value that is the same at all corners stays exact. */
 typedef struct Prepared {
-    Plane planes[MAX_PLANES];
-    Varyings corners[3];
-    Floats weights[3]; /* 1 / w at the corners */
+    Origin origin;
+    Plane planes[1 + SLOTS + 3];
+    ScreenPoints screen[3];
 } Prepared;
 
-static inline int plane_count(const Frame *frame)
+/* A record is what one triangle's pixels need: a row of four floats for its origin, and for each plane. */
+static inline int record_floats(const Frame *frame)
 {
-    return PLANE_VARYINGS + frame->varying_count + (frame->edges ? 3 : 0);
+    return 4 * (2 + __builtin_popcount(frame->varyings) + (frame->lighting.edges ? 3 : 0));
 }
 
-/* `pieces` is NULL, or has for each lane the piece to stand in for the whole triangle, or NULL. */
-void prepare_triangles(const Frame *frame, Ints triangles, const ScreenTriangle *const *pieces,
-                       Prepared *out);
+/* `entries` are as in the tile's `drawn`. */
+void prepare_triangles(const Frame *frame, const Tile *tile, Ints entries, Prepared *out);
 
-/* The same piece in every lane. */
-INLINE void prepare_piece(const Frame *frame, const ScreenTriangle *piece, Prepared *out)
-{
-    const ScreenTriangle *pieces[LANES];
-    for (int lane = 0; lane < LANES; lane++)
-        pieces[lane] = piece;
-    prepare_triangles(frame, ints((int32_t)piece->triangle), piece->clipped ? pieces : NULL, out);
-}
+/* One for each lane. */
+void write_records(const Frame *frame, const Prepared *prepared, float *records);

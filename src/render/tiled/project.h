@@ -24,9 +24,9 @@ INLINE ScreenPoint screen_point_at(const ScreenPoints *points, int lane)
     return (ScreenPoint){points->x[lane], points->y[lane], points->depth[lane], points->inverse_depth[lane]};
 }
 
-INLINE Floats view_row(const View *view, int row, Vec3s from_anchor)
+INLINE Floats view_row(const Projection *projection, int row, Vec3s from_anchor)
 {
-    return vec3s_dot(vec3s_all(view->axis[row]), from_anchor) + view->start[row];
+    return vec3s_dot(vec3s_all(projection->axis[row]), from_anchor) + projection->start[row];
 }
 
 /* To the nearest subpixel; beyond the guard band, to the band's edge. */
@@ -36,12 +36,12 @@ INLINE Ints snap(Floats from_centre, int32_t centre)
 }
 
 /* A pinhole at the eye: x and y shrink in proportion to the depth. */
-INLINE ScreenPoints project(const View *view, Vec3s position)
+INLINE ScreenPoints project(const View *view, const Projection *projection, Vec3s position)
 {
-    Vec3s offset = vec3s_sub(position, vec3s_all(view->anchor));
-    Floats x = view_row(view, ROW_X, offset);
-    Floats y = view_row(view, ROW_Y, offset);
-    Floats depth = view_row(view, ROW_DEPTH, offset);
+    Vec3s offset = vec3s_sub(position, vec3s_all(projection->anchor));
+    Floats x = view_row(projection, ROW_X, offset);
+    Floats y = view_row(projection, ROW_Y, offset);
+    Floats depth = view_row(projection, ROW_DEPTH, offset);
     Floats w = view->perspective ? depth : floats(1);
     Mask inside = floats_at_most(floats(view->near), depth) &
                   floats_at_most(floats_max(floats_abs(x), floats_abs(y)), w * (float)GUARD_BAND);
@@ -63,11 +63,13 @@ INLINE Boxes boxes_between(Ints low_x, Ints low_y, Ints high_x, Ints high_y)
                    high_x >> SUBPIXEL_BITS, high_y >> SUBPIXEL_BITS};
 }
 
-INLINE Boxes triangle_boxes(const ScreenPoints c[3])
+/* With a `margin` of so many subpixels all round. */
+INLINE Boxes triangle_boxes(const ScreenPoints c[3], int margin)
 {
-    return boxes_between(
-        ints_min(ints_min(c[0].x, c[1].x), c[2].x), ints_min(ints_min(c[0].y, c[1].y), c[2].y),
-        ints_max(ints_max(c[0].x, c[1].x), c[2].x), ints_max(ints_max(c[0].y, c[1].y), c[2].y));
+    return boxes_between(ints_min(ints_min(c[0].x, c[1].x), c[2].x) - margin,
+                         ints_min(ints_min(c[0].y, c[1].y), c[2].y) - margin,
+                         ints_max(ints_max(c[0].x, c[1].x), c[2].x) + margin,
+                         ints_max(ints_max(c[0].y, c[1].y), c[2].y) + margin);
 }
 
 /* Cuts the boxes down to a rectangle, and says which still hold a pixel. */
@@ -79,7 +81,8 @@ INLINE Mask boxes_cut(Boxes *boxes, int left, int top, int width, int height)
     return ints_less(ints(-1), (boxes->right - boxes->left) | (boxes->bottom - boxes->top));
 }
 
-/* Whether all products of two of the triangle's sides fit in 32 bits. */
+/* Whether all products of two of the triangle's sides fit in 32 bits. A side from -LONGEST to LONGEST - 1,
+ * plus LONGEST, has no bit from 2 * LONGEST up; so one test of the four, or-ed together, does for all. */
 INLINE Mask triangles_are_small(const ScreenPoints c[3])
 {
     enum { LONGEST = 1 << 14 };
@@ -104,8 +107,8 @@ INLINE Floats signed_areas(const ScreenPoints c[3])
         Floats);
 }
 
-/* A front runs counter-clockwise on the screen. With y pointing down, that is a negative area. */
-INLINE Mask is_back_face(Floats signed_area)
+/* With y pointing down, that is a positive area. */
+INLINE Mask is_clockwise(Floats signed_area)
 {
     return floats_less(floats(0), signed_area);
 }

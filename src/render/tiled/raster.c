@@ -1,18 +1,30 @@
-/* Filling a tile's visibility buffer: for each pixel, the nearest triangle and how near it is. */
+/* Filling a tile's visibility buffer: for each sample, the nearest triangle and how near it is.
+ *
+ * The functions that take `offsets` are inlined twice: with NULL for one sample, and for MULTISAMPLES. */
 #include "render/tiled/coverage.h"
-#include "render/tiled/fetch.h"
 #include "render/tiled/kernels.h"
+#include "render/tiled/queue.h"
 
-/* A stamp would be nearly empty for a triangle whose box has at most this many samples. Those are tested a
- * vector of triangles at a time, sample after sample. */
-enum { FEW_SAMPLES = 6, MAX_TINY_FRAGMENTS = CLUSTER_TRIANGLES * FEW_SAMPLES + LANES, PLACE_BITS = 16 };
+/* A stamp would be nearly empty for a triangle whose box has at most this many pixels. Those are tested a
+ * vector of triangles at a time, pixel after pixel. */
+enum { FEW_PIXELS = 6, VECTORS = CLUSTER_TRIANGLES / LANES };
 
-/* The covered samples of a cluster's small triangles, waiting for the depth test. */
-typedef struct TinyFragments {
-    uint32_t who_where[MAX_TINY_FRAGMENTS]; /* the triangle within the cluster, above its place in the tile */
-    float inverse_depth[MAX_TINY_FRAGMENTS];
-    int count;
-} TinyFragments;
+_Static_assert(CLUSTER_TRIANGLES *FEW_PIXELS *MULTISAMPLES + LANES <= QUEUE_SIZE,
+               "a cluster must fit the queue");
+
+/* One cluster on its way into one tile. */
+typedef struct Raster {
+    const Frame *frame;
+    const DrawView *draw;
+    Tile *tile;
+    int margin;
+    uint32_t first, first_own, count; /* its triangles, in the scene and in the geometry */
+    uint64_t large[CLUSTER_TRIANGLES / 64];
+    Offsets corner_rows[VECTORS][3];
+    _Alignas(CACHE_LINE) float projected[4 * CLUSTER_VERTICES];
+    SetUp setups[VECTORS];
+    Queue tiny;
+} Raster;
 
 typedef struct Filling {
     Ints owner;
@@ -32,16 +44,36 @@ INLINE void fill_stamp(void *context, const Stamp *stamp)
 }
 
 /* `drawn` must have room. */
-INLINE void fill_triangle(const Frame *frame, Tile *tile, const SetUp *setup, int lane, uint32_t drawn)
+INLINE void fill_triangle(const Frame *frame, Tile *tile, const SetUp *setup, int lane, uint32_t drawn,
+                          const SampleOffset *offsets)
 {
     Filling filling = {ints((int32_t)tile->drawn.count), mask_first(0), drawn, frame, tile};
     tile->drawn.items[tile->drawn.count] = drawn;
-    visit_stamps(tile, setup, lane, fill_stamp, &filling);
+    visit_stamps(tile, setup, lane, offsets, fill_stamp, &filling);
     tile->drawn.count += mask_any(filling.taken);
 }
 
-INLINE void collect_tiny_fragments(const Tile *tile, const SetUp *setup, Mask active, Ints triangles,
-                                   TinyFragments *tiny)
+INLINE int queue_samples(const SetUp *setup, const SampleOffset *offsets, const Ints values[3], Mask active,
+                         Ints x, Ints y, Ints who_where, Queue *tiny, int count)
+{
+    if (!offsets)
+        return queue_put(tiny, count, active & inside_all(values), who_where,
+                         inverse_depth_at(&setup->depth, to_floats(x), to_floats(y)));
+    for (int sample = 0; sample < MULTISAMPLES; sample++) {
+        Ints own[3];
+        for (int i = 0; i < 3; i++)
+            own[i] = wrapping_add(values[i], setup->shortfalls[sample][i]);
+        Floats inverse_depth =
+            inverse_depth_at(&setup->depth, to_floats(x) + (float)offsets[sample].x / SUBPIXELS,
+                             to_floats(y) + (float)offsets[sample].y / SUBPIXELS);
+        count = queue_put(tiny, count, active & inside_all(own), who_where + sample * SAMPLE_STRIDE,
+                          inverse_depth);
+    }
+    return count;
+}
+
+INLINE void queue_tiny(const Tile *tile, const SetUp *setup, Mask active, Ints who,
+                       const SampleOffset *offsets, Queue *tiny)
 {
     const Boxes *box = &setup->boxes;
     Ints values[3];
@@ -54,13 +86,8 @@ INLINE void collect_tiny_fragments(const Tile *tile, const SetUp *setup, Mask ac
     Ints y = box->top;
     int count = tiny->count;
     do {
-        Mask covered = active & inside_all(values);
-        Ints who_where = triangles << PLACE_BITS | TILE_PLACE(x - tile->left, y - tile->top);
-        ints_store(tiny->who_where + count, ints_compress(covered, who_where));
-        ints_store(tiny->inverse_depth + count,
-                   ints_compress(covered, (Ints)inverse_depth_at(&setup->depth, to_floats(x), to_floats(y))));
-        count += __builtin_popcount(mask_bits(covered));
-
+        count = queue_samples(setup, offsets, values, active, x, y,
+                              who << PLACE_BITS | TILE_PLACE(x - tile->left, y - tile->top), tiny, count);
         Mask wraps = ints_equal(x, box->right);
         active &= (Mask) ~(wraps & ints_equal(y, box->bottom));
         x = ints_select(wraps, box->left, x + 1);
@@ -73,136 +100,192 @@ INLINE void collect_tiny_fragments(const Tile *tile, const SetUp *setup, Mask ac
     tiny->count = count;
 }
 
-static void draw_tiny_fragments(const Frame *frame, Tile *tile, const TinyFragments *tiny,
-                                uint32_t first_triangle)
+/* Takes the lanes that are not opaque out of `wanted`, into the tile's lists. */
+static bool list_layered(const Raster *raster, const ScreenPoints corners[3], Ints own, Ints entries,
+                         Mask *wanted)
 {
-    uint32_t owners[CLUSTER_TRIANGLES];
-    memset(owners, 0xff, sizeof owners);
-    uint32_t *drawn = tile->drawn.items;
-    uint32_t count = (uint32_t)tile->drawn.count;
-    for (int i = 0, end = tiny->count; i < end; i++) {
-        uint32_t who = tiny->who_where[i] >> PLACE_BITS;
-        int place = (int)(tiny->who_where[i] % (1u << PLACE_BITS));
-        float inverse_depth = tiny->inverse_depth[i];
-        if (!(inverse_depth > tile->inverse_depth[place]) &&
-            !(inverse_depth == tile->inverse_depth[place] &&
-              wins_tie_at(frame, tile, place, first_triangle + who)))
-            continue;
-        /* A triangle's first pixel enters it in `drawn`; without a branch, which could not be predicted. */
-        uint32_t owner = MIN(owners[who], count);
-        drawn[count] = first_triangle + who;
-        count += owner == count;
-        owners[who] = tile->owners[place] = owner;
-        tile->inverse_depth[place] = inverse_depth;
+    const Frame *frame = raster->frame;
+    Ints layers = ints_gather(frame->surfaces.layers.items, fetch_materials(raster->draw->geometry, own));
+    Mask layered = *wanted & (Mask)~ints_equal(layers, ints(LAYER_OPAQUE));
+    *wanted &= (Mask)~layered;
+    Floats means = mean_inverse_depth(&frame->view, corners);
+    for (unsigned bits = mask_bits(layered); bits; bits &= bits - 1) {
+        int lane = first_lane(bits);
+        KeyedList *list = layers[lane] == LAYER_CUTOUT ? &raster->tile->cutouts : &raster->tile->blended;
+        if (!ARRAY_PUSH(*list, (Keyed){key_of_float(means[lane]), (uint32_t)entries[lane]}))
+            return false;
     }
-    tile->drawn.count = count;
+    return true;
 }
 
-static bool raster_clipped(const Frame *frame, Tile *tile, uint32_t triangle)
+static bool raster_piece(const Raster *raster, const ScreenTriangle *piece, const SampleOffset *offsets)
 {
-    ScreenTriangle pieces[MAX_CLIPPED];
-    int count = triangle_pieces(frame, triangle, pieces);
-    for (int i = 0; i < count; i++) {
-        SetUp setup;
-        if (!set_up_piece(frame, tile, &pieces[i], &setup))
-            continue;
-        if (!ARRAY_PUSH(tile->pieces, pieces[i]) ||
-            !ARRAY_RESERVE(tile->drawn, tile->drawn.count + CLUSTER_TRIANGLES + 2))
-            return false;
-        fill_triangle(frame, tile, &setup, 0, CLIPPED_FLAG | (uint32_t)(tile->pieces.count - 1));
+    Tile *tile = raster->tile;
+    ScreenPoints corners[3];
+    piece_on_screen(piece, corners);
+    SetUp setup;
+    setup.boxes = triangle_boxes(corners, raster->margin);
+    Floats area = signed_areas(corners);
+    Mask wanted = boxes_cut(&setup.boxes, tile->left, tile->top, tile->width, tile->height) &
+                  faces_shown(raster->draw, area) & mask_first(1);
+    if (!mask_any(wanted))
+        return true;
+    uint32_t entry = CLIPPED_FLAG | (uint32_t)tile->pieces.count;
+    if (!ARRAY_PUSH(tile->pieces, *piece) ||
+        !ARRAY_RESERVE(tile->drawn, tile->drawn.count + CLUSTER_TRIANGLES + 2) ||
+        !list_layered(raster, corners, ints((int32_t)draw_triangle_of(raster->draw->draw, piece->triangle)),
+                      ints((int32_t)entry), &wanted))
+        return false;
+    if (mask_any(wanted)) {
+        set_up(raster->frame, corners, area, wanted, offsets, &setup);
+        fill_triangle(raster->frame, tile, &setup, 0, entry, offsets);
     }
     return true;
 }
 
 /* Takes the lanes that need clipping out of `wanted`, and draws them. */
-static bool raster_those_clipped(const Frame *frame, Tile *tile, const ScreenPoints corners[3],
-                                 uint32_t first, Mask *wanted)
+static bool raster_clipped(const Raster *raster, const ScreenPoints c[3], uint32_t at,
+                           const SampleOffset *offsets, Mask *wanted)
 {
-    Mask clipped = *wanted & floats_equal(nearest_corner(corners), floats(NEEDS_CLIPPING));
+    const Tile *tile = raster->tile;
+    const View *view = &raster->frame->view;
+    Mask clipped = *wanted & floats_equal(nearest_corner(c), floats(NEEDS_CLIPPING));
     *wanted &= (Mask)~clipped;
-    Boxes boxes;
-    clipped &= unclipped_boxes(frame, corners, &boxes);
-    clipped &= boxes_cut(&boxes, tile->left, tile->top, tile->width, tile->height);
-    for (unsigned bits = mask_bits(clipped); bits; bits &= bits - 1)
-        if (!raster_clipped(frame, tile, first + (uint32_t)first_lane(bits)))
-            return false;
+    /* Behind the near plane, a corner's place on the screen means nothing. */
+    Boxes boxes = triangle_boxes(c, raster->margin);
+    clipped &= boxes_cut(&boxes, tile->left, tile->top, tile->width, tile->height) |
+               floats_less(floats_min(floats_min(c[0].depth, c[1].depth), c[2].depth), floats(view->near));
+    clipped &= floats_at_most(floats(view->near), floats_max(floats_max(c[0].depth, c[1].depth), c[2].depth));
+    for (unsigned bits = raster->frame->drop_partial ? 0 : mask_bits(clipped); bits; bits &= bits - 1) {
+        int lane = first_lane(bits);
+        ScreenTriangle whole = {.triangle = raster->first + at + (uint32_t)lane};
+        Float3 positions[3];
+        for (int i = 0; i < 3; i++) {
+            whole.corner[i] = screen_point_at(&c[i], lane);
+            positions[i] = raster->draw->geometry->positions[geometry_vertex(
+                raster->draw->geometry, raster->first_own + at + (uint32_t)lane, i)];
+        }
+        ScreenTriangle pieces[MAX_CLIPPED];
+        for (int i = 0, count = clip_triangle(view, &raster->draw->projection, positions, &whole, pieces);
+             i < count; i++)
+            if (!raster_piece(raster, &pieces[i], offsets))
+                return false;
+    }
     return true;
 }
 
 /* Writes a row of four for each vertex. Says whether any needs clipping. */
-INLINE bool project_cluster(const Frame *frame, const Cluster *cluster, float *projected)
+INLINE bool project_cluster(Raster *raster)
 {
-    const Float3 *positions = frame->scene->positions + cluster->first_vertex;
+    const Geometry *geometry = raster->draw->geometry;
+    /* Worked out early, so that they are in memory by the time that single lanes of them are read. */
+    for (uint32_t at = 0; at < raster->count; at += LANES)
+        for (int i = 0; i < 3; i++)
+            ints_store(raster->corner_rows[at / LANES][i].lane,
+                       4 * corner_numbers(ints_load(geometry->corners + raster->first_own + at), i));
+    const Cluster *cluster = &geometry->clusters[raster->first_own >> CLUSTER_SHIFT];
+    const Float3 *positions = geometry->positions + cluster->first_vertex;
+    const View view = raster->frame->view;
+    const Projection projection = raster->draw->projection;
     Mask clipped = mask_first(0);
-    for (size_t first = 0; first < cluster->vertex_count; first += LANES) {
-        ScreenPoints points = project(&frame->view, vec3s_of_rows(rows_load_run(positions[first].raw, 3)));
-        rows_store(projected + 4 * first, 4,
+    for (size_t first = 0, count = cluster->vertex_count; first < count; first += LANES) {
+        ScreenPoints points =
+            project(&view, &projection, vec3s_of_rows(rows_load_run(positions[first].raw, 3)));
+        rows_store(raster->projected + 4 * first, 4,
                    (Rows){(Floats)points.x, (Floats)points.y, points.depth, points.inverse_depth});
         clipped |= floats_equal(points.inverse_depth, floats(NEEDS_CLIPPING));
     }
     return mask_any(clipped);
 }
 
-bool raster_cluster(const Frame *frame, Tile *tile, uint32_t cluster)
+/* Culls the vector of triangles from `at` on, and sorts the rest into tiny, large and layered ones. */
+INLINE bool set_up_vector(Raster *raster, uint32_t at, bool needs_clipping, const SampleOffset *offsets)
 {
-    const Scene *scene = frame->scene;
-    uint32_t first_triangle = cluster * CLUSTER_TRIANGLES;
-    size_t count = scene_cluster_size(scene, cluster);
-    if (!ARRAY_RESERVE(tile->drawn, tile->drawn.count + CLUSTER_TRIANGLES + 1))
+    const Frame *frame = raster->frame;
+    const Tile *tile = raster->tile;
+    Mask wanted = mask_first(raster->count - at);
+    ScreenPoints corners[3];
+    for (int i = 0; i < 3; i++)
+        corners[i] = screen_points_of_rows(rows_load(raster->projected, &raster->corner_rows[at / LANES][i]));
+    /* The rare calls get a copy, so that the corners themselves can stay in registers. */
+    if (needs_clipping &&
+        !raster_clipped(raster, (ScreenPoints[]){corners[0], corners[1], corners[2]}, at, offsets, &wanted))
         return false;
-    /* Worked out early, so that they are in memory by the time that single lanes of them are read. */
-    Offsets rows[CLUSTER_TRIANGLES / LANES][3];
-    for (uint32_t at = 0; at < count; at += LANES)
-        for (int i = 0; i < 3; i++)
-            ints_store(rows[at / LANES][i].lane,
-                       4 * corner_numbers(ints_load(scene->corners + first_triangle + at), i));
-    _Alignas(CACHE_LINE) float projected[4 * CLUSTER_VERTICES];
-    bool needs_clipping = project_cluster(frame, &scene->clusters[cluster], projected);
-    SetUp setups[CLUSTER_TRIANGLES / LANES];
-    uint64_t large[CLUSTER_TRIANGLES / 64] = {0};
-    TinyFragments tiny;
-    tiny.count = 0;
-    size_t drawn_before = tile->drawn.count;
+    if (frame->drop_partial)
+        wanted &= corners_in_picture(&frame->view, corners);
+    SetUp *setup = &raster->setups[at / LANES];
+    setup->boxes = triangle_boxes(corners, offsets ? raster->margin : 0);
+    wanted &= boxes_cut(&setup->boxes, tile->left, tile->top, tile->width, tile->height);
+    if (!mask_any(wanted))
+        return true;
+    Floats area = signed_areas(corners);
+    wanted &= faces_shown(raster->draw, area);
+    if (frame->surfaces.needs.layers != 1u << LAYER_OPAQUE &&
+        !list_layered(raster, (ScreenPoints[]){corners[0], corners[1], corners[2]},
+                      numbers_from(raster->first_own + at, raster->first_own + raster->count),
+                      lane_numbers() + (int32_t)(raster->first + at), &wanted))
+        return false;
+    if (!mask_any(wanted))
+        return true;
+    set_up(frame, corners, area, wanted, offsets, setup);
+    Floats pixels = to_floats(setup->boxes.right - setup->boxes.left + 1) *
+                    to_floats(setup->boxes.bottom - setup->boxes.top + 1);
+    Mask tiny = wanted & floats_at_most(pixels, floats(FEW_PIXELS));
+    if (mask_any(tiny))
+        queue_tiny(tile, setup, tiny, lane_numbers() + (int32_t)at, offsets, &raster->tiny);
+    raster->large[at / 64] |= (uint64_t)mask_bits(wanted & (Mask)~tiny) << at % 64;
+    return true;
+}
 
-    for (uint32_t at = 0; at < count; at += LANES) {
-        uint32_t first = first_triangle + at;
-        Mask wanted = mask_first(count - at);
-        if (frame->has_layers)
-            wanted &= are_opaque(frame, numbers_from(first, first_triangle + count));
-        ScreenPoints corners[3];
-        for (int i = 0; i < 3; i++)
-            corners[i] = screen_points_of_rows(rows_load(projected, &rows[at / LANES][i]));
-        if (needs_clipping) {
-            /* A copy, so that the corners themselves can stay in registers. */
-            ScreenPoints copy[3] = {corners[0], corners[1], corners[2]};
-            if (!raster_those_clipped(frame, tile, copy, first, &wanted))
-                return false;
-        }
-        if (frame->drop_partial)
-            wanted &= corners_in_picture(&frame->view, corners);
-
-        SetUp *setup = &setups[at / LANES];
-        setup->boxes = triangle_boxes(corners);
-        wanted &= boxes_cut(&setup->boxes, tile->left, tile->top, tile->width, tile->height);
-        if (!mask_any(wanted) || !set_up(frame, corners, &wanted, setup))
-            continue;
-        Floats samples = to_floats(setup->boxes.right - setup->boxes.left + 1) *
-                         to_floats(setup->boxes.bottom - setup->boxes.top + 1);
-        Mask small = wanted & floats_at_most(samples, floats(FEW_SAMPLES));
-        if (mask_any(small))
-            collect_tiny_fragments(tile, setup, small, lane_numbers() + (int32_t)at, &tiny);
-        large[at / 64] |= (uint64_t)mask_bits(wanted & (Mask)~small) << at % 64;
+static void draw_tiny(Raster *raster)
+{
+    uint32_t entries[CLUSTER_TRIANGLES];
+    uint32_t owners[CLUSTER_TRIANGLES];
+    for (uint32_t at = 0; at < CLUSTER_TRIANGLES; at += LANES) {
+        ints_store(entries + at, lane_numbers() + (int32_t)(raster->first + at));
+        ints_store(owners + at, ints(-1));
     }
-    for (uint32_t word = 0; word < COUNT_OF(large); word++) {
-        for (uint64_t bits = large[word]; bits; bits &= bits - 1) {
+    queue_draw(raster->frame, raster->tile, &raster->tiny, entries, owners);
+}
+
+INLINE bool raster_triangles(Raster *raster, const SampleOffset *offsets)
+{
+    bool needs_clipping = project_cluster(raster);
+    for (uint32_t at = 0; at < raster->count; at += LANES)
+        if (!set_up_vector(raster, at, needs_clipping, offsets))
+            return false;
+    for (uint32_t word = 0; word < COUNT_OF(raster->large); word++) {
+        for (uint64_t bits = raster->large[word]; bits; bits &= bits - 1) {
             uint32_t who = 64 * word + (uint32_t)__builtin_ctzll(bits);
-            fill_triangle(frame, tile, &setups[who / LANES], who % LANES, first_triangle + who);
+            fill_triangle(raster->frame, raster->tile, &raster->setups[who / LANES], who % LANES,
+                          raster->first + who, offsets);
         }
     }
-    if (tiny.count > 0)
-        draw_tiny_fragments(frame, tile, &tiny, first_triangle);
+    if (raster->tiny.count > 0)
+        draw_tiny(raster);
+    return true;
+}
+
+bool raster_cluster(const Pass *pass, Tile *tile, uint32_t cluster)
+{
+    Raster raster;
+    raster.frame = pass->frame;
+    raster.tile = tile;
+    raster.margin = pass->margin;
+    raster.first = cluster * CLUSTER_TRIANGLES;
+    raster.draw = frame_draw(pass->frame, raster.first);
+    raster.first_own = draw_triangle_of(raster.draw->draw, raster.first);
+    const Geometry *geometry = raster.draw->geometry;
+    raster.count = (uint32_t)geometry_cluster_size(geometry, raster.first_own >> CLUSTER_SHIFT);
+    raster.tiny.count = 0;
+    memset(raster.large, 0, sizeof raster.large);
+
+    size_t drawn_before = tile->drawn.count;
+    if (!ARRAY_RESERVE(tile->drawn, drawn_before + CLUSTER_TRIANGLES + 1) ||
+        !(pass->samples == 1 ? raster_triangles(&raster, NULL) : raster_triangles(&raster, ROTATED_GRID)))
+        return false;
+    const Cluster *own = &geometry->clusters[raster.first_own >> CLUSTER_SHIFT];
     if (tile->drawn.count > drawn_before)
-        prefetch_bytes(scene->normals + scene->clusters[cluster].first_vertex,
-                       scene->clusters[cluster].vertex_count * sizeof(Float3));
+        prefetch_bytes(geometry->normals + own->first_vertex, own->vertex_count * sizeof(Float3));
     return true;
 }

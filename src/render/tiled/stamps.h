@@ -20,12 +20,24 @@ INLINE Ints stamp_rows(void)
     return lane_numbers() >> 2;
 }
 
-INLINE Ints load_colors(const Tile *tile, int x, int y)
+/* The other way, within a plane. */
+INLINE Ints place_columns(Ints places)
+{
+    return (places >> 2 & (TILE_WIDTH - 4)) | (places & 3);
+}
+
+INLINE Ints place_rows(Ints places)
+{
+    return ((Ints)((Uints)places / TILE_WIDTH) & ~3) | (places >> 2 & 3);
+}
+
+INLINE Ints load_colors(const Image *colors, int x, int y)
 {
     Offsets rows;
     for (uint32_t lane = 0; lane < LANES; lane++)
-        rows.lane[lane] = lane / STAMP_WIDTH * (uint32_t)tile->colors.stride;
-    return (Ints)quads_load((const float *)image_row(&tile->colors, y) + x, rows.lane);
+        rows.lane[lane] = lane / STAMP_WIDTH * (uint32_t)colors->stride;
+    return (Ints)quads_load((const float *)colors->pixels + (ptrdiff_t)y * (ptrdiff_t)colors->stride + x,
+                            rows.lane);
 }
 
 INLINE void store_colors(const Image *colors, int x, int y, Ints value)

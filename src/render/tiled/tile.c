@@ -1,5 +1,6 @@
 /* One tile from start to finish. */
 #include "render/tiled/kernels.h"
+#include "render/tiled/prepare.h"
 #include "render/tiled/stamps.h"
 
 enum { DESCRIPTIONS_AHEAD = 6 };
@@ -21,84 +22,138 @@ static void copy_inverse_depth(Tile *tile, const Target *target, Copy copy)
     }
 }
 
-static void begin_tile(const Target *target, const Image *part, Tile *tile)
+static void copy_triangles(const Tile *tile, const Target *target)
 {
-    for (int place = 0; !tile->is_clear && place < TILE_PIXELS; place += LANES)
-        clear_stamp(tile, place);
-    tile->is_clear = false;
-    tile->drawn.count = tile->pieces.count = 0;
+    for (int y = 0; y < tile->height; y++) {
+        uint32_t *row =
+            target->triangles + (size_t)(tile->top + y) * (size_t)target->image.width + tile->left;
+        for (int x = 0; x < tile->width; x++) {
+            uint32_t owner = tile->owners[TILE_PLACE(x, y)];
+            row[x] = owner == NO_INDEX ? NO_INDEX : triangle_of(tile, tile->drawn.items[owner]);
+        }
+    }
+}
+
+static void begin_tile(const Pass *pass, const Image *part, Tile *tile)
+{
+    for (; tile->clear_planes < pass->samples; tile->clear_planes++)
+        for (int place = 0; place < TILE_PIXELS; place += LANES)
+            clear_stamp(tile, tile->clear_planes * SAMPLE_STRIDE + place);
+    tile->clear_planes = 0;
+    tile->drawn.count = tile->pieces.count = tile->cutouts.count = tile->blended.count = 0;
     bool overhangs = part->width % STAMP_WIDTH != 0 || part->height % STAMP_HEIGHT != 0;
     tile->colors = overhangs ? (Image){tile->edge_colors, part->width, part->height, TILE_WIDTH} : *part;
-    if (target->inverse_depth) {
-        copy_inverse_depth(tile, target, INTO_TILE);
+    if (pass->target->is_drawn_on) {
+        copy_inverse_depth(tile, pass->target, INTO_TILE);
         image_copy(&tile->colors, part);
     }
 }
 
 /* Moves what all workers have binned for a tile into its list, sorted. */
-static bool take_bins(const Pass *pass, Tile *tile, BinKind kind, size_t number)
+static bool take_bins(const Pass *pass, Tile *tile, size_t number)
 {
-    tile->list.count = 0;
+    tile->clusters.count = 0;
     for (int worker = 0; worker < pass->worker_count; worker++) {
-        KeyedList *bin = &pass->workers[worker].bins[kind].items[number];
-        if (!ARRAY_APPEND(tile->list, bin->items, bin->count))
+        KeyedList *bin = &pass->workers[worker].bins.items[number];
+        if (!ARRAY_APPEND(tile->clusters, bin->items, bin->count))
             return false;
         bin->count = 0;
     }
-    return sort_by_key(&tile->list, &tile->spare, NULL);
+    return sort_by_key(&tile->clusters, &tile->spare, NULL);
 }
 
 /* Whether everything under the box is nearer already. A row of blocks is one run of memory. */
-static bool is_hidden(const Tile *tile, PixelBox box, float nearest)
+static bool is_hidden(const Tile *tile, int samples, PixelBox box, float nearest)
 {
     int left = MAX(box.left - tile->left, 0) & ~3;
     int right = MIN(box.right - tile->left, tile->width - 1);
     int bottom = MIN(box.bottom - tile->top, tile->height - 1);
-    for (int y = MAX(box.top - tile->top, 0) & ~3; y <= bottom; y += 4) {
-        Floats farthest = floats(INFINITY);
-        for (int block = TILE_PLACE(left, y); block <= TILE_PLACE(right, y); block += 16)
-            for (int place = block; place < block + 16; place += LANES)
-                farthest = floats_min(farthest, floats_load(tile->inverse_depth + place));
-        if (mask_any(floats_at_most(farthest, floats(nearest))))
-            return false;
+    for (const float *plane = tile->inverse_depth; samples-- > 0; plane += SAMPLE_STRIDE) {
+        for (int y = MAX(box.top - tile->top, 0) & ~3; y <= bottom; y += 4) {
+            Floats farthest = floats(INFINITY);
+            for (int block = TILE_PLACE(left, y); block <= TILE_PLACE(right, y); block += 16)
+                for (int place = block; place < block + 16; place += LANES)
+                    farthest = floats_min(farthest, floats_load(plane + place));
+            if (mask_any(floats_at_most(farthest, floats(nearest))))
+                return false;
+        }
     }
     return true;
 }
 
 /* On a dense model, waiting for a cluster to come from memory takes longer than drawing it. So each is asked
  * for while the one before is drawn; and its description, which says where it is, before that. */
-INLINE void prefetch_description(const Pass *pass, uint32_t cluster)
+INLINE void prefetch_cluster(const Pass *pass, uint32_t cluster, bool only_description)
 {
-    __builtin_prefetch(&pass->frame->scene->clusters[cluster].first_vertex);
-    __builtin_prefetch(&pass->cluster_boxes.items[cluster]);
+    const Frame *frame = pass->frame;
+    const DrawView *draw =
+        frame->draws.count == 1 ? frame->draws.items : frame_draw(frame, cluster * CLUSTER_TRIANGLES);
+    size_t own = cluster - draw->draw->first_cluster;
+    const Cluster *description = &draw->geometry->clusters[own];
+    if (only_description) {
+        __builtin_prefetch(&description->first_vertex);
+        __builtin_prefetch(&pass->cluster_boxes.items[cluster]);
+        __builtin_prefetch(&frame->scene->cluster_draws.items[cluster]);
+    } else {
+        prefetch_bytes(draw->geometry->positions + description->first_vertex,
+                       description->vertex_count * sizeof(Float3));
+        prefetch_bytes(draw->geometry->corners + own * CLUSTER_TRIANGLES,
+                       CLUSTER_TRIANGLES * sizeof(uint32_t));
+    }
 }
 
-static bool draw_opaque(const Pass *pass, Tile *tile)
+static bool find_visible(const Pass *pass, Tile *tile)
 {
-    const Scene *scene = pass->frame->scene;
+    /* Few enough that they soon hide whole clusters, and enough to fill vectors. */
+    enum { CUTOUTS_AT_ONCE = 256 };
+    const KeyedList *list = &tile->clusters;
     uint32_t waiting = NO_INDEX;
-    for (size_t i = 0; i < tile->list.count; i++) {
-        Keyed entry = tile->list.items[i];
-        prefetch_description(pass, tile->list.items[MIN(i + DESCRIPTIONS_AHEAD, tile->list.count - 1)].item);
-        if (is_hidden(tile, pass->cluster_boxes.items[entry.item], float_of_key(~entry.key)))
+    for (size_t i = 0; i < list->count; i++) {
+        Keyed entry = list->items[i];
+        prefetch_cluster(pass, list->items[MIN(i + DESCRIPTIONS_AHEAD, list->count - 1)].item, true);
+        if (is_hidden(tile, pass->samples, pass->cluster_boxes.items[entry.item], float_of_key(~entry.key)))
             continue;
-        const Cluster *cluster = &scene->clusters[entry.item];
-        prefetch_bytes(scene->positions + cluster->first_vertex, cluster->vertex_count * sizeof(Float3));
-        prefetch_bytes(scene->corners + (size_t)entry.item * CLUSTER_TRIANGLES,
-                       CLUSTER_TRIANGLES * sizeof(uint32_t));
-        if (waiting != NO_INDEX && !raster_cluster(pass->frame, tile, waiting))
+        prefetch_cluster(pass, entry.item, false);
+        if ((waiting != NO_INDEX && !raster_cluster(pass, tile, waiting)) ||
+            (tile->cutouts.count >= CUTOUTS_AT_ONCE && !draw_cutouts(pass->frame, tile)))
             return false;
         waiting = entry.item;
     }
-    return waiting == NO_INDEX || raster_cluster(pass->frame, tile, waiting);
+    return (waiting == NO_INDEX || raster_cluster(pass, tile, waiting)) &&
+           (tile->cutouts.count == 0 || draw_cutouts(pass->frame, tile));
 }
 
-static bool draw_layers(const Pass *pass, Tile *tile, size_t number)
+static bool record_drawn(const Frame *frame, Tile *tile)
 {
-    bool ok = take_bins(pass, tile, BIN_LAYERED, number);
-    for (size_t i = 0; ok && i < tile->list.count; i++)
-        ok = draw_layered(pass->frame, tile, tile->list.items[i].item);
-    return ok;
+    size_t size = (size_t)record_floats(frame);
+    if (!ARRAY_RESERVE(tile->records, (tile->drawn.count + LANES) * size))
+        return false;
+    for (size_t first = 0; first < tile->drawn.count; first += LANES) {
+        Prepared prepared;
+        prepare_triangles(frame, tile, ints_gather(tile->drawn.items, numbers_from(first, tile->drawn.count)),
+                          &prepared);
+        write_records(frame, &prepared, tile->records.items + first * size);
+    }
+    return true;
+}
+
+static bool color_tile(const Pass *pass, Tile *tile)
+{
+    const Frame *frame = pass->frame;
+    bool shares = pass->samples > 1 && samples_can_share(frame, tile);
+    /* With about a triangle to each sample, storing its planes to share them saves nothing. */
+    bool from_records = shares || tile->drawn.count < (size_t)pass->samples * TILE_PIXELS / 2;
+    if (from_records && !record_drawn(frame, tile))
+        return false;
+    bool clears = tile->blended.count == 0 && !pass->target->is_drawn_on;
+    if (pass->samples > 1)
+        shade_samples(pass, tile, from_records, shares);
+    else
+        shade_plane(frame, tile,
+                    &(PlaneShading){tile->colors, .sample_size = frame->sample_size, from_records,
+                                    pass->target->is_drawn_on, clears});
+    tile->clear_planes = clears ? pass->samples : 0;
+    return tile->blended.count == 0 || draw_blended(frame, tile);
 }
 
 static bool draw_tile(const Pass *pass, Tile *tile, size_t number)
@@ -108,26 +163,35 @@ static bool draw_tile(const Pass *pass, Tile *tile, size_t number)
     tile->top = (int)number / pass->columns * TILE_HEIGHT;
     tile->width = MIN(target->image.width - tile->left, TILE_WIDTH);
     tile->height = MIN(target->image.height - tile->top, TILE_HEIGHT);
-    if (!take_bins(pass, tile, BIN_CLUSTERS, number))
+    if (!take_bins(pass, tile, number))
         return false;
-    const Frame *frame = pass->frame;
-    Image part = image_part(&target->image, tile->left, tile->top, tile->width, tile->height);
-    if (tile->list.count == 0 && !frame->has_layers) {
-        if (!target->inverse_depth)
-            image_fill(&part, frame->background);
+    Image part = target->image.pixels
+                     ? image_part(&target->image, tile->left, tile->top, tile->width, tile->height)
+                     : (Image){0};
+    if (tile->clusters.count == 0 && !target->inverse_depth) {
+        if (!target->is_drawn_on)
+            image_fill(&part, pass->frame->background);
         return true;
     }
-    begin_tile(target, &part, tile);
-    bool ends_with_shading = !frame->has_layers && !target->inverse_depth;
-    if (!draw_opaque(pass, tile) ||
-        !shade_tile(frame, tile, target->inverse_depth != NULL, ends_with_shading) ||
-        (frame->has_layers && !draw_layers(pass, tile, number)))
+    if (pass->points)
+        return splat_points(pass, tile);
+    if (tile->clusters.count == 0 && target->is_drawn_on && !target->triangles)
+        return true;
+
+    begin_tile(pass, &part, tile);
+    if (!find_visible(pass, tile))
         return false;
-    tile->is_clear = ends_with_shading;
-    image_copy(&part, &tile->colors);
     if (target->inverse_depth)
         copy_inverse_depth(tile, target, OUT_OF_TILE);
-    return true;
+    if (target->triangles)
+        copy_triangles(tile, target);
+    if (!part.pixels) {
+        tile->clear_planes = tile->clusters.count == 0 && !target->is_drawn_on;
+        return true;
+    }
+    bool ok = color_tile(pass, tile);
+    image_copy(&part, &tile->colors);
+    return ok;
 }
 
 static void draw_tiles(void *job, size_t first, size_t end, int worker)
@@ -140,4 +204,4 @@ static void draw_tiles(void *job, size_t first, size_t end, int worker)
             pass->stopped = true;
 }
 
-const Kernels LANES_NAME(KERNELS) = {bin_clusters, bin_layered, draw_tiles};
+const Kernels LANES_NAME(KERNELS) = {bin_clusters, draw_tiles};

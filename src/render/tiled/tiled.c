@@ -2,13 +2,16 @@
 
 #include "render/tiled/pass.h"
 
-enum { CLUSTER_BATCH = 512, TRIANGLE_BATCH = 2048 };
+#include <assert.h>
+
+enum { CLUSTER_BATCH = 512 };
 
 struct Tiled {
     Pool *pool;
     const Kernels *kernels;
     Pass pass;
     KeyedList spare;
+    void *memory; /* of the workers; most of a tile's is not touched unless a frame needs it */
 };
 
 static const Kernels *kernels_for(Simd simd)
@@ -26,32 +29,33 @@ static const Kernels *kernels_for(Simd simd)
 
 Tiled *tiled_create(Pool *pool, Simd simd)
 {
-    size_t bytes = (size_t)pool_size(pool) * sizeof(TileWorker);
     Tiled *tiled = memory_new(1, sizeof *tiled);
-    TileWorker *workers = aligned_alloc(CACHE_LINE, bytes);
-    if (!tiled || !workers) {
+    char *memory = memory_new((size_t)pool_size(pool), sizeof(TileWorker));
+    if (!tiled || !memory) {
         free(tiled);
-        free(workers);
+        free(memory);
         return NULL;
     }
     tiled->pool = pool;
     tiled->kernels = kernels_for(simd_resolve(simd));
-    tiled->pass.workers = memset(workers, 0, bytes);
+    tiled->memory = memory;
+    tiled->pass.workers = (TileWorker *)(memory + (0 - (uintptr_t)memory) % CACHE_LINE);
     tiled->pass.worker_count = pool_size(pool);
     return tiled;
 }
 
 static void free_worker(TileWorker *worker)
 {
-    for (int kind = 0; kind < BIN_KINDS; kind++) {
-        for (size_t i = 0; i < worker->bins[kind].count; i++)
-            free(worker->bins[kind].items[i].items);
-        free(worker->bins[kind].items);
-    }
+    for (size_t i = 0; i < worker->bins.count; i++)
+        free(worker->bins.items[i].items);
+    free(worker->bins.items);
     free(worker->tile.drawn.items);
     free(worker->tile.pieces.items);
     free(worker->tile.records.items);
-    free(worker->tile.list.items);
+    free(worker->tile.clusters.items);
+    free(worker->tile.cutouts.items);
+    free(worker->tile.blended.items);
+    free(worker->tile.splats.items);
     free(worker->tile.spare.items);
 }
 
@@ -61,10 +65,9 @@ void tiled_destroy(Tiled *tiled)
         return;
     for (int i = 0; i < tiled->pass.worker_count; i++)
         free_worker(&tiled->pass.workers[i]);
-    free(tiled->pass.workers);
+    free(tiled->memory);
     free(tiled->pass.cluster_boxes.items);
     free(tiled->pass.schedule.items);
-    order_free(&tiled->pass.layered);
     free(tiled->spare.items);
     free(tiled);
 }
@@ -72,8 +75,8 @@ void tiled_destroy(Tiled *tiled)
 /* Drawing a tile empties its bins, so they need clearing only after a pass that was stopped. */
 static bool ready_bins(Pass *pass, size_t tiles)
 {
-    for (int i = 0; i < pass->worker_count * BIN_KINDS; i++) {
-        Bins *bins = &pass->workers[i / BIN_KINDS].bins[i % BIN_KINDS];
+    for (int i = 0; i < pass->worker_count; i++) {
+        Bins *bins = &pass->workers[i].bins;
         for (size_t tile = 0; pass->stopped && tile < bins->count; tile++)
             bins->items[tile].count = 0;
         while (bins->count < tiles)
@@ -95,7 +98,7 @@ static bool schedule_tiles(Tiled *tiled, size_t tiles)
     for (uint32_t tile = 0; tile < tiles; tile++) {
         size_t load = 0;
         for (int i = 0; i < MIN(pass->worker_count, WORKERS_ASKED); i++)
-            load += pass->workers[i].bins[BIN_CLUSTERS].items[tile].count;
+            load += pass->workers[i].bins.items[tile].count;
         /* By powers of two, so that tiles of a like load stay with their neighbours, and share their cache.
          */
         pass->schedule.items[tile] = (Keyed){(uint32_t)__builtin_clzll(load * 2 + 1), tile};
@@ -103,23 +106,7 @@ static bool schedule_tiles(Tiled *tiled, size_t tiles)
     return sort_by_key(&pass->schedule, &tiled->spare, NULL);
 }
 
-static bool bin(Tiled *tiled, size_t tiles)
-{
-    Pass *pass = &tiled->pass;
-    size_t clusters = pass->frame->scene->cluster_count;
-    if (!ready_bins(pass, tiles) || !ARRAY_RESIZE(pass->cluster_boxes, clusters))
-        return false;
-    pool_run(tiled->pool, clusters, CLUSTER_BATCH, tiled->kernels->bin_clusters, pass);
-    if (pass->frame->has_layers) {
-        if (!order_triangles(&pass->layered, pass->frame, pass->target, false, tiled->pool))
-            return false;
-        pool_run(tiled->pool, pass->layered.triangles.count, TRIANGLE_BATCH, tiled->kernels->bin_layered,
-                 pass);
-    }
-    return schedule_tiles(tiled, tiles);
-}
-
-bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target)
+static bool run_pass(Tiled *tiled, const Frame *frame, const Target *target, size_t clusters)
 {
     Pass *pass = &tiled->pass;
     pass->frame = frame;
@@ -127,9 +114,35 @@ bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target)
     pass->columns = (target->image.width + TILE_WIDTH - 1) / TILE_WIDTH;
     pass->rows = (target->image.height + TILE_HEIGHT - 1) / TILE_HEIGHT;
     size_t tiles = (size_t)pass->columns * (size_t)pass->rows;
-    if (bin(tiled, tiles))
+    bool ready = ready_bins(pass, tiles) && ARRAY_RESIZE(pass->cluster_boxes, clusters);
+    if (ready)
+        pool_run(tiled->pool, clusters, CLUSTER_BATCH, tiled->kernels->bin_clusters, pass);
+    if (ready && schedule_tiles(tiled, tiles))
         pool_run(tiled->pool, tiles, 1, tiled->kernels->draw_tiles, pass);
     else
         pass->stopped = true;
     return !pass->stopped;
+}
+
+bool tiled_can_multisample(const Frame *frame)
+{
+    return frame->surfaces.needs.layers == 1u << LAYER_OPAQUE && !frame->drop_partial;
+}
+
+bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target, int samples)
+{
+    assert(samples == 1 ||
+           (samples == MULTISAMPLES && tiled_can_multisample(frame) && !target->inverse_depth));
+    assert(target->inverse_depth || !(target->triangles || target->is_drawn_on));
+    tiled->pass.points = NULL;
+    tiled->pass.samples = samples;
+    tiled->pass.margin = samples == 1 ? 0 : ROTATED_GRID[MULTISAMPLES - 1].x;
+    return run_pass(tiled, frame, target, frame->scene->cluster_draws.count);
+}
+
+bool tiled_draw_points(Tiled *tiled, const Frame *frame, const Target *target, const PointStyle *style)
+{
+    tiled->pass.points = style;
+    tiled->pass.margin = style->side * SUBPIXELS / 2;
+    return run_pass(tiled, frame, target, frame->scene->point_cluster_draws.count);
 }

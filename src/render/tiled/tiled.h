@@ -12,5 +12,20 @@ typedef struct Tiled Tiled;
 Tiled *tiled_create(Pool *pool, Simd simd);
 void tiled_destroy(Tiled *tiled);
 
-/* False when memory runs out or the target's progress says stop. */
-bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target);
+/* Whether it can take four samples a pixel in one pass over this frame's triangles. */
+bool tiled_can_multisample(const Frame *frame);
+
+/* Draws the triangles, with 1 sample or, into a target that is only an image, 4. False when memory runs out
+ * or the target's progress says stop. */
+bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target, int samples);
+
+typedef struct PointStyle {
+    int side;             /* in pixels */
+    float lift;           /* toward the eye, so that one on a surface is not lost in it */
+    uint32_t plain_color; /* for those that have none, or if `is_plain` for all */
+    bool is_plain;
+    float middle_depth, radius; /* of the model */
+} PointStyle;
+
+/* Likewise the points. They cover whatever the target held, and set all of its inverse depth. */
+bool tiled_draw_points(Tiled *tiled, const Frame *frame, const Target *target, const PointStyle *style);

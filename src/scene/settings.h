@@ -8,9 +8,8 @@ enum { MAX_LIGHTS = 8, RIG_LIGHTS = 3 };
 typedef enum Shading { SHADING_FLAT, SHADING_GOURAUD, SHADING_PHONG } Shading;
 typedef enum Term { TERM_AMBIENT = 1, TERM_DIFFUSE = 2, TERM_SPECULAR = 4, TERMS_ALL = 7 } Term;
 typedef enum LightAt { LIGHT_AT_SURFACE, LIGHT_AT_CENTROID } LightAt;
-typedef enum Filter { FILTER_NEAREST, FILTER_BILINEAR, FILTER_TRILINEAR, FILTER_VERTEX, FILTER_NONE } Filter;
 typedef enum VisibilityMethod { VISIBILITY_ZBUFFER, VISIBILITY_PAINTER } VisibilityMethod;
-typedef enum Cull { CULL_NONE, CULL_BACK } Cull;
+typedef enum Cull { CULL_AUTO, CULL_BACK, CULL_NONE } Cull;
 typedef enum Clip { CLIP_CUT, CLIP_DROP } Clip;
 typedef enum RendererKind { RENDERER_TILED, RENDERER_SCANLINE } RendererKind;
 typedef enum Axis { AXIS_X, AXIS_MINUS_X, AXIS_Y, AXIS_MINUS_Y, AXIS_Z, AXIS_MINUS_Z, AXIS_AUTOMATIC } Axis;
@@ -61,7 +60,6 @@ static inline Settings settings_default(void)
         .ambient = {0.22, 0.22, 0.22},
         .terms = TERMS_ALL,
         .tint = TERM_AMBIENT | TERM_DIFFUSE,
-        .filter = FILTER_TRILINEAR,
         .samples = 4,
         .background = {0.24, 0.27, 0.32},
         .up = AXIS_AUTOMATIC,

@@ -1,0 +1,59 @@
+/* The one place where colours become pixels, and where glass is laid over them. */
+#pragma once
+
+#include "shaders_cpu/varyings.h"
+
+/* To the nearest of 0..255. A level beyond 0..1 would spill into the next channel. */
+INLINE Uints to_bytes(Floats level)
+{
+    return (Uints)to_ints(floats_clamp(level, 0, 1) * 255 + 0.5f);
+}
+
+INLINE Floats from_bytes(Ints lowest_byte)
+{
+    return to_floats(lowest_byte & 255) * (1.0f / 255);
+}
+
+INLINE Vec3s unpack_rgb(Ints pixels)
+{
+    return (Vec3s){from_bytes(pixels >> 16), from_bytes(pixels >> 8), from_bytes(pixels)};
+}
+
+/* With an alpha of zero. */
+INLINE Uints pack_rgb(Vec3s rgb)
+{
+    return to_bytes(rgb.x) << 16 | to_bytes(rgb.y) << 8 | to_bytes(rgb.z);
+}
+
+INLINE Ints pack_opaque(Vec3s rgb)
+{
+    return (Ints)(pack_rgb(rgb) | 0xff000000u);
+}
+
+/* Layers are colours that are multiplied by their alpha already. They stay in floats until all are blended.
+ */
+
+INLINE Rgbas layer_of_color(const Lighting *lighting, Rgbas color)
+{
+    (void)lighting;
+    return (Rgbas){vec3s_scale(color.rgb, color.alpha), color.alpha};
+}
+
+INLINE Rgbas layer_of_pixels(const Lighting *lighting, Ints pixels)
+{
+    (void)lighting;
+    return (Rgbas){unpack_rgb(pixels), from_bytes(pixels >> 24)};
+}
+
+/* Porter and Duff's "over". */
+INLINE Rgbas layer_over(Rgbas above, Rgbas below)
+{
+    return (Rgbas){vec3s_step(above.rgb, below.rgb, 1 - above.alpha),
+                   above.alpha + below.alpha * (1 - above.alpha)};
+}
+
+INLINE Ints pack_layer(const Lighting *lighting, Rgbas layer)
+{
+    (void)lighting;
+    return (Ints)(pack_rgb(layer.rgb) | to_bytes(layer.alpha) << 24);
+}

@@ -1,0 +1,27 @@
+/* Lines: the model's, and the grid's. Any thread may draw any of them. */
+#pragma once
+
+#include "render/frame.h"
+
+#include <stdatomic.h>
+
+/* Starts zeroed, and keeps its memory. For each pixel a word with inverse depth above colour, so that the
+ * larger word wins whichever thread comes first. They are zero between calls. */
+typedef ARRAY(atomic_uint_least64_t) LineWords;
+
+typedef struct LineStyle {
+    double width;         /* in pixels */
+    double lift;          /* toward the eye, so that a line on a surface is not lost in it */
+    uint32_t plain_color; /* for ends that have none, or if `is_plain` for all */
+    bool is_plain;
+} LineStyle;
+
+/* Draws the scene's lines into the target, where they are nearer than what it holds. False when memory runs
+ * out, here and below. */
+bool lines_draw(LineWords *words, const Frame *frame, const LineStyle *style, const Target *target,
+                Pool *pool);
+
+/* Blends lines in the scene's coordinates over the target's image. They hide nothing, and nothing hides them.
+ */
+bool lines_blend(LineWords *words, const View *view, const Points *ends, double width, const Target *target,
+                 Pool *pool);

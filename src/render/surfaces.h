@@ -1,0 +1,31 @@
+/* A scene's materials as one frame's shaders take them. */
+#pragma once
+
+#include "scene/scene.h"
+#include "shaders_cpu/inputs.h"
+
+/* What the surfaces in use ask of a renderer, taken together. */
+typedef struct SurfaceNeeds {
+    unsigned layers, maps, uv_sets; /* a bit for each Layer, MapKind and set of coordinates */
+    bool corner_colors, glows;
+    bool blocky; /* a texture's texels have hard edges */
+} SurfaceNeeds;
+
+/* Starts zeroed, and keeps its memory. */
+typedef struct Surfaces {
+    ARRAY(Surface) list; /* one for each material */
+    Indices layers;      /* of each, packed closely */
+    ARRAY(Sampler) samplers;
+    SurfaceNeeds needs;
+    const Surface *only; /* if no other is in use; else NULL */
+} Surfaces;
+
+/* False when memory runs out. */
+bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lighting,
+                     const Settings *settings);
+
+/* For a pass that needs one answer at each pixel: glass hides what is behind it where its alpha is at least
+ * `cutoff`, and is absent elsewhere. */
+void surfaces_solidify(Surfaces *surfaces, float cutoff);
+
+void surfaces_free(Surfaces *surfaces);

@@ -1,0 +1,197 @@
+/* Points, as squares. Each is entered once, at its top left corner, as a word with its inverse depth above
+ * its colour: the largest word wins, in whatever order they come. The squares are spread out afterwards, so
+ * their size costs nothing for each point. */
+#include "render/tiled/fetch.h"
+#include "render/tiled/kernels.h"
+#include "shaders_cpu/light.h"
+#include "shaders_cpu/pack.h"
+
+/* The corners of the squares that reach into a tile. LANES spare words follow, for points that miss it. */
+typedef struct Splats {
+    uint64_t *words;
+    int left, top, width, height;
+} Splats;
+
+/* As key_of_float(). */
+INLINE Ints keys_of(Floats values)
+{
+    Ints bits = (Ints)(values + 0.0f);
+    return bits ^ (bits >> 31 | INT32_MIN);
+}
+
+/* As normal_unpack(), but not yet of unit length. */
+INLINE Vec3s unpack_normals(Ints packed)
+{
+    Floats u = to_floats((packed >> 16 & 0xffff) - PACKED_ONE);
+    Floats v = to_floats((packed & 0xffff) - PACKED_ONE);
+    Floats z = PACKED_ONE - floats_abs(u) - floats_abs(v);
+    Floats fold = floats_max(-z, floats(0));
+    return (Vec3s){u + floats_select(floats_less(u, floats(0)), fold, -fold),
+                   v + floats_select(floats_less(v, floats(0)), fold, -fold), z};
+}
+
+/* On the side that faces the eye. */
+static Ints light_points(const Frame *frame, const DrawView *draw, Ints colors, Vec3s position, Ints packed)
+{
+    Vec3s normal = unpack_normals(packed);
+    if (draw->draw->is_moved) {
+        position = vec3s_add(vec3s_turn(draw->draw->transform.linear.col, position),
+                             vec3s_all(float3_of(draw->draw->transform.shift)));
+        normal = vec3s_turn(draw->normal_matrix, normal);
+    }
+    Mask away = floats_less(vec3s_dot(normal, way_to_eye(&frame->lighting, position)), floats(0));
+    normal = vec3s_normalize(vec3s_scale(normal, floats_select(away, floats(-1), floats(1))));
+    return pack_opaque(apply_light(
+        unpack_rgb(colors), light_point(&frame->lighting, frame->surfaces.list.items, position, normal)));
+}
+
+/* A point with a normal is lit. One with neither normal nor colour darkens with distance, or a cloud of them
+ * would be a flat blot. */
+INLINE Ints color_points(const Pass *pass, const DrawView *draw, size_t first, Rows points, Floats depth)
+{
+    const Frame *frame = pass->frame;
+    const PointStyle *style = pass->points;
+    Mask colorless = ints_equal((Ints)points.w, ints(0));
+    Ints base = style->is_plain ? ints((int32_t)style->plain_color)
+                                : ints_select(colorless, ints((int32_t)style->plain_color), (Ints)points.w);
+    if (frame->surfaces.list.items->unlit)
+        return base;
+    Ints colors = base;
+    if (mask_any(colorless)) {
+        Floats fade =
+            floats_clamp(0.8f - (depth - style->middle_depth) * (0.6f / style->radius), 0.5f, 1.15f);
+        colors = ints_select(colorless, pack_opaque(vec3s_scale(unpack_rgb(base), fade)), base);
+    }
+    if (!draw->geometry->point_normals)
+        return colors;
+    Ints packed = ints_load(draw->geometry->point_normals + first);
+    return ints_select(ints_equal(packed, ints((int32_t)NO_NORMAL)), colors,
+                       light_points(frame, draw, base, vec3s_of_rows(points), packed));
+}
+
+static void splat_cluster(const Pass *pass, const DrawView *draw, const Cluster *cluster, Splats splats)
+{
+    const View view = pass->frame->view;
+    const Projection projection = draw->projection;
+    const PointStyle *style = pass->points;
+    uint32_t places[CLUSTER_POINTS];
+    uint32_t keys[CLUSTER_POINTS];
+    uint32_t colors[CLUSTER_POINTS];
+    int count = 0;
+    int reach = SUBPIXELS - 1 - style->side * SUBPIXELS / 2;
+    for (size_t i = 0; i < cluster->vertex_count; i += LANES) {
+        const Point *first = draw->geometry->points.items + cluster->first_vertex + i;
+        size_t left = cluster->vertex_count - i;
+        Rows points = left >= LANES ? rows_load_run(first->position.raw, 4)
+                                    : fetch_rows(first, numbers_from(0, left), 4);
+        ScreenPoints screen = project(&view, &projection, vec3s_of_rows(points));
+        Ints x = ((screen.x + reach) >> SUBPIXEL_BITS) - splats.left;
+        Ints y = ((screen.y + reach) >> SUBPIXEL_BITS) - splats.top;
+        Mask inside = ints_less(ints(-1), x | y | (splats.width - 1 - x) | (splats.height - 1 - y)) &
+                      floats_less(screen.inverse_depth, floats(NEEDS_CLIPPING)) & mask_first(left);
+        if (!mask_any(inside))
+            continue;
+        Floats lifted =
+            view.perspective ? screen.inverse_depth * (1 + style->lift) : screen.inverse_depth + style->lift;
+        ints_store(places + count,
+                   ints_select(inside, y * splats.width + x, lane_numbers() + splats.width * splats.height));
+        ints_store(keys + count, keys_of(lifted));
+        ints_store(colors + count, color_points(pass, draw, cluster->first_vertex + i, points, screen.depth));
+        count += LANES;
+    }
+    for (int i = 0; i < count; i++) {
+        uint64_t word = (uint64_t)keys[i] << 32 | colors[i];
+        uint64_t held = splats.words[places[i]];
+        splats.words[places[i]] = MAX(held, word);
+    }
+}
+
+/* Whether each corner that the cluster could have is taken by something nearer. */
+static bool is_hidden(const Pass *pass, Splats splats, Keyed entry)
+{
+    const PointStyle *style = pass->points;
+    PixelBox box = pass->cluster_boxes.items[entry.item];
+    float nearest = float_of_key(~entry.key);
+    uint64_t word = (uint64_t)key_of_float(pass->frame->view.perspective ? nearest * (1 + style->lift)
+                                                                         : nearest + style->lift)
+                        << 32 |
+                    UINT32_MAX;
+    /* A box was cut at the picture's edge, and corners may lie beyond that. */
+    int left = box.left == 0 ? 0 : MAX(box.left - splats.left, 0);
+    int right = MIN(box.right - splats.left, splats.width - 1);
+    for (int y = box.top == 0 ? 0 : MAX(box.top - splats.top, 0);
+         y <= MIN(box.bottom - splats.top, splats.height - 1); y++)
+        for (int x = left; x <= right; x++)
+            if (splats.words[y * splats.width + x] <= word)
+                return false;
+    return true;
+}
+
+/* Gives each word the largest of the `side` from it on, `step` apart. Each round doubles what a word covers.
+ */
+static void spread(uint64_t *words, int count, int step, int side)
+{
+    for (int covered = 1; covered < side;) {
+        int more = MIN(covered, side - covered);
+        for (int i = 0; i + more * step < count; i++)
+            words[i] = MAX(words[i], words[i + more * step]);
+        covered += more;
+    }
+}
+
+static void write_pixels(const Pass *pass, const Tile *tile, Splats splats)
+{
+    const Target *target = pass->target;
+    for (int y = 0; y < tile->height; y++) {
+        const uint64_t *words = splats.words + (ptrdiff_t)y * splats.width;
+        uint32_t *row = image_row(&target->image, tile->top + y) + tile->left;
+        if (!target->is_drawn_on)
+            for (int x = 0, width = tile->width; x < width; x++)
+                row[x] = pass->frame->background;
+        for (int x = 0, width = tile->width; x < width; x++)
+            row[x] = words[x] ? (uint32_t)words[x] : row[x];
+        if (!target->inverse_depth)
+            continue;
+        float *depths =
+            target->inverse_depth + (size_t)(tile->top + y) * (size_t)target->image.width + tile->left;
+        for (int x = 0, width = tile->width; x < width; x++)
+            depths[x] = words[x] ? float_of_key((uint32_t)(words[x] >> 32)) : INFINITELY_FAR;
+    }
+}
+
+bool splat_points(const Pass *pass, Tile *tile)
+{
+    const Frame *frame = pass->frame;
+    int more = pass->points->side - 1;
+    Splats splats = {NULL, tile->left - more, tile->top - more, tile->width + more, tile->height + more};
+    int count = splats.width * splats.height;
+    if (!ARRAY_RESIZE(tile->splats, (size_t)count + LANES))
+        return false;
+    splats.words = memset(tile->splats.items, 0, tile->splats.count * sizeof *splats.words);
+    const DrawView *waiting_draw = NULL;
+    const Cluster *waiting = NULL;
+    for (size_t i = 0; i < tile->clusters.count; i++) {
+        Keyed entry = tile->clusters.items[i];
+        __builtin_prefetch(
+            &pass->cluster_boxes.items[tile->clusters.items[MIN(i + 4, tile->clusters.count - 1)].item]);
+        if (is_hidden(pass, splats, entry))
+            continue;
+        /* Each cluster is asked for while the one before is drawn. */
+        const DrawView *draw = &frame->draws.items[frame->scene->point_cluster_draws.items[entry.item]];
+        size_t own = entry.item - draw->draw->first_point_cluster;
+        prefetch_bytes(draw->geometry->points.items + own * CLUSTER_POINTS,
+                       CLUSTER_POINTS * sizeof(Point) - CACHE_LINE);
+        __builtin_prefetch(&draw->geometry->point_clusters[own].first_vertex);
+        if (waiting)
+            splat_cluster(pass, waiting_draw, waiting, splats);
+        waiting_draw = draw;
+        waiting = &draw->geometry->point_clusters[own];
+    }
+    if (waiting) {
+        splat_cluster(pass, waiting_draw, waiting, splats);
+        spread(splats.words, count, 1, pass->points->side);
+        spread(splats.words, count, splats.width, pass->points->side);
+    }
+    write_pixels(pass, tile, splats);
+    return true;
+}

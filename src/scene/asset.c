@@ -1,0 +1,164 @@
+#include "scene/asset.h"
+
+#include "mesh/normals.h"
+#include "scene/animate.h"
+#include "scene/clusters.h"
+#include "scene/stretch.h"
+#include "scene/strokes.h"
+
+#include <stdatomic.h>
+
+/* A smaller mesh is one task; a larger one gets all workers. */
+enum { LARGE_MESH = 1 << 16 };
+
+bool asset_start(Asset *asset)
+{
+    *asset = (Asset){.placement.scale = 1};
+    return ARRAY_PUSH(asset->palette.materials, material_default());
+}
+
+Mesh *asset_add_mesh(Asset *asset)
+{
+    return ARRAY_PUSH(asset->meshes, (Mesh){.placement.scale = 1})
+               ? &asset->meshes.items[asset->meshes.count - 1]
+               : NULL;
+}
+
+/* The set of texture coordinates that the mesh's first normal map uses, or -1. */
+static int tangent_set_of(const Mesh *mesh, const Palette *palette)
+{
+    for (size_t triangle = 0; triangle < MAX(mesh->materials.count, 1) && palette->maps.count > 0;
+         triangle++) {
+        const uint32_t *maps = palette->materials.items[mesh_material(mesh, triangle)].maps;
+        uint32_t map = maps[MAP_NORMAL] != NO_INDEX ? maps[MAP_NORMAL] : maps[MAP_CLEARCOAT_NORMAL];
+        if (map != NO_INDEX)
+            return (int)palette->maps.items[map].uv_set;
+    }
+    return -1;
+}
+
+typedef struct Building {
+    Asset *asset;
+    double crease_angle, suitable_crease;
+    atomic_bool failed;
+} Building;
+
+static void build_geometry(Building *job, size_t number, Pool *pool)
+{
+    const Palette *palette = &job->asset->palette;
+    Mesh *mesh = &job->asset->meshes.items[number];
+    Geometry *geometry = &job->asset->geometries.items[number];
+    double angle =
+        job->crease_angle >= 0 || mesh->smoothing.count > 0 ? job->crease_angle : job->suitable_crease;
+    if ((mesh_triangle_count(mesh) > 0 &&
+         !clusters_build(geometry, mesh, angle, tangent_set_of(mesh, palette), pool)) ||
+        !strokes_build(geometry, mesh, palette, pool))
+        job->failed = true;
+    geometry->parts = mesh->parts;
+    geometry->rig = mesh->rig;
+    mesh->parts = (PartRuns){0};
+    mesh->rig = (Rig){0};
+    mesh_free(mesh);
+}
+
+static void build_small(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    Building *job = context;
+    for (size_t i = first; i < end; i++)
+        if (mesh_element_count(&job->asset->meshes.items[i]) < LARGE_MESH)
+            build_geometry(job, i, NULL);
+}
+
+/* Roughly where the model is at rest, in the file's coordinates. */
+typedef struct Extent {
+    Double3 low, high;
+} Extent;
+
+static void extend(Extent *extent, const Geometry *geometry, const Transform *world)
+{
+    for (int corner = 0; corner < 8 && !box_is_empty(geometry->bounds) && transform_is_finite(world);
+         corner++) {
+        Double3 p = transform_point(
+            world, placement_to_file(&geometry->placement, box_corner(geometry->bounds, corner)));
+        extent->low = (Double3){MIN(p.x, extent->low.x), MIN(p.y, extent->low.y), MIN(p.z, extent->low.z)};
+        extent->high =
+            (Double3){MAX(p.x, extent->high.x), MAX(p.y, extent->high.y), MAX(p.z, extent->high.z)};
+    }
+}
+
+static Extent extent_at_rest(const Asset *asset, const Posture *rest)
+{
+    const Graph *graph = &asset->graph;
+    Extent extent = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    for (size_t i = 0; i < graph->nodes.count; i++) {
+        const Node *node = &graph->nodes.items[i];
+        Transform world = rest->worlds.items[i];
+        if (node->joints.count > 0) {
+            const Joint *joint = &graph->joints.items[node->joints.first];
+            world = transform_join(&rest->worlds.items[joint->node], &joint->inverse_bind);
+        }
+        for (size_t copy = 0; copy < MAX(node->copies.count, 1); copy++) {
+            Transform placed = node->copies.count > 0
+                                   ? transform_join(&world, &graph->copies.items[node->copies.first + copy])
+                                   : world;
+            for (size_t mesh = 0; mesh < node->meshes.count; mesh++)
+                extend(&extent, &asset->geometries.items[node->meshes.first + mesh], &placed);
+        }
+    }
+    return extent;
+}
+
+static void choose_placement(Asset *asset, const Posture *rest)
+{
+    Extent extent = extent_at_rest(asset, rest);
+    double size = double3_length(double3_sub(extent.high, extent.low));
+    Double3 centre = double3_scale(double3_add(extent.low, extent.high), 0.5);
+    asset->placement = (Placement){is_far_off(centre, size) ? centre : (Double3){0}, moderating_scale(size)};
+    /* A mesh that stands alone is then drawn just as it is stored. */
+    if (asset->geometries.count == 1 && asset->graph.copies.count == 0 && asset->graph.joints.count == 0) {
+        bool moved = false;
+        for (size_t i = 0; i < rest->worlds.count; i++)
+            moved |= !transform_is_identity(&rest->worlds.items[i]);
+        if (!moved)
+            asset->placement = asset->geometries.items->placement;
+    }
+}
+
+bool asset_build(Asset *asset, double crease_angle, Pool *pool)
+{
+    size_t triangles = 0;
+    for (size_t i = 0; i < asset->meshes.count; i++) {
+        const Mesh *mesh = &asset->meshes.items[i];
+        if (!ARRAY_PUSH(asset->geometries,
+                        (Geometry){mesh->placement, mesh->bounds, mesh->positions.count, triangles}))
+            return false;
+        triangles += mesh_triangle_count(mesh);
+    }
+    Building job = {asset, crease_angle, suitable_crease(asset->meshes.items, asset->meshes.count), false};
+    Posture rest = {0};
+    job.failed = !posture_at(&rest, &asset->graph, NULL, 0) ||
+                 !give_stretched_normals(asset, rest.worlds.items,
+                                         crease_angle >= 0 ? crease_angle : job.suitable_crease, pool);
+    pool_run(pool, asset->meshes.count, 1, build_small, &job);
+    for (size_t i = 0; i < asset->meshes.count && !job.failed; i++)
+        if (mesh_element_count(&asset->meshes.items[i]) > 0)
+            build_geometry(&job, i, pool);
+    if (!job.failed)
+        choose_placement(asset, &rest);
+    posture_free(&rest);
+    return !job.failed;
+}
+
+void asset_free(Asset *asset)
+{
+    for (size_t i = 0; i < asset->meshes.count; i++)
+        mesh_free(&asset->meshes.items[i]);
+    for (size_t i = 0; i < asset->geometries.count; i++)
+        geometry_free(&asset->geometries.items[i]);
+    free(asset->meshes.items);
+    free(asset->geometries.items);
+    palette_free(&asset->palette);
+    graph_free(&asset->graph);
+    *asset = (Asset){0};
+}

@@ -1,0 +1,28 @@
+/* A model: first as a reader leaves it, and then made ready to draw. */
+#pragma once
+
+#include "base/pool.h"
+#include "scene/geometry.h"
+#include "scene/graph.h"
+#include "scene/material.h"
+
+/* Read-only once built. A node's `meshes` are numbers of meshes before that, and of geometries after. */
+typedef struct Asset {
+    ARRAY(Mesh) meshes;
+    ARRAY(Geometry) geometries;
+    Palette palette;
+    Graph graph;
+    Placement placement; /* of the whole, in any pose */
+    const char *unit;    /* a literal such as "mm", or NULL */
+} Asset;
+
+/* With the default material, and nothing else. False when memory runs out, here and below. */
+bool asset_start(Asset *asset);
+
+/* Adds an empty mesh, and returns it or NULL. The pointer lasts until the next. */
+Mesh *asset_add_mesh(Asset *asset);
+
+/* Turns the meshes, which must be tidy, into geometries. */
+bool asset_build(Asset *asset, double crease_angle, Pool *pool);
+
+void asset_free(Asset *asset);

@@ -1,0 +1,115 @@
+#include "scene/geometry.h"
+
+#include "mesh/xyz.h"
+
+#include <cglm/struct/vec3.h>
+
+uint32_t geometry_part(const Geometry *geometry, Primitive primitive, uint32_t place, uint32_t otherwise)
+{
+    size_t begun = 0;
+    for (size_t end = geometry->parts.count; begun < end;) {
+        size_t middle = (begun + end) / 2;
+        const PartRun *run = &geometry->parts.items[middle];
+        if ((uint32_t[]){run->triangle, run->line, run->point}[primitive] <= place)
+            begun = middle + 1;
+        else
+            end = middle;
+    }
+    return begun > 0 ? geometry->parts.items[begun - 1].node : otherwise;
+}
+
+static void set_box(Cluster *cluster, XyzBox box)
+{
+    Xyz centre = (box.low + box.high) / 2;
+    cluster->centre = float3_of_xyz(centre);
+    cluster->reach = float3_of_xyz(floats_max(box.high - centre, centre - box.low));
+    cluster->cone_sine = NO_CONE;
+}
+
+void geometry_fit_box(const Geometry *geometry, size_t cluster)
+{
+    Cluster *own = &geometry->clusters[cluster];
+    XyzBox box = xyz_box_empty();
+    for (size_t i = 0; i < own->vertex_count; i++)
+        box = xyz_box_with(box, xyz_load(&geometry->positions[own->first_vertex + i]));
+    set_box(own, box);
+}
+
+void geometry_fit_points(const Geometry *geometry, size_t point_cluster)
+{
+    Cluster *own = &geometry->point_clusters[point_cluster];
+    own->first_vertex = (uint32_t)(point_cluster * CLUSTER_POINTS);
+    own->vertex_count = (uint32_t)MIN(geometry->points.count - own->first_vertex, CLUSTER_POINTS);
+    XyzBox box = xyz_box_empty();
+    for (size_t i = 0; i < own->vertex_count; i++) {
+        Float3 position = geometry->points.items[own->first_vertex + i].position;
+        box = xyz_box_with(box, (Xyz){position.x, position.y, position.z});
+    }
+    set_box(own, box);
+}
+
+void geometry_fit_cone(const Geometry *geometry, size_t cluster)
+{
+    Cluster *own = &geometry->clusters[cluster];
+    const Float3 *positions = geometry->positions + own->first_vertex;
+    Xyz normals[CLUSTER_TRIANGLES];
+    size_t count = 0;
+    Xyz sum = floats(0);
+    for (size_t i = 0, size = geometry_cluster_size(geometry, cluster); i < size; i++) {
+        uint32_t corners = geometry->corners[cluster * CLUSTER_TRIANGLES + i];
+        Xyz cross = xyz_face_cross(xyz_load(&positions[corners & CORNER_MASK]),
+                                   xyz_load(&positions[corners >> CORNER_BITS & CORNER_MASK]),
+                                   xyz_load(&positions[corners >> 2 * CORNER_BITS]));
+        float length = sqrtf(xyz_dot(cross, cross));
+        if (length > 0) {
+            normals[count] = cross / length;
+            sum += normals[count++];
+        }
+    }
+    own->cone_axis = float3_of(double3_unit(double3_of(float3_of_xyz(sum))));
+    Xyz axis = {own->cone_axis.x, own->cone_axis.y, own->cone_axis.z};
+    float cosine = count > 0 ? 1 : 0;
+    for (size_t i = 0; i < count; i++)
+        cosine = MIN(cosine, xyz_dot(normals[i], axis));
+    const float rounding = 2e-3f;
+    own->cone_sine = cosine > 0 ? sqrtf(1 - cosine * cosine) + rounding : NO_CONE;
+}
+
+static Box with_clusters(Box box, const Cluster *clusters, size_t count)
+{
+    for (const Cluster *cluster = clusters; count-- > 0; cluster++)
+        box = box_join(box, (Box){glms_vec3_sub(cluster->centre, cluster->reach),
+                                  glms_vec3_add(cluster->centre, cluster->reach)});
+    return box;
+}
+
+void geometry_fit_bounds(Geometry *geometry)
+{
+    Box box = with_clusters(EMPTY_BOX, geometry->clusters, geometry->cluster_count);
+    box = with_clusters(box, geometry->point_clusters, geometry->point_cluster_count);
+    for (size_t i = 0; i < geometry->line_ends.count; i++)
+        box = box_with(box, geometry->line_ends.items[i].position);
+    geometry->bounds = box;
+}
+
+void geometry_free(Geometry *geometry)
+{
+    free(geometry->positions);
+    free(geometry->normals);
+    for (int set = 0; set < UV_SETS; set++)
+        free(geometry->uvs[set]);
+    free(geometry->colors);
+    free(geometry->tangents);
+    free(geometry->corners);
+    free(geometry->file_order);
+    free(geometry->materials);
+    free(geometry->clusters);
+    free(geometry->points.items);
+    free(geometry->line_ends.items);
+    free(geometry->point_normals);
+    free(geometry->point_clusters);
+    free(geometry->parts.items);
+    rig_free(&geometry->rig);
+    free(geometry->sources.items);
+    *geometry = (Geometry){0};
+}
