@@ -3,7 +3,7 @@ project(
   'c',
   version: '1.0.0',
   meson_version: '>=0.61',
-  default_options: ['c_std=c17', 'buildtype=release', 'warning_level=2'],
+  default_options: ['c_std=c17', 'cpp_std=c++17', 'buildtype=release', 'warning_level=2'],
 )
 
 cc = meson.get_compiler('c')
@@ -42,17 +42,37 @@ subdir('src')
 if get_option('viewer')
   executable('trifill-view', viewer_sources, c_args: strict, dependencies: application, install: true)
 
+  helpers = {}
   assimp = dependency('assimp', required: get_option('assimp'), include_type: 'system')
   if assimp.found()
+    helpers += {'import': [import_sources, [application, assimp]]}
+  endif
+  matio = dependency('matio', required: get_option('matio'), include_type: 'system')
+  if matio.found()
+    helpers += {'mat': ['src/import/mat.c', matio]}
+  endif
+  if add_languages('cpp', required: get_option('draco'), native: false)
+    draco = meson.get_compiler('cpp').find_library(
+      'draco',
+      has_headers: 'draco/compression/decode.h',
+      required: get_option('draco'),
+    )
+    if draco.found()
+      helpers += {'draco': ['src/import/draco.cpp', draco]}
+    endif
+  endif
+  foreach name, helper : helpers
     executable(
-      'trifill-import',
-      import_sources,
+      'trifill-' + name,
+      'src/import/answer.c',
+      helper[0],
       c_args: strict,
-      dependencies: [application, assimp],
+      include_directories: includes,
+      dependencies: helper[1],
       install: true,
       install_dir: helper_dir,
     )
-  endif
+  endforeach
 
   manual = executable('trifill-manual', manual_sources, c_args: strict, dependencies: application)
   subdir('assets')

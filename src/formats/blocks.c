@@ -27,18 +27,22 @@ size_t blocks_per_window(const Reader *reader)
     return (size_t)MIN(4 * pool_size(reader->loading->pool), MAX_BLOCKS);
 }
 
+bool read_on_all_cores(const Loading *loading, const Source *source, uint64_t offset, void *to, size_t size)
+{
+    WindowJob job = {source, offset, to, false};
+    pool_run(loading->pool, size, BLOCK_SIZE, read_bytes, &job);
+    /* Once more on this thread, to learn the cause. */
+    return !job.failed || source_read(source, offset, to, size, loading->error);
+}
+
 bool read_window(Reader *reader, uint64_t offset, size_t size, Bytes *window)
 {
-    const Loading *loading = reader->loading;
-    if (!progress_report(loading->progress, (double)offset / (double)reader->source.size))
-        return READER_FAIL(reader, "%s", "loading was stopped");
+    if (!reader_report(reader, (double)offset / (double)reader->source.size))
+        return false;
     if (!ARRAY_RESERVE(*window, size + 1))
         return READER_FAIL_MEMORY(reader);
     window->count = size;
-    WindowJob job = {&reader->source, offset, window->items, false};
-    pool_run(loading->pool, size, BLOCK_SIZE, read_bytes, &job);
-    /* Once more on this thread, to learn the cause. */
-    return !job.failed || source_read(&reader->source, offset, window->items, size, loading->error);
+    return read_on_all_cores(reader->loading, &reader->source, offset, window->items, size);
 }
 
 /* A window, its blocks, and what they were parsed into. */

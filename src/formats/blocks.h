@@ -36,3 +36,5 @@ static inline uint64_t block_offset(Block block, const char *at)
 {
     return block.offset + (uint64_t)(at - block.start);
 }
+
+bool read_on_all_cores(const Loading *loading, const Source *source, uint64_t offset, void *to, size_t size);

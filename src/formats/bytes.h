@@ -41,3 +41,22 @@ static inline double read_f64(const void *at, bool big_endian)
     memcpy(&value, &(uint64_t){read_u64(at, big_endian)}, sizeof value);
     return value;
 }
+
+/* `type` is 'f', 'i' or 'u', for floats and signed and unsigned integers. */
+static inline bool number_type_exists(char type, size_t size)
+{
+    return type == 'f' ? size == 4 || size == 8
+                       : (type == 'i' || type == 'u') && (size == 1 || size == 2 || size == 4 || size == 8);
+}
+
+static inline double read_number(const void *at, char type, size_t size, bool big_endian)
+{
+    if (type == 'f')
+        return size == 4 ? read_f32(at, big_endian) : read_f64(at, big_endian);
+    uint64_t bits = size == 1   ? *(const uint8_t *)at
+                    : size == 2 ? read_u16(at, big_endian)
+                    : size == 4 ? read_u32(at, big_endian)
+                                : read_u64(at, big_endian);
+    size_t spare = 64 - 8 * size;
+    return type == 'u' ? (double)bits : (double)((int64_t)(bits << spare) >> spare);
+}

@@ -1,8 +1,10 @@
-/* The formats that assimp reads. It runs in a helper program, trifill-import, so that it costs nothing at
- * start-up, and so that a file which makes it abort or hang ends in a message. */
+/* The formats that assimp reads, in the helper trifill-import. */
 #pragma once
 
 #include "formats/reader.h"
-#include "formats/sniff.h"
 
-bool import_read(Reader *reader, Format format);
+/* `ending` tells assimp the format. */
+bool import_read(Reader *reader, const char *ending);
+bool fbx_read(Reader *reader);
+bool collada_read(Reader *reader);
+bool threeds_read(Reader *reader);

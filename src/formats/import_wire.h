@@ -1,30 +1,47 @@
-/* What trifill-import and the viewer say to each other. Both come from one build, so structs go as they are.
+/* What trifill-import says, in the way of helper.h.
  *
- *     trifill-import FORMAT FOLDER ORIGIN_X ORIGIN_Y ORIGIN_Z  < model  > arrays
+ *     trifill-import ENDING FOLDER < model
  *
- * Each array is a 64-bit size in bytes, and then those bytes. The first is an error message; if it is empty,
- * those of WIRE_MESH_ARRAYS follow, and then the members of Wire. */
+ * After the verdict come the arrays of WIRE_ARRAYS, and for each mesh those of WIRE_MESH_ARRAYS. */
 #pragma once
 
-#include "formats/textures.h"
+#include "formats/reader.h"
 
+#define WIRE_ARRAYS(wire, each)                                                                       \
+    (each((wire)->summary) && each((wire)->nodes) && each((wire)->materials) && each((wire)->blob) && \
+     each((wire)->loss) && each((wire)->files))
 #define WIRE_MESH_ARRAYS(mesh, each)                                                                  \
     (each((mesh)->positions) && each((mesh)->normals) && each((mesh)->uvs) && each((mesh)->colors) && \
-     each((mesh)->corners[CHANNEL_POSITION]) && each((mesh)->materials) && each((mesh)->polygons) &&  \
-     each((mesh)->lines) && each((mesh)->points))
+     each((mesh)->corners[CHANNEL_POSITION]) && each((mesh)->materials) && each((mesh)->smoothing) && \
+     each((mesh)->polygons) && each((mesh)->lines) && each((mesh)->points))
 
-/* Places in the blob, which starts and ends with a zero byte. The name is terminated. */
+typedef struct WireSummary {
+    uint32_t meshes, up;
+    double metres; /* in a unit; 0 if not known */
+} WireSummary;
+
+/* Names are places in the blob, which starts and ends with a zero byte. */
+typedef struct WireNode {
+    uint64_t name;
+    uint32_t parent, mesh; /* or NO_INDEX */
+    Transform matrix;
+} WireNode;
+
 typedef struct WireImage {
     uint64_t name, bytes, size;
 } WireImage;
 
 typedef struct WireMaterial {
-    Material material;
-    WireImage color, mask;
-    AlphaUse alpha;
+    Float3 color, specular;
+    float opacity, shininess;
+    uint32_t has_color;
+    float scale[2], shift[2]; /* of the texture */
+    WireImage image, mask;
 } WireMaterial;
 
 typedef struct Wire {
+    ARRAY(WireSummary) summary; /* one */
+    ARRAY(WireNode) nodes;
     ARRAY(WireMaterial) materials;
     Bytes blob;
     Bytes loss;  /* what assimp said that it left out, if anything */

@@ -75,8 +75,7 @@ static bool find_moved(const char *folder, const char *name, Path *found)
     return false;
 }
 
-/* Undoes what is only spelling: a comment after the name, quotes around it, and the escapes of a URL. */
-static Path plain_name(const char *name)
+Path locate_plain_name(const char *name)
 {
     Path plain = {""};
     const char *comment = strstr(name, " #");
@@ -102,6 +101,6 @@ bool locate_file(const char *folder, const char *name, Path *found)
         *at = '/';
     if (find_moved(folder, slashed.text, found))
         return true;
-    Path plain = plain_name(slashed.text);
+    Path plain = locate_plain_name(slashed.text);
     return strcmp(plain.text, slashed.text) != 0 && find_moved(folder, plain.text, found);
 }

@@ -1,115 +1,97 @@
 #include "formats/model.h"
 
+#include "formats/arrays/arrays.h"
+#include "formats/clouds/clouds.h"
+#include "formats/finish.h"
+#include "formats/gltf/gltf.h"
 #include "formats/import.h"
 #include "formats/obj/obj.h"
+#include "formats/off.h"
 #include "formats/ply/ply.h"
 #include "formats/stl/stl.h"
-#include "mesh/normals.h"
-#include "mesh/tidy.h"
+#include "formats/textures.h"
+#include "formats/threemf/threemf.h"
+#include "formats/unpack.h"
 
-#include <string.h>
+static const struct {
+    bool (*read)(Reader *reader);
+    bool names_files;
+    Axis up;
+} READERS[FORMAT_ZIP] = {
+    [FORMAT_OBJ] = {obj_read, true, AXIS_Y},
+    [FORMAT_STL_TEXT] = {stl_read_text, false, AXIS_Z},
+    [FORMAT_STL_BINARY] = {stl_read_binary, false, AXIS_Z},
+    [FORMAT_PLY] = {ply_read, true, AXIS_Y},
+    [FORMAT_OFF] = {off_read, false, AXIS_Y},
+    [FORMAT_XYZ] = {xyz_read, false, AXIS_Y},
+    [FORMAT_PTS] = {xyz_read, false, AXIS_Y},
+    [FORMAT_PCD] = {pcd_read, false, AXIS_Y},
+    [FORMAT_LAS] = {las_read, false, AXIS_Z},
+    [FORMAT_NPY] = {npy_read, false, AXIS_Y},
+    [FORMAT_NPZ] = {npz_read, false, AXIS_Y},
+    [FORMAT_MAT] = {mat_read, false, AXIS_Y},
+    [FORMAT_GLTF] = {gltf_read, true, AXIS_Y},
+    [FORMAT_GLB] = {gltf_read, true, AXIS_Y},
+    [FORMAT_3MF] = {threemf_read, false, AXIS_Z},
+    [FORMAT_FBX] = {fbx_read, true, AXIS_Y},
+    [FORMAT_COLLADA] = {collada_read, true, AXIS_Y},
+    [FORMAT_3DS] = {threeds_read, true, AXIS_Y},
+};
 
-static bool read_format(Reader *reader, Format format)
+static bool start_only_mesh(Reader *reader, Double3 origin)
 {
-    switch (format) {
-    case FORMAT_OBJ:
-        return obj_read(reader);
-    case FORMAT_STL_TEXT:
-        return reader->loading->names_only || stl_read_text(reader);
-    case FORMAT_STL_BINARY:
-        return reader->loading->names_only || stl_read_binary(reader);
-    case FORMAT_PLY:
-        return ply_read(reader);
-    default:
-        return import_read(reader, format);
-    }
-}
-
-static size_t element_count(const Mesh *mesh)
-{
-    return mesh_triangle_count(mesh) + mesh->lines.count + mesh->points.count;
-}
-
-/* Vertices that nothing joins are a point cloud. */
-static bool add_cloud(const Reader *reader)
-{
-    Mesh *mesh = reader->mesh;
-    if (reader->has_faces || element_count(mesh) > 0)
-        return true;
-    if (!ARRAY_RESIZE(mesh->points, mesh->positions.count))
+    Path stem = path_stem(reader->source.name);
+    Node *node = graph_add_node(&reader->asset->graph, stem.text, NO_INDEX);
+    reader->mesh = node ? asset_add_mesh(reader->asset) : NULL;
+    if (!reader->mesh)
         return false;
-    for (uint32_t i = 0; i < mesh->points.count; i++)
-        mesh->points.items[i] = (Stroke){i, i, 0};
-    return true;
-}
-
-static bool tidy(Reader *reader)
-{
-    size_t dropped = 0;
-    if (!add_cloud(reader) || !mesh_tidy(reader->mesh, reader->loading->pool, &dropped))
-        return READER_FAIL_MEMORY(reader);
-    size_t left = element_count(reader->mesh);
-    if (dropped > 0)
-        reader_note_flaw(reader, 0, "vertices are missing or not finite");
-    if (left == 0 && reader->flaw.text[0])
-        return FAIL(reader->loading->error, "%s", reader->flaw.text);
-    if (left == 0)
-        return READER_FAIL(reader, "%s", "the model is empty: it has no triangles, lines or points");
-    if (dropped > 0)
-        warnings_add(reader->loading->warnings, "%s; left out %zu of %zu triangles, lines and points",
-                     reader->flaw.text, dropped, dropped + left);
+    node->meshes = (Range){0, 1};
+    reader->mesh->placement.origin = origin;
     return true;
 }
 
 static bool read_about(Reader *reader, Format format, Double3 origin)
 {
-    *reader->mesh = (Mesh){.placement = {origin, 1}};
+    asset_free(reader->asset);
     reader->flaw.text[0] = '\0';
-    bool ok =
-        (ARRAY_PUSH(reader->mesh->palette.materials, material_default()) || READER_FAIL_MEMORY(reader)) &&
-        read_format(reader, format) && tidy(reader);
-    names_free(&reader->texture_keys);
-    ARRAY_FREE(reader->texture_numbers);
+    reader->staging->up = READERS[format].up;
+    if (!asset_start(reader->asset) || (format < FORMAT_GLTF && !start_only_mesh(reader, origin)))
+        return READER_FAIL_MEMORY(reader);
+    if (reader->loading->names_only && (reader->archive || !READERS[format].names_files))
+        return false;
+    bool ok = READERS[format].read(reader) && !reader->loading->names_only && reader_tidy(reader) &&
+              reader_decode_textures(reader);
+    reader_forget_textures(reader);
     return ok;
 }
 
-static void check_appearance(const Reader *reader, Format format)
+static bool read_model(Reader *reader, Format format)
 {
-    Mesh *mesh = reader->mesh;
-    size_t unusable = 0;
-    for (size_t i = 0; format <= FORMAT_PLY && mesh_triangle_count(mesh) > 0 && i < mesh->normals.count; i++)
-        unusable += !normal_is_usable(double3_of(mesh->normals.items[i]));
-    if (unusable > 0)
-        READER_WARN(reader, "computed normals in place of %zu that were zero or not numbers", unusable);
-    if (normals_repair_reversed(mesh))
-        READER_WARN(reader, "%s", "the normals point into their faces; turned them round");
-    if (mesh->palette.textures.count > 0 && mesh->uvs.count == 0)
-        READER_WARN(reader, "%s", "the model has textures, but no texture coordinates to place them");
-}
-
-bool model_read(const char *path, const Loading *loading, Mesh *mesh, Format *format)
-{
-    *mesh = (Mesh){0};
-    Reader reader = {.loading = loading, .folder = path_folder(path), .mesh = mesh};
-    if (!source_open(&reader.source, path, NAMED_BY_USER, loading->error))
+    size_t warnings_before = reader->loading->warnings->count;
+    if (!read_about(reader, format, (Double3){0}))
         return false;
-    size_t warnings_before = loading->warnings->count;
-    bool ok =
-        format_sniff(&reader.source, format, loading->error) && read_about(&reader, *format, (Double3){0});
-    if (ok && mesh_is_far_off(mesh)) {
+    const Mesh *mesh = reader->mesh;
+    if (mesh && is_far_off(box_centre(mesh->bounds), double3_length(box_size(mesh->bounds)))) {
         /* Only now is it known where the model is. Reading it again costs less than doubles for every model.
          */
-        Double3 centre = double3_of(float3_of(box_centre(mesh->bounds)));
-        mesh_free(mesh);
-        loading->warnings->count = warnings_before;
-        ok = read_about(&reader, *format, centre);
+        reader->loading->warnings->count = warnings_before;
+        if (!read_about(reader, format,
+                        double3_add(mesh->placement.origin, double3_of(float3_of(box_centre(mesh->bounds))))))
+            return false;
     }
-    if (ok) {
-        mesh_moderate_size(mesh);
-        check_appearance(&reader, *format);
-    } else {
-        mesh_free(mesh);
-    }
+    return reader_finish(reader);
+}
+
+bool model_read(const char *path, const Loading *loading, Asset *asset, Format *format, Staging *staging)
+{
+    *asset = (Asset){0};
+    *staging = (Staging){0};
+    Reader reader = {.loading = loading, .folder = path_folder(path), .asset = asset, .staging = staging};
+    if (!source_open(&reader.source, path, NAMED_BY_USER, loading->error))
+        return false;
+    Wrappers wrappers = {0};
+    bool ok = unpack_model(&reader, &wrappers, format) && read_model(&reader, *format);
+    wrappers_close(&wrappers);
     source_close(&reader.source);
     return ok;
 }
@@ -119,8 +101,10 @@ void model_list_files(const char *path, Pool *pool, Names *files)
     Warnings warnings = {0};
     Error error;
     Loading loading = {pool, {0}, &warnings, files, &error, .names_only = true};
-    Mesh mesh;
+    Asset asset;
     Format format;
-    if (model_read(path, &loading, &mesh, &format))
-        mesh_free(&mesh);
+    Staging staging;
+    model_read(path, &loading, &asset, &format, &staging);
+    asset_free(&asset);
+    free(staging.scene.items);
 }

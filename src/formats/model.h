@@ -4,9 +4,8 @@
 #include "formats/reader.h"
 #include "formats/sniff.h"
 
-/* Reads `path`, or standard input for "-", into a tidy mesh that has something to draw.
- * On failure the mesh is empty and the error is set. */
-bool model_read(const char *path, const Loading *loading, Mesh *mesh, Format *format);
-
+/* Reads `path`, or standard input for "-", into an asset of tidy meshes that has something to draw. The asset
+ * and the staging's scene are to be freed even if false. */
+bool model_read(const char *path, const Loading *loading, Asset *asset, Format *format, Staging *staging);
 /* Adds the files that a model names, as far as it can be read. */
 void model_list_files(const char *path, Pool *pool, Names *files);

@@ -32,10 +32,37 @@ bool reader_locate(Reader *reader, const char *folder, const char *name, Path *f
     /* A search that fails reads several folders. After this many, only the name as it is written is tried. */
     enum { MOST_MISSES = 1000 };
     *found = path_join(folder, name);
+    for (const Archive *archive = reader->archive; archive; archive = archive->outer) {
+        uint32_t entry = archive_find_moved(archive, found->text);
+        if (entry != NO_INDEX) {
+            *found = archive_entry_name(archive, entry);
+            return true;
+        }
+    }
+    if (reader->archive)
+        return false;
     if (path_is_file(found->text) || (reader->files_missed < MOST_MISSES && locate_file(folder, name, found)))
         return true;
     reader->files_missed++;
     return false;
+}
+
+bool reader_open(const Reader *reader, const char *found, Source *source, Error *error)
+{
+    for (const Archive *archive = reader->archive; archive; archive = archive->outer)
+        if (archive_find(archive, found) != NO_INDEX)
+            return archive_extract(archive, archive_find(archive, found), found, source, error);
+    *source = (Source){.descriptor = -1};
+    if (reader->archive)
+        return FAIL(error, "%s: is not in the archive", found);
+    names_add(reader->loading->files, found);
+    return source_open(source, found, NAMED_IN_FILE, error);
+}
+
+bool reader_report(const Reader *reader, double done)
+{
+    return progress_report(reader->loading->progress, done) ||
+           READER_FAIL(reader, "%s", "loading was stopped");
 }
 
 bool reader_take(Reader *reader, Mesh *part)

@@ -5,7 +5,9 @@
 #include "base/pool.h"
 #include "base/progress.h"
 #include "base/source.h"
-#include "mesh/mesh.h"
+#include "formats/archive.h"
+#include "scene/settings.h"
+#include "scene/asset.h"
 
 typedef struct Loading {
     Pool *pool;
@@ -16,14 +18,24 @@ typedef struct Loading {
     bool names_only; /* nothing else is wanted, so a reader may skip the geometry */
 } Loading;
 
-/* A reader adds to `mesh`, which has the default material already, and on failure sets the error. */
+/* How a file would like to be seen. */
+typedef struct Staging {
+    Axis up;
+    Bytes scene; /* as a scene file would say it, terminated; or empty */
+} Staging;
+
+/* A reader adds to `asset`, which has the default material already, and on failure sets the error. */
 typedef struct Reader {
     const Loading *loading;
     Source source;
-    Path folder; /* where the names in the file start from */
-    Mesh *mesh;
+    const Archive *archive; /* that held the model, and holds what it names; or NULL */
+    Path folder;            /* where the names in the file start from */
+    Asset *asset;
+    Mesh *mesh; /* in a format that has only one: it, which node 0 holds */
+    Staging *staging;
     Names texture_keys;      /* each texture that was asked for, */
     Indices texture_numbers; /* and its number in the palette, or NO_INDEX */
+    ARRAY(struct TextureJob) texture_jobs;
     size_t files_missed;
     Error flaw;     /* the first reason for which a face may turn out unusable; or empty */
     bool has_faces; /* even unusable ones: the vertices are not a point cloud */
@@ -80,5 +92,9 @@ bool reader_check_count(const Reader *reader, uint64_t count, const char *things
 /* Finds a file that the model names, with locate_file(). */
 bool reader_locate(Reader *reader, const char *folder, const char *name, Path *found);
 
+/* Opens what reader_locate() found. `found` must outlive the source. */
+bool reader_open(const Reader *reader, const char *found, Source *source, Error *error);
+/* False, with the error set, if the loading is to be given up. */
+bool reader_report(const Reader *reader, double done);
 /* Moves a part into the mesh, and checks the limits. */
 bool reader_take(Reader *reader, Mesh *part);

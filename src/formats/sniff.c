@@ -2,6 +2,8 @@
 
 #include "base/path.h"
 #include "formats/bytes.h"
+#include "formats/number.h"
+#include "formats/off.h"
 #include "formats/stl/stl.h"
 #include "formats/text.h"
 
@@ -19,8 +21,9 @@ typedef struct Head {
 
 const char *format_name(Format format)
 {
-    static const char *const names[FORMATS] = {"obj", "stl", "stl", "ply", "gltf", "glb",
-                                               "fbx", "dae", "3mf", "3ds", "off"};
+    static const char *const names[FORMATS] = {"obj", "stl", "stl", "ply", "off", "xyz",  "pts",
+                                               "pcd", "las", "npy", "npz", "mat", "gltf", "glb",
+                                               "3mf", "fbx", "dae", "3ds", "zip", "gz"};
     return names[format];
 }
 
@@ -48,9 +51,16 @@ static Format binary_format(const Head *head)
         return FORMAT_GLB;
     if (starts_with(bytes, "Kaydara FBX Binary"))
         return FORMAT_FBX;
-    if (memcmp(bytes, "PK\3\4", 4) == 0 &&
-        (holds(head, "3D/") || holds(head, "_rels/") || path_has_ending(head->source->name, "3mf")))
-        return FORMAT_3MF;
+    if (memcmp(bytes, "PK\3\4", 4) == 0 || memcmp(bytes, "PK\5\6", 4) == 0)
+        return FORMAT_ZIP;
+    if (memcmp(bytes, "\x1f\x8b\x08", 3) == 0)
+        return FORMAT_GZIP;
+    if (memcmp(bytes, "LASF", 4) == 0)
+        return FORMAT_LAS;
+    if (memcmp(bytes, "\x93NUMPY", 6) == 0)
+        return FORMAT_NPY;
+    if (memcmp(bytes + 126, "IM", 2) == 0 && starts_with(bytes, "MATLAB"))
+        return FORMAT_MAT;
     if (head->size >= STL_HEADER_SIZE && stl_size_matches((const uint8_t *)bytes, head->source->size))
         return FORMAT_STL_BINARY;
     if (memcmp(bytes, "MM", 2) == 0 && read_u32(bytes + 2, false) == head->source->size)
@@ -69,8 +79,7 @@ static const char *impostor(const char *start)
         {"<html", "is a web page (HTML), not a model; download the raw file"},
         {"<head", "is a web page (HTML), not a model; download the raw file"},
         {"404: Not Found", "is a web server's error message, not a model"},
-        {"PK\3\4", "is a zip archive; unpack it first"},
-        {"\x1f\x8b", "is compressed with gzip; unpack it first"},
+
         {"Rar!", "is a RAR archive; unpack it first"},
         {"7z\xbc\xaf", "is a 7z archive; unpack it first"},
         {"\x89PNG", "is a PNG picture, not a model"},
@@ -80,7 +89,7 @@ static const char *impostor(const char *start)
         {"BLENDER-v", "is a Blender project; export it as glTF or OBJ"},
         {"BLENDER_v", "is a Blender project; export it as glTF or OBJ"},
         {"ISO-10303-21", "is a STEP file, which holds no mesh; export it as STL or 3MF"},
-        {"newmtl", MATERIAL_LIBRARY},
+
     };
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (starts_with(start, known[i].start))
@@ -108,12 +117,36 @@ static Format format_of_lines(const Head *head)
             return FORMAT_OBJ;
         if (word_among(word, "solid facet"))
             return FORMAT_STL_TEXT;
-        if (word_among(word, "off coff noff cnoff stoff"))
+        if (off_is_keyword(word))
             return FORMAT_OFF;
         if (word_is(word, "fbxheaderextension:"))
             return FORMAT_FBX;
     }
     return FORMATS;
+}
+
+/* The first line that is no comment. */
+static const char *first_statement(const Head *head, const char *at)
+{
+    while (at < head->bytes + head->size && ends_line(*skip_blanks(at)))
+        at = skip_line(at);
+    return at < head->bytes + head->size ? at : "\n";
+}
+
+/* Nearly all lines are three or more numbers; a PTS file starts with their count. */
+static Format format_of_numbers(const Head *head)
+{
+    size_t points = 0;
+    size_t others = 0;
+    bool counted = false;
+    for (const char *at = head->bytes; at < head->bytes + head->size; at = skip_line(at)) {
+        double values[3];
+        size_t count = scan_numbers(&at, values, 3, &(bool){false});
+        counted |= count == 1 && points + others == 0;
+        points += count == 3;
+        others += count < 3 && (count > 0 || !ends_line(*at));
+    }
+    return points < 2 * others || points == 0 ? FORMATS : counted ? FORMAT_PTS : FORMAT_XYZ;
 }
 
 static Format text_format(const Head *head, const char *start)
@@ -124,16 +157,20 @@ static Format text_format(const Head *head, const char *start)
         return holds(head, "\"asset\"") || holds(head, "\"accessors\"") || holds(head, "\"buffers\"")
                    ? FORMAT_GLTF
                    : FORMATS;
-    return format_of_lines(head);
+    Format format = format_of_lines(head);
+    /* An OFF file may do without its keyword. */
+    return format != FORMATS || path_has_ending(head->source->name, "off") ? format : format_of_numbers(head);
 }
 
 static Format format_by_ending(const Source *source, bool text)
 {
     if (path_has_ending(source->name, "stl"))
         return text ? FORMAT_STL_TEXT : FORMAT_STL_BINARY;
-    for (Format format = FORMAT_OBJ; format < FORMATS; format++)
-        if (path_has_ending(source->name, format_name(format)) && (text || format > FORMAT_PLY))
-            return format;
+    Path inner =
+        path_has_ending(source->name, "gz") ? path_stem(source->name) : path_format("%s", source->name);
+    for (Format format = FORMAT_OBJ; format < FORMAT_ZIP; format++)
+        if (path_has_ending(inner.text, format_name(format)) && (text || format > FORMAT_PTS))
+            return format == FORMAT_3MF || format == FORMAT_NPZ ? FORMAT_ZIP : format;
     /* A binary STL with a wrong count, under another name. */
     bool whole_records =
         source->size > STL_HEADER_SIZE && (source->size - STL_HEADER_SIZE) % STL_RECORD_SIZE == 0;
@@ -159,17 +196,26 @@ bool format_sniff(Source *source, Format *format, Error *error)
         return FAIL(error, "%s: the file is empty", source->name);
     if (impostor(start))
         return FAIL(error, "%s: %s", source->name, impostor(start));
+    const char *statement = first_statement(&head, start);
+    Word keyword = scan_word(&statement);
     if (starts_with(start, "ply") && ends_word(start[3]) && (text || strcasestr(start, "end_header")))
         *format = FORMAT_PLY;
+    else if (word_among(keyword, "version fields") && strcasestr(start, "fields") &&
+             strcasestr(start, "\ndata"))
+        *format = FORMAT_PCD;
     else if (text)
         *format = text_format(&head, start);
+    if (*format == FORMATS && word_is(keyword, "newmtl") && !path_has_ending(source->name, "obj"))
+        return FAIL(error, "%s: " MATERIAL_LIBRARY, source->name);
+    if (*format == FORMATS && memcmp(head.bytes + 257, "ustar", 5) == 0)
+        return FAIL(error, "%s: is a tar archive; unpack it first", source->name);
     if (*format == FORMATS && *start == '<' && strcasestr(start, "<html"))
         return FAIL(error, "%s: %s", source->name, impostor("<html"));
     if (*format == FORMATS)
         *format = format_by_ending(source, text);
     return *format != FORMATS ||
-           FAIL(error, "%s: is %s in no model format that can be read (" MODEL_ENDINGS ")", source->name,
-                text ? "text" : "binary data");
+           FAIL(error, "%s: is %s in no model format that can be read (" MODEL_ENDINGS " " ARRAY_ENDINGS ")",
+                source->name, text ? "text" : "binary data");
 }
 
 bool file_is_model_or_material(const char *path)

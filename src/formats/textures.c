@@ -5,6 +5,20 @@
 #include <string.h>
 #include <strings.h>
 
+/* An image's file, not yet decoded. It has no name if it could not be had. */
+typedef struct Encoded {
+    char *name;
+    Bytes bytes;
+} Encoded;
+
+typedef struct TextureJob {
+    Encoded color, mask;
+    AlphaUse alpha;
+    uint32_t number;
+    ImageResult result;
+    Error error;
+} TextureJob;
+
 static bool is_named(ImageName image)
 {
     return image.name && image.name[0];
@@ -29,34 +43,33 @@ static bool locate_image(Reader *reader, const char *folder, const char *name, P
 void reader_note_image(Reader *reader, const char *folder, const char *name)
 {
     Path path;
-    if (locate_image(reader, folder, name, &path))
+    if (!reader->archive && locate_image(reader, folder, name, &path))
         names_add(reader->loading->files, path.text);
 }
 
-/* Leaves `image` empty if it cannot be had. */
-static bool load_image(Reader *reader, const char *folder, ImageName wanted, Image *image)
+/* False only when memory runs out. */
+static bool fetch_image(Reader *reader, const char *folder, ImageName wanted, Encoded *image)
 {
     if (!is_named(wanted))
         return true;
-    Error error;
+    if (wanted.bytes)
+        return (image->name = strdup(wanted.name)) && ARRAY_APPEND(image->bytes, wanted.bytes, wanted.size);
     Path path;
-    ImageResult result;
-    if (wanted.bytes) {
-        result = image_decode(wanted.bytes, wanted.size, wanted.name, image, &error);
-    } else if (locate_image(reader, folder, wanted.name, &path)) {
-        if (strncasecmp(path_ending(path.text), path_ending(wanted.name), strlen(path_ending(path.text))) !=
-            0)
-            READER_WARN(reader, "texture '%s' was not found; using %s", wanted.name, path.text);
-        names_add(reader->loading->files, path.text);
-        result = image_read(path.text, NAMED_IN_FILE, image, &error);
-    } else {
+    if (!locate_image(reader, folder, wanted.name, &path)) {
         READER_WARN(reader, "texture '%s' was not found; looked in %s/ and its texture folders", wanted.name,
                     folder ? folder : reader->folder.text);
         return true;
     }
-    if (result == IMAGE_BROKEN)
+    if (strncasecmp(path_ending(path.text), path_ending(wanted.name), strlen(path_ending(path.text))) != 0)
+        READER_WARN(reader, "texture '%s' was not found; using %s", wanted.name, path.text);
+    Source source;
+    Error error;
+    bool read =
+        reader_open(reader, path.text, &source, &error) && image_read_bytes(&source, &image->bytes, &error);
+    source_close(&source);
+    if (!read)
         READER_WARN(reader, "left out texture %s", error.text);
-    return result != IMAGE_TOO_LARGE || READER_FAIL(reader, "texture %s", error.text);
+    return !read || (image->name = strdup(path.text));
 }
 
 static bool has_alpha(const Image *image)
@@ -79,29 +92,79 @@ static void apply_mask(const Image *image, const Image *mask)
     }
 }
 
-static bool add_texture(Reader *reader, Image *image, const Image *mask, AlphaUse alpha, uint32_t *number)
+static Image decode(Encoded *encoded, TextureJob *job)
 {
-    if (mask->pixels && !image->pixels) {
-        if (!image_resize(image, mask->width, mask->height, reader->loading->error))
-            return false;
-        image_fill(image, 0xffffffff);
+    Image image = {0};
+    if (encoded->name && job->result != IMAGE_TOO_LARGE) {
+        ImageResult result =
+            image_decode(encoded->bytes.items, encoded->bytes.count, encoded->name, &image, &job->error);
+        job->result = MAX(job->result, result);
     }
-    if (!image->pixels)
-        return true;
-    if (mask->pixels)
-        apply_mask(image, mask);
-    for (size_t i = 0; alpha == ALPHA_IGNORED && i < image->stride * (size_t)image->height; i++)
-        image->pixels[i] |= 0xff000000;
-    Palette *palette = &reader->mesh->palette;
-    if (!ARRAY_RESERVE(palette->textures, palette->textures.count + 1))
-        return false;
-    Texture *texture = &palette->textures.items[palette->textures.count];
-    if (!texture_create(texture, image))
-        return false;
-    if (texture->layer != LAYER_OPAQUE && alpha != ALPHA_AS_FOUND)
-        texture->layer = alpha == ALPHA_CUTS_OUT ? LAYER_CUTOUT : LAYER_BLENDED;
-    *number = (uint32_t)palette->textures.count++;
-    return true;
+    ARRAY_FREE(encoded->bytes);
+    return image;
+}
+
+static void decode_textures(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const Reader *reader = context;
+    for (TextureJob *job = reader->texture_jobs.items + first; job < reader->texture_jobs.items + end;
+         job++) {
+        Image image = decode(&job->color, job);
+        Image mask = decode(&job->mask, job);
+        if (mask.pixels && !image.pixels && image_resize(&image, mask.width, mask.height, &job->error))
+            image_fill(&image, 0xffffffff);
+        if (mask.pixels && image.pixels)
+            apply_mask(&image, &mask);
+        if (image.pixels &&
+            !texture_create(&reader->asset->palette.textures.items[job->number], &image, job->alpha)) {
+            job->result = IMAGE_TOO_LARGE;
+            error_set(&job->error, "%s: out of memory", job->color.name ? job->color.name : job->mask.name);
+        }
+        image_free(&image);
+        image_free(&mask);
+    }
+}
+
+bool reader_decode_textures(Reader *reader)
+{
+    for (size_t i = 0; i < reader->texture_jobs.count; i++) {
+        const TextureJob *job = &reader->texture_jobs.items[i];
+        image_load_codec(job->color.bytes.items, job->color.bytes.count);
+        image_load_codec(job->mask.bytes.items, job->mask.bytes.count);
+    }
+    pool_run(reader->loading->pool, reader->texture_jobs.count, 1, decode_textures, reader);
+    for (size_t i = 0; i < reader->texture_jobs.count; i++) {
+        const TextureJob *job = &reader->texture_jobs.items[i];
+        if (job->result == IMAGE_TOO_LARGE)
+            return READER_FAIL(reader, "texture %s", job->error.text);
+        if (job->result == IMAGE_BROKEN)
+            READER_WARN(reader, "left out texture %s", job->error.text);
+    }
+    return palette_drop_empty_textures(&reader->asset->palette) || READER_FAIL_MEMORY(reader);
+}
+
+static void free_job(TextureJob *job)
+{
+    free(job->color.name);
+    free(job->color.bytes.items);
+    free(job->mask.name);
+    free(job->mask.bytes.items);
+}
+
+void reader_forget_textures(Reader *reader)
+{
+    for (size_t i = 0; i < reader->texture_jobs.count; i++)
+        free_job(&reader->texture_jobs.items[i]);
+    ARRAY_FREE(reader->texture_jobs);
+    ARRAY_FREE(reader->texture_numbers);
+    names_free(&reader->texture_keys);
+}
+
+bool reader_map(Reader *reader, const TextureRequest *request, Map map, MapKind kind, Material *material)
+{
+    return reader_texture(reader, request, &map.texture) &&
+           (palette_set_map(&reader->asset->palette, material, kind, map) || READER_FAIL_MEMORY(reader));
 }
 
 bool reader_texture(Reader *reader, const TextureRequest *request, uint32_t *number)
@@ -122,14 +185,14 @@ bool reader_texture(Reader *reader, const TextureRequest *request, uint32_t *num
         *number = reader->texture_numbers.items[known];
         return true;
     }
-    Image image = {0};
-    Image mask = {0};
-    bool ok = load_image(reader, request->folder, request->color, &image) &&
-              load_image(reader, request->folder, mask_name, &mask);
-    if (ok && !(add_texture(reader, &image, &mask, request->alpha, number) &&
-                ARRAY_PUSH(reader->texture_numbers, *number)))
-        ok = READER_FAIL_MEMORY(reader);
-    image_free(&image);
-    image_free(&mask);
-    return ok;
+    Palette *palette = &reader->asset->palette;
+    TextureJob job = {.alpha = request->alpha, .number = (uint32_t)palette->textures.count};
+    bool ok = fetch_image(reader, request->folder, request->color, &job.color) &&
+              fetch_image(reader, request->folder, mask_name, &job.mask);
+    if (ok && (job.color.name || job.mask.name) &&
+        (ok = ARRAY_PUSH(palette->textures, (Texture){0}) && ARRAY_PUSH(reader->texture_jobs, job)))
+        *number = job.number;
+    else
+        free_job(&job);
+    return (ok && ARRAY_PUSH(reader->texture_numbers, *number)) || READER_FAIL_MEMORY(reader);
 }

@@ -4,8 +4,6 @@
 
 #include "formats/reader.h"
 
-typedef enum AlphaUse { ALPHA_AS_FOUND, ALPHA_IGNORED, ALPHA_CUTS_OUT, ALPHA_BLENDS } AlphaUse;
-
 /* A file's name, or an image held in the model under that name. An empty name means none. */
 typedef struct ImageName {
     const char *name;
@@ -19,8 +17,13 @@ typedef struct TextureRequest {
     AlphaUse alpha;
 } TextureRequest;
 
-/* Sets `*number` to the texture's number in the palette, or to NO_INDEX. */
+/* Sets `*number` to the place that the texture will have in the palette, or to NO_INDEX. */
 bool reader_texture(Reader *reader, const TextureRequest *request, uint32_t *number);
+/* Likewise, and gives it to a material as `map` lays it. */
+bool reader_map(Reader *reader, const TextureRequest *request, Map map, MapKind kind, Material *material);
+/* Decodes them all, on all cores, and takes the broken ones out of the palette. */
+bool reader_decode_textures(Reader *reader);
+void reader_forget_textures(Reader *reader);
 
 /* Adds an image that the model names to its files, whether or not it is drawn. `folder` is as above. */
 void reader_note_image(Reader *reader, const char *folder, const char *name);

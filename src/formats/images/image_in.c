@@ -50,6 +50,27 @@ static SDL_Surface *load_surface(const uint8_t *bytes, size_t size, const char *
     return surface;
 }
 
+void image_load_codec(const void *bytes, size_t size)
+{
+    static const struct {
+        char start[3];
+        int codec;
+    } codecs[] = {{"\xff\xd8", IMG_INIT_JPG},
+                  {"\x89P", IMG_INIT_PNG},
+                  {"RI", IMG_INIT_WEBP},
+                  {"II", IMG_INIT_TIF},
+                  {"MM", IMG_INIT_TIF}};
+    for (size_t i = 0; size >= 2 && i < COUNT_OF(codecs); i++)
+        if (memcmp(bytes, codecs[i].start, 2) == 0)
+            IMG_Init(codecs[i].codec);
+}
+
+bool image_read_bytes(const Source *source, Bytes *bytes, Error *error)
+{
+    return source->size <= INT_MAX ? source_read_all(source, bytes, error)
+                                   : FAIL(error, "%s: is too large to be an image", source->name);
+}
+
 ImageResult image_decode(const void *bytes, size_t size, const char *name, Image *image, Error *error)
 {
     /* A TGA has no mark of its own; but other kinds are sometimes named .tga. */
@@ -80,9 +101,7 @@ ImageResult image_read(const char *path, Trust trust, Image *image, Error *error
         return IMAGE_BROKEN;
     Bytes bytes = {0};
     ImageResult result = IMAGE_BROKEN;
-    if (source.size > INT_MAX)
-        error_set(error, "%s: is too large to be an image", path);
-    else if (source_read_all(&source, &bytes, error))
+    if (image_read_bytes(&source, &bytes, error))
         result = image_decode(bytes.items, bytes.count, path, image, error);
     free(bytes.items);
     source_close(&source);

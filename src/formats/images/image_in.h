@@ -1,4 +1,4 @@
-/* Reading images, through SDL_image. Their colours are not multiplied by alpha. One thread at a time. */
+/* Reading images, through SDL_image. Their colours are not multiplied by alpha. */
 #pragma once
 
 #include "base/source.h"
@@ -10,6 +10,11 @@ typedef enum ImageResult {
     IMAGE_TOO_LARGE, /* for the limit, or for memory */
 } ImageResult;
 
+/* SDL_image sets a codec up on its first use, which only one thread may do. After this, any may decode an
+ * image of this kind. */
+void image_load_codec(const void *bytes, size_t size);
 /* `name` is for messages, and its ending tells a TGA. `image` starts zeroed. */
 ImageResult image_decode(const void *bytes, size_t size, const char *name, Image *image, Error *error);
 ImageResult image_read(const char *path, Trust trust, Image *image, Error *error);
+/* An image's file, undecoded. */
+bool image_read_bytes(const Source *source, Bytes *bytes, Error *error);

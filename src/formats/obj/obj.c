@@ -1,5 +1,6 @@
 #include "formats/obj/obj.h"
 
+#include "formats/number.h"
 #include "formats/obj/mtl.h"
 #include "formats/obj/obj_block.h"
 
@@ -8,7 +9,9 @@
 typedef struct Obj {
     Reader *reader;
     Names libraries, materials;
-    uint32_t material; /* in use */
+    uint32_t material, smoothing, object; /* in use */
+    bool has_own_materials;
+    Names parts; /* for each node after the first, its parent and name */
     Flaw flaws[OBJ_FLAWS];
     Flaw too_far_back;
     ObjReach highest;
@@ -40,14 +43,55 @@ static void resolve_relative(const Mesh *mesh, Mesh *part)
         resolve_strokes(&part->points, mesh->positions.count);
 }
 
-/* Gives the material in use to what lies between two namings. */
+/* Gives the material and smoothing group in use to what lies between two namings. */
 static bool paint(const Obj *obj, Mesh *part, const ObjNaming *from, const ObjNaming *to)
 {
     for (size_t i = from->lines; i < to->lines; i++)
         part->lines.items[i].material = obj->material;
     for (size_t i = from->points; i < to->points; i++)
         part->points.items[i].material = obj->material;
-    return mesh_set_material(part, from->triangles, to->triangles, obj->material);
+    return mesh_set_material(part, from->triangles, to->triangles, obj->material) &&
+           mesh_set_smoothing(part, from->triangles, to->triangles, obj->smoothing);
+}
+
+/* A name that comes again goes on with its part. A group with no name returns to its object. */
+static bool begin_part(Obj *obj, const ObjNaming *naming, const char *name, Mesh *mesh)
+{
+    Graph *graph = &obj->reader->asset->graph;
+    uint32_t parent = naming->statement == OBJ_GROUP && obj->object > 0 ? obj->object : NO_INDEX;
+    Path key = path_format("%x %s", parent, name);
+    uint32_t node = naming->statement == OBJ_GROUP ? obj->object : 0;
+    if (*name) {
+        node = names_add(&obj->parts, key.text) + 1;
+        if (node == 0 || (node == graph->nodes.count && !graph_add_node(graph, name, parent)))
+            return false;
+    }
+    obj->object = naming->statement == OBJ_OBJECT ? node : obj->object;
+    return ARRAY_PUSH(mesh->parts, (PartRun){(uint32_t)naming->triangles, (uint32_t)naming->lines,
+                                             (uint32_t)naming->points, node});
+}
+
+static bool follow_naming(Obj *obj, const ObjNaming *naming, Mesh *mesh)
+{
+    if (naming->statement == OBJ_SMOOTHING) {
+        const char *at = naming->name.start;
+        int64_t group = word_is(scan_word(&at), "on");
+        at = naming->name.start;
+        scan_integer(&at, &group);
+        obj->smoothing = (uint32_t)group;
+        return true;
+    }
+    Path name = path_format("%.*s", (int)naming->name.length, naming->name.start);
+    switch (naming->statement) {
+    case OBJ_USEMTL:
+        return (obj->material = names_add(&obj->materials, name.text) + 1) != 0;
+    case OBJ_MTLLIB:
+        return names_add(&obj->libraries, name.text) != NO_INDEX;
+    case OBJ_NEWMTL:
+        return obj->has_own_materials = true;
+    default:
+        return begin_part(obj, naming, name.text, mesh);
+    }
 }
 
 static bool follow_namings(Obj *obj, ObjPart *part)
@@ -56,12 +100,8 @@ static bool follow_namings(Obj *obj, ObjPart *part)
     ObjNaming from = {0};
     for (size_t i = 0; i < part->namings.count; i++) {
         const ObjNaming *naming = &part->namings.items[i];
-        Path name = path_format("%.*s", (int)naming->name.length, naming->name.start);
-        uint32_t number = names_add(naming->is_library ? &obj->libraries : &obj->materials, name.text);
-        if (number == NO_INDEX || !paint(obj, mesh, &from, naming))
+        if (!paint(obj, mesh, &from, naming) || !follow_naming(obj, naming, mesh))
             return false;
-        if (!naming->is_library)
-            obj->material = number + 1;
         from = *naming;
     }
     part->namings.count = 0;
@@ -199,12 +239,13 @@ bool obj_read(Reader *reader)
     static const BlockFormat format = {0, true, sizeof(ObjPart), parse, merge, free_part};
     Obj obj = {.reader = reader};
     bool ok = read_blocks(reader, 0, reader->source.size, &format, &obj) && report_flaws(&obj) &&
-              mtl_load(reader, &obj.libraries, &obj.materials);
+              mtl_load(reader, &obj.libraries, obj.has_own_materials, &obj.materials);
     if (ok) {
         check_attributes(reader);
         mesh_scale_colors(reader->mesh, false, false);
     }
     names_free(&obj.libraries);
+    names_free(&obj.parts);
     names_free(&obj.materials);
     return ok;
 }

@@ -1,6 +1,7 @@
 #include "formats/obj/obj_block.h"
 
 #include "formats/number.h"
+#include "formats/obj/mtl.h"
 
 /* The line in hand. */
 typedef struct Line {
@@ -150,15 +151,17 @@ static bool read_line(Line *line, const Reader *reader)
         return read_strokes(line, &mesh->lines, 1);
     if (word_is(keyword, "p"))
         return read_strokes(line, &mesh->points, 0);
-    if (word_among(keyword, "usemtl mtllib"))
-        return ARRAY_PUSH(part->namings,
-                          (ObjNaming){rest_of_line(line->at), word_is(keyword, "mtllib"),
-                                      mesh_triangle_count(mesh), mesh->lines.count, mesh->points.count});
+    static const char *const statements[] = {"usemtl", "mtllib", "newmtl", "o", "g", "s"};
+    for (ObjStatement statement = 0; statement < COUNT_OF(statements); statement++)
+        if (word_is(keyword, statements[statement]))
+            return ARRAY_PUSH(part->namings,
+                              (ObjNaming){rest_of_line(line->at), statement, mesh_triangle_count(mesh),
+                                          mesh->lines.count, mesh->points.count});
     if (word_among(keyword, "cstype deg bmat step curv curv2 surf parm trim hole scrv sp end con vp"))
         flaw_note(&part->flaws[OBJ_CURVES], line->offset);
-    else if (!word_among(
-                 keyword,
-                 "g o s mg usemap maplib bevel c_interp d_interp lod shadow_obj trace_obj ctech stech"))
+    else if (!mtl_is_statement(keyword) &&
+             !word_among(keyword,
+                         "mg usemap maplib bevel c_interp d_interp lod shadow_obj trace_obj ctech stech"))
         flaw_note(&part->flaws[OBJ_UNKNOWN], line->offset);
     return true;
 }
@@ -168,7 +171,7 @@ bool obj_parse_block(const Reader *reader, ObjPart *part, Block block)
     for (Line line = {.at = block.start, .part = part}; line.at < block.end; line.at = skip_line(line.at)) {
         line.offset = block_offset(block, line.at);
         const char *first = line.at;
-        if (reader->loading->names_only && !word_among(scan_word(&first), "mtllib usemtl"))
+        if (reader->loading->names_only && !word_among(scan_word(&first), "mtllib usemtl newmtl"))
             continue;
         if (!read_line(&line, reader))
             return false;

@@ -19,10 +19,19 @@ typedef enum ObjFlaw {
     OBJ_FLAWS,
 } ObjFlaw;
 
-/* A `usemtl` or `mtllib`, and how much the block had before it. */
+typedef enum ObjStatement {
+    OBJ_USEMTL,
+    OBJ_MTLLIB,
+    OBJ_NEWMTL,
+    OBJ_OBJECT,
+    OBJ_GROUP,
+    OBJ_SMOOTHING
+} ObjStatement;
+
+/* A statement that bears on what follows, and how much the block had before it. */
 typedef struct ObjNaming {
     Word name;
-    bool is_library;
+    ObjStatement statement;
     size_t triangles, lines, points;
 } ObjNaming;
 

@@ -29,12 +29,12 @@ static void report_flaws(const Ply *ply)
 
 static bool load_textures(const Ply *ply)
 {
-    Palette *palette = &ply->reader->mesh->palette;
+    Palette *palette = &ply->reader->asset->palette;
     for (size_t i = 0; i < names_count(&ply->header.textures); i++) {
         if (i > 0 && !ARRAY_PUSH(palette->materials, material_default()))
             return READER_FAIL_MEMORY(ply->reader);
         TextureRequest request = {.color.name = names_get(&ply->header.textures, i)};
-        if (!reader_texture(ply->reader, &request, &palette->materials.items[i].texture))
+        if (!reader_map(ply->reader, &request, map_default(0), MAP_COLOR, &palette->materials.items[i]))
             return false;
     }
     return true;

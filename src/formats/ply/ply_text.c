@@ -1,57 +1,17 @@
-/* Blocks are turned into numbers in parallel, which is most of the work. The merge deals them into records.
- */
-#include "formats/blocks.h"
-#include "formats/number.h"
+#include "formats/number_lines.h"
 #include "formats/ply/ply_body.h"
 
 #include <inttypes.h>
 
-typedef ARRAY(double) Numbers;
-
-typedef struct Line {
-    uint64_t offset;
-    uint32_t count;
-    bool has_words; /* after its numbers */
-} Line;
-
-typedef struct Part {
-    Numbers numbers;
-    ARRAY(Line) lines;
-    Flaw decimal_commas;
-} Part;
-
 typedef struct Dealer {
     Ply *ply;
     size_t element;
-    uint64_t dealt;  /* of this element */
-    Numbers wrapped; /* the start of a record that goes on in the next line */
+    uint64_t dealt;        /* of this element */
+    ARRAY(double) wrapped; /* the start of a record that goes on in the next line */
     uint64_t wrapped_at;
     PlyPart part;
-    Flaw decimal_commas, extra_values, extra_lines;
+    Flaw extra_values, extra_lines;
 } Dealer;
-
-static bool parse(const void *context, void *part_pointer, Block block)
-{
-    enum { AT_ONCE = 64 };
-    (void)context;
-    Part *part = part_pointer;
-    for (const char *at = block.start; at < block.end; at = skip_line(at)) {
-        Line line = {.offset = block_offset(block, at)};
-        bool decimal_commas = false;
-        for (size_t got = AT_ONCE; got == AT_ONCE; line.count += (uint32_t)got) {
-            if (!ARRAY_RESERVE(part->numbers, part->numbers.count + AT_ONCE))
-                return false;
-            got = scan_numbers(&at, part->numbers.items + part->numbers.count, AT_ONCE, &decimal_commas);
-            part->numbers.count += got;
-        }
-        if (decimal_commas)
-            flaw_note(&part->decimal_commas, line.offset);
-        line.has_words = !ends_line(*at) && !word_among(scan_word(&at), "comment obj_info");
-        if ((line.count > 0 || line.has_words) && !ARRAY_PUSH(part->lines, line))
-            return false;
-    }
-    return true;
-}
 
 /* NULL after the last. */
 static const PlyElement *element_due(Dealer *dealer)
@@ -66,8 +26,11 @@ static const PlyElement *element_due(Dealer *dealer)
 
 /* A record starts on a line of its own. It may go on over more lines, if it then ends with one; anything else
  * means that a value is missing, and that all later ones would be misread. */
-static bool deal_line(Dealer *dealer, const double *numbers, Line line)
+static bool deal_line(void *context, NumberLine line)
 {
+    enum { RECORDS_A_PART = 1 << 14 };
+    Dealer *dealer = context;
+    const double *numbers = line.numbers;
     Reader *reader = dealer->ply->reader;
     const PlyElement *element = element_due(dealer);
     if (!element) {
@@ -97,29 +60,9 @@ static bool deal_line(Dealer *dealer, const double *numbers, Line line)
     if (at != end || line.has_words)
         flaw_note(&dealer->extra_values, line.offset);
     dealer->wrapped.count = 0;
-    if (++dealer->dealt == element->count)
+    if (++dealer->dealt == element->count || dealer->dealt % RECORDS_A_PART == 0)
         return ply_take_part(dealer->ply, &dealer->part);
     return true;
-}
-
-static bool merge(void *context, void *part_pointer)
-{
-    Dealer *dealer = context;
-    Part *part = part_pointer;
-    const double *numbers = part->numbers.items;
-    for (size_t i = 0; i < part->lines.count; numbers += part->lines.items[i++].count)
-        if (!deal_line(dealer, numbers, part->lines.items[i]))
-            return false;
-    part->numbers.count = part->lines.count = 0;
-    flaw_take(&dealer->decimal_commas, &part->decimal_commas);
-    return ply_take_part(dealer->ply, &dealer->part);
-}
-
-static void free_part(void *part_pointer)
-{
-    Part *part = part_pointer;
-    free(part->numbers.items);
-    free(part->lines.items);
 }
 
 static bool report_flaws(Dealer *dealer)
@@ -130,8 +73,7 @@ static bool report_flaws(Dealer *dealer)
         return READER_FAIL_AT(reader, reader->source.size - 1,
                               "the file is cut off, in %s %" PRIu64 " of %" PRIu64, element->name,
                               dealer->dealt + 1, element->count);
-    if (dealer->decimal_commas.count > 0)
-        READER_WARN_AT(reader, dealer->decimal_commas.offset, "%s", "read commas as decimal points");
+
     if (dealer->extra_values.count > 0)
         READER_WARN_AT(reader, dealer->extra_values.offset,
                        "ignored values that the header does not list, on %zu lines",
@@ -145,10 +87,9 @@ static bool report_flaws(Dealer *dealer)
 
 bool ply_read_text(Ply *ply)
 {
-    static const BlockFormat format = {0, false, sizeof(Part), parse, merge, free_part};
+
     Dealer dealer = {.ply = ply};
-    bool ok = read_blocks(ply->reader, ply->header.size, ply->reader->source.size, &format, &dealer) &&
-              report_flaws(&dealer);
+    bool ok = read_number_lines(ply->reader, ply->header.size, deal_line, &dealer) && report_flaws(&dealer);
     free(dealer.wrapped.items);
     ply_free_part(&dealer.part);
     return ok;

@@ -148,7 +148,7 @@ bool stl_read_binary(Reader *reader)
                color != NULL,
                {0}};
     if (color && color[6] + color[7] + color[8] > 0) {
-        Material *whole = reader->mesh->palette.materials.items;
+        Material *whole = reader->asset->palette.materials.items;
         whole->color = float3_of((Double3){color[6] / 255.0, color[7] / 255.0, color[8] / 255.0});
         whole->has_color = true;
     }

@@ -7,13 +7,15 @@
 /* A facet may start in one block and end in the next, so a block only lists its vertices and the ends of
  * loops. */
 #define LOOP_END NO_INDEX
+#define SOLID_START (NO_INDEX - 1)
 
 typedef enum StlFlaw { BAD_VERTEX, DECIMAL_COMMAS, UNKNOWN_WORD, STL_FLAWS } StlFlaw;
 typedef enum Ending { ENDING_UNSEEN, ENDING_IN_FACET, ENDING_BETWEEN_FACETS, ENDING_CLOSED } Ending;
 
 typedef struct Part {
     Mesh mesh;
-    Indices events;  /* places in `numbers`, and LOOP_END */
+    Indices events; /* places in `numbers`, LOOP_END and SOLID_START */
+    ARRAY(Word) solids;
     Indices numbers; /* of each vertex that was read, among the welded ones */
     Flaw flaws[STL_FLAWS];
     Ending ending;
@@ -88,7 +90,12 @@ static bool parse(const void *context, void *part_pointer, Block block)
             continue;
         } else if (word_among(word, "solid endsolid end color")) {
             part->ending = word_is(word, "solid") ? ENDING_BETWEEN_FACETS : ENDING_CLOSED;
+            const char *name = skip_blanks(at);
             at = skip_name(at);
+            if (word_is(word, "solid") &&
+                !(ARRAY_PUSH(part->events, SOLID_START) &&
+                  ARRAY_PUSH(part->solids, (Word){name, (size_t)(MAX(at, name) - name)})))
+                return false;
         } else {
             flaw_note(&part->flaws[UNKNOWN_WORD], block_offset(block, word.start));
             at = skip_line(at);
@@ -109,15 +116,26 @@ static bool end_loop(Stl *stl, Mesh *mesh)
     return count < 3 || mesh_add_face(mesh, stl->loop.items, count, 0);
 }
 
+/* One with no name takes the file's. */
+static bool start_solid(const Stl *stl, Word word, Mesh *mesh)
+{
+    Graph *graph = &stl->reader->asset->graph;
+    Path name = word.length > 0 ? path_format("%.*s", (int)word.length, word.start)
+                                : path_format("%s", graph_node_name(graph, 0));
+    return mesh_begin_part(mesh, (uint32_t)graph->nodes.count) && graph_add_node(graph, name.text, NO_INDEX);
+}
+
 static bool merge(void *context, void *part_pointer)
 {
     Stl *stl = context;
     Part *part = part_pointer;
     uint32_t before = (uint32_t)stl->reader->mesh->positions.count;
-    for (size_t i = 0; i < part->events.count; i++) {
+    for (size_t i = 0, solid = 0; i < part->events.count; i++) {
         uint32_t event = part->events.items[i];
         if (!(event == LOOP_END ? end_loop(stl, &part->mesh)
-                                : ARRAY_PUSH(stl->loop, (Corner){{before + part->numbers.items[event]}})))
+              : event == SOLID_START
+                  ? start_solid(stl, part->solids.items[solid++], &part->mesh)
+                  : ARRAY_PUSH(stl->loop, (Corner){{before + part->numbers.items[event]}})))
             return READER_FAIL_MEMORY(stl->reader);
         if (stl->loop.count > MAX_POLYGON_CORNERS)
             return READER_FAIL(stl->reader, "%s", TOO_MANY_CORNERS);
@@ -127,7 +145,7 @@ static bool merge(void *context, void *part_pointer)
     if (part->ending != ENDING_UNSEEN)
         stl->ending = part->ending;
     part->ending = ENDING_UNSEEN;
-    part->events.count = 0;
+    part->events.count = part->solids.count = 0;
     return reader_take(stl->reader, &part->mesh);
 }
 
@@ -136,6 +154,7 @@ static void free_part(void *part_pointer)
     Part *part = part_pointer;
     mesh_free(&part->mesh);
     free(part->events.items);
+    free(part->solids.items);
     free(part->numbers.items);
 }
 

@@ -5,12 +5,14 @@
 
 #include "base/names.h"
 #include "base/path.h"
+#include "base/source.h"
 
 #include <assimp/cfileio.h>
 
 typedef struct Files {
     const char *folder;
-    const char *model; /* the name under which assimp asks for standard input */
+    Source model;
+    const char *model_name; /* under which assimp asks for it */
     Names opened;
     uint64_t bytes_opened;
     Bytes *names;

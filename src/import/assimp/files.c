@@ -1,33 +1,17 @@
-#include "import/files.h"
+#include "import/assimp/files.h"
 
 #include "base/source.h"
 #include "formats/locate.h"
+#include "import/answer.h"
 
 #include <string.h>
-#include <sys/resource.h>
-#include <sys/time.h>
-
-/* Several times what assimp needs for the densest files, which are zipped XML. */
-enum { BASE_SECONDS = 4, SECONDS_PER_MEGABYTE = 3, BASE_MEMORY = 1 << 30, MEMORY_PER_BYTE = 400 };
+#include <unistd.h>
 
 typedef struct File {
     struct aiFile procedures;
     Source source;
     uint64_t position;
 } File;
-
-static void set_allowance(uint64_t bytes)
-{
-    struct itimerval timer = {.it_value.tv_sec = BASE_SECONDS + (time_t)(SECONDS_PER_MEGABYTE * bytes >> 20)};
-    setitimer(ITIMER_PROF, &timer, NULL);
-#ifndef __SANITIZE_ADDRESS__ /* which reserves terabytes */
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0) {
-        limit.rlim_cur = MIN(limit.rlim_max, BASE_MEMORY + MEMORY_PER_BYTE * bytes);
-        setrlimit(RLIMIT_AS, &limit);
-    }
-#endif
-}
 
 static File *file_of(struct aiFile *file)
 {
@@ -69,8 +53,10 @@ static enum aiReturn seek(struct aiFile *handle, size_t offset, enum aiOrigin or
 static bool open_source(Files *files, const char *name, Source *source)
 {
     Error error;
-    if (strcmp(path_name(name), files->model) == 0)
-        return source_open(source, "-", NAMED_BY_USER, &error);
+    if (strcmp(path_name(name), files->model_name) == 0) {
+        *source = (Source){"", dup(files->model.descriptor), files->model.size};
+        return source->descriptor >= 0;
+    }
     Path found;
     if (!locate_file(files->folder, name, &found)) {
         files->missing = path_format("%s", name);
@@ -94,7 +80,7 @@ static struct aiFile *open_file(struct aiFileIO *io, const char *name, const cha
     size_t known = names_count(&files->opened);
     if (names_add(&files->opened, name) == known) {
         files->bytes_opened += file->source.size;
-        set_allowance(files->bytes_opened);
+        allow_for(files->bytes_opened);
     }
     file->procedures = (struct aiFile){
         .ReadProc = read_file, .TellProc = tell_position, .FileSizeProc = tell_size, .SeekProc = seek};

@@ -1,4 +1,4 @@
-#include "import/materials.h"
+#include "import/assimp/materials.h"
 
 #include <assimp/material.h>
 #include <stdlib.h>
@@ -9,11 +9,6 @@ typedef struct Conversion {
     Wire *wire;
     WireImage *embedded; /* each of the scene's textures, once it is in the blob */
 } Conversion;
-
-float linear_to_shown(float level)
-{
-    return level <= 0.0031308f ? 12.92f * level : 1.055f * powf(level, 1 / 2.4f) - 0.055f;
-}
 
 static float number_or(const struct aiMaterial *material, const char *key, unsigned type, unsigned index,
                        float otherwise)
@@ -39,16 +34,6 @@ static enum aiTextureType color_slot(const struct aiMaterial *material)
 {
     return aiGetMaterialTextureCount(material, aiTextureType_DIFFUSE) > 0 ? aiTextureType_DIFFUSE
                                                                           : aiTextureType_BASE_COLOR;
-}
-
-unsigned material_uv_set(const struct aiMaterial *material, struct aiUVTransform *transform)
-{
-    unsigned size = sizeof *transform / sizeof(float);
-    if (aiGetMaterialFloatArray(material, AI_MATKEY_UVTRANSFORM(color_slot(material), 0), (float *)transform,
-                                &size) != AI_SUCCESS)
-        *transform = (struct aiUVTransform){.mScaling = {1, 1}};
-    float set = number_or(material, AI_MATKEY_UVWSRC(color_slot(material), 0), 0);
-    return set >= 0 && set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? (unsigned)set : 0;
 }
 
 /* "*2" names the third embedded texture; FBX names them like files. */
@@ -108,52 +93,35 @@ static bool add_image(const Conversion *conversion, const struct aiMaterial *mat
     return true;
 }
 
-/* Roughness becomes the breadth and strength of a highlight. */
-static void convert_gltf(const struct aiMaterial *from, WireMaterial *to)
+static bool convert_material(const Conversion *conversion, const struct aiMaterial *from,
+                             WireMaterial *material)
 {
-    Material *material = &to->material;
-    for (int i = 0; material->has_color && i < 3; i++)
-        material->color.raw[i] = linear_to_shown(material->color.raw[i]);
-    float smooth = 1 - fminf(fmaxf(number_or(from, AI_MATKEY_ROUGHNESS_FACTOR, 1), 0), 1);
-    float strength = 0.12f + 0.35f * smooth;
-    material->specular = (Float3){{strength, strength, strength}};
-    material->shininess = 24 + 160 * smooth * smooth;
-
-    struct aiString mode = {0};
-    aiGetMaterialString(from, "$mat.gltf.alphaMode", 0, 0, &mode);
-    to->alpha = strcmp(mode.data, "BLEND") == 0  ? ALPHA_BLENDS
-                : strcmp(mode.data, "MASK") == 0 ? ALPHA_CUTS_OUT
-                                                 : ALPHA_IGNORED;
-    if (to->alpha != ALPHA_BLENDS)
-        material->opacity = 1;
-    material->opacity *= 1 - 0.7f * number_or(from, AI_MATKEY_TRANSMISSION_FACTOR, 0);
-}
-
-static bool convert_material(const Conversion *conversion, const struct aiMaterial *from, bool is_gltf,
-                             WireMaterial *to)
-{
-    *to = (WireMaterial){.material = material_default()};
-    Material *material = &to->material;
+    Material plain = material_default();
+    struct aiUVTransform moved = {.mScaling = {1, 1}};
+    aiGetMaterialFloatArray(from, AI_MATKEY_UVTRANSFORM(color_slot(from), 0), (float *)&moved,
+                            &(unsigned){sizeof moved / sizeof(float)});
+    *material = (WireMaterial){plain.color,
+                               plain.specular,
+                               1,
+                               plain.shininess,
+                               false,
+                               {moved.mScaling.x, moved.mScaling.y},
+                               {moved.mTranslation.x, moved.mTranslation.y}};
     struct aiString name = {0};
     aiGetMaterialString(from, AI_MATKEY_NAME, &name);
     /* assimp invents a grey material where the file has none. */
     bool invented = strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0 ||
-                    strcmp(name.data, "%%%DEFAULT") == 0 ||
-                    (name.length == 0 && !is_gltf && from->mNumProperties <= 3);
+                    strcmp(name.data, "%%%DEFAULT") == 0 || (name.length == 0 && from->mNumProperties <= 3);
     if (invented && aiGetMaterialTextureCount(from, color_slot(from)) == 0)
         return true;
     material->has_color = get_color(from, AI_MATKEY_COLOR_DIFFUSE, &material->color) ||
                           get_color(from, AI_MATKEY_BASE_COLOR, &material->color);
     material->opacity = number_or(from, AI_MATKEY_OPACITY, 1);
-    if (!add_image(conversion, from, color_slot(from), &to->color) ||
-        !add_image(conversion, from, aiTextureType_OPACITY, &to->mask))
+    if (!add_image(conversion, from, color_slot(from), &material->image) ||
+        !add_image(conversion, from, aiTextureType_OPACITY, &material->mask))
         return false;
-    if (is_gltf) {
-        convert_gltf(from, to);
-        return true;
-    }
-    /* In the older formats a texture takes the colour's place, and an opacity of 0 is an exporter's slip. */
-    material->has_color &= to->color.name == 0;
+    /* A texture takes the colour's place, and an opacity of 0 is an exporter's slip. */
+    material->has_color &= material->image.name == 0;
     material->opacity = material->opacity > 0 ? material->opacity : 1;
     material->shininess = number_or(from, AI_MATKEY_SHININESS, material->shininess);
     if (get_color(from, AI_MATKEY_COLOR_SPECULAR, &material->specular))
@@ -177,14 +145,13 @@ static bool list_images(const struct aiMaterial *material, Bytes *files)
     return true;
 }
 
-bool convert_materials(const struct aiScene *scene, bool is_gltf, Wire *wire)
+bool convert_materials(const struct aiScene *scene, Wire *wire)
 {
     Conversion conversion = {scene, wire, memory_new(scene->mNumTextures, sizeof(WireImage))};
-    bool ok = conversion.embedded && ARRAY_PUSH(wire->blob, '\0') &&
-              ARRAY_RESIZE(wire->materials, scene->mNumMaterials);
+    bool ok = conversion.embedded && ARRAY_RESIZE(wire->materials, scene->mNumMaterials);
     for (unsigned i = 0; ok && i < scene->mNumMaterials; i++)
-        ok = convert_material(&conversion, scene->mMaterials[i], is_gltf, &wire->materials.items[i]) &&
+        ok = convert_material(&conversion, scene->mMaterials[i], &wire->materials.items[i]) &&
              list_images(scene->mMaterials[i], &wire->files);
     free(conversion.embedded);
-    return ok && ARRAY_PUSH(wire->blob, '\0');
+    return ok;
 }

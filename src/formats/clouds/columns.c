@@ -1,0 +1,252 @@
+#include "formats/clouds/columns.h"
+
+#include "formats/number.h"
+
+typedef struct Part {
+    Mesh mesh;
+    double promised;
+    uint64_t rows;
+    Flaw bad_lines, decimal_commas;
+} Part;
+
+Cloud cloud_start(Reader *reader)
+{
+    Cloud cloud = {.reader = reader};
+    for (int meaning = 0; meaning < MEANINGS; meaning++)
+        cloud.columns[meaning] = NO_COLUMN;
+    return cloud;
+}
+
+Meaning column_meaning(Word name)
+{
+    static const char *const names[MEANINGS] = {"x easting",
+                                                "y northing",
+                                                "z elevation height",
+                                                "r red rf",
+                                                "g green gf",
+                                                "b blue bf",
+                                                "nx normal_x",
+                                                "ny normal_y",
+                                                "nz normal_z",
+                                                "i intensity reflectance scalar_intensity",
+                                                "rgb rgba"};
+    Meaning meaning = 0;
+    while (meaning < MEANINGS && !word_among(name, names[meaning]))
+        meaning++;
+    return meaning;
+}
+
+void cloud_set_column(Cloud *cloud, Meaning meaning, int column)
+{
+    if (meaning < MEANINGS && cloud->columns[meaning] == NO_COLUMN && column < MAX_COLUMNS) {
+        cloud->columns[meaning] = column;
+        cloud->width = MAX(cloud->width, (size_t)column + 1);
+    }
+}
+
+static bool has_triple(const Cloud *cloud, Meaning first)
+{
+    return cloud->columns[first] >= 0 && cloud->columns[first + 1] >= 0 && cloud->columns[first + 2] >= 0;
+}
+
+static bool has_colors(const Cloud *cloud)
+{
+    return has_triple(cloud, COLUMN_RED) || cloud->columns[COLUMN_PACKED_COLOR] >= 0;
+}
+
+static Double3 triple_of(const Cloud *cloud, const double *row, Meaning first)
+{
+    const int *at = cloud->columns + first;
+    return (Double3){row[at[0]], row[at[1]], at[2] >= 0 ? row[at[2]] : 0};
+}
+
+static Float3 unpack_color(double value)
+{
+    uint32_t bits;
+    memcpy(&bits, &(float){(float)value}, sizeof bits);
+    if (value >= 1 && value <= UINT32_MAX && value == floor(value))
+        bits = (uint32_t)value;
+    return (Float3){{(float)(bits >> 16 & 255), (float)(bits >> 8 & 255), (float)(bits & 255)}};
+}
+
+bool cloud_add_row(const Cloud *cloud, const double *row, Mesh *mesh)
+{
+    const int *columns = cloud->columns;
+    Float3 position =
+        float3_of(double3_sub(triple_of(cloud, row, COLUMN_X), cloud->reader->mesh->placement.origin));
+    if (cloud->gaps_are_planned && !float3_is_finite(position))
+        return true;
+    if (!ARRAY_PUSH(mesh->positions, position) ||
+        (has_triple(cloud, COLUMN_NX) &&
+         !ARRAY_PUSH(mesh->normals, float3_of(triple_of(cloud, row, COLUMN_NX)))))
+        return false;
+    /* Until cloud_finish(), alpha holds the intensity. */
+    Color color = {.alpha = columns[COLUMN_INTENSITY] >= 0 ? (float)row[columns[COLUMN_INTENSITY]] : 0};
+    if (has_triple(cloud, COLUMN_RED))
+        color.rgb = float3_of(triple_of(cloud, row, COLUMN_RED));
+    else if (columns[COLUMN_PACKED_COLOR] >= 0)
+        color.rgb = unpack_color(row[columns[COLUMN_PACKED_COLOR]]);
+    else if (columns[COLUMN_INTENSITY] < 0)
+        return true;
+    return ARRAY_PUSH(mesh->colors, color);
+}
+
+size_t cloud_scan_line(const Cloud *cloud, const char *line, double *row, size_t most, bool *decimal_commas)
+{
+    char plain[4096];
+    if (cloud->has_semicolons) {
+        size_t length = 0;
+        for (; line[length] != '\n' && length + 1 < sizeof plain; length++)
+            plain[length] = (char)(line[length] == ';' || line[length] == '"' ? ' ' : line[length]);
+        plain[length] = '\n';
+        /* A comma that stood between two quotes. */
+        for (size_t i = 1; i < length; i++)
+            if (plain[i] == ',' && plain[i - 1] == ' ')
+                plain[i] = ' ';
+    }
+    const char *at = cloud->has_semicolons ? plain : line;
+    return scan_numbers(&at, row, most, decimal_commas);
+}
+
+static bool parse_lines(const void *context, void *part_pointer, Block block)
+{
+    const Cloud *cloud = context;
+    Part *part = part_pointer;
+    double row[MAX_COLUMNS];
+    for (const char *at = block.start; at < block.end;
+         at = (const char *)memchr(at, '\n', (size_t)(block.end - at)) + 1) {
+        bool decimal_commas = false;
+        size_t count = cloud_scan_line(cloud, at, row, cloud->width, &decimal_commas);
+        const char *start = skip_blanks(at);
+        if (decimal_commas)
+            flaw_note(&part->decimal_commas, block_offset(block, at));
+        part->rows += count == cloud->width;
+        if (count == cloud->width && !cloud_add_row(cloud, row, &part->mesh))
+            return false;
+        if (count == 1 && cloud->promised > 0)
+            part->promised += row[0];
+        else if (count < cloud->width && !ends_line(*start) && strncmp(start, "//", 2) != 0)
+            flaw_note(&part->bad_lines, block_offset(block, at));
+    }
+    return true;
+}
+
+static bool parse_records(const void *context, void *part_pointer, Block block)
+{
+    const Cloud *cloud = context;
+    Part *part = part_pointer;
+    double row[MEANINGS];
+    for (const char *at = block.start; at < block.end; at += cloud->record_size) {
+        cloud->decode(cloud, at, row);
+        if (!cloud_add_row(cloud, row, &part->mesh))
+            return false;
+    }
+    return true;
+}
+
+/* What the merges add up, apart from what the parsing reads. */
+typedef struct Gathering {
+    Cloud cloud;
+    Part sum;
+} Gathering;
+
+static bool merge(void *context, void *part_pointer)
+{
+    Gathering *gathering = context;
+    Part *part = part_pointer;
+    flaw_take(&gathering->sum.bad_lines, &part->bad_lines);
+    flaw_take(&gathering->sum.decimal_commas, &part->decimal_commas);
+    gathering->sum.promised += part->promised;
+    gathering->sum.rows += part->rows;
+    part->promised = 0;
+    part->rows = 0;
+    return reader_take(gathering->cloud.reader, &part->mesh);
+}
+
+static void free_part(void *part_pointer)
+{
+    Part *part = part_pointer;
+    mesh_free(&part->mesh);
+}
+
+bool cloud_read_text(Cloud *cloud, uint64_t offset)
+{
+    static const BlockFormat format = {0, false, sizeof(Part), parse_lines, merge, free_part};
+    Reader *reader = cloud->reader;
+    Gathering gathering = {.cloud = *cloud};
+    if (!read_blocks(reader, offset, reader->source.size, &format, &gathering))
+        return false;
+    const Part *sum = &gathering.sum;
+    if ((double)sum->rows < cloud->promised + sum->promised)
+        return READER_FAIL(reader, "promises %.0f points, but is cut off or damaged: it has %ju",
+                           cloud->promised + sum->promised, (uintmax_t)sum->rows);
+    if (sum->bad_lines.count > sum->rows)
+        return READER_FAIL_AT(reader, sum->bad_lines.offset, "this line and most others are not %zu numbers",
+                              cloud->width);
+    if (sum->bad_lines.count > 0)
+        READER_WARN_AT(reader, sum->bad_lines.offset, "left out %zu lines that are not %zu numbers",
+                       sum->bad_lines.count, cloud->width);
+    if (sum->decimal_commas.count > 0)
+        READER_WARN_AT(reader, sum->decimal_commas.offset, "%s", "read commas as decimal points");
+    return true;
+}
+
+bool cloud_read_records(Cloud *cloud, uint64_t offset, uint64_t count)
+{
+    Reader *reader = cloud->reader;
+    const BlockFormat format = {cloud->record_size, false, sizeof(Part), parse_records, merge, free_part};
+    if (!reader_check_count(reader, count, "points"))
+        return false;
+    if (offset + count * cloud->record_size > reader->source.size)
+        return READER_FAIL(reader, "the header promises %ju points, but the file is cut off at byte %ju",
+                           (uintmax_t)count, (uintmax_t)reader->source.size);
+    return read_blocks(reader, offset, offset + count * cloud->record_size, &format,
+                       &(Gathering){.cloud = *cloud});
+}
+
+/* Scanners differ in range, and a few glints lie far above the rest. So grey runs over two standard
+ * deviations either side of the mean, and does not start at black. */
+static void grey_by_intensity(Mesh *mesh)
+{
+    double count = 0;
+    double sum = 0;
+    double squares = 0;
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (size_t i = 0; i < mesh->colors.count; i++) {
+        double value = mesh->colors.items[i].alpha;
+        if (isfinite(value)) {
+            count++;
+            sum += value;
+            squares += value * value;
+            low = MIN(low, value);
+            high = MAX(high, value);
+        }
+    }
+    if (!(high > low)) {
+        ARRAY_FREE(mesh->colors);
+        return;
+    }
+    double spread = 2 * sqrt(MAX(squares / count - sum * sum / (count * count), 0));
+    low = MAX(low, sum / count - spread);
+    high = MIN(high, sum / count + spread);
+    for (size_t i = 0; i < mesh->colors.count; i++) {
+        float grey = (float)(0.15 + 0.85 * CLAMP((mesh->colors.items[i].alpha - low) / (high - low), 0, 1));
+        mesh->colors.items[i] = (Color){{{grey, grey, grey}}, 1};
+    }
+}
+
+void cloud_finish(const Cloud *cloud)
+{
+    Mesh *mesh = cloud->reader->mesh;
+    /* A scanner with no camera leaves all colours zero. */
+    bool any = false;
+    for (size_t i = 0; !any && has_colors(cloud) && i < mesh->colors.count; i++)
+        any = double3_length(double3_of(mesh->colors.items[i].rgb)) > 0;
+    for (size_t i = 0; any && i < mesh->colors.count; i++)
+        mesh->colors.items[i].alpha = 1;
+    if (any)
+        mesh_scale_colors(mesh, !has_triple(cloud, COLUMN_RED), false);
+    else
+        grey_by_intensity(mesh);
+}

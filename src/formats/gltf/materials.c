@@ -1,0 +1,236 @@
+#include "formats/gltf/buffers.h"
+#include "formats/gltf/steps.h"
+#include "formats/textures.h"
+#include "image/srgb.h"
+
+#include <cglm/struct/vec3.h>
+#include <string.h>
+
+enum { ALPHA_USES = ALPHA_IS_DATA + 1 };
+
+typedef struct MaterialReading {
+    Gltf *gltf;
+    Material *material;
+    UvSets *sets;
+} MaterialReading;
+
+static float fraction(Gltf *gltf, const json_t *object, const char *key, double otherwise)
+{
+    double value = gltf_number(gltf, object, key, otherwise);
+    return (float)CLAMP(value, 0, 1);
+}
+
+static Float3 color_or(Gltf *gltf, const json_t *object, const char *key, double otherwise)
+{
+    double rgb[] = {otherwise, otherwise, otherwise};
+    gltf_numbers(gltf, object, key, rgb, 3);
+    return glms_vec3_clamp(float3_of((Double3){rgb[0], rgb[1], rgb[2]}), 0, 1e6f);
+}
+
+/* NO_INDEX if it cannot be had. */
+static uint32_t load_image(Gltf *gltf, uint32_t number, AlphaUse alpha)
+{
+    uint32_t *known = &gltf->images[(size_t)number * ALPHA_USES + alpha];
+    if (*known > 0)
+        return *known - 1;
+    const json_t *image = gltf_item(gltf, "images", number);
+    uint32_t view = gltf_index(gltf, image, "bufferView", "bufferViews");
+    Bytes bytes = {0};
+    bool embedded =
+        view != NO_INDEX ? gltf_view_read_all(gltf, view, &bytes) : gltf_data_uri(gltf, image, &bytes);
+    Path name = path_format("images[%u]", number);
+    TextureRequest request = {
+        .color = {embedded ? name.text : gltf_text(image, "uri"), bytes.items, bytes.count}, .alpha = alpha};
+    uint32_t texture = NO_INDEX;
+    if (!gltf->failed)
+        gltf_check(gltf, reader_texture(gltf->reader, &request, &texture));
+    free(bytes.items);
+    *known = texture + 1;
+    return texture;
+}
+
+static void read_sampler(Gltf *gltf, const json_t *sampler, Map *map)
+{
+    enum { NEAREST = 9728, LINEAR = 9729, MIPMAPPED = 9987, CLAMP_TO_EDGE = 33071, MIRRORED_REPEAT = 33648 };
+    /* In OpenGL's codes, the even ones take the nearest texel of a level. */
+    uint64_t minified = gltf_whole(gltf, sampler, "minFilter", MIPMAPPED);
+    map->magnified =
+        gltf_whole(gltf, sampler, "magFilter", LINEAR) == NEAREST ? FILTER_NEAREST : FILTER_BILINEAR;
+    map->minified = minified >= NEAREST && minified % 2 == 0 ? FILTER_NEAREST : FILTER_BILINEAR;
+    map->has_mipmaps = minified != NEAREST && minified != LINEAR;
+    for (int i = 0; i < 2; i++) {
+        uint64_t wrap = gltf_whole(gltf, sampler, i == 0 ? "wrapS" : "wrapT", 0);
+        map->wraps[i] = wrap == CLAMP_TO_EDGE     ? WRAP_CLAMP
+                        : wrap == MIRRORED_REPEAT ? WRAP_MIRROR
+                                                  : WRAP_REPEAT;
+    }
+}
+
+/* glTF scales, turns and shifts (u, v) with v downward. Ours is 1 - v, going in and coming out. */
+static void read_transform(Gltf *gltf, const json_t *transform, Map *map)
+{
+    double shift[] = {0, 0};
+    double scale[] = {1, 1};
+    gltf_numbers(gltf, transform, "offset", shift, 2);
+    gltf_numbers(gltf, transform, "scale", scale, 2);
+    double angle = gltf_number(gltf, transform, "rotation", 0);
+    double c = cos(angle);
+    double s = sin(angle);
+    double rows[2][3] = {{c * scale[0], 0 - s * scale[1], shift[0] + s * scale[1]},
+                         {s * scale[0], c * scale[1], 1 - shift[1] - c * scale[1]}};
+    for (int i = 0; i < 6; i++)
+        map->matrix[i / 3][i % 3] = (float)rows[i / 3][i % 3];
+}
+
+static uint32_t slot_for_set(const MaterialReading *reading, int set)
+{
+    int *sets = reading->sets->of;
+    for (uint32_t slot = 0; slot < UV_SETS; slot++) {
+        if (sets[slot] < 0 || sets[slot] == set) {
+            sets[slot] = set;
+            return slot;
+        }
+    }
+    READER_WARN(reading->gltf->reader, "%s",
+                "a material uses over two sets of texture coordinates; the first stands in for the rest");
+    return 0;
+}
+
+static void read_map(const MaterialReading *reading, const json_t *object, const char *key, MapKind kind,
+                     AlphaUse alpha)
+{
+    Gltf *gltf = reading->gltf;
+    const json_t *use = json_object_get(object, key);
+    const json_t *texture = gltf_item(gltf, "textures", gltf_index(gltf, use, "index", "textures"));
+    uint32_t image = gltf_index(gltf, texture, "source", "images");
+    if (gltf_extension(texture, "EXT_texture_webp"))
+        image = gltf_index(gltf, gltf_extension(texture, "EXT_texture_webp"), "source", "images");
+    if (image == NO_INDEX && texture) {
+        void *other = json_object_iter(json_object_get(texture, "extensions"));
+        const char *name = other ? json_object_iter_key(other) : "no image";
+        READER_WARN(gltf->reader, "left out a texture that has only %.60s%s", name,
+                    strstr(name, "basisu") ? " (KTX2)" : "");
+    }
+    if (image == NO_INDEX)
+        return;
+    const json_t *transform = gltf_extension(use, "KHR_texture_transform");
+    Map map = map_default(load_image(gltf, image, alpha));
+    read_sampler(gltf, gltf_item(gltf, "samplers", gltf_index(gltf, texture, "sampler", "samplers")), &map);
+    read_transform(gltf, transform, &map);
+    uint64_t set = gltf_whole(gltf, transform, "texCoord", gltf_whole(gltf, use, "texCoord", 0));
+    map.uv_set = slot_for_set(reading, (int)MIN(set, 255));
+    gltf_check_memory(gltf, palette_set_map(&gltf->reader->asset->palette, reading->material, kind, map));
+}
+
+static void read_base(const MaterialReading *reading, const json_t *json)
+{
+    Gltf *gltf = reading->gltf;
+    Material *material = reading->material;
+    Physical *physical = &material->physical;
+    const json_t *glossy = gltf_extension(json, "KHR_materials_pbrSpecularGlossiness");
+    const json_t *model = glossy ? glossy : json_object_get(json, "pbrMetallicRoughness");
+    const char *key = glossy ? "diffuseFactor" : "baseColorFactor";
+    const json_t *alpha = json_array_get(json_object_get(model, key), 3);
+    material->color = color_encode(glms_vec3_clamp(color_or(gltf, model, key, 1), 0, 1));
+    material->opacity = json_is_number(alpha) ? (float)CLAMP(json_number_value(alpha), 0, 1) : 1;
+    read_map(reading, model, glossy ? "diffuseTexture" : "baseColorTexture", MAP_COLOR,
+             material->alpha_mode == ALPHA_OPAQUE ? ALPHA_IS_IGNORED : ALPHA_IS_STATED);
+    physical->is_glossy = glossy;
+    if (glossy) {
+        physical->specular_color = color_or(gltf, glossy, "specularFactor", 1);
+        physical->roughness = 1 - fraction(gltf, glossy, "glossinessFactor", 1);
+        read_map(reading, glossy, "specularGlossinessTexture", MAP_SPECULAR_COLOR, ALPHA_IS_DATA);
+        return;
+    }
+    physical->metallic = fraction(gltf, model, "metallicFactor", 1);
+    physical->roughness = fraction(gltf, model, "roughnessFactor", 1);
+    read_map(reading, model, "metallicRoughnessTexture", MAP_METALLIC, ALPHA_IS_IGNORED);
+    material->maps[MAP_ROUGHNESS] = material->maps[MAP_METALLIC];
+    const json_t *specular = gltf_extension(json, "KHR_materials_specular");
+    physical->specular = fraction(gltf, specular, "specularFactor", 1);
+    physical->specular_color = color_or(gltf, specular, "specularColorFactor", 1);
+    read_map(reading, specular, "specularTexture", MAP_SPECULAR, ALPHA_IS_DATA);
+    read_map(reading, specular, "specularColorTexture", MAP_SPECULAR_COLOR, ALPHA_IS_IGNORED);
+}
+
+static void read_layers(const MaterialReading *reading, const json_t *json)
+{
+    Gltf *gltf = reading->gltf;
+    Physical *physical = &reading->material->physical;
+    double strength =
+        gltf_number(gltf, gltf_extension(json, "KHR_materials_emissive_strength"), "emissiveStrength", 1);
+    physical->emission =
+        glms_vec3_scale(color_or(gltf, json, "emissiveFactor", 0), (float)CLAMP(strength, 0, 1e6));
+    physical->normal_scale = (float)gltf_number(gltf, json_object_get(json, "normalTexture"), "scale", 1);
+    physical->occlusion_strength = fraction(gltf, json_object_get(json, "occlusionTexture"), "strength", 1);
+    physical->ior = (float)fabs(gltf_number(gltf, gltf_extension(json, "KHR_materials_ior"), "ior", 1.5));
+    read_map(reading, json, "emissiveTexture", MAP_EMISSION, ALPHA_IS_IGNORED);
+    read_map(reading, json, "normalTexture", MAP_NORMAL, ALPHA_IS_IGNORED);
+    read_map(reading, json, "occlusionTexture", MAP_OCCLUSION, ALPHA_IS_IGNORED);
+    /* A glow that its map was to confine must not spread over everything. */
+    if (json_object_get(json, "emissiveTexture") && reading->material->maps[MAP_EMISSION] == NO_INDEX)
+        physical->emission = glms_vec3_zero();
+
+    const json_t *coat = gltf_extension(json, "KHR_materials_clearcoat");
+    physical->clearcoat = fraction(gltf, coat, "clearcoatFactor", 0);
+    physical->clearcoat_roughness = fraction(gltf, coat, "clearcoatRoughnessFactor", 0);
+    physical->clearcoat_normal_scale =
+        (float)gltf_number(gltf, json_object_get(coat, "clearcoatNormalTexture"), "scale", 1);
+    read_map(reading, coat, "clearcoatTexture", MAP_CLEARCOAT, ALPHA_IS_IGNORED);
+    read_map(reading, coat, "clearcoatRoughnessTexture", MAP_CLEARCOAT_ROUGHNESS, ALPHA_IS_IGNORED);
+    read_map(reading, coat, "clearcoatNormalTexture", MAP_CLEARCOAT_NORMAL, ALPHA_IS_IGNORED);
+
+    const json_t *sheen = gltf_extension(json, "KHR_materials_sheen");
+    physical->sheen_color = color_or(gltf, sheen, "sheenColorFactor", 0);
+    physical->sheen_roughness = fraction(gltf, sheen, "sheenRoughnessFactor", 0);
+    read_map(reading, sheen, "sheenColorTexture", MAP_SHEEN_COLOR, ALPHA_IS_IGNORED);
+    read_map(reading, sheen, "sheenRoughnessTexture", MAP_SHEEN_ROUGHNESS, ALPHA_IS_DATA);
+
+    const json_t *glass = gltf_extension(json, "KHR_materials_transmission");
+    physical->transmission = fraction(gltf, glass, "transmissionFactor", 0);
+    read_map(reading, glass, "transmissionTexture", MAP_TRANSMISSION, ALPHA_IS_IGNORED);
+}
+
+uint32_t gltf_material(Gltf *gltf, uint32_t number)
+{
+    Palette *palette = &gltf->reader->asset->palette;
+    if (number == NO_INDEX)
+        return (uint32_t)palette->materials.count - 1;
+    Material *material = &palette->materials.items[number + 1];
+    if (material->has_color)
+        return number + 1;
+    const json_t *json = gltf_item(gltf, "materials", number);
+    const char *mode = gltf_text(json, "alphaMode");
+    material->has_color = material->is_physical = material->vertices_tint_texture = true;
+    material->alpha_mode = strcmp(mode, "BLEND") == 0  ? ALPHA_BLEND
+                           : strcmp(mode, "MASK") == 0 ? ALPHA_MASK
+                                                       : ALPHA_OPAQUE;
+    material->alpha_cutoff = (float)gltf_number(gltf, json, "alphaCutoff", 0.5);
+    material->single_sided = !json_is_true(json_object_get(json, "doubleSided"));
+    material->unlit = gltf_extension(json, "KHR_materials_unlit");
+    MaterialReading reading = {gltf, material, &gltf->uv_sets[number]};
+    *reading.sets = (UvSets){{-1, -1}};
+    read_base(&reading, json);
+    if (!material->unlit)
+        read_layers(&reading, json);
+    material_derive_phong(material);
+    return number + 1;
+}
+
+bool gltf_read_materials(Gltf *gltf)
+{
+    Palette *palette = &gltf->reader->asset->palette;
+    bool ok = (gltf->images = memory_new(gltf_count(gltf, "images") * ALPHA_USES, sizeof *gltf->images)) &&
+              (gltf->uv_sets = memory_new(gltf_count(gltf, "materials"), sizeof *gltf->uv_sets));
+    for (size_t i = 0; ok && i < gltf_count(gltf, "materials"); i++)
+        ok = ARRAY_PUSH(palette->materials, material_default());
+    /* For primitives that have none. Its author chose nothing, so it keeps its back and is no metal. */
+    Material plain = material_default();
+    plain.color = glms_vec3_one();
+    plain.has_color = true;
+    plain.alpha_mode = ALPHA_OPAQUE;
+    plain.physical.roughness = 1;
+    material_derive_phong(&plain);
+    palette->derived = 1;
+    return gltf_check_memory(gltf, ok && ARRAY_PUSH(palette->materials, plain));
+}

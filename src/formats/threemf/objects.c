@@ -1,0 +1,231 @@
+#include "formats/threemf/objects.h"
+
+#include <string.h>
+
+typedef struct ModelFile {
+    Package *package;
+    bool is_root, in_object;
+    /* Of the object in hand. */
+    Mesh *mesh;
+    uint32_t group, index; /* its own property */
+    uint32_t triangles;
+    size_t modifier;
+} ModelFile;
+
+const Object *package_find(const Package *package, const Reference *reference)
+{
+    Path key = path_format("%u %u", reference->entry, reference->id);
+    uint32_t number = names_find(&package->ids, key.text);
+    return number == NO_INDEX ? NULL : &package->objects.items[number];
+}
+
+static Object *object_in_hand(const ModelFile *file)
+{
+    return &file->package->objects.items[file->package->objects.count - 1];
+}
+
+static bool start_object(ModelFile *file, const Xml *xml)
+{
+    Package *package = file->package;
+    Object object = {xml_index(xml, "id"), names_add(&xml->reader->asset->graph.names, xml_text(xml, "name")),
+                     .components.first = (uint32_t)package->components.count};
+    Path key = path_format("%u %u", xml->entry, object.id);
+    if (object.id == NO_INDEX || names_find(&package->ids, key.text) != NO_INDEX)
+        return xml_fail(xml, "an object has no id, or that of another");
+    *file = (ModelFile){package,
+                        file->is_root,
+                        true,
+                        NULL,
+                        xml_index(xml, "pid"),
+                        xml_index(xml, "pindex"),
+                        0,
+                        file->is_root ? slicer_first_modifier(&package->slicer, object.id) : SIZE_MAX};
+    return (object.name != NO_INDEX && ARRAY_PUSH(package->objects, object) &&
+            names_add(&package->ids, key.text) != NO_INDEX) ||
+           READER_FAIL_MEMORY(xml->reader);
+}
+
+static bool add_vertex(const ModelFile *file, const Xml *xml)
+{
+    Mesh *mesh = file->mesh;
+    Double3 at;
+    if (!xml_numbers(xml, "x", &at.x, 1) || !xml_numbers(xml, "y", &at.y, 1) ||
+        !xml_numbers(xml, "z", &at.z, 1))
+        return xml_fail(xml, "a vertex is not three numbers");
+    if (mesh->positions.count == 0 && double3_length(at) > 1e5 && double3_length(at) < 1e9)
+        mesh->placement.origin = at;
+    return reader_check_count(xml->reader, mesh->positions.count + 1, "vertices") &&
+           (ARRAY_PUSH(mesh->positions, float3_of(double3_sub(at, mesh->placement.origin))) ||
+            READER_FAIL_MEMORY(xml->reader));
+}
+
+static bool is_modifier(ModelFile *file, uint32_t triangle)
+{
+    const Slicer *slicer = &file->package->slicer;
+    for (; file->modifier < slicer->modifiers.count; file->modifier++) {
+        Modifier modifier = slicer->modifiers.items[file->modifier];
+        if (modifier.object != object_in_hand(file)->id || triangle <= modifier.last)
+            return modifier.object == object_in_hand(file)->id && triangle >= modifier.first;
+    }
+    return false;
+}
+
+/* Neighbours often have the same, and can then share their vertices. */
+static uint32_t add_value(void *items, size_t *count, const void *value, size_t size)
+{
+    enum { LOOK_BACK = 4 };
+    for (size_t i = *count; i-- > 0 && i + LOOK_BACK >= *count;)
+        if (memcmp((char *)items + i * size, value, size) == 0)
+            return (uint32_t)i;
+    memory_append(items, count, value, 1, size);
+    return (uint32_t)*count - 1;
+}
+
+static bool add_painted(Mesh *mesh, Corner corners[3], const Paint *paint)
+{
+    if ((paint->has_colors && !ARRAY_RESERVE(mesh->colors, mesh->colors.count + 3)) ||
+        (paint->has_uvs && !ARRAY_RESERVE(mesh->uvs, mesh->uvs.count + 3)))
+        return false;
+    for (size_t i = 0; i < 3; i++) {
+        if (paint->has_colors)
+            corners[i].index[CHANNEL_COLOR] =
+                add_value(mesh->colors.items, &mesh->colors.count, &paint->colors[i], sizeof(Color));
+        if (paint->has_uvs)
+            corners[i].index[CHANNEL_UV] =
+                add_value(mesh->uvs.items, &mesh->uvs.count, &paint->uvs[i], sizeof(Float2));
+    }
+    size_t first = mesh_triangle_count(mesh);
+    return mesh_add_face(mesh, corners, 3,
+                         (paint->has_colors ? 1u << CHANNEL_COLOR : 0) |
+                             (paint->has_uvs ? 1u << CHANNEL_UV : 0)) &&
+           mesh_set_material(mesh, first, first + 1, paint->material);
+}
+
+static bool add_triangle(ModelFile *file, Xml *xml)
+{
+    Reader *reader = xml->reader;
+    if (is_modifier(file, file->triangles++))
+        return true;
+    Corner corners[3] = {{{xml_index(xml, "v1")}}, {{xml_index(xml, "v2")}}, {{xml_index(xml, "v3")}}};
+    for (size_t i = 0; i < 3; i++)
+        if (corners[i].index[CHANNEL_POSITION] >= file->mesh->positions.count)
+            reader_note_flaw(reader, 0, "triangle %u of object %u uses a vertex beyond the %zu that it has",
+                             file->triangles - 1, object_in_hand(file)->id, file->mesh->positions.count);
+    uint32_t group = file->group;
+    uint32_t indices[3] = {file->index, file->index, file->index};
+    bool is_plain = !xml->attributes[0] || !xml->attributes[2] || !xml->attributes[4] || !xml->attributes[6];
+    if (!is_plain && xml_index(xml, "p1") != NO_INDEX) {
+        group = xml_index(xml, "pid") != NO_INDEX ? xml_index(xml, "pid") : group;
+        indices[0] = xml_index(xml, "p1");
+        indices[1] = xml_index(xml, "p2");
+        indices[2] = xml_index(xml, "p3");
+    } else if (!is_plain && xml_index(xml, "pid") != NO_INDEX) {
+        group = xml_index(xml, "pid");
+    }
+    for (size_t i = 0; i < 3; i++)
+        indices[i] = indices[i] != NO_INDEX ? indices[i] : i > 0 ? indices[0] : 0;
+    if (!is_plain && (xml_attribute(xml, "paint_color") || xml_attribute(xml, "mmu_segmentation")))
+        READER_WARN(reader, "%s", "the slicer's multi-colour painting is not drawn");
+    Paint paint = {0};
+    return (group == NO_INDEX || properties_paint(&file->package->properties, xml, group, indices, &paint)) &&
+           reader_check_count(reader, file->triangles, "triangles") &&
+           (add_painted(file->mesh, corners, &paint) || READER_FAIL_MEMORY(reader));
+}
+
+/* Points are rows here, so the matrix's rows are our columns. */
+static bool read_reference(Package *package, const Xml *xml, Reference *reference)
+{
+    const char *path = xml_attribute(xml, "path");
+    *reference = (Reference){path ? archive_find(xml->reader->archive, path) : xml->entry,
+                             xml_index(xml, "objectid"), IDENTITY};
+    if (reference->entry == NO_INDEX)
+        return xml_fail(xml, "names the file %s, which is not in the package", path);
+    double m[12];
+    if (*xml_text(xml, "transform")) {
+        if (!xml_numbers(xml, "transform", m, COUNT_OF(m)))
+            return xml_fail(xml, "a transform is not 12 numbers");
+        for (size_t i = 0; i < 3; i++)
+            reference->transform.linear.col[i] = float3_of((Double3){m[3 * i], m[3 * i + 1], m[3 * i + 2]});
+        reference->transform.shift = (Double3){m[9], m[10], m[11]};
+    }
+    for (size_t i = package->files.count; i-- > 0;)
+        if (package->files.items[i] == reference->entry)
+            return true;
+    return ARRAY_PUSH(package->files, reference->entry) || READER_FAIL_MEMORY(xml->reader);
+}
+
+static void read_unit(const Xml *xml)
+{
+    static const char *const units[][2] = {
+        {"micron", "um"}, {"centimeter", "cm"}, {"inch", "in"}, {"foot", "ft"}, {"meter", "m"}};
+    xml->reader->asset->unit = "mm";
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        if (strcmp(xml_text(xml, "unit"), units[i][0]) == 0)
+            xml->reader->asset->unit = units[i][1];
+}
+
+static void warn_if_undrawn(Reader *reader, const char *name)
+{
+    static const char *const undrawn[][2] = {
+        {"beamlattice", "a beam lattice"},
+        {"displacementmesh", "a displacement mesh"},
+        {"booleanshape", "a boolean shape"},
+        {"levelset", "a level set"},
+        {"volumedata", "volume data"},
+        {"slicestack", "a stack of slices"},
+        {"pbmetallicdisplayproperties", "metallic display properties"},
+        {"pbspeculardisplayproperties", "specular display properties"},
+        {"translucentdisplayproperties", "translucent display properties"}};
+    for (size_t i = 0; i < COUNT_OF(undrawn); i++) {
+        if (strcmp(name, undrawn[i][0]) == 0) {
+            READER_WARN(reader, "left out %s, which cannot be drawn", undrawn[i][1]);
+            reader_note_flaw(reader, 0, "has no triangles, only %s, which cannot be drawn", undrawn[i][1]);
+        }
+    }
+}
+
+static bool start(Xml *xml, const char *name)
+{
+    ModelFile *file = xml->context;
+    Package *package = file->package;
+    Asset *asset = xml->reader->asset;
+    Reference reference;
+    if (file->mesh && strcmp(name, "triangle") == 0)
+        return add_triangle(file, xml);
+    if (file->mesh && strcmp(name, "vertex") == 0)
+        return add_vertex(file, xml);
+    if (strcmp(name, "object") == 0)
+        return start_object(file, xml);
+    if (file->in_object && strcmp(name, "mesh") == 0) {
+        object_in_hand(file)->mesh = (Range){(uint32_t)asset->meshes.count, 1};
+        return (file->mesh = asset_add_mesh(asset)) || READER_FAIL_MEMORY(xml->reader);
+    }
+    if (file->in_object && strcmp(name, "component") == 0) {
+        object_in_hand(file)->components.count++;
+        return read_reference(package, xml, &reference) &&
+               (ARRAY_PUSH(package->components, reference) || READER_FAIL_MEMORY(xml->reader));
+    }
+    if (file->is_root && strcmp(name, "item") == 0)
+        return read_reference(package, xml, &reference) &&
+               (ARRAY_PUSH(package->items, reference) || READER_FAIL_MEMORY(xml->reader));
+    if (file->is_root && strcmp(name, "model") == 0)
+        read_unit(xml);
+    warn_if_undrawn(xml->reader, name);
+    return properties_start(&package->properties, xml, name);
+}
+
+static bool end(Xml *xml, const char *name)
+{
+    ModelFile *file = xml->context;
+    if (*name == 'm' && strcmp(name, "mesh") == 0)
+        file->mesh = NULL;
+    if (*name == 'o' && strcmp(name, "object") == 0)
+        file->in_object = false;
+    return true;
+}
+
+bool package_read_file(Package *package, uint32_t entry)
+{
+    ModelFile file = {.package = package, .is_root = entry == package->files.items[0]};
+    return xml_read(&(Xml){package->reader, &file, start, end, entry});
+}

@@ -1,0 +1,7 @@
+/* 3MF: its core, production and materials specifications, and slicers' projects. */
+#pragma once
+
+#include "formats/reader.h"
+
+/* From the reader's archive. */
+bool threemf_read(Reader *reader);

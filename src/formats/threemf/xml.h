@@ -1,0 +1,32 @@
+/* Streaming an XML file out of the reader's archive. Names lose their prefixes. */
+#pragma once
+
+#include "formats/reader.h"
+
+typedef struct Xml Xml;
+struct Xml {
+    Reader *reader;
+    void *context;
+    /* These set the error if false. The second may be NULL. */
+    bool (*start)(Xml *xml, const char *name);
+    bool (*end)(Xml *xml, const char *name);
+    uint32_t entry;
+
+    struct XML_ParserStruct *parser;
+    const char **attributes;
+    int depth;
+    bool failed;
+    uint64_t bytes_read;
+};
+
+bool xml_read(Xml *xml);
+/* Of the element in hand; NULL if it has none. */
+const char *xml_attribute(const Xml *xml, const char *name);
+/* Likewise, but empty. */
+const char *xml_text(const Xml *xml, const char *name);
+/* An attribute's whole number; NO_INDEX if it is missing or is none. */
+uint32_t xml_index(const Xml *xml, const char *name);
+/* False unless the attribute is just so many numbers. */
+bool xml_numbers(const Xml *xml, const char *name, double *values, size_t count);
+/* Sets the error, with the file and the line, and is false. */
+PRINTF_LIKE(2) bool xml_fail(const Xml *xml, const char *format, ...);

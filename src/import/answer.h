@@ -1,0 +1,16 @@
+/* What all helper programs share. formats/helper.h says how they answer. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stdint.h>
+
+/* Has the system stop this process if it takes more time or memory than an input of this size explains. */
+void allow_for(uint64_t bytes);
+
+void send_bytes(const void *bytes, uint64_t size);
+#define SEND(array) (send_bytes((array).items, (array).count * sizeof *(array).items), true)
+/* The first array. If the message is not empty, the process ends. */
+void send_verdict(const char *message);
+/* The system takes back memory faster than the libraries would. */
+__attribute__((noreturn)) void end_answer(void);
