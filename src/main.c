@@ -40,9 +40,9 @@ static Status run(Command *command)
             puts("trifill-view " VERSION);
         return fflush(stdout) == 0 ? STATUS_DONE : STATUS_FILE_FAILED;
     }
-    if (!options->output.text[0] &&
-        (options->turntable > 0 || (options->sheet != SHEET_NONE && options->benchmark == 0)))
-        return fail(STATUS_WRONG_USAGE, "--turntable and --sheet need --output");
+    if (!options->output.text[0] && (options->turntable + options->animation_frames > 0 ||
+                                     (options->sheet != SHEET_NONE && options->benchmark == 0)))
+        return fail(STATUS_WRONG_USAGE, "--turntable, --animation-frames and --sheet need --output");
     if (options->watch && needs_no_window(options))
         return fail(STATUS_WRONG_USAGE,
                     "--watch needs the window, and cannot go with --output, --info or --benchmark");

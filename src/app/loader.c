@@ -6,9 +6,6 @@
 
 enum { STACK_SIZE = 8 << 20 };
 
-/* Roughly what reading the file takes of the whole wait. */
-static const double READING_SHARE = 0.7;
-
 struct Loader {
     pthread_t thread;
     const Command *command;
@@ -32,10 +29,9 @@ static void *load(void *argument)
     Loader *loader = argument;
     /* The viewer's own pool is busy drawing the last model. */
     Pool *pool = pool_create(loader->threads);
-    Progress progress = {note_progress, loader, 0, 1 - READING_SHARE};
     loader->opened = (pool || FAIL_MEMORY(&loader->error)) &&
-                     document_read(loader->document, loader->command, pool, progress, &loader->error) &&
-                     progress_report(progress, 1) && document_build(loader->document, pool, &loader->error);
+                     document_open(loader->document, loader->command, pool, (Progress){note_progress, loader},
+                                   &loader->error);
     pool_destroy(pool);
     loader->done = true;
     SDL_PushEvent(&(SDL_Event){.type = SDL_USEREVENT});

@@ -35,8 +35,11 @@ static Pointer pointer_at(const Viewer *viewer, int x, int y)
 static bool pick(const Viewer *viewer, const Pointer *pointer, double slack, Double3 *point)
 {
     const Panel *panel = &pointer->panel;
-    return renderer_pick(viewer->composer.renderer, &panel->shot, panel->width, panel->height, pointer->x,
-                         pointer->y, (int)(slack * viewer->window.density), point);
+    Hit hit = {0};
+    bool found = renderer_pick(viewer->composer.renderer, &panel->shot, panel->width, panel->height,
+                               pointer->x, pointer->y, (int)(slack * viewer->window.density), &hit);
+    *point = hit.point;
+    return found;
 }
 
 static void turn_wheel(Viewer *viewer, const SDL_MouseWheelEvent *wheel)

@@ -51,10 +51,10 @@ static void draw_facts(Viewer *viewer, const Image *screen)
     Card card = {.inks = {CARD_ACCENT, CARD_INK}};
     add_fact(&card, "Model", path_format("%.48s", path_name(document->options.model.text)));
     add_count(&card, "Triangles", scene->triangle_count);
-    add_count(&card, "Lines", scene->line_ends.count / 2);
-    add_count(&card, "Points", scene->points.count);
-    add_count(&card, "Materials", palette_own_materials(&scene->palette));
-    add_count(&card, "Textures", scene->palette.textures.count);
+    add_count(&card, "Lines", scene->line_count);
+    add_count(&card, "Points", scene->point_count);
+    add_count(&card, "Materials", palette_own_materials(&scene->asset->palette));
+    add_count(&card, "Textures", scene->asset->palette.textures.count);
     add_count(&card, "Warnings", document->warnings.count);
     add_fact(&card, "Size", path_format("%.4g x %.4g x %.4g", size.x, size.y, size.z));
     add_fact(&card, "Frame",
@@ -84,7 +84,7 @@ static void draw_ruler(Viewer *viewer, const Panel *panel, const Image *screen)
     View view = view_create(&panel->shot.camera, scene, panel->width, panel->height);
     ScreenPoint ends[2];
     double shares[2];
-    if (!clip_line(&view, placement_to_stored(&scene->placement, ruler->ends[0]),
+    if (!clip_line(&view, &view.projection, placement_to_stored(&scene->placement, ruler->ends[0]),
                    placement_to_stored(&scene->placement, last), ends, shares))
         return;
     Image part = image_part(screen, panel->x, panel->y, panel->width, panel->height);

@@ -62,10 +62,10 @@ static bool pass_wall(Renderer *renderer, Shot *shot, int width, int height, Dou
 
 void wheel_zoom(Renderer *renderer, Shot *shot, int width, int height, int x, int y, double factor)
 {
-    Double3 point;
-    if (renderer_pick(renderer, shot, width, height, x, y, 0, &point)) {
-        if (factor < 1 || !pass_wall(renderer, shot, width, height, point))
-            zoom_about(shot, point, factor);
+    Hit hit;
+    if (renderer_pick(renderer, shot, width, height, x, y, 0, &hit)) {
+        if (factor < 1 || !pass_wall(renderer, shot, width, height, hit.point))
+            zoom_about(shot, hit.point, factor);
         return;
     }
     Shot moved = *shot;
@@ -79,8 +79,8 @@ void wheel_zoom(Renderer *renderer, Shot *shot, int width, int height, int x, in
         cover_of(renderer, &moved, width, height) <
             MIN(cover_of(renderer, shot, width, height), LEAST_COVER) &&
         renderer_pick(renderer, &small, GLANCE_SIDE, GLANCE_SIDE, x * GLANCE_SIDE / width,
-                      y * GLANCE_SIDE / height, 2 * GLANCE_SIDE, &point))
-        zoom_about(shot, point, factor);
+                      y * GLANCE_SIDE / height, 2 * GLANCE_SIDE, &hit))
+        zoom_about(shot, hit.point, factor);
     else
         *shot = moved;
 }

@@ -20,19 +20,25 @@ typedef struct Batch {
     Error error;
 } Batch;
 
-static bool write_pictures(Batch *batch, const Document *document, Progress progress)
+static bool write_pictures(Batch *batch, Document *document, Progress progress)
 {
     const Options *options = &document->options;
     const Image *image = &batch->image;
+    Pool *pool = batch->composer.pool;
+    int frames = options_frames(options);
+    bool plays = options->animation_frames > 0 && document->scene.pose.animation >= 0;
     Shot first = document_shot(document, image->width, image->height);
+    if (plays && !document_shot_of_clip(document, frames, image->width, image->height, pool, &first))
+        return FAIL(&batch->error, "%s: out of memory", document->input.text);
     Layout layout = layout_for(options->sheet, &first);
-    int frames = MAX(options->turntable, 1);
     for (int frame = 0; frame < frames; frame++) {
-        Shot shot = shot_turned(&first, frame, frames, image);
+        Shot shot = shot_turned(&first, options->turntable > 0 ? frame : 0, frames, image);
         Path name = output_name(options, document->input.text, frame);
         if (!guard_allows(&batch->guard, document, name.text, batch->composer.pool, &batch->error))
             return false;
-        if (!composer_draw(&batch->composer, layout, &shot, image, progress_part(progress, frame, frames)))
+        if ((plays &&
+             !scene_pose(&document->scene, scene_pose_at_step(&document->scene, frame, frames), pool)) ||
+            !composer_draw(&batch->composer, layout, &shot, image, progress_part(progress, frame, frames)))
             return FAIL(&batch->error, "%s: out of memory while drawing", document->input.text);
         if (!document_save(document, &shot, image, name.text, EXISTING_REPLACE, &batch->error))
             return false;
@@ -46,20 +52,19 @@ static bool run_document(Batch *batch, Document *document, Progress progress)
     const Options *options = &document->options;
     Pool *pool = batch->composer.pool;
     Error *error = &batch->error;
-    bool read = document_read(document, batch->command, pool, progress_part(progress, READING, STEPS), error);
+    bool read = document_open(document, batch->command, pool, progress_part(progress, READING, STEPS), error);
     guard_note(&batch->guard, document);
     if (!read)
         return false;
-    if (document->warnings.count > 0 || options->info)
+    if (document->warnings.count > 0 || prints_json(options))
         meter_clear(&batch->meter);
     report_warnings(&document->warnings);
-    if (options->info && !info_print(document, pool, error))
-        return false;
+    if ((options->info && !info_print(document, pool)) || (options->list_parts && !parts_print(document)))
+        return FAIL(error, "%s: out of memory", options->model.text);
     if (!options->output.text[0] && options->benchmark == 0)
         return true;
     progress = progress_part(progress, DRAWING, STEPS);
-    if (!document_build(document, pool, error) ||
-        !image_resize(&batch->image, options->resolution.width, options->resolution.height, error))
+    if (!image_resize(&batch->image, options->resolution.width, options->resolution.height, error))
         return false;
     if (options->output.text[0] && !write_pictures(batch, document, progress))
         return false;
@@ -70,8 +75,12 @@ static bool run_document(Batch *batch, Document *document, Progress progress)
 static bool check_usage(const Command *command, Error *error)
 {
     const Options *options = &command->options;
-    if (strcmp(options->output.text, "-") == 0 && (options->info || options->benchmark > 0))
-        return FAIL(error, "--output - cannot share standard output with --info or --benchmark");
+    if (strcmp(options->output.text, "-") == 0 && prints_json(options))
+        return FAIL(error,
+                    "--output - cannot share standard output with JSON, as from --info or --benchmark");
+    if (options->turntable > 0 && options->animation_frames > 0 &&
+        options->turntable != options->animation_frames)
+        return FAIL(error, "--turntable and --animation-frames go together only with the same number");
     if (strcmp(options->output.text, "-") == 0 && isatty(STDOUT_FILENO))
         return FAIL(error, "--output - would write a PNG to the terminal; redirect it, or name a file");
     return !options->output.text[0] || output_names_check(command, error);

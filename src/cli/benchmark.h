@@ -3,5 +3,6 @@
 #include "compose/composer.h"
 #include "document/document.h"
 
-/* Times the frames of one turn in `image`, and prints --benchmark's line. False when memory runs out. */
-bool benchmark_run(Composer *composer, const Document *document, const Image *image, Progress progress);
+/* Times the frames of one turn in `image`, over which a chosen animation plays once, and prints --benchmark's
+ * line. False when memory runs out. */
+bool benchmark_run(Composer *composer, Document *document, const Image *image, Progress progress);

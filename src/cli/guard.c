@@ -56,6 +56,7 @@ static void survey_input(Guard *guard, const char *input, const Document *known,
     scene_file_read(input, &options, &ignored);
     protect(&guard->named, options.texture.text);
     survey_model(guard, options.model.text, known, pool);
+    options_free(&options);
 }
 
 static void survey(Guard *guard, const Document *known, Pool *pool)
@@ -75,7 +76,8 @@ bool guard_allows(Guard *guard, const Document *document, const char *path, Pool
         return true;
     char real[PATH_MAX];
     const char *behind_links = realpath(path, real) ? real : path;
-    if (path_has_ending(behind_links, MODEL_ENDINGS " mtl trifill") || file_is_model_or_material(path))
+    if (path_has_ending(behind_links, MODEL_ENDINGS " mat npz mtl trifill") ||
+        file_is_model_or_material(path))
         return FAIL(error, "%s: will not write over a model, material or scene file", path);
 
     if (!guard->has_surveyed)

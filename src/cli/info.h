@@ -1,6 +1,7 @@
+/* --info and --list-parts. Both are false when memory runs out. */
 #pragma once
 
 #include "document/document.h"
 
-/* Prints --info's line for a document that is read but not yet built. */
-bool info_print(const Document *document, Pool *pool, Error *error);
+bool info_print(const Document *document, Pool *pool);
+bool parts_print(const Document *document);

@@ -23,7 +23,7 @@ Path output_name(const Options *options, const char *input, int frame)
     Path stem = input_stem(input);
     Path name = {""};
     for (const char *at = options->output.text; *at;) {
-        int digits = snprintf(NULL, 0, "%d", MAX(options->turntable - 1, 0));
+        int digits = snprintf(NULL, 0, "%d", options_frames(options) - 1);
         size_t field = frame_field(at, &digits);
         if (field > 0) {
             name = path_format("%s%0*d", name.text, digits, frame);
@@ -44,8 +44,8 @@ bool output_names_check(const Command *command, Error *error)
     size_t inputs = names_count(&command->inputs);
     Path first = output_name(options, "", 0);
     Path second = output_name(options, "", 1);
-    if (options->turntable > 1 && strcmp(first.text, second.text) == 0)
-        return FAIL(error, "--output must hold {frame} for a turntable, as in turn-{frame}.png");
+    if (options_frames(options) > 1 && strcmp(first.text, second.text) == 0)
+        return FAIL(error, "--output must hold {frame} for a series of pictures, as in turn-{frame}.png");
     if (inputs > 1 && !strstr(options->output.text, "{model}"))
         return FAIL(error, "--output must hold {model} for several models, as in {model}.png");
     Names names = {0};

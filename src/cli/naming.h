@@ -1,4 +1,4 @@
-/* The names of output files. In the pattern, {model} is the input's name, and {frame} the turntable's frame
+/* The names of output files. In the pattern, {model} is the input's name, and {frame} the picture's number
  * from 0, padded with zeros so that names sort; {frame:4} pads it to four digits. */
 #pragma once
 

@@ -5,6 +5,7 @@
 #include "formats/images/image_in.h"
 #include "formats/images/image_out.h"
 #include "options/scene_file.h"
+#include "scene/parts.h"
 
 #include <string.h>
 
@@ -20,8 +21,9 @@ void document_destroy(Document *document)
 {
     if (!document)
         return;
-    mesh_free(&document->mesh);
     scene_free(&document->scene);
+    asset_free(&document->asset);
+    options_free(&document->options);
     texture_free(&document->texture);
     names_free(&document->files);
     free(document);
@@ -31,56 +33,145 @@ static bool read_texture(Document *document, Error *error)
 {
     const char *path = document->options.texture.text;
     Image image = {0};
-    names_add(&document->files, path);
+
     bool ok = image_read(path, NAMED_BY_USER, &image, error) == IMAGE_READ &&
-              (texture_create(&document->texture, &image) || FAIL(error, "%s: out of memory", path));
+              (texture_create(&document->texture, &image, ALPHA_IS_OPACITY) ||
+               FAIL(error, "%s: out of memory", path));
     image_free(&image);
     document->options.settings.texture = &document->texture;
     return ok;
 }
 
-bool document_read(Document *document, const Command *command, Pool *pool, Progress progress, Error *error)
+/* A model may hold a scene of its own, which counts only if the model itself was opened. */
+static bool read_model(Document *document, const Command *command, const Loading *loading)
 {
     Options *options = &document->options;
-    if (!command_options_for(command, document->input.text, options, error))
+    const char *input = document->input.text;
+    Error *error = loading->error;
+    if (!command_options_for(command, input, NULL, options, error))
         return false;
     if (!options->model.text[0])
         options->model = bundled_model();
     names_add(&document->files, options->model.text);
     if (command->style.text[0])
         names_add(&document->files, command->style.text);
-    Loading loading = {pool, progress, &document->warnings, &document->files, error};
-    if (options->texture.text[0] && !read_texture(document, error))
-        return false;
-    if (!model_read(options->model.text, &loading, &document->mesh, &document->format))
-        return strcmp(options->model.text, document->input.text) != 0 &&
-               FAIL(error, "%s: its model %s", document->input.text, error->text);
-    if (options->settings.texture && document->mesh.uvs.count == 0)
+    if (options->texture.text[0])
+        names_add(&document->files, options->texture.text);
+    document->is_scene = strcmp(options->model.text, input) != 0;
+    Staging staging;
+    bool ok = model_read(options->model.text, loading, &document->asset, &document->format, &staging) ||
+              (document->is_scene && FAIL(error, "%s: its model %s", input, error->text));
+    if (ok && staging.scene.count > 0 && !document->is_scene) {
+        document->is_scene = true;
+        options_free(options);
+        ok = command_options_for(command, input, staging.scene.items, options, error);
+    }
+    free(staging.scene.items);
+    if (options->settings.up == AXIS_AUTOMATIC)
+        options->settings.up = options->camera.pixels ? AXIS_MINUS_Y : staging.up;
+    if (options->settings.samples == 0)
+        options->settings.samples =
+            options->benchmark > 0 && !options->output.text[0] ? 1 : settings_default().samples;
+    return ok;
+}
+
+static void suit_meshes_to_options(Document *document)
+{
+    const Options *options = &document->options;
+    bool has_uvs = false;
+    bool has_normals = false;
+    for (size_t i = 0; i < document->asset.meshes.count; i++) {
+        Mesh *mesh = &document->asset.meshes.items[i];
+        if (options->compute_normals)
+            ARRAY_FREE(mesh->normals);
+        has_uvs |= mesh->uvs.count > 0;
+        has_normals |= mesh->normals.count > 0 && mesh_triangle_count(mesh) > 0;
+    }
+    if (options->settings.texture && !has_uvs)
         warnings_add(&document->warnings, "%s: has no texture coordinates to place %s", options->model.text,
                      options->texture.text);
-
-    if (options->compute_normals)
-        ARRAY_FREE(document->mesh.normals);
-    if (options->crease_angle >= 0 && document->mesh.normals.count > 0 &&
-        mesh_triangle_count(&document->mesh) > 0)
+    if (options->crease_angle >= 0 && has_normals)
         warnings_add(
             &document->warnings,
             "%s: has normals of its own, which --crease-angle leaves alone; --compute-normals ignores them",
             options->model.text);
-    bool printed = document->format == FORMAT_STL_TEXT || document->format == FORMAT_STL_BINARY ||
-                   document->format == FORMAT_3MF;
-    if (options->settings.up == AXIS_AUTOMATIC)
-        options->settings.up = options->camera.pixels ? AXIS_MINUS_Y : printed ? AXIS_Z : AXIS_Y;
-    if (options->settings.samples == 0)
-        options->settings.samples =
-            options->benchmark > 0 && !options->output.text[0] ? 1 : settings_default().samples;
+}
+
+/* Hides the parts that the patterns match, or with `keep` the rest. */
+static bool hide_parts(Document *document, const Names *patterns, bool keep)
+{
+    const Graph *graph = &document->asset.graph;
+    bool *matched = memory_new(graph->nodes.count, sizeof *matched);
+    if (!matched)
+        return false;
+    for (size_t i = 0; i < names_count(patterns); i++)
+        if (!parts_match(graph, names_get(patterns, i), matched))
+            warnings_add(&document->warnings, "%s: no part matches '%s'; --list-parts names them",
+                         document->options.model.text, names_get(patterns, i));
+    for (uint32_t node = 0; names_count(patterns) > 0 && node < graph->nodes.count; node++)
+        if (matched[node] != keep)
+            scene_hide(&document->scene, node, true);
+    free(matched);
     return true;
 }
 
-bool document_build(Document *document, Pool *pool, Error *error)
+static bool choose_pose(Document *document, Pose *pose, Error *error)
 {
-    return scene_build(&document->scene, &document->mesh, document->options.crease_angle, pool) ||
-           FAIL(error, "%s: out of memory", document->options.model.text);
+    const Options *options = &document->options;
+    size_t count = document->asset.graph.animations.count;
+    bool is_wanted =
+        options->animation_index >= 0 || options->animation_time >= 0 || options->animation_frames > 0;
+    *pose = is_wanted && count > 0 ? (Pose){MAX(options->animation_index, 0), MAX(options->animation_time, 0)}
+                                   : REST_POSE;
+    if (is_wanted && count == 0)
+        warnings_add(&document->warnings, "%s: has no animation that can be played", options->model.text);
+    return pose->animation < (int)count || FAIL(error, "%s: has no animation %d; its %zu are counted from 0",
+                                                options->model.text, pose->animation, count);
+}
+
+bool document_open(Document *document, const Command *command, Pool *pool, Progress progress, Error *error)
+{
+    /* Roughly what is left of the wait once the file is read. */
+    const double building_share = 0.3;
+    const Options *options = &document->options;
+    Loading loading = {pool, progress, &document->warnings, &document->files, error};
+    loading.progress.after += building_share * (1 - progress.before - progress.after);
+    Pose pose;
+    if (!read_model(document, command, &loading) ||
+        (options->texture.text[0] && !read_texture(document, error)) || !choose_pose(document, &pose, error))
+        return false;
+    suit_meshes_to_options(document);
+    Scene *scene = &document->scene;
+    bool hides = names_count(&options->hide) + names_count(&options->only) > 0;
+    return (progress_report(loading.progress, 1) &&
+            asset_build(&document->asset, options->crease_angle, pool) &&
+            scene_create(scene, &document->asset, pool) && hide_parts(document, &options->only, true) &&
+            hide_parts(document, &options->hide, false) && (!hides || scene_pose(scene, REST_POSE, pool)) &&
+            (pose.animation < 0 || scene_pose(scene, pose, pool))) ||
+           FAIL(error, "%s: out of memory", options->model.text);
+}
+
+Pose scene_pose_at_step(const Scene *scene, int step, int steps)
+{
+    int animation = scene->pose.animation;
+    return (Pose){animation,
+                  animation < 0 ? 0 : scene->asset->graph.animations.items[animation].seconds * step / steps};
+}
+
+bool document_shot_of_clip(Document *document, int steps, int width, int height, Pool *pool, Shot *shot)
+{
+    Scene *scene = &document->scene;
+    Pose pose = scene->pose;
+    Scene room = {.placement = scene->placement, .bounds = scene->bounds};
+    for (int step = 0; step <= steps; step++) {
+        if (!scene_pose(scene, step < steps ? scene_pose_at_step(scene, step, steps) : pose, pool))
+            return false;
+        room.bounds = box_join(room.bounds, scene->bounds);
+    }
+    const Options *options = &document->options;
+    *shot = (Shot){scene, camera_frame(&options->camera, &room, options->settings.up, width, height),
+                   options->settings};
+    return true;
 }
 
 Shot document_shot(const Document *document, int width, int height)
@@ -109,10 +200,18 @@ bool document_save(const Document *document, const Shot *shot, const Image *imag
     options.settings = shot->settings;
     options.camera = camera_request_for(&shot->camera);
     options.resolution = (Resolution){image->width, image->height};
+    options.animation_index = document->scene.pose.animation;
+    options.animation_time = options.animation_index < 0 ? -1 : document->scene.pose.seconds;
+    if (document->parts_were_changed)
+        options.hide = options.only = (Names){0};
     Path folder = path_folder(path);
     Bytes text = {0};
-    bool ok = (scene_file_print(&options, folder.text, &text) || FAIL(error, "%s: out of memory", path)) &&
+    bool ok = (!document->parts_were_changed || parts_name_hidden(&document->scene, &options.hide) ||
+               FAIL_MEMORY(error)) &&
+              (scene_file_print(&options, folder.text, &text) || FAIL(error, "%s: out of memory", path)) &&
               image_write(path, existing, image, shot->settings.no_background, text.items, error);
     free(text.items);
+    if (document->parts_were_changed)
+        names_free(&options.hide);
     return ok;
 }

@@ -8,10 +8,12 @@
 
 typedef struct Document {
     Path input;
-    Options options; /* with the up axis and the texture settled */
+    Options options; /* with all that was left to the model settled */
     Format format;
-    Mesh mesh;   /* after document_read() */
-    Scene scene; /* in its place, after document_build() */
+    bool is_scene; /* it brings settings of its own */
+    Asset asset;
+    Scene scene;
+    bool parts_were_changed; /* from what the options say */
     Texture texture;
     Warnings warnings;
     Names files; /* the model, and all that it and the options name */
@@ -21,15 +23,17 @@ typedef struct Document {
 Document *document_create(const char *input);
 void document_destroy(Document *document);
 
-bool document_read(Document *document, const Command *command, Pool *pool, Progress progress, Error *error);
-bool document_build(Document *document, Pool *pool, Error *error);
-
+/* Reads it, and poses its scene as the options say. */
+bool document_open(Document *document, const Command *command, Pool *pool, Progress progress, Error *error);
 /* The view that the options ask for, in a picture of this size. It points into the document. */
 Shot document_shot(const Document *document, int width, int height);
-
+/* Likewise, but wide enough for the whole animation, which it looks at in so many steps. False when memory
+ * runs out. */
+bool document_shot_of_clip(Document *document, int steps, int width, int height, Pool *pool, Shot *shot);
+/* The pose after `step` of the `steps` of the scene's animation. */
+Pose scene_pose_at_step(const Scene *scene, int step, int steps);
 /* The input's name without folder and ending, fit to be part of a file's name. */
 Path input_stem(const char *input);
-
 /* Writes a picture of `shot`, with the scene that shows it again. */
 bool document_save(const Document *document, const Shot *shot, const Image *image, const char *path,
                    Existing existing, Error *error);

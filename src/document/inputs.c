@@ -37,15 +37,26 @@ bool list_folder(const char *folder, const char *endings, Names *files, Error *e
     int count = scandir(folder, &entries, NULL, compare_names);
     if (count < 0)
         return FAIL(error, "%s: %s", folder, strerror(errno));
+    /* A scan often lies beside the mesh that was made of it, and the two would get one picture's name. */
+    Names meshes = {0};
+    for (int i = 0; i < count; i++) {
+        Path stem = path_stem(entries[i]->d_name);
+        if (path_has_ending(entries[i]->d_name, MESH_ENDINGS))
+            names_add(&meshes, stem.text);
+    }
     bool ok = true;
     for (int i = 0; i < count; i++) {
+        Path stem = path_stem(entries[i]->d_name);
+        bool is_twin =
+            path_has_ending(entries[i]->d_name, CLOUD_ENDINGS) && names_find(&meshes, stem.text) != NO_INDEX;
         Path path = path_join(folder, entries[i]->d_name);
-        if (ok && entries[i]->d_name[0] != '.' && path_has_ending(path.text, endings) &&
+        if (ok && !is_twin && entries[i]->d_name[0] != '.' && path_has_ending(path.text, endings) &&
             path_is_file(path.text))
             ok = names_append(files, path.text) || FAIL_MEMORY(error);
         free(entries[i]);
     }
     free(entries);
+    names_free(&meshes);
     return ok;
 }
 
@@ -54,8 +65,10 @@ static bool only_sets_style(const char *path)
     Options options;
     Error error;
     options_set_defaults(&options);
-    return path_is_file(path) && is_scene_file(path) && scene_file_read(path, &options, &error) &&
-           !options.model.text[0];
+    bool is_style = path_is_file(path) && is_scene_file(path) && scene_file_read(path, &options, &error) &&
+                    !options.model.text[0];
+    options_free(&options);
+    return is_style;
 }
 
 static bool add_input(Command *command, const char *input, Names *files, Error *error)

@@ -67,24 +67,37 @@ bool command_parse(Command *command, int count, char *const *arguments, Error *e
 void command_free(Command *command)
 {
     names_free(&command->inputs);
+    options_free(&command->options);
 }
 
-static void copy_option(const Option *option, const Options *from, Options *to)
+/* False when memory runs out. */
+static bool copy_option(const Option *option, const Options *from, Options *to)
 {
-    memcpy((char *)to + option->offset, (const char *)from + option->offset, option->size);
+    const void *value = (const char *)from + option->offset;
+    void *place = (char *)to + option->offset;
+    if (option->kind != VALUE_PATTERN)
+        return memcpy(place, value, option->size);
+    names_free(place);
+    for (size_t i = 0; i < names_count(value); i++)
+        if (!names_append(place, names_get(value, i)))
+            return false;
+    return true;
 }
 
-bool command_options_for(const Command *command, const char *input, Options *options, Error *error)
+bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
+                         Error *error)
 {
     options_set_defaults(options);
     bool is_scene = is_scene_file(input);
-    if ((command->style.text[0] && !scene_file_read(command->style.text, options, error)) ||
+    if ((own_scene && !scene_text_read(input, own_scene, options, error)) ||
+        (command->style.text[0] && !scene_file_read(command->style.text, options, error)) ||
         (is_scene && !scene_file_read(input, options, error)))
         return false;
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
         if (!command->given[option - OPTIONS])
             continue;
-        copy_option(option, &command->options, options);
+        if (!copy_option(option, &command->options, options))
+            return FAIL_MEMORY(error);
         /* The command line holds the other option's default, unless it gives that one too. */
         if (option->overrides)
             copy_option(option_find(option->overrides, strlen(option->overrides)), &command->options,

@@ -3,7 +3,7 @@
 
 #include "options/table.h"
 
-enum { MAX_OPTIONS = 64 };
+enum { MAX_OPTIONS = 96 };
 
 typedef struct Command {
     Options options;
@@ -16,8 +16,10 @@ typedef struct Command {
 bool command_parse(Command *command, int count, char *const *arguments, Error *error);
 void command_free(Command *command);
 
-/* The options for one input: its scene's if it is one, and the command line's over them. */
-bool command_options_for(const Command *command, const char *input, Options *options, Error *error);
+/* The options for one input: its scene's if it is one, and the command line's over them. `own_scene` is NULL,
+ * or the text of the scene that a model holds. The options are to be freed either way. */
+bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
+                         Error *error);
 
 /* What is wrong with options taken together. */
 bool options_check(const Options *options, Error *error);

@@ -1,6 +1,7 @@
 /* Everything that the command line or a scene file can say. */
 #pragma once
 
+#include "base/names.h"
 #include "base/path.h"
 #include "render/simd.h"
 #include "scene/framing.h"
@@ -11,20 +12,31 @@ typedef struct Resolution {
     int width, height;
 } Resolution;
 
-/* An empty path, or a count of zero, was not given. */
+/* An empty path, or a number under its option's least, was not given. A plain copy shares the lists of names.
+ */
 typedef struct Options {
     Path model, texture;
     double crease_angle;
     bool compute_normals;
+    int animation_index;
+    double animation_time;
+    Names hide, only;
     Settings settings; /* its `texture` is not set here, and `samples` may be zero */
     CameraRequest camera;
     Resolution resolution;
 
     Path output;
     Sheet sheet;
-    int turntable, benchmark, threads;
+    int turntable, animation_frames, benchmark, threads;
     Simd simd;
-    bool info, watch, help, version;
+    bool info, list_parts, watch, help, version;
 } Options;
 
 void options_set_defaults(Options *options);
+void options_free(Options *options);
+
+/* How many pictures --output gets of each model. */
+static inline int options_frames(const Options *options)
+{
+    return MAX(MAX(options->turntable, options->animation_frames), 1);
+}

@@ -135,6 +135,8 @@ static bool parse_value(const Option *option, const char *text, void *value)
     case VALUE_PATH:
         *(Path *)value = path_format("%s", text);
         return word.length > 0;
+    case VALUE_PATTERN:
+        return word.length > 0 && names_append(value, text);
     }
     return false;
 }
@@ -163,6 +165,8 @@ static Path allowed_values(const Option *option)
         return path_format("any of %s, or all, or none", option->form);
     case VALUE_RESOLUTION:
         return path_format("W,H or WxH, from 1 up to the limit of 16,384 pixels a side");
+    case VALUE_PATTERN:
+        return path_format("a part's name, in which * and ? stand for any text and any letter");
     case VALUE_PATH:
         break;
     }

@@ -52,7 +52,7 @@ static Path print_value(const Option *option, const void *value, int index)
         return print_chosen(option->form, 1u << *(const unsigned *)value);
     case VALUE_LISTED_COUNT:
     case VALUE_COUNT:
-        return *(const int *)value > 0 ? path_format("%d", *(const int *)value) : nothing;
+        return *(const int *)value >= option->least ? path_format("%d", *(const int *)value) : nothing;
     case VALUE_NUMBER:
         return *(const double *)value >= option->least ? print_numbers(value, 1) : nothing;
     case VALUE_NUMBERS:
@@ -67,6 +67,9 @@ static Path print_value(const Option *option, const void *value, int index)
                                         : path_format("none");
     case VALUE_RESOLUTION:
         return path_format("%d,%d", ((const Resolution *)value)->width, ((const Resolution *)value)->height);
+    case VALUE_PATTERN:
+        return (size_t)index < names_count(value) ? path_format("%s", names_get(value, (size_t)index))
+                                                  : nothing;
     case VALUE_PATH:
         break;
     }
@@ -76,5 +79,6 @@ static Path print_value(const Option *option, const void *value, int index)
 bool option_print(const Option *option, const Options *options, int index, Path *text)
 {
     *text = print_value(option, (const char *)options + option->offset, index);
-    return text->text[0] != '\0' && (index == 0 || option->kind == VALUE_LIGHT);
+    return text->text[0] != '\0' &&
+           (index == 0 || option->kind == VALUE_LIGHT || option->kind == VALUE_PATTERN);
 }

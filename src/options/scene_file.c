@@ -102,25 +102,29 @@ static bool read_text(const char *path, Bytes *text, Error *error)
     return ok;
 }
 
-bool scene_file_read(const char *path, Options *options, Error *error)
+bool scene_text_read(const char *path, const char *text, Options *options, Error *error)
 {
-    Bytes text = {0};
-    bool ok = read_text(path, &text, error);
-    if (ok) {
-        text.items[text.count++] = '\n';
-        text_clean(text.items, text.count, false);
-    }
     Path folder = path_folder(path);
     size_t line = 1;
     bool says_something = false;
-    for (const char *at = text.items; ok && at < text.items + text.count; at = skip_line(at), line++) {
+    for (const char *at = text; *at; at = skip_line(at), line++) {
         at = skip_blanks(at);
         says_something |= !ends_line(*at);
-        ok = ends_line(*at) || read_line(at, folder.text, options, error) ||
-             FAIL(error, "%s:%zu: %s", path, line, error->text);
+        if (!ends_line(*at) && !read_line(at, folder.text, options, error))
+            return FAIL(error, "%s:%zu: %s", path, line, error->text);
     }
+    return says_something || FAIL(error, "%s: the scene is empty", path);
+}
+
+bool scene_file_read(const char *path, Options *options, Error *error)
+{
+    Bytes text = {0};
+    bool ok = read_text(path, &text, error) && (ARRAY_APPEND(text, "\n", 2) || FAIL_MEMORY(error));
+    if (ok)
+        text_clean(text.items, text.count - 1, false);
+    ok = ok && scene_text_read(path, text.items, options, error);
     free(text.items);
-    return ok && (says_something || FAIL(error, "%s: the scene is empty", path));
+    return ok;
 }
 
 static bool print_line(const Option *option, Path value, const char *folder, Bytes *text)
@@ -129,6 +133,8 @@ static bool print_line(const Option *option, Path value, const char *folder, Byt
         Path relative = path_relative(folder, value.text);
         value = quote_path(relative.text);
     }
+    if (option->kind == VALUE_PATTERN)
+        value = quote_path(value.text);
     Path line = path_format("%s = %s\n", option->name, value.text);
     return ARRAY_APPEND(*text, line.text, strlen(line.text));
 }

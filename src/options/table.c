@@ -16,15 +16,22 @@ const Option OPTIONS[] = {
      "The surface colour, in place of the file's", .overrides = "texture"},
     {"texture", GROUP_MODEL, VALUE_PATH, AT(texture), "FILE", "The texture, in place of the file's colours",
      .overrides = "color"},
-    {"filter", GROUP_MODEL, VALUE_CHOICE, AT(settings.filter), "nearest|bilinear|trilinear|vertex|none",
-     "How textures are read; vertex reads them at the corners only"},
+    {"filter", GROUP_MODEL, VALUE_CHOICE, AT(settings.filter), "auto|vertex|none|nearest|bilinear|trilinear",
+     "How textures are read: auto as the file says, else trilinear; vertex at the corners only"},
     {"material", GROUP_MODEL, VALUE_NUMBERS, AT(settings.material), "KA,KD,KS,N",
      "Ambient, diffuse and specular coefficient, and exponent", 0, 1e9},
     {"crease-angle", GROUP_MODEL, VALUE_NUMBER, AT(crease_angle), "DEG",
      "Computed normals keep sharper edges; chosen by the model if left out", 0, 180},
     {"compute-normals", GROUP_MODEL, VALUE_SWITCH, AT(compute_normals), "", "Ignore the file's normals"},
     {"up", GROUP_MODEL, VALUE_CHOICE, AT(settings.up), "+X|-X|+Y|-Y|+Z|-Z",
-     "The axis to orbit about; if left out, +Z for STL and 3MF, else +Y"},
+     "The axis to orbit about; if left out, +Z for STL, 3MF and LAS, an FBX's own, else +Y"},
+    {"animation-index", GROUP_MODEL, VALUE_COUNT, AT(animation_index), "N",
+     "Which animation, from 0; with neither this nor a time, the rest pose", 0, 1e9},
+    {"animation-time", GROUP_MODEL, VALUE_NUMBER, AT(animation_time), "SECONDS",
+     "The moment in the animation", 0, 1e18},
+    {"hide", GROUP_MODEL, VALUE_PATTERN, AT(hide), "GLOB",
+     "Hide the parts of this name, or under a node of it; #N is part N, from 0; repeats"},
+    {"only", GROUP_MODEL, VALUE_PATTERN, AT(only), "GLOB", "Likewise, hide all but these"},
 
     {"shading", GROUP_LIGHT, VALUE_CHOICE, AT(settings.shading), "flat|gouraud|phong",
      "Light each triangle, corner or pixel"},
@@ -42,7 +49,7 @@ const Option OPTIONS[] = {
     {"resolution", GROUP_PICTURE, VALUE_RESOLUTION, AT(resolution), "W,H",
      "The size of the picture or window; also WxH", 1, MAX_IMAGE_SIDE},
     {"samples", GROUP_PICTURE, VALUE_LISTED_COUNT, AT(settings.samples), "1|4|16",
-     "Anti-aliasing; if left out 4, or 1 in --benchmark"},
+     "Anti-aliasing; if left out 4, or 1 in --benchmark", 1},
     {"background-color", GROUP_PICTURE, VALUE_COLOR, AT(settings.background), "R,G,B", "The background",
      .overrides = "no-background"},
     {"no-background", GROUP_PICTURE, VALUE_SWITCH, AT(settings.no_background), "",
@@ -52,7 +59,8 @@ const Option OPTIONS[] = {
     {"axis", GROUP_PICTURE, VALUE_SWITCH, AT(settings.axis), "", "Show an axis triad"},
     {"visibility", GROUP_PICTURE, VALUE_CHOICE, AT(settings.visibility), "zbuffer|painter",
      "Test depth at each pixel, or paint from far to near"},
-    {"cull", GROUP_PICTURE, VALUE_CHOICE, AT(settings.cull), "none|back", "Which faces are left out"},
+    {"cull", GROUP_PICTURE, VALUE_CHOICE, AT(settings.cull), "auto|back|none",
+     "Which faces are left out; auto, the backs of single-sided materials"},
     {"clip", GROUP_PICTURE, VALUE_CHOICE, AT(settings.clip), "cut|drop",
      "What happens to a triangle that leaves the picture"},
     {"renderer", GROUP_PICTURE, VALUE_CHOICE, AT(settings.renderer), "tiled|scanline",
@@ -83,6 +91,9 @@ const Option OPTIONS[] = {
     {"sheet", GROUP_RUN, VALUE_CHOICE, AT(sheet), "shading|terms|lights|views",
      "Make the picture a labelled comparison"},
     {"turntable", GROUP_RUN, VALUE_COUNT, AT(turntable), "N", "Write N pictures of one full turn", 1, 100000},
+    {"animation-frames", GROUP_RUN, VALUE_COUNT, AT(animation_frames), "N",
+     "Write N pictures over the animation, from one camera", 1, 100000},
+    {"list-parts", GROUP_RUN, VALUE_SWITCH, AT(list_parts), "", "Print a line of JSON about each part"},
     {"info", GROUP_RUN, VALUE_SWITCH, AT(info), "", "Print a line of JSON about each model"},
     {"benchmark", GROUP_RUN, VALUE_COUNT, AT(benchmark), "N", "Time N frames of one turn, and print JSON", 1,
      1000000},
@@ -101,12 +112,20 @@ void options_set_defaults(Options *options)
 {
     *options = (Options){
         .crease_angle = CREASE_AUTOMATIC,
+        .animation_index = -1,
+        .animation_time = -1,
         .settings = settings_default(),
         .camera = camera_request_default(),
         .resolution = {1280, 800},
         .sheet = SHEET_NONE,
     };
     options->settings.samples = 0;
+}
+
+void options_free(Options *options)
+{
+    names_free(&options->hide);
+    names_free(&options->only);
 }
 
 const Option *option_find(const char *name, size_t length)

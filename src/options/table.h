@@ -19,6 +19,7 @@ typedef enum ValueKind {
     VALUE_SET,            /* an unsigned, with a bit for each of `form`, which is "a,b,c" */
     VALUE_RESOLUTION,
     VALUE_PATH,
+    VALUE_PATTERN, /* adds to Names */
 } ValueKind;
 
 typedef struct Option {

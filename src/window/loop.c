@@ -108,7 +108,7 @@ ViewerEnd viewer_run(const Command *command, Error *error)
         return VIEWER_NO_DISPLAY;
     /* A scene may set the window's size. What is wrong with it is reported when it loads. */
     Options options;
-    if (path_is_special(first) || !command_options_for(command, first, &options, error))
+    if (path_is_special(first) || !command_options_for(command, first, NULL, &options, error))
         options = command->options;
     Viewer viewer = {.command = command,
                      .shot.settings = options.settings,

@@ -67,9 +67,10 @@ static void mend_checksums(uint8_t *png, size_t size)
 
 static void draw(Document *document)
 {
-    Error error;
     Measures measures;
-    if (!mesh_measure(&document->mesh, pool, &measures) || !document_build(document, pool, &error))
+    if (document->scene.triangle_count + document->scene.draws.count > 100000 ||
+        !scene_measure(&document->scene, pool, &measures) ||
+        (document->asset.graph.animations.count > 0 && !scene_pose(&document->scene, (Pose){0, 0.3}, pool)))
         return;
     uint32_t pixels[21 * 13];
     Shot shot = document_shot(document, 21, 13);
@@ -98,7 +99,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     Path input = path_join(folder, strcmp(ending, "mtl") == 0 ? "m.obj" : name.text);
     Document *document = document_create(input.text);
     Error error;
-    if (document_read(document, &command, pool, (Progress){0}, &error))
+    if (document_open(document, &command, pool, (Progress){0}, &error))
         draw(document);
     document_destroy(document);
     return 0;

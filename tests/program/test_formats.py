@@ -46,6 +46,9 @@ def test_info_of_a_closed_model(program):
         "materials": 0,
         "textures": 0,
         "warnings": [],
+        "unit": None,
+        "parts": 1,
+        "animations": [],
     }
 
 
@@ -250,7 +253,7 @@ def test_gltf_has_embedded_textures_the_right_way_up(program):
 @pytest.mark.parametrize(
     "text, cause",
     [
-        (gltf({}, extensionsRequired=["EXT_meshopt_compression"]), "EXT_meshopt_compression"),
+        (gltf({}, extensionsRequired=["ACME_geometry"]), "ACME_geometry"),
         (gltf({}, uri="gone.bin"), "gone.bin"),
         (gltf({}, uri="/dev/zero"), "/dev/zero"),
         (gltf({})[:300], "cut off"),
@@ -276,11 +279,11 @@ def test_gltf_texture_transform(program):
     assert (tuple(drawn[36, 50]), tuple(drawn[64, 50])) == (models.ORANGE, models.GREEN)
 
 
-def test_faces_that_assimp_drops_are_reported(program):
+def test_faces_beyond_the_vertices_are_reported(program):
     document = json.loads(gltf({}))
     document["accessors"][0]["count"] = document["accessors"][1]["count"] = 3
     info = program.info(program.write({"m.gltf": json.dumps(document)}))
-    assert info["triangles"] == 1 and "dropped" in info["warnings"][0]
+    assert info["triangles"] == 1 and "left out 1 of 2" in info["warnings"][0]
 
 
 def test_off_and_3mf(program):
@@ -310,7 +313,8 @@ def test_a_helper_that_dies_ends_in_a_message(optimised, signal, cause):
     for name in ("trifill-view", "trifill-import"):
         (optimised.folder / name).chmod(0o755)
     optimised.path = optimised.folder / "trifill-view"
-    assert f"m.gltf: assimp {cause}" in optimised.run("--info", optimised.write({"m.gltf": gltf({})}), status=1).message
+    message = optimised.run("--info", optimised.write({"m.dae": "<COLLADA/>"}), status=1).message
+    assert f"m.dae: assimp {cause}" in message and "damaged" not in message
 
 
 @pytest.mark.parametrize("noise", [3e-16, 2e-7])

@@ -1,6 +1,8 @@
 """Real coursework and public sample models, where ../shared has them."""
 
 import csv
+import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -72,3 +74,61 @@ def test_sample(program, shared, row):
         assert info["area"] == pytest.approx(float(row[1]), rel=0.01)
         assert info["bounds"]["min"] + info["bounds"]["max"] == pytest.approx([*low, *high], abs=1e-4 * max(high - low))
     assert program.draw(model, "--no-background", "--resolution=160,100")[..., 3].any()
+
+
+def reported():
+    path = SHARED / "reported/expected.json"
+    return sorted(json.loads(path.read_text()).items()) if path.exists() else [("absent", None)]
+
+
+def flat(value):
+    return np.ravel([value["min"], value["max"]] if isinstance(value, dict) else value).astype(float)
+
+
+@pytest.mark.parametrize("name, checks", reported(), ids=[name for name, _ in reported()])
+def test_reported_file(program, shared, name, checks):
+    model = shared / "reported" / name
+    if "refusal" in checks:
+        assert re.search(checks["refusal"], program.run("--info", model, status=1).message.replace(name, ""))
+        return
+    info = program.info(model)
+    for key, value in checks.get("info", {}).items():
+        assert flat(info[key]) == pytest.approx(flat(value), rel=1e-6, abs=1e-3), key
+    assert re.search(checks.get("warns", ""), " ".join(info["warnings"]).replace(name, ""))
+    if "pixel" in checks:
+        centre = np.array(checks["pixel"]["centre"])
+        camera = [f"--camera-{k}={x},{y},{z}" for k, (x, y, z) in {"position": centre + (0, 0, 5), "focal-point": centre, "view-up": (0, 1, 0)}.items()]
+        picture = program.draw(model, *camera, "--resolution=65,65", "--background-color=0,0,0", *checks["pixel"]["options"])
+        assert picture[32, 32] == pytest.approx(checks["pixel"]["rgb"], abs=3)
+    if "upright" in checks:
+        rows_, columns = program.draw(model, "--no-background")[..., 3].nonzero()
+        assert np.ptp(rows_) > 2 * np.ptp(columns)
+
+
+@pytest.mark.parametrize("row", rows("gltf/poses.tsv"))
+def test_pose(program, shared, row):
+    pose = [shared / "gltf" / row[0]] + ([] if row[1] == "-" else ["--animation-index", row[1], "--animation-time", row[2]])
+    info, bounds = program.info(*pose), numbers(row[4])
+    assert info["triangles"] == int(row[3]) and info["area"] == pytest.approx(float(row[5]), rel=0.01)
+    assert flat(info["bounds"]) == pytest.approx(bounds, abs=0.005 * np.linalg.norm(bounds[3:] - bounds[:3]))
+    tiled, scanline = (program.draw(*pose, "--renderer", r, "--samples=1", "--resolution=160,120") for r in ("tiled", "scanline"))
+    assert (abs(tiled - scanline).max(2) <= 4).mean() >= 0.999 and tiled.std((0, 1)).max() > 2
+
+
+def test_every_khronos_model_opens(program, shared):
+    models = sorted(shared.glob("gltf/**/*.gl[bt]*"))
+    refused = [path for path in models if path.stem in ("Compatibility_04", "Compatibility_05")]
+    lines = program.run("--info", *(path for path in models if path not in refused)).stdout.splitlines()
+    assert len(lines) > 100 and all(sum(map(json.loads(line).get, ("triangles", "lines", "points"))) for line in lines)
+    assert program.info(shared / "gltf/samples/draco-grid.glb")["triangles"] == 135200
+    for path in refused:
+        program.run("--info", path, status=1)
+
+
+@pytest.mark.parametrize("name, file", [("dog", "dog.npy"), ("cat", "cat.npy"), ("can", "can.npy"), ("can-textured", "can.npy"), ("cat-textured", "cat.npy"), ("fish", "fish.npy"), ("raccoon", "raccoon.mat"), ("dog", "")])
+def test_course_arrays(program, shared, name, file):
+    course = shared / "course"
+    rules = "--visibility painter --clip drop --crease-angle 180 --light-at centroid --samples 1 --tint ambient,diffuse,specular"
+    words = [course / f"{name}.trifill", "--model", course / "arrays" / file] if file else [course / "arrays/dog.npy", *rules.split()]
+    ours, expected = program.draw(*words), load(course / f"expected/{name}.png")
+    assert (abs(ours - expected).max(2)[(expected != 255).any(2) | (ours != 255).any(2)] <= 2).mean() >= 0.99
