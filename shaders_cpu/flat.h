@@ -14,9 +14,9 @@ INLINE void flat_corners(const Lighting *lighting, const Surface *surface, Float
     Vec3s normal = vec3s_normalize(vec3s_scale(cross, winding / (size.x + size.y + size.z + 1e-36f)));
     Vec3s centroid = vec3s_mean(corners[0].position, corners[1].position, corners[2].position);
     Vec3s color = vec3s_mean(corners[0].color, corners[1].color, corners[2].color);
-    Lit lit = light_point(lighting, surface, centroid, normal);
+    Lit lit = light_point(lighting, surface, centroid, normal, NULL);
     for (int i = 0; i < 3; i++) {
         corners[i].normal = normal;
-        carry_light(surface, color, lit, &corners[i]);
+        carry_light(lighting, surface, color, lit, &corners[i]);
     }
 }

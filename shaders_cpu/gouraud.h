@@ -3,24 +3,50 @@
 
 #include "shaders_cpu/light.h"
 
-/* Leaves a corner's light for the pixels. With a texture the colour is known only there, so T and U travel
+/* Leaves a corner's light for the pixels. If they have a texture or dimming to add, T and U travel
  * separately. */
-INLINE void carry_light(const Surface *surface, Vec3s color, Lit lit, Varyings *corner)
+INLINE void carry_light(const Lighting *lighting, const Surface *surface, Vec3s color, Lit lit,
+                        Varyings *corner)
 {
-    bool textured = surface->maps[MAP_COLOR];
-    corner->tinted = textured ? vec3s_mul(color, lit.tinted) : vec3s_grey(0);
-    corner->color = textured ? lit.untinted : apply_light(color, lit);
+    corner->tinted = vec3s_mul(color, lit.tinted);
+    corner->color = lit.untinted;
+    if (surface->maps[MAP_COLOR])
+        return;
+    /* U takes what the clamp leaves after T. */
+    corner->tinted = lighting->is_dimmed ? vec3s_saturate(corner->tinted) : vec3s_grey(0);
+    corner->color = vec3s_sub(apply_light(color, lit), corner->tinted);
 }
 
 INLINE void gouraud_corners(const Lighting *lighting, const Surface *surface, Varyings corners[3])
 {
     for (int i = 0; i < 3; i++) {
-        Lit lit = light_point(lighting, surface, lit_position(lighting, corners, i), corners[i].normal);
-        carry_light(surface, corners[i].color, lit, &corners[i]);
+        Lit lit = light_point(lighting, surface, lit_position(lighting, corners, i), corners[i].normal, NULL);
+        carry_light(lighting, surface, corners[i].color, lit, &corners[i]);
     }
 }
 
 INLINE Vec3s shade_gouraud(const Surface *surface, const Varyings *at, Vec3s texel)
 {
     return surface->maps[MAP_COLOR] ? apply_light(texel, (Lit){at->tinted, at->color}) : at->color;
+}
+
+INLINE Vec3s share_left(Vec3s left, Vec3s whole)
+{
+    const float trace = 1e-6f;
+    return (Vec3s){(left.x + trace) / (whole.x + trace), (left.y + trace) / (whole.y + trace),
+                   (left.z + trace) / (whole.z + trace)};
+}
+
+/* Shadows and occlusion are finer than triangles. Each pixel keeps the share of the light that Phong's would.
+ */
+OUTLINE Vec3s shade_gouraud_dimmed(const Lighting *lighting, const Surface *surface, const Varyings *at,
+                                   Vec3s texel)
+{
+    Vec3s normal = vec3s_normalize(at->normal);
+    Dimming dimming;
+    find_dimming(lighting, at->position, normal, &dimming);
+    Lit whole = light_point(lighting, surface, at->position, normal, NULL);
+    Lit left = light_point(lighting, surface, at->position, normal, &dimming);
+    return apply_light(texel, (Lit){vec3s_mul(at->tinted, share_left(left.tinted, whole.tinted)),
+                                    vec3s_mul(at->color, share_left(left.untinted, whole.untinted))});
 }

@@ -1,11 +1,26 @@
 /* What shaders are given. They work in the scene's stored coordinates. */
 #pragma once
 
-#include "scene/settings.h"
 #include "scene/material.h"
+#include "scene/settings.h"
+
+/* What a camera sees of the scene. With row = dot(axis, P - anchor) + start, point P shows at column
+ * centre_x + row 0 / w, and likewise with row 1; w is its depth, row 2, or 1 without perspective. */
+typedef struct DepthMap {
+    Float3 anchor, axis[3];
+    float start[3];
+    float centre_x, centre_y;
+    float texel_size; /* at a w of 1 */
+    Float3 light;     /* where the camera of a shadow map stands */
+    bool perspective;
+    bool is_cube; /* six faces about the anchor, one below the other: +x, -x, +y, ... */
+    int width, height;
+    const float *values;
+} DepthMap;
 
 typedef struct PointLight {
     Float3 position, color;
+    const DepthMap *shadow; /* of inverse depths; or NULL */
 } PointLight;
 
 /* The same for a whole frame. */
@@ -16,6 +31,12 @@ typedef struct Lighting {
     PointLight lights[MAX_LIGHTS];
     int light_count;
     Float3 ambient;
+    const Environment *environment; /* or NULL, for `ambient` from all round */
+    Float3 environment_axes[3];     /* the columns that turn a direction into its terms */
+    ToneMapping tone_mapping;
+    bool is_dimmed;            /* by occlusion or shadows */
+    bool lights_are_soft;      /* so occlusion dims their diffuse light */
+    const DepthMap *occlusion; /* of pairs: the open share, and the depth; or NULL */
     /* The way to the eye from P is eye - P * eye_is_point: an orthographic eye is only a direction. */
     Float3 eye;
     float eye_is_point;
@@ -33,7 +54,7 @@ typedef struct Surface {
     Float3 color, emission;
     float opacity, cutoff;
     bool vertex_colors; /* in place of `color`, where a vertex has one */
-    bool vertex_alpha, unlit, glows;
+    bool vertex_alpha, unlit, glows, single_sided;
     Layer layer;
     float ka, kd;
     Float3 ks;
@@ -41,4 +62,11 @@ typedef struct Surface {
     float faintest_highlight;       /* where R.V is less, the highlight is too faint to show */
     const Sampler *maps[MAP_KINDS]; /* or NULL */
     const Sampler *corner_map;      /* the colour's map, if it is read at the corners only */
+    /* For physically based light only. */
+    Physical physical;
+    Float3 linear_color;
+    float specular_weight;       /* 1, or 0 if that term is off */
+    unsigned map_kinds;          /* a bit for each of `maps` */
+    uint8_t plan_of[MAP_KINDS];  /* the first map that reads the same places, */
+    uint8_t texel_of[MAP_KINDS]; /* and the first that reads the same texels */
 } Surface;

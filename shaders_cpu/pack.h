@@ -1,6 +1,8 @@
 /* The one place where colours become pixels, and where glass is laid over them. */
 #pragma once
 
+#include "shaders_cpu/tone.h"
+
 #include "shaders_cpu/varyings.h"
 
 /* To the nearest of 0..255. A level beyond 0..1 would spill into the next channel. */
@@ -30,19 +32,26 @@ INLINE Ints pack_opaque(Vec3s rgb)
     return (Ints)(pack_rgb(rgb) | 0xff000000u);
 }
 
-/* Layers are colours that are multiplied by their alpha already. They stay in floats until all are blended.
- */
-
+/* Layers are colours that are multiplied by their alpha already. They stay in floats until all are blended,
+ * and for physically based light they are linear. */
 INLINE Rgbas layer_of_color(const Lighting *lighting, Rgbas color)
 {
-    (void)lighting;
-    return (Rgbas){vec3s_scale(color.rgb, color.alpha), color.alpha};
+    return (Rgbas){
+        vec3s_scale(lighting->shading == SHADING_PBR ? decode_color(color.rgb) : color.rgb, color.alpha),
+        color.alpha};
+}
+
+INLINE Vec3s color_of_layer(Rgbas layer)
+{
+    return vec3s_scale(layer.rgb, 1 / floats_max(layer.alpha, floats(1e-6f)));
 }
 
 INLINE Rgbas layer_of_pixels(const Lighting *lighting, Ints pixels)
 {
-    (void)lighting;
-    return (Rgbas){unpack_rgb(pixels), from_bytes(pixels >> 24)};
+    Rgbas layer = {unpack_rgb(pixels), from_bytes(pixels >> 24)};
+    return lighting->shading == SHADING_PBR
+               ? layer_of_color(lighting, (Rgbas){color_of_layer(layer), layer.alpha})
+               : layer;
 }
 
 /* Porter and Duff's "over". */
@@ -54,6 +63,7 @@ INLINE Rgbas layer_over(Rgbas above, Rgbas below)
 
 INLINE Ints pack_layer(const Lighting *lighting, Rgbas layer)
 {
-    (void)lighting;
+    if (lighting->shading == SHADING_PBR)
+        layer.rgb = vec3s_scale(encode_light(color_of_layer(layer)), layer.alpha);
     return (Ints)(pack_rgb(layer.rgb) | to_bytes(layer.alpha) << 24);
 }

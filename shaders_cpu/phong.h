@@ -3,15 +3,30 @@
 
 #include "shaders_cpu/light.h"
 
+/* These pixels have no use for `tinted`, so it can carry the centroid. */
 INLINE void phong_corners(const Lighting *lighting, Varyings corners[3])
 {
     if (lighting->at_centroid)
-        corners[0].position = corners[1].position = corners[2].position = lit_position(lighting, corners, 0);
+        corners[0].tinted = corners[1].tinted = corners[2].tinted = lit_position(lighting, corners, 0);
+}
+
+INLINE Vec3s phong_position(const Lighting *lighting, const Varyings *at)
+{
+    return lighting->at_centroid ? at->tinted : at->position;
 }
 
 INLINE Vec3s shade_phong(const Lighting *lighting, const Surface *surface, const Varyings *at, Vec3s color)
 {
     /* Interpolation shortens unit vectors. */
     Vec3s normal = vec3s_normalize(at->normal);
-    return apply_light(color, light_point(lighting, surface, at->position, normal));
+    return apply_light(color, light_point(lighting, surface, phong_position(lighting, at), normal, NULL));
+}
+
+OUTLINE Vec3s shade_phong_dimmed(const Lighting *lighting, const Surface *surface, const Varyings *at,
+                                 Vec3s color)
+{
+    Vec3s normal = vec3s_normalize(at->normal);
+    Dimming dimming;
+    find_dimming(lighting, at->position, normal, &dimming);
+    return apply_light(color, light_point(lighting, surface, phong_position(lighting, at), normal, &dimming));
 }

@@ -14,20 +14,19 @@ INLINE Levels levels_of_rows(Rows rows)
     return (Levels){rows.x, rows.y, (Ints)bits_of(rows.z), (Ints)bits_of(rows.w)};
 }
 
-INLINE Levels level_at(const Texture *texture, int level)
+INLINE Levels level_at(const TextureLevel *at)
 {
-    const TextureLevel *at = &texture->levels[level];
     return (Levels){floats(at->width), floats(at->height), ints((int32_t)at->stride),
                     ints((int32_t)at->origin)};
 }
 
-INLINE Levels levels_at(const Texture *texture, Ints levels)
+INLINE Levels levels_at(const TextureLevel *table, Ints levels)
 {
     if (mask_all(ints_equal(levels, ints(ints_first(levels)))))
-        return level_at(texture, ints_first(levels));
+        return level_at(table + ints_first(levels));
     Offsets rows;
     offsets_set(&rows, levels * 4);
-    return levels_of_rows(rows_load(&texture->levels[0].width, &rows));
+    return levels_of_rows(rows_load(&table->width, &rows));
 }
 
 /* Into 0..1, whatever comes in. */
@@ -41,18 +40,21 @@ INLINE Floats wrap(Floats coordinate, Wrap how)
 }
 
 /* One byte of each texel, left where it is: texel_color() shifts it down in the same step that scales it. */
-INLINE Rgbas texel_bytes(Floats texel, Texels kind)
+INLINE Rgbas texel_bytes(Floats texel, Texels kind, bool roots)
 {
     Ints bits = (Ints)bits_of(texel);
     Floats alpha = kind == TEXELS_RGB ? floats(255) : to_floats((Ints)((Uints)bits >> 24));
-    return (Rgbas){{to_floats(bits & 0xff0000), to_floats(bits & 0xff00), to_floats(bits & 0xff)}, alpha};
+    Vec3s rgb = {to_floats(bits & 0xff0000), to_floats(bits & 0xff00), to_floats(bits & 0xff)};
+    return (Rgbas){roots ? vec3s_mul(rgb, rgb) : rgb, alpha};
 }
 
-INLINE Rgbas texel_color(Rgbas bytes, Texels kind)
+INLINE Rgbas texel_color(Rgbas bytes, Texels kind, bool roots)
 {
+    float byte = roots ? 0x1p-16f : 0x1p-8f;
     Floats scale =
         kind == TEXELS_PREMULTIPLIED ? 1 / floats_max(bytes.alpha, floats(1e-3f)) : floats(1.0f / 255);
-    Vec3s rgb = {bytes.rgb.x * (scale / 0x10000), bytes.rgb.y * (scale / 0x100), bytes.rgb.z * scale};
+    scale *= roots ? 1.0f / 255 : 1;
+    Vec3s rgb = {bytes.rgb.x * (scale * (byte * byte)), bytes.rgb.y * (scale * byte), bytes.rgb.z * scale};
     return (Rgbas){rgb, bytes.alpha * (1.0f / 255)};
 }
 
@@ -67,6 +69,14 @@ typedef struct Taps {
     Floats across, up;
 } Taps;
 
+INLINE void prefetch_taps(const Texture *texture, const Taps *taps)
+{
+    for (int lane = 0; lane < LANES; lane += 4) {
+        __builtin_prefetch(texture->texels + taps->lower.lane[lane]);
+        __builtin_prefetch(texture->texels + taps->upper.lane[(lane + 3) % LANES]);
+    }
+}
+
 /* `x` and `y` are in texels from the centre of the border's corner: positive, so truncating rounds down. */
 INLINE void place_taps(const Texture *texture, Levels level, Floats x, Floats y, Taps *taps)
 {
@@ -77,10 +87,7 @@ INLINE void place_taps(const Texture *texture, Levels level, Floats x, Floats y,
     offsets_set(&taps->lower, upper - level.stride);
     taps->across = x - to_floats(column);
     taps->up = y - to_floats(row);
-    for (int lane = 0; lane < LANES; lane += 4) {
-        __builtin_prefetch(texture->texels + taps->lower.lane[lane]);
-        __builtin_prefetch(texture->texels + taps->upper.lane[(lane + 3) % LANES]);
-    }
+    prefetch_taps(texture, taps);
 }
 
 /* The border holds the opposite side's texels, so only a map that repeats may reach into it. In `nearest`
@@ -103,13 +110,14 @@ INLINE void bilinear_taps(const Sampler *sampler, Levels level, Floats u, Floats
 }
 
 /* Blends along each of the two rows, and then between them. */
-INLINE Rgbas sample_bilinear(const Texture *texture, const Taps *taps, Texels kind)
+INLINE Rgbas sample_bilinear(const Texture *texture, const Taps *taps, Texels kind, bool roots)
 {
     Rows lower = rows_load((const float *)texture->texels, &taps->lower);
     Rows upper = rows_load((const float *)texture->texels, &taps->upper);
-    return rgbas_lerp(rgbas_lerp(texel_bytes(lower.x, kind), texel_bytes(lower.y, kind), taps->across),
-                      rgbas_lerp(texel_bytes(upper.x, kind), texel_bytes(upper.y, kind), taps->across),
-                      taps->up);
+    return rgbas_lerp(
+        rgbas_lerp(texel_bytes(lower.x, kind, roots), texel_bytes(lower.y, kind, roots), taps->across),
+        rgbas_lerp(texel_bytes(upper.x, kind, roots), texel_bytes(upper.y, kind, roots), taps->across),
+        taps->up);
 }
 
 /* The level at which the longer side of a pixel's footprint is one texel: log2 of that side's length. */
@@ -164,32 +172,42 @@ INLINE void plan_look_up(const Sampler *sampler, const Varyings *at, const Footp
                               ints(FILTER_NEAREST));
     level = floats_clamp(level, 0, map->has_mipmaps ? (float)(texture->level_count - 1) : 0);
     Ints finer = to_ints(level);
-    bilinear_taps(sampler, levels_at(texture, finer), u, v, nearest, &plan->fine);
+    bilinear_taps(sampler, levels_at(texture->levels, finer), u, v, nearest, &plan->fine);
     plan->coarse_share = level - to_floats(finer);
     plan->has_coarse = mask_any(floats_less(floats(0), plan->coarse_share));
     if (plan->has_coarse)
-        bilinear_taps(sampler, levels_at(texture, ints_min(finer + 1, ints(texture->level_count - 1))), u, v,
+        bilinear_taps(sampler,
+                      levels_at(texture->levels, ints_min(finer + 1, ints(texture->level_count - 1))), u, v,
                       nearest, &plan->coarse);
 }
 
-INLINE Rgbas blend_levels(const Texture *texture, const LookUp *plan, Texels kind)
+INLINE Rgbas blend_levels(const Texture *texture, const LookUp *plan, Texels kind, bool roots)
 {
-    Rgbas bytes = sample_bilinear(texture, &plan->fine, kind);
+    Rgbas bytes = sample_bilinear(texture, &plan->fine, kind, roots);
     if (plan->has_coarse)
-        bytes = rgbas_lerp(bytes, sample_bilinear(texture, &plan->coarse, kind), plan->coarse_share);
-    return texel_color(bytes, kind);
+        bytes = rgbas_lerp(bytes, sample_bilinear(texture, &plan->coarse, kind, roots), plan->coarse_share);
+    return texel_color(bytes, kind, roots);
 }
 
-INLINE Rgbas read_look_up(const Texture *texture, const LookUp *plan)
+/* For another texture of the same size. */
+INLINE void prefetch_look_up(const Texture *texture, const LookUp *plan)
+{
+    prefetch_taps(texture, &plan->fine);
+    if (plan->has_coarse)
+        prefetch_taps(texture, &plan->coarse);
+}
+
+/* `roots` says what the texture does, and is passed so that it can be a constant. */
+INLINE Rgbas read_look_up(const Texture *texture, const LookUp *plan, bool roots)
 {
     /* A call for each kind, so that the compiler drops what that does not need. */
     switch (texture->kind) {
     case TEXELS_RGB:
-        return blend_levels(texture, plan, TEXELS_RGB);
+        return blend_levels(texture, plan, TEXELS_RGB, roots);
     case TEXELS_PREMULTIPLIED:
-        return blend_levels(texture, plan, TEXELS_PREMULTIPLIED);
+        return blend_levels(texture, plan, TEXELS_PREMULTIPLIED, roots);
     default:
-        return blend_levels(texture, plan, TEXELS_DATA);
+        return blend_levels(texture, plan, TEXELS_DATA, roots);
     }
 }
 
@@ -200,5 +218,5 @@ OUTLINE Rgbas sample_map(const Sampler *sampler, const Varyings *at, const Footp
     plan.coarse = (Taps){0}; /* only to spare the compiler its doubts */
 #endif
     plan_look_up(sampler, at, footprints, &plan);
-    return read_look_up(sampler->texture, &plan);
+    return read_look_up(sampler->texture, &plan, false);
 }

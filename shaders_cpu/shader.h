@@ -3,6 +3,7 @@
 
 #include "shaders_cpu/edges.h"
 #include "shaders_cpu/flat.h"
+#include "shaders_cpu/pbr.h"
 #include "shaders_cpu/phong.h"
 #include "shaders_cpu/surface.h"
 
@@ -19,20 +20,40 @@ INLINE void shade_corners(const Lighting *lighting, const Surface *surface, Floa
         gouraud_corners(lighting, surface, corners);
     else
         phong_corners(lighting, corners);
+    for (int i = 0; lighting->shading == SHADING_PBR && colors_corners(surface) && i < 3; i++)
+        corners[i].color = decode_color(corners[i].color);
 }
 
-/* The second half, once for each pixel. `texel` is from the surface's colour map. */
+/* A step of its own, so that a renderer can do it for many pixels first. PBR reads all its maps together. */
+INLINE Rgbas color_texel(const Lighting *lighting, const Surface *surface, const Fragments *in)
+{
+    return lighting->shading == SHADING_PBR ? (Rgbas){vec3s_grey(1), floats(1)}
+                                            : surface_texel(surface, MAP_COLOR, in);
+}
+
+INLINE Rgbas shade_classic(const Lighting *lighting, const Surface *surface, const Fragments *in, Rgbas texel)
+{
+    const Varyings *at = &in->at;
+    Rgbas out = {.alpha =
+                     surface->layer == LAYER_OPAQUE ? floats(1) : surface_alpha(surface, at, texel.alpha)};
+    if (lighting->shading != SHADING_PHONG)
+        out.rgb = lighting->is_dimmed ? shade_gouraud_dimmed(lighting, surface, at, texel.rgb)
+                                      : shade_gouraud(surface, at, texel.rgb);
+    else if (lighting->is_dimmed)
+        out.rgb = shade_phong_dimmed(lighting, surface, at, surface_color(surface, at, texel.rgb));
+    else
+        out.rgb = shade_phong(lighting, surface, at, surface_color(surface, at, texel.rgb));
+    if (surface->glows)
+        out.rgb = vec3s_saturate(vec3s_add(out.rgb, surface_emission(surface, in)));
+    return out;
+}
+
+/* The second half, once for each pixel. `texel` is from color_texel(). */
 INLINE Rgbas shade_fragments(const Lighting *lighting, const Surface *surface, const Fragments *in,
                              Rgbas texel)
 {
-    Rgbas out = {.alpha = surface->layer == LAYER_OPAQUE ? floats(1)
-                                                         : surface_alpha(surface, &in->at, texel.alpha)};
-    if (lighting->shading == SHADING_PHONG)
-        out.rgb = shade_phong(lighting, surface, &in->at, surface_color(surface, &in->at, texel.rgb));
-    else
-        out.rgb = shade_gouraud(surface, &in->at, texel.rgb);
-    if (surface->glows)
-        out.rgb = vec3s_saturate(vec3s_add(out.rgb, surface_emission(surface, in)));
+    Rgbas out = lighting->shading == SHADING_PBR ? shade_pbr(lighting, surface, in)
+                                                 : shade_classic(lighting, surface, in, texel);
     if (lighting->edges)
         out.rgb = shade_edges(out.rgb, in->edge_distances);
     return out;

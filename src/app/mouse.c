@@ -1,4 +1,5 @@
 #include "app/mouse.h"
+#include "render/inspect/pick.h"
 
 #include "app/wheel.h"
 #include "base/report.h"
@@ -32,11 +33,11 @@ static Pointer pointer_at(const Viewer *viewer, int x, int y)
     return pointer;
 }
 
-static bool pick(const Viewer *viewer, const Pointer *pointer, double slack, Double3 *point)
+static bool pick_at(const Viewer *viewer, const Pointer *pointer, double slack, Double3 *point)
 {
     const Panel *panel = &pointer->panel;
     Hit hit = {0};
-    bool found = renderer_pick(viewer->composer.renderer, &panel->shot, panel->width, panel->height,
+    bool found = pick(viewer->composer.renderer, &panel->shot, panel->width, panel->height,
                                pointer->x, pointer->y, (int)(slack * viewer->window.density), &hit);
     *point = hit.point;
     return found;
@@ -127,7 +128,7 @@ static void release(Viewer *viewer, const SDL_MouseButtonEvent *button)
         return;
     Pointer pointer = pointer_at(viewer, button->x, button->y);
     Double3 point;
-    if (!pick(viewer, &pointer, PICK_SLACK, &point))
+    if (!pick_at(viewer, &pointer, PICK_SLACK, &point))
         viewer_notice(viewer, "That is not on the model");
     else if (viewer->ruler.is_on)
         measure_to(viewer, point);

@@ -1,4 +1,5 @@
 #include "app/wheel.h"
+#include "render/inspect/pick.h"
 
 /* In radii of the model. Steps that shrink with the distance would never reach a wall, so from this near the
  * next one goes through it. */
@@ -63,7 +64,7 @@ static bool pass_wall(Renderer *renderer, Shot *shot, int width, int height, Dou
 void wheel_zoom(Renderer *renderer, Shot *shot, int width, int height, int x, int y, double factor)
 {
     Hit hit;
-    if (renderer_pick(renderer, shot, width, height, x, y, 0, &hit)) {
+    if (pick(renderer, shot, width, height, x, y, 0, &hit)) {
         if (factor < 1 || !pass_wall(renderer, shot, width, height, hit.point))
             zoom_about(shot, hit.point, factor);
         return;
@@ -78,7 +79,7 @@ void wheel_zoom(Renderer *renderer, Shot *shot, int width, int height, int x, in
     if (factor > 1 &&
         cover_of(renderer, &moved, width, height) <
             MIN(cover_of(renderer, shot, width, height), LEAST_COVER) &&
-        renderer_pick(renderer, &small, GLANCE_SIDE, GLANCE_SIDE, x * GLANCE_SIDE / width,
+        pick(renderer, &small, GLANCE_SIDE, GLANCE_SIDE, x * GLANCE_SIDE / width,
                       y * GLANCE_SIDE / height, 2 * GLANCE_SIDE, &hit))
         zoom_about(shot, hit.point, factor);
     else

@@ -1,11 +1,16 @@
 #include "cli/batch.h"
 
 #include "base/report.h"
+#include "cli/array_out.h"
 #include "cli/benchmark.h"
 #include "cli/guard.h"
 #include "cli/info.h"
 #include "cli/meter.h"
 #include "cli/naming.h"
+#include "cli/pixel_probe.h"
+#include "cli/reference.h"
+#include "formats/images/image_out.h"
+#include "terminal/preview.h"
 
 #include <errno.h>
 #include <string.h>
@@ -14,11 +19,23 @@
 typedef struct Batch {
     const Command *command;
     Composer composer;
-    Image image;
+    Image image, reference;
     Meter meter;
     Guard guard;
+    Status status;
     Error error;
 } Batch;
+
+static bool fail_drawing(Batch *batch, const Document *document)
+{
+    return FAIL(&batch->error, "%s: out of memory while drawing", document->input.text);
+}
+
+static bool writes_arrays(const Options *options)
+{
+    return path_has_ending(options->output.text, "npy") &&
+           (options->settings.show == SHOW_DEPTH || options->settings.show == SHOW_NORMALS);
+}
 
 static bool write_pictures(Batch *batch, Document *document, Progress progress)
 {
@@ -29,61 +46,125 @@ static bool write_pictures(Batch *batch, Document *document, Progress progress)
     bool plays = options->animation_frames > 0 && document->scene.pose.animation >= 0;
     Shot first = document_shot(document, image->width, image->height);
     if (plays && !document_shot_of_clip(document, frames, image->width, image->height, pool, &first))
-        return FAIL(&batch->error, "%s: out of memory", document->input.text);
+        return fail_drawing(batch, document);
     Layout layout = layout_for(options->sheet, &first);
-    for (int frame = 0; frame < frames; frame++) {
+    bool ok = true;
+    for (int frame = 0; ok && frame < frames; frame++) {
         Shot shot = shot_turned(&first, options->turntable > 0 ? frame : 0, frames, image);
         Path name = output_name(options, document->input.text, frame);
-        if (!guard_allows(&batch->guard, document, name.text, batch->composer.pool, &batch->error))
+        if (!guard_allows(&batch->guard, document, name.text, pool, &batch->error))
             return false;
-        if ((plays &&
-             !scene_pose(&document->scene, scene_pose_at_step(&document->scene, frame, frames), pool)) ||
-            !composer_draw(&batch->composer, layout, &shot, image, progress_part(progress, frame, frames)))
-            return FAIL(&batch->error, "%s: out of memory while drawing", document->input.text);
-        if (!document_save(document, &shot, image, name.text, EXISTING_REPLACE, &batch->error))
-            return false;
+        if (plays && !scene_pose(&document->scene, scene_pose_at_step(&document->scene, frame, frames), pool))
+            return fail_drawing(batch, document);
+        if (writes_arrays(options))
+            ok = array_write(name.text, batch->composer.renderer, &shot, image->width, image->height,
+                             &batch->error);
+        else
+            ok = (composer_draw(&batch->composer, layout, &shot, image,
+                                progress_part(progress, frame, frames)) ||
+                  fail_drawing(batch, document)) &&
+                 document_save(document, &shot, image, name.text, EXISTING_REPLACE, &batch->error);
     }
-    return true;
+    return ok;
+}
+
+static bool compare_with_reference(Batch *batch, const Document *document, Progress progress)
+{
+    const Options *options = &document->options;
+    int width = batch->reference.width;
+    int height = batch->reference.height;
+    /* Three of the widest pictures are wider than image_resize() allows. */
+    Image sheet = {memory_new(3 * (size_t)width * (size_t)height, sizeof(uint32_t)), 3 * width, height,
+                   3 * (size_t)width};
+    Image ours = {sheet.pixels, width, height, sheet.stride};
+    Shot shot = document_shot(document, width, height);
+    bool ok = (sheet.pixels &&
+               composer_draw(&batch->composer, layout_for(options->sheet, &shot), &shot, &ours, progress)) ||
+              fail_drawing(batch, document);
+    meter_clear(&batch->meter);
+    if (ok && reference_compare(&sheet, &batch->reference) > options->reference_threshold &&
+        batch->status == STATUS_DONE)
+        batch->status = STATUS_DIFFERS;
+    Path name = output_name(options, document->input.text, 0);
+    ok = ok && (!name.text[0] ||
+                (guard_allows(&batch->guard, document, name.text, batch->composer.pool, &batch->error) &&
+                 image_write(name.text, EXISTING_REPLACE, &sheet, false, NULL, &batch->error)));
+    free(sheet.pixels);
+    return ok;
+}
+
+static bool print_facts(Batch *batch, const Document *document, Resolution size)
+{
+    const Options *options = &document->options;
+    if (document->warnings.count > 0 || prints_json(options))
+        meter_clear(&batch->meter);
+    report_warnings(&document->warnings);
+    if (options->probe.given &&
+        (options->probe.value[0] >= size.width || options->probe.value[1] >= size.height)) {
+        batch->status = STATUS_WRONG_USAGE;
+        return FAIL(&batch->error,
+                    "--probe: %g,%g is outside the picture of %dx%d pixels, which count from 0",
+                    options->probe.value[0], options->probe.value[1], size.width, size.height);
+    }
+    if ((options->info && !info_print(document, batch->composer.pool)) ||
+        (options->list_parts && !parts_print(document)))
+        return FAIL(&batch->error, "%s: out of memory", options->model.text);
+    return !options->probe.given ||
+           probe_print(batch->composer.renderer, document, size.width, size.height, &batch->error);
 }
 
 static bool run_document(Batch *batch, Document *document, Progress progress)
 {
     enum { READING, DRAWING, STEPS };
     const Options *options = &document->options;
-    Pool *pool = batch->composer.pool;
     Error *error = &batch->error;
-    bool read = document_open(document, batch->command, pool, progress_part(progress, READING, STEPS), error);
+    bool opened = document_open(document, batch->command, batch->composer.pool,
+                                progress_part(progress, READING, STEPS), error);
     guard_note(&batch->guard, document);
-    if (!read)
+    Resolution size = batch->reference.pixels ? (Resolution){batch->reference.width, batch->reference.height}
+                                              : options->resolution;
+    if (!opened || !print_facts(batch, document, size))
         return false;
-    if (document->warnings.count > 0 || prints_json(options))
+    progress = progress_part(progress, DRAWING, STEPS);
+    if (batch->reference.pixels)
+        return compare_with_reference(batch, document, progress);
+    if (options->terminal && strcmp(options->output.text, "-") == 0) {
         meter_clear(&batch->meter);
-    report_warnings(&document->warnings);
-    if ((options->info && !info_print(document, pool)) || (options->list_parts && !parts_print(document)))
-        return FAIL(error, "%s: out of memory", options->model.text);
+        return preview_print(&batch->composer, document, command_gives(batch->command, "resolution"), error);
+    }
     if (!options->output.text[0] && options->benchmark == 0)
         return true;
-    progress = progress_part(progress, DRAWING, STEPS);
-    if (!image_resize(&batch->image, options->resolution.width, options->resolution.height, error))
-        return false;
-    if (options->output.text[0] && !write_pictures(batch, document, progress))
-        return false;
-    return options->benchmark == 0 || benchmark_run(&batch->composer, document, &batch->image, progress) ||
-           FAIL(error, "%s: out of memory while drawing", document->input.text);
+    return image_resize(&batch->image, size.width, size.height, error) &&
+           (!options->output.text[0] || write_pictures(batch, document, progress)) &&
+           (options->benchmark == 0 || benchmark_run(&batch->composer, document, &batch->image, progress) ||
+            fail_drawing(batch, document));
 }
 
 static bool check_usage(const Command *command, Error *error)
 {
     const Options *options = &command->options;
-    if (strcmp(options->output.text, "-") == 0 && prints_json(options))
+    const char *output = options->output.text;
+    if (strcmp(output, "-") == 0 && prints_json(options))
         return FAIL(error,
                     "--output - cannot share standard output with JSON, as from --info or --benchmark");
     if (options->turntable > 0 && options->animation_frames > 0 &&
         options->turntable != options->animation_frames)
         return FAIL(error, "--turntable and --animation-frames go together only with the same number");
-    if (strcmp(options->output.text, "-") == 0 && isatty(STDOUT_FILENO))
-        return FAIL(error, "--output - would write a PNG to the terminal; redirect it, or name a file");
-    return !options->output.text[0] || output_names_check(command, error);
+    if (options->reference.text[0] && (options_frames(options) > 1 || options->benchmark > 0))
+        return FAIL(error, "--reference compares one picture, and cannot go with a series of them");
+    if (strcmp(output, "-") == 0 && options->terminal)
+        return options_frames(options) == 1 ||
+               FAIL(error, "--terminal --output - prints one picture of each model");
+    if (strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
+        return FAIL(
+            error,
+            "--output - would write a PNG to the terminal; redirect it, name a file, or add --terminal");
+    if (*path_ending(output) && !path_has_ending(output, "png jpg jpeg") &&
+        !strchr(path_ending(output), '{') && !writes_arrays(options))
+        report("warning: %s: will hold a PNG, whatever its ending; only .jpg and .jpeg choose another "
+               "format, and .npy with --show depth or normals",
+               output);
+    return !*output || output_names_check(command, error);
 }
 
 Status batch_run(const Command *command)
@@ -93,11 +174,9 @@ Status batch_run(const Command *command)
         report("%s", batch.error.text);
         return STATUS_WRONG_USAGE;
     }
-    const char *output = command->options.output.text;
-    if (*path_ending(output) && !path_has_ending(output, "png jpg jpeg") && !strchr(path_ending(output), '{'))
-        report("warning: %s: will hold a PNG, whatever its ending; only .jpg and .jpeg choose another format",
-               output);
-    bool ready = composer_open(&batch.composer, &command->options, &batch.error);
+    const char *reference = command->options.reference.text;
+    bool ready = composer_open(&batch.composer, &command->options, &batch.error) &&
+                 (!*reference || reference_read(reference, &batch.reference, &batch.error));
     if (!ready)
         report("%s", batch.error.text);
     bool all_done = ready;
@@ -120,6 +199,7 @@ Status batch_run(const Command *command)
     meter_clear(&batch.meter);
     guard_free(&batch.guard);
     image_free(&batch.image);
+    image_free(&batch.reference);
     composer_close(&batch.composer);
-    return all_done ? STATUS_DONE : STATUS_FILE_FAILED;
+    return all_done || batch.status == STATUS_WRONG_USAGE ? batch.status : STATUS_FILE_FAILED;
 }

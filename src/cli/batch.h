@@ -6,7 +6,8 @@
 
 static inline bool prints_json(const Options *options)
 {
-    return options->info || options->list_parts || options->benchmark > 0;
+    return options->info || options->list_parts || options->benchmark > 0 || options->probe.given ||
+           options->reference.text[0];
 }
 
 static inline bool needs_no_window(const Options *options)

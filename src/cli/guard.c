@@ -55,6 +55,7 @@ static void survey_input(Guard *guard, const char *input, const Document *known,
     options_set_defaults(&options);
     scene_file_read(input, &options, &ignored);
     protect(&guard->named, options.texture.text);
+    protect(&guard->named, options.hdri_file.text);
     survey_model(guard, options.model.text, known, pool);
     options_free(&options);
 }
@@ -66,6 +67,7 @@ static void survey(Guard *guard, const Document *known, Pool *pool)
         survey_input(guard, names_get(&command->inputs, i), known, pool);
     survey_input(guard, command->style.text, known, pool);
     survey_model(guard, command->options.model.text, known, pool);
+    protect(&guard->named, command->options.reference.text);
     guard->has_surveyed = true;
 }
 

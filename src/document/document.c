@@ -4,6 +4,7 @@
 #include "document/inputs.h"
 #include "formats/images/image_in.h"
 #include "formats/images/image_out.h"
+#include "formats/images/panorama.h"
 #include "options/scene_file.h"
 #include "scene/parts.h"
 
@@ -25,6 +26,7 @@ void document_destroy(Document *document)
     asset_free(&document->asset);
     options_free(&document->options);
     texture_free(&document->texture);
+    environment_free(&document->environment);
     names_free(&document->files);
     free(document);
 }
@@ -42,8 +44,17 @@ static bool read_texture(Document *document, Error *error)
     return ok;
 }
 
+static bool read_environment(Document *document, Pool *pool, Error *error)
+{
+    const char *path = document->options.hdri_file.text;
+    document->options.settings.environment = &document->environment;
+    return panorama_read(path, &document->environment.sky, error) &&
+           (environment_create(&document->environment, document->environment.sky, pool) ||
+            FAIL(error, "%s: out of memory", path));
+}
+
 /* A model may hold a scene of its own, which counts only if the model itself was opened. */
-static bool read_model(Document *document, const Command *command, const Loading *loading)
+static bool read_model(Document *document, const Command *command, const Loading *loading, Lights *suns)
 {
     Options *options = &document->options;
     const char *input = document->input.text;
@@ -57,6 +68,8 @@ static bool read_model(Document *document, const Command *command, const Loading
         names_add(&document->files, command->style.text);
     if (options->texture.text[0])
         names_add(&document->files, options->texture.text);
+    if (options->hdri_file.text[0])
+        names_add(&document->files, options->hdri_file.text);
     document->is_scene = strcmp(options->model.text, input) != 0;
     Staging staging;
     bool ok = model_read(options->model.text, loading, &document->asset, &document->format, &staging) ||
@@ -67,8 +80,15 @@ static bool read_model(Document *document, const Command *command, const Loading
         ok = command_options_for(command, input, staging.scene.items, options, error);
     }
     free(staging.scene.items);
+    *suns = staging.suns;
     if (options->settings.up == AXIS_AUTOMATIC)
         options->settings.up = options->camera.pixels ? AXIS_MINUS_Y : staging.up;
+    if (options->settings.shading == SHADING_AUTOMATIC)
+        options->settings.shading =
+            options->hdri_file.text[0] ||
+                    (options->has_default_look && palette_is_physical(&document->asset.palette))
+                ? SHADING_PBR
+                : SHADING_PHONG;
     if (options->settings.samples == 0)
         options->settings.samples =
             options->benchmark > 0 && !options->output.text[0] ? 1 : settings_default().samples;
@@ -129,6 +149,17 @@ static bool choose_pose(Document *document, Pose *pose, Error *error)
                                                 options->model.text, pose->animation, count);
 }
 
+/* Where a picture of the surroundings has put the rig out, the file's own lights take its place. */
+static Lights suns_about(const Scene *scene, Lights suns)
+{
+    const double radii_away = 1000;
+    for (Light *sun = suns.items; sun < suns.items + suns.count; sun++)
+        sun->position =
+            placement_to_file(&scene->placement, double3_step(box_centre(scene->bounds), sun->position,
+                                                              radii_away * scene_radius(scene)));
+    return suns;
+}
+
 bool document_open(Document *document, const Command *command, Pool *pool, Progress progress, Error *error)
 {
     /* Roughly what is left of the wait once the file is read. */
@@ -137,18 +168,23 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
     Loading loading = {pool, progress, &document->warnings, &document->files, error};
     loading.progress.after += building_share * (1 - progress.before - progress.after);
     Pose pose;
-    if (!read_model(document, command, &loading) ||
-        (options->texture.text[0] && !read_texture(document, error)) || !choose_pose(document, &pose, error))
+    Lights suns;
+    if (!read_model(document, command, &loading, &suns) ||
+        (options->texture.text[0] && !read_texture(document, error)) ||
+        (options->hdri_file.text[0] && !read_environment(document, pool, error)) ||
+        !choose_pose(document, &pose, error))
         return false;
     suit_meshes_to_options(document);
     Scene *scene = &document->scene;
     bool hides = names_count(&options->hide) + names_count(&options->only) > 0;
-    return (progress_report(loading.progress, 1) &&
-            asset_build(&document->asset, options->crease_angle, pool) &&
-            scene_create(scene, &document->asset, pool) && hide_parts(document, &options->only, true) &&
-            hide_parts(document, &options->hide, false) && (!hides || scene_pose(scene, REST_POSE, pool)) &&
-            (pose.animation < 0 || scene_pose(scene, pose, pool))) ||
-           FAIL(error, "%s: out of memory", options->model.text);
+    bool ok = progress_report(loading.progress, 1) &&
+              asset_build(&document->asset, options->crease_angle, pool) &&
+              scene_create(scene, &document->asset, pool) && hide_parts(document, &options->only, true) &&
+              hide_parts(document, &options->hide, false) && (!hides || scene_pose(scene, REST_POSE, pool)) &&
+              (pose.animation < 0 || scene_pose(scene, pose, pool));
+    if (ok && options->settings.environment && options->settings.lights.count == 0)
+        document->options.settings.lights = suns_about(scene, suns);
+    return ok || FAIL(error, "%s: out of memory", options->model.text);
 }
 
 Pose scene_pose_at_step(const Scene *scene, int step, int steps)

@@ -15,6 +15,7 @@ typedef struct Document {
     Scene scene;
     bool parts_were_changed; /* from what the options say */
     Texture texture;
+    Environment environment;
     Warnings warnings;
     Names files; /* the model, and all that it and the options name */
 } Document;

@@ -6,8 +6,8 @@
 #include "base/progress.h"
 #include "base/source.h"
 #include "formats/archive.h"
-#include "scene/settings.h"
 #include "scene/asset.h"
+#include "scene/settings.h"
 
 typedef struct Loading {
     Pool *pool;
@@ -22,6 +22,7 @@ typedef struct Loading {
 typedef struct Staging {
     Axis up;
     Bytes scene; /* as a scene file would say it, terminated; or empty */
+    Lights suns; /* with directions for positions */
 } Staging;
 
 /* A reader adds to `asset`, which has the default material already, and on failure sets the error. */

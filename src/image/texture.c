@@ -1,5 +1,7 @@
 #include "image/texture.h"
 
+#include "image/srgb.h"
+
 #include "base/memory.h"
 
 #include <string.h>
@@ -97,7 +99,8 @@ bool texture_create(Texture *texture, const Image *image, AlphaUse alpha)
         total += (width + 2) * (height + 2);
     }
     texture->texels = memory_new(total, sizeof *texture->texels);
-    if (!texture->texels)
+    texture->in_roots = memory_new(1, sizeof *texture);
+    if (!texture->texels || !texture->in_roots)
         return false;
     Image larger = *image;
     for (int i = 0; i < texture->level_count; i++) {
@@ -112,8 +115,89 @@ bool texture_create(Texture *texture, const Image *image, AlphaUse alpha)
     return true;
 }
 
+typedef struct Rooting {
+    Image from, to;
+    Texels kind;
+    float roots[256]; /* of each level as shown */
+} Rooting;
+
+static void take_roots(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const Rooting *job = context;
+    for (int y = (int)first; y < (int)end; y++) {
+        for (int x = 0; x < job->to.width; x++) {
+            uint32_t texel = image_row(&job->from, y)[x];
+            uint32_t alpha = job->kind == TEXELS_PREMULTIPLIED ? MAX(texel >> 24, 1) : 255;
+            float scale = alpha == 255 ? 255 : sqrtf(255.0f * (float)alpha);
+            uint32_t out = texel >> 24;
+            for (int shift = 16; shift >= 0; shift -= 8) {
+                uint32_t level = texel >> shift & 255;
+                out = out << 8 |
+                      (uint32_t)(job->roots[alpha == 255 ? level
+                                                         : MIN((level * 255 + alpha / 2) / alpha, 255)] *
+                                     scale +
+                                 0.5f);
+            }
+            image_row(&job->to, y)[x] = out;
+        }
+    }
+}
+
+static uint32_t root_mean_square(const uint32_t four[4])
+{
+    uint32_t out = mean_of_four(four[0], four[1], four[2], four[3]) >> 24;
+    for (int shift = 16; shift >= 0; shift -= 8) {
+        uint32_t sum = 0;
+        for (int i = 0; i < 4; i++)
+            sum += (four[i] >> shift & 255) * (four[i] >> shift & 255);
+        out = out << 8 | (uint32_t)(sqrtf((float)sum / 4) + 0.5f);
+    }
+    return out;
+}
+
+static void halve_roots(void *context, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    const Rooting *job = context;
+    for (int y = (int)first; y < (int)end; y++) {
+        const uint32_t *low = image_row(&job->from, first_under(y, job->to.height, job->from.height));
+        const uint32_t *high = low + job->from.stride;
+        for (int x = 0; x < job->to.width; x++) {
+            int at = first_under(x, job->to.width, job->from.width);
+            image_row(&job->to, y)[x] =
+                root_mean_square((uint32_t[]){low[at], low[at + 1], high[at], high[at + 1]});
+        }
+    }
+}
+
+const Texture *texture_in_roots(const Texture *texture, Pool *pool)
+{
+    enum { ROW_BATCH = 32 };
+    Texture *twin = texture->in_roots;
+    if (twin->texels)
+        return twin;
+    const TextureLevel *last = &texture->levels[texture->level_count - 1];
+    *twin = *texture;
+    twin->holds_roots = true;
+    twin->texels = memory_new(last->origin + 2 * (size_t)last->stride, sizeof *twin->texels);
+    Rooting job = {.to = level_image(texture, 0), .kind = texture->kind};
+    for (int level = 0; level < 256; level++)
+        job.roots[level] = sqrtf(srgb_decode((float)level / 255));
+    for (int i = 0; twin->texels && i < twin->level_count; i++) {
+        job.from = job.to;
+        job.to = level_image(twin, i);
+        pool_run(pool, (size_t)job.to.height, ROW_BATCH, i == 0 ? take_roots : halve_roots, &job);
+        add_border(&job.to);
+    }
+    return twin->texels ? twin : NULL;
+}
+
 void texture_free(Texture *texture)
 {
+    if (texture->in_roots)
+        free(texture->in_roots->texels);
+    free(texture->in_roots);
     free(texture->texels);
     *texture = (Texture){0};
 }

@@ -1,6 +1,7 @@
 /* An image made ready for sampling: it and its mipmaps, each half the size of the one before. */
 #pragma once
 
+#include "base/pool.h"
 #include "image/image.h"
 
 enum { MAX_LEVELS = 15 };
@@ -54,9 +55,15 @@ typedef struct Texture {
     TextureLevel levels[MAX_LEVELS];
     int level_count;
     Texels kind;
-    Layer layer; /* as its opacities suggest */
+    Layer layer;              /* as its opacities suggest */
+    bool holds_roots;         /* of linear light, in place of colours as shown */
+    struct Texture *in_roots; /* its twin that does, with no texels until it is asked for */
 } Texture;
 
 /* The colours of `image` must not be multiplied by alpha. False when memory runs out. */
 bool texture_create(Texture *texture, const Image *image, AlphaUse alpha);
 void texture_free(Texture *texture);
+/* The same picture for filtering in linear light: a byte holds a level's square root, which keeps the dark
+ * ones apart and is undone by one product, and the mipmaps are means of light. It is made on the first call,
+ * which only one thread may make. NULL when memory runs out. */
+const Texture *texture_in_roots(const Texture *texture, Pool *pool);

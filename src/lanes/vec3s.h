@@ -16,6 +16,11 @@ INLINE Vec3s vec3s_grey(float level)
 {
     return (Vec3s){floats(level), floats(level), floats(level)};
 }
+INLINE Vec3s vec3s_same(Floats level)
+{
+    return (Vec3s){level, level, level};
+}
+
 INLINE Vec3s vec3s_of_rows(Rows rows)
 {
     return (Vec3s){rows.x, rows.y, rows.z};
@@ -69,6 +74,12 @@ INLINE Floats vec3s_dot(Vec3s a, Vec3s b)
 {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
+/* The mirror image of `v` about a unit normal. */
+INLINE Vec3s vec3s_mirror(Vec3s v, Vec3s normal)
+{
+    return vec3s_sub(vec3s_scale(normal, 2 * vec3s_dot(normal, v)), v);
+}
+
 INLINE Vec3s vec3s_abs(Vec3s a)
 {
     return (Vec3s){floats_abs(a.x), floats_abs(a.y), floats_abs(a.z)};

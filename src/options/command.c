@@ -84,6 +84,25 @@ static bool copy_option(const Option *option, const Options *from, Options *to)
     return true;
 }
 
+bool command_gives(const Command *command, const char *option)
+{
+    return command->given[option_find(option, strlen(option)) - OPTIONS];
+}
+
+/* Whoever sets the light gets just what they set. */
+static void choose_look(const Command *command, bool has_scene, Options *options)
+{
+    static const char *const setting_light[] = {"light", "ambient",  "material",      "terms",    "tint",
+                                                "unlit", "light-at", "camera-pixels", "benchmark"};
+    options->has_default_look = !has_scene && options->settings.shading >= SHADING_PBR;
+    for (size_t i = 0; i < COUNT_OF(setting_light); i++)
+        options->has_default_look &= !command_gives(command, setting_light[i]);
+    if (options->has_default_look && !command_gives(command, "ambient-occlusion"))
+        options->settings.ambient_occlusion = true;
+    if (options->has_default_look && !command_gives(command, "rig"))
+        options->settings.rig = RIG_BALANCED;
+}
+
 bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
                          Error *error)
 {
@@ -103,6 +122,7 @@ bool command_options_for(const Command *command, const char *input, const char *
             copy_option(option_find(option->overrides, strlen(option->overrides)), &command->options,
                         options);
     }
+    choose_look(command, is_scene || own_scene || command->style.text[0], options);
     if (!is_scene)
         options->model = path_format("%s", input);
     return options_check(options, error) || FAIL(error, "%s: %s", input, error->text);

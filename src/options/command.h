@@ -21,5 +21,6 @@ void command_free(Command *command);
 bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
                          Error *error);
 
+bool command_gives(const Command *command, const char *option);
 /* What is wrong with options taken together. */
 bool options_check(const Options *options, Error *error);

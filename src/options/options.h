@@ -8,6 +8,14 @@
 
 typedef enum Sheet { SHEET_SHADING, SHEET_TERMS, SHEET_LIGHTS, SHEET_VIEWS, SHEET_NONE } Sheet;
 
+typedef enum TerminalGraphics {
+    GRAPHICS_AUTO,
+    GRAPHICS_KITTY,
+    GRAPHICS_SIXEL,
+    GRAPHICS_ITERM,
+    GRAPHICS_BLOCKS
+} TerminalGraphics;
+
 typedef struct Resolution {
     int width, height;
 } Resolution;
@@ -15,18 +23,24 @@ typedef struct Resolution {
 /* An empty path, or a number under its option's least, was not given. A plain copy shares the lists of names.
  */
 typedef struct Options {
-    Path model, texture;
+    Path model, texture, hdri_file;
+    bool has_default_look; /* nothing sets the light, so the model chooses it */
     double crease_angle;
     bool compute_normals;
     int animation_index;
     double animation_time;
     Names hide, only;
-    Settings settings; /* its `texture` is not set here, and `samples` may be zero */
+    Settings settings; /* its texture and environment are not set here, and `samples` may be zero */
     CameraRequest camera;
     Resolution resolution;
 
     Path output;
     Sheet sheet;
+    Optional probe;
+    Path reference;
+    double reference_threshold;
+    bool terminal;
+    TerminalGraphics terminal_graphics;
     int turntable, animation_frames, benchmark, threads;
     Simd simd;
     bool info, list_parts, watch, help, version;

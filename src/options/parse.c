@@ -95,6 +95,16 @@ static bool parse_set(const Option *option, const char *text, unsigned *bits)
     return true;
 }
 
+static bool parse_section(const Option *option, const char *text, SectionPlane *plane)
+{
+    Word axis = {text, strcspn(text, ":")};
+    int place = find_choice(AXES, axis);
+    *plane = (SectionPlane){place >= 0, (Axis)MAX(place, 0), text[axis.length] == ':', 0};
+    return strcasecmp(text, "none") == 0 ||
+           (plane->is_on && (!plane->has_value || parse_numbers(text + axis.length + 1, "", option->least,
+                                                                option->most, &plane->value, 1)));
+}
+
 static bool parse_value(const Option *option, const char *text, void *value)
 {
     Word word = {text, strlen(text)};
@@ -132,6 +142,8 @@ static bool parse_value(const Option *option, const char *text, void *value)
         ok = parse_counts(option, text, counts, 2);
         *(Resolution *)value = (Resolution){counts[0], counts[1]};
         return ok;
+    case VALUE_SECTION:
+        return parse_section(option, text, value);
     case VALUE_PATH:
         *(Path *)value = path_format("%s", text);
         return word.length > 0;
@@ -165,6 +177,8 @@ static Path allowed_values(const Option *option)
         return path_format("any of %s, or all, or none", option->form);
     case VALUE_RESOLUTION:
         return path_format("W,H or WxH, from 1 up to the limit of 16,384 pixels a side");
+    case VALUE_SECTION:
+        return path_format("one of " AXES ", and perhaps a colon and a number; or none");
     case VALUE_PATTERN:
         return path_format("a part's name, in which * and ? stand for any text and any letter");
     case VALUE_PATH:

@@ -39,6 +39,13 @@ static Path print_light(const Light *light)
     return path_format("%s:%s", position.text, color.text);
 }
 
+static Path print_section(const SectionPlane *plane)
+{
+    Path axis = print_chosen(AXES, plane->is_on ? 1u << plane->axis : 0);
+    Path value = print_numbers(&plane->value, 1);
+    return plane->is_on && plane->has_value ? path_format("%s:%s", axis.text, value.text) : axis;
+}
+
 /* Empty for a value that was left out. */
 static Path print_value(const Option *option, const void *value, int index)
 {
@@ -67,6 +74,8 @@ static Path print_value(const Option *option, const void *value, int index)
                                         : path_format("none");
     case VALUE_RESOLUTION:
         return path_format("%d,%d", ((const Resolution *)value)->width, ((const Resolution *)value)->height);
+    case VALUE_SECTION:
+        return print_section(value);
     case VALUE_PATTERN:
         return (size_t)index < names_count(value) ? path_format("%s", names_get(value, (size_t)index))
                                                   : nothing;

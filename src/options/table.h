@@ -6,6 +6,8 @@
 /* Options of the groups before GROUP_RUN describe a scene; the rest say what to do with it. */
 typedef enum Group { GROUP_MODEL, GROUP_LIGHT, GROUP_PICTURE, GROUP_CAMERA, GROUP_RUN, GROUPS } Group;
 
+#define AXES "+X|-X|+Y|-Y|+Z|-Z"
+
 typedef enum ValueKind {
     VALUE_SWITCH,         /* bool */
     VALUE_CHOICE,         /* an enum in the order of `form`, which is "a|b|c" */
@@ -18,6 +20,7 @@ typedef enum ValueKind {
     VALUE_LIGHT,          /* adds to Lights */
     VALUE_SET,            /* an unsigned, with a bit for each of `form`, which is "a,b,c" */
     VALUE_RESOLUTION,
+    VALUE_SECTION,
     VALUE_PATH,
     VALUE_PATTERN, /* adds to Names */
 } ValueKind;

@@ -7,9 +7,8 @@ static DrawView view_draw(const Frame *frame, const Draw *draw, Cull cull)
 {
     const View *view = &frame->view;
     const Geometry *geometry = draw->geometry;
-    const Palette *palette = &frame->scene->asset->palette;
     bool single_sided =
-        !geometry->materials && palette->materials.items[geometry->only_material].single_sided;
+        !geometry->materials && frame->surfaces.list.items[geometry->only_material].single_sided;
     DrawView own = {draw,
                     geometry,
                     view->projection,
@@ -34,9 +33,9 @@ static void choose_rays(Frame *frame, const Settings *settings)
     const double most_radii = 100;
     const View *view = &frame->view;
     double away = double3_length(double3_sub(double3_of(view->eye), box_centre(frame->scene->bounds)));
-    frame->position_from_depth =
-        settings->renderer == RENDERER_TILED && frame->varyings >> SLOT_POSITION & 1 && view->perspective &&
-        !frame->lighting.at_centroid && away < most_radii * scene_radius(frame->scene);
+    frame->position_from_depth = settings->renderer == RENDERER_TILED &&
+                                 frame->varyings >> SLOT_POSITION & 1 && frame->divides_by_w &&
+                                 away < most_radii * scene_radius(frame->scene);
     if (frame->position_from_depth)
         frame->varyings &= ~SLOT_BITS(SLOT_POSITION, 3);
     frame->ray_across = float3_of(double3_scale(view->axes.right, view_pixel_size(view, ROW_X)));
@@ -53,21 +52,27 @@ static void choose_slots(Frame *frame, const Settings *settings)
     unsigned shape = SLOT_BITS(SLOT_NORMAL, 3) | SLOT_BITS(SLOT_POSITION, 3);
     unsigned color = SLOT_BITS(SLOT_COLOR, 3);
 
-    frame->attributes = uvs | shape | color | SLOT_BITS(SLOT_ALPHA, 1);
+    unsigned tinted = SLOT_BITS(SLOT_TINTED, 3);
+    unsigned tangent =
+        needs->maps & (1u << MAP_NORMAL | 1u << MAP_CLEARCOAT_NORMAL) ? SLOT_BITS(SLOT_TANGENT, 4) : 0;
+    frame->attributes = uvs | shape | color | tangent | SLOT_BITS(SLOT_ALPHA, 1);
     if (settings->unlit || frame->lighting.shading == SHADING_FLAT)
         frame->attributes &= ~SLOT_BITS(SLOT_NORMAL, 3);
 
     frame->varyings = needs->maps ? uvs : 0;
     if (per_pixel)
-        frame->varyings |= shape | (needs->corner_colors ? color : 0);
+        frame->varyings |=
+            shape | tangent | (needs->corner_colors ? color : 0) | (frame->lighting.at_centroid ? tinted : 0);
+    else if (frame->lighting.is_dimmed)
+        frame->varyings |= shape | color | tinted;
     else
-        frame->varyings |= color | (needs->maps & 1u << MAP_COLOR ? SLOT_BITS(SLOT_TINTED, 3) : 0);
+        frame->varyings |= color | (needs->maps & 1u << MAP_COLOR ? tinted : 0);
     if (needs->corner_colors && needs->layers != 1u << LAYER_OPAQUE)
         frame->varyings |= SLOT_BITS(SLOT_ALPHA, 1);
 }
 
 bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const Settings *settings, int width,
-                  int height)
+                  int height, Pool *pool)
 {
     *frame = (Frame){
         .scene = scene,
@@ -79,8 +84,9 @@ bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const 
         .sample_size = 1 / sqrtf((float)settings->samples),
         .background = settings_background_pixel(settings),
     };
+    frame->divides_by_w = frame->view.perspective && settings->interpolation == INTERPOLATION_PERSPECTIVE;
     frame->lighting = lighting_of(scene, &frame->view, settings);
-    if (!surfaces_set_up(&frame->surfaces, scene, &frame->lighting, settings) ||
+    if (!surfaces_set_up(&frame->surfaces, scene, &frame->lighting, settings, pool) ||
         !ARRAY_RESIZE(frame->draws, scene->draws.count))
         return false;
     for (size_t i = 0; i < scene->draws.count; i++)

@@ -24,6 +24,7 @@ typedef struct Frame {
     ARRAY(DrawView) draws;
 
     bool painter, drop_partial;
+    bool divides_by_w;             /* values are interpolated with regard to perspective */
     unsigned attributes, varyings; /* a bit for each slot that corners start with, and that is interpolated */
     float sample_size;             /* the side of the area that a sample stands for, in pixels */
     uint32_t background;
@@ -46,7 +47,7 @@ typedef struct Target {
 
 /* `frame` starts zeroed, and keeps its memory from one call to the next. False when memory runs out. */
 bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const Settings *settings, int width,
-                  int height);
+                  int height, Pool *pool);
 void frame_free(Frame *frame);
 
 /* These take a triangle's number in the scene. */

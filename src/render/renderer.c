@@ -1,19 +1,34 @@
 #include "render/renderer.h"
 
+#include "render/effects/occlusion.h"
+#include "render/effects/shadows.h"
+#include "render/inspect/show.h"
 #include "render/samples.h"
 #include "render/textbook/scanline.h"
 #include "render/underlay.h"
 
 /* What needs memory for each pixel is drawn in bands of rows, of so many pixels for each worker. */
-enum { BAND_PIXELS = 1 << 20 };
+enum { BAND_PIXELS = 1 << 21 };
+
+static const float FAINTEST_GLASS = 0.02f;
 
 struct Renderer {
     Pool *pool;
+    Simd simd;
     Frame frame;
     Tiled *tiled;
     Scanline scanline;
     Underlay underlay;
     Indices sums;
+
+    Section section;
+    DepthPass depth_pass;
+    Occlusion occlusion;
+    Shadows shadows;
+    Environment studio; /* made when it is first needed */
+
+    ARRAY(float) inverse_depth;
+    Indices triangles, colors;
 };
 
 Shot shot_turned(const Shot *shot, int step, int steps, const Image *image)
@@ -30,9 +45,9 @@ Renderer *renderer_create(Pool *pool, Simd simd)
     Renderer *renderer = memory_new(1, sizeof *renderer);
     if (!renderer)
         return NULL;
-    renderer->pool = pool;
-    renderer->tiled = tiled_create(pool, simd);
-    renderer->underlay = (Underlay){pool, renderer->tiled};
+    renderer->pool = renderer->underlay.pool = renderer->depth_pass.pool = pool;
+    renderer->simd = simd_resolve(simd);
+    renderer->tiled = renderer->underlay.tiled = renderer->depth_pass.tiled = tiled_create(pool, simd);
     if (renderer->tiled)
         return renderer;
     free(renderer);
@@ -47,22 +62,97 @@ void renderer_destroy(Renderer *renderer)
     tiled_destroy(renderer->tiled);
     scanline_free(&renderer->scanline);
     underlay_free(&renderer->underlay);
+    section_free(&renderer->section);
+    frame_free(&renderer->depth_pass.frame);
+    occlusion_free(&renderer->occlusion);
+    shadows_free(&renderer->shadows);
+    environment_free(&renderer->studio);
     free(renderer->sums.items);
+    free(renderer->inverse_depth.items);
+    free(renderer->triangles.items);
+    free(renderer->colors.items);
     free(renderer);
 }
 
-/* One sample of each of the target's pixels. */
-static bool draw_pass(Renderer *renderer, const Settings *settings, Target target)
+/* In powers of four, so that zooming seldom cuts anew. */
+static double sliver_of_a_pixel(const Shot *shot, int width, int height)
+{
+    Camera camera = camera_for_size(&shot->camera, shot->scene, width, height);
+    double pixel = 2 * camera_spread(&camera, width, height).y * camera_distance(&camera) / height *
+                   shot->scene->placement.scale;
+    return ldexp(1, ilogb(CLAMP(pixel / 16, 1e-30, scene_radius(shot->scene))) & ~1);
+}
+
+static bool light_frame(Renderer *renderer, const Shot *shot)
+{
+    const Settings *settings = &shot->settings;
+    Frame *frame = &renderer->frame;
+    if (!settings->environment && !settings->ambient.given &&
+        (frame->lighting.shading == SHADING_PBR || settings->skybox)) {
+        if (!renderer->studio.texels && !environment_studio(&renderer->studio, renderer->pool)) {
+            environment_free(&renderer->studio);
+            return false;
+        }
+        frame->lighting.environment = &renderer->studio;
+    }
+    return !frame->lighting.is_dimmed ||
+           ((!settings->ambient_occlusion ||
+             occlusion_update(&renderer->occlusion, &renderer->depth_pass, renderer->simd, frame,
+                              &shot->camera, settings)) &&
+            (!settings->shadows ||
+             shadows_update(&renderer->shadows, &renderer->depth_pass, frame, settings)));
+}
+
+Frame *renderer_prepare(Renderer *renderer, const Shot *shot, int width, int height, int left, int top)
+{
+    Frame *frame = &renderer->frame;
+    const Scene *scene = section_cut(&renderer->section, shot->scene, shot->settings.section,
+                                     sliver_of_a_pixel(shot, width, height));
+    if (!scene ||
+        !frame_set_up(frame, scene, &shot->camera, &shot->settings, width, height, renderer->pool) ||
+        !light_frame(renderer, shot))
+        return NULL;
+    frame->view.centre_x -= left * SUBPIXELS;
+    frame->view.centre_y -= top * SUBPIXELS;
+    return frame;
+}
+
+const Section *renderer_section(const Renderer *renderer)
+{
+    return renderer->frame.scene == &renderer->section.scene ? &renderer->section : NULL;
+}
+
+size_t renderer_shadow_maps_drawn(const Renderer *renderer)
+{
+    return renderer->shadows.maps_drawn;
+}
+
+static bool lend_buffers(Renderer *renderer, Target *target)
+{
+    size_t pixels = (size_t)target->image.width * (size_t)target->image.height;
+    if (!ARRAY_RESIZE(renderer->inverse_depth, pixels) || !ARRAY_RESIZE(renderer->triangles, pixels))
+        return false;
+    target->inverse_depth = renderer->inverse_depth.items;
+    target->triangles = renderer->triangles.items;
+    return true;
+}
+
+bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target target)
 {
     const Frame *frame = &renderer->frame;
-    if (underlay_is_needed(frame->scene, settings) &&
-        !underlay_draw(&renderer->underlay, frame, settings, &target))
+    bool shows = settings->show != SHOW_COLOR;
+    if ((shows && !lend_buffers(renderer, &target)) ||
+        (underlay_is_needed(frame->scene, settings) &&
+         !underlay_draw(&renderer->underlay, frame, settings, &target)))
         return false;
     bool is_done = target.is_drawn_on && frame->scene->triangle_count == 0 && !target.triangles;
-    return (is_done ||
-            (settings->renderer == RENDERER_SCANLINE ? scanline_draw(&renderer->scanline, frame, &target)
-                                                     : tiled_draw(renderer->tiled, frame, &target, 1))) &&
-           underlay_finish(&renderer->underlay, frame, settings, &target);
+    bool by_textbook = settings->renderer == RENDERER_SCANLINE && !target.triangles;
+    if (!is_done && !(by_textbook ? scanline_draw(&renderer->scanline, frame, &target)
+                                  : tiled_draw(renderer->tiled, frame, &target, 1)))
+        return false;
+    if (shows)
+        show_instead(settings->show, frame, &target, renderer->pool);
+    return underlay_finish(&renderer->underlay, frame, settings, &target);
 }
 
 static bool draw_in_bands(Renderer *renderer, const Settings *settings, const Image *image, Progress progress)
@@ -71,7 +161,7 @@ static bool draw_in_bands(Renderer *renderer, const Settings *settings, const Im
     const View whole = *view;
     int samples = settings->samples;
     /* Eye-dome lighting looks at neighbours, so where bands end must not depend on the workers. */
-    int band = (renderer->frame.scene->triangle_count > 0 ? MAX(pool_size(renderer->pool), 2) : 8) *
+    int band = (renderer->frame.scene->triangle_count > 0 ? MAX(pool_size(renderer->pool), 2) : 4) *
                BAND_PIXELS / image->width;
     for (int top = 0; top < image->height; top += band) {
         Target target = {.image = image_part(image, 0, top, image->width, MIN(band, image->height - top)),
@@ -81,7 +171,7 @@ static bool draw_in_bands(Renderer *renderer, const Settings *settings, const Im
             view->centre_x = whole.centre_x - offset.x;
             view->centre_y = whole.centre_y - offset.y - top * SUBPIXELS;
             target.done = (top + target.image.height * (double)sample / samples) / image->height;
-            if (!draw_pass(renderer, settings, target) ||
+            if (!renderer_draw_prepared(renderer, settings, target) ||
                 !samples_add(&renderer->sums, &target.image, sample, samples, renderer->pool))
                 return false;
         }
@@ -89,13 +179,28 @@ static bool draw_in_bands(Renderer *renderer, const Settings *settings, const Im
     return true;
 }
 
+/* For when only the triangle in front matters. */
+static Shot without_light(const Shot *shot)
+{
+    Shot plain = *shot;
+    plain.settings.unlit = true;
+    plain.settings.skybox = false;
+    plain.settings.visibility = VISIBILITY_ZBUFFER;
+    return plain;
+}
+
 bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Progress progress)
 {
-    const Settings *settings = &shot->settings;
-    Frame *frame = &renderer->frame;
-    if (!frame_set_up(frame, shot->scene, &shot->camera, settings, image->width, image->height))
+    bool shows = shot->settings.show != SHOW_COLOR;
+    Shot own = shows ? without_light(shot) : *shot;
+    const Settings *settings = &own.settings;
+    Frame *frame = renderer_prepare(renderer, &own, image->width, image->height, 0, 0);
+    if (!frame)
         return false;
-    bool in_one_pass = settings->renderer == RENDERER_TILED && !underlay_is_needed(shot->scene, settings) &&
+    if (shows)
+        surfaces_solidify(&frame->surfaces, FAINTEST_GLASS);
+    bool in_one_pass = settings->renderer == RENDERER_TILED && !shows &&
+                       !underlay_is_needed(frame->scene, settings) &&
                        (settings->samples == 1 || (settings->samples == 4 && tiled_can_multisample(frame)));
     return in_one_pass ? tiled_draw(renderer->tiled, frame, &(Target){.image = *image, .progress = progress},
                                     settings->samples)
@@ -105,61 +210,22 @@ bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Pro
 bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, Region region,
                   Visibility *visibility)
 {
-    const float faintest_glass = 0.02f;
-    Settings settings = shot->settings;
-    settings.visibility = VISIBILITY_ZBUFFER;
-    settings.renderer = RENDERER_TILED;
-    settings.samples = 1;
-    settings.grid = false;
-    Frame *frame = &renderer->frame;
-    size_t pixels = (size_t)region.width * (size_t)region.height;
-    Target target = {.image = {NULL, region.width, region.height}};
-    Error error;
-    /* Points and lines need somewhere to put their colours. */
-    if (!frame_set_up(frame, shot->scene, &shot->camera, &settings, width, height) ||
-        !ARRAY_RESIZE(visibility->inverse_depth, pixels) || !ARRAY_RESIZE(visibility->triangles, pixels) ||
-        (underlay_is_needed(shot->scene, &settings) &&
-         !image_resize(&target.image, region.width, region.height, &error)))
+    Shot plain = without_light(shot);
+    plain.settings.visibility = shot->settings.visibility;
+    plain.settings.show = SHOW_COLOR;
+    plain.settings.samples = 1;
+    plain.settings.grid = false;
+    Frame *frame = renderer_prepare(renderer, &plain, width, height, region.left, region.top);
+    Target target = {.image = {NULL, region.width, region.height, (size_t)region.width}};
+    if (!frame || !lend_buffers(renderer, &target))
         return false;
-    surfaces_solidify(&frame->surfaces, faintest_glass);
-    frame->view.centre_x -= region.left * SUBPIXELS;
-    frame->view.centre_y -= region.top * SUBPIXELS;
-    visibility->view = frame->view;
-    target.inverse_depth = visibility->inverse_depth.items;
-    target.triangles = visibility->triangles.items;
-    bool ok = draw_pass(renderer, &settings, target);
-    image_free(&target.image);
-    return ok;
-}
-
-void visibility_free(Visibility *visibility)
-{
-    ARRAY_FREE(visibility->inverse_depth);
-    ARRAY_FREE(visibility->triangles);
-}
-
-bool renderer_pick(Renderer *renderer, const Shot *shot, int width, int height, int x, int y, int slack,
-                   Hit *hit)
-{
-    Region region = {CLAMP(x - slack, 0, width - 1), CLAMP(y - slack, 0, height - 1)};
-    region.width = CLAMP(x + slack, region.left, width - 1) - region.left + 1;
-    region.height = CLAMP(y + slack, region.top, height - 1) - region.top + 1;
-    Visibility seen = {0};
-    bool ok = renderer_see(renderer, shot, width, height, region, &seen);
-    int closest = slack * slack + 1;
-    for (int i = 0; ok && i < region.width * region.height; i++) {
-        int column = i % region.width;
-        int row = i / region.width;
-        int distance = (region.left + column - x) * (region.left + column - x) +
-                       (region.top + row - y) * (region.top + row - y);
-        if (seen.inverse_depth.items[i] != INFINITELY_FAR && distance < closest) {
-            closest = distance;
-            *hit =
-                (Hit){placement_to_file(&shot->scene->placement,
-                                        view_unproject(&seen.view, column, row, seen.inverse_depth.items[i])),
-                      seen.triangles.items[i]};
-        }
+    /* Points and lines need somewhere to put their colours. */
+    if (underlay_is_needed(frame->scene, &plain.settings)) {
+        if (!ARRAY_RESIZE(renderer->colors, renderer->triangles.count))
+            return false;
+        target.image.pixels = renderer->colors.items;
     }
-    visibility_free(&seen);
-    return closest <= slack * slack;
+    surfaces_solidify(&frame->surfaces, FAINTEST_GLASS);
+    *visibility = (Visibility){frame, target.inverse_depth, target.triangles};
+    return renderer_draw_prepared(renderer, &plain.settings, target);
 }

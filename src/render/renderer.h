@@ -1,10 +1,9 @@
-/* Drawing a scene. The settings choose between the scanline and the tiled renderer. */
+/* Drawing a scene. The settings choose between the textbook renderer and the tiled one. */
 #pragma once
 
-#include "base/progress.h"
+#include "render/frame.h"
 #include "render/simd.h"
-#include "render/view.h"
-#include "scene/camera.h"
+#include "scene/section.h"
 
 typedef struct Renderer Renderer;
 
@@ -27,28 +26,30 @@ void renderer_destroy(Renderer *renderer);
  * says stop. */
 bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Progress progress);
 
+/* The rest is for looking into a picture. What it returns lasts until the renderer's next call. */
+
 /* Pixels of a picture, from its top left. */
 typedef struct Region {
     int left, top, width, height;
 } Region;
 
-/* What is nearest at each pixel's centre in a region. Starts zeroed, and keeps its memory. */
+/* The frame that would draw a picture of this size, in which pixel (`left`, `top`) is (0, 0). Its scene is
+ * cut by the section, and its lights have their maps. NULL when memory runs out. */
+Frame *renderer_prepare(Renderer *renderer, const Shot *shot, int width, int height, int left, int top);
+/* One sample a pixel of that frame. */
+bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target target);
+/* NULL unless that frame's scene is cut. */
+const Section *renderer_section(const Renderer *renderer);
+/* How many shadow maps it has drawn so far. */
+size_t renderer_shadow_maps_drawn(const Renderer *renderer);
+
+/* What is in front at each pixel's centre in a region. */
 typedef struct Visibility {
-    View view; /* in which the region's first pixel is (0, 0) */
-    ARRAY(float) inverse_depth;
-    Indices triangles; /* NO_INDEX for a point, a line or nothing */
+    const Frame *frame;
+    const float *inverse_depth;
+    const uint32_t *triangles; /* NO_INDEX for a point, a line or nothing */
 } Visibility;
 
 /* For a picture of this size. Glass counts as solid. False when memory runs out. */
 bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, Region region,
                   Visibility *visibility);
-void visibility_free(Visibility *visibility);
-
-typedef struct Hit {
-    Double3 point;     /* in the file's coordinates */
-    uint32_t triangle; /* or NO_INDEX */
-} Hit;
-
-/* What shows at pixel (x, y), or else closest to it within `slack` pixels. False if nothing does. */
-bool renderer_pick(Renderer *renderer, const Shot *shot, int width, int height, int x, int y, int slack,
-                   Hit *hit);

@@ -12,3 +12,11 @@ bool simd_supported(Simd simd);
 
 /* For SIMD_AUTO, the widest that this CPU has. */
 Simd simd_resolve(Simd simd);
+
+/* Of the things that are compiled for each set, and named so, the one for this. */
+#ifdef __x86_64__
+#define SIMD_CHOOSE(simd, name) \
+    ((simd) == SIMD_AVX512 ? name##_avx512 : (simd) == SIMD_AVX2 ? name##_avx2 : name##_portable)
+#else
+#define SIMD_CHOOSE(simd, name) ((void)(simd), name##_portable)
+#endif

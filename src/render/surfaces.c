@@ -1,5 +1,7 @@
 #include "render/surfaces.h"
 
+#include "image/srgb.h"
+
 #include <string.h>
 
 /* A highlight under a twentieth of a colour step is not worth its power function. */
@@ -17,16 +19,16 @@ static Sampler sampler_of(Map map, const Texture *texture, Filter filter)
     return (Sampler){texture, map, is_moved};
 }
 
-/* The last sampler is for the user's texture on a material that has none. */
+/* The sampler after the palette's is for the user's texture on a material that has none. */
 static void choose_maps(Surface *surface, const Surfaces *surfaces, const Material *material,
-                        const Settings *settings)
+                        const Settings *settings, bool is_physical)
 {
     Sampler *samplers = surfaces->samplers.items;
-    for (MapKind kind = 0; kind <= MAP_EMISSION; kind++)
+    for (MapKind kind = 0; kind < (is_physical ? MAP_KINDS : MAP_EMISSION + 1); kind++)
         if (material->maps[kind] != NO_INDEX)
             surface->maps[kind] = &samplers[material->maps[kind]];
     if (settings->texture) {
-        Sampler *own = &samplers[MIN(material->maps[MAP_COLOR], surfaces->samplers.count - 1)];
+        Sampler *own = &samplers[MIN(material->maps[MAP_COLOR], surfaces->samplers.count / 2 - 1)];
         own->texture = settings->texture;
         surface->maps[MAP_COLOR] = own;
     } else if (settings->color.given) {
@@ -35,7 +37,7 @@ static void choose_maps(Surface *surface, const Surfaces *surfaces, const Materi
 }
 
 static void choose_color(Surface *surface, const Scene *scene, const Material *material,
-                         const Settings *settings)
+                         const Settings *settings, bool is_physical)
 {
     bool from_file = !settings->color.given && !settings->texture;
     bool textured = surface->maps[MAP_COLOR];
@@ -49,14 +51,17 @@ static void choose_color(Surface *surface, const Scene *scene, const Material *m
                              (!textured || (from_file && material->vertices_tint_texture));
 
     /* A glow that only a map confines must not spread over everything without it. */
+    bool may_glow = from_file && (surface->maps[MAP_EMISSION] || material->maps[MAP_EMISSION] == NO_INDEX);
     surface->emission = material->emission;
-    surface->glows = from_file && glms_vec3_max(surface->emission) > 0 &&
-                     (surface->maps[MAP_EMISSION] || material->maps[MAP_EMISSION] == NO_INDEX);
-    if (!surface->glows)
+    surface->glows = may_glow && glms_vec3_max(surface->emission) > 0;
+    surface->physical = material->physical;
+    if (!may_glow)
+        surface->physical.emission = glms_vec3_zero();
+    if (!surface->glows && !(is_physical && glms_vec3_max(surface->physical.emission) > 0))
         surface->maps[MAP_EMISSION] = NULL;
 }
 
-static void choose_layer(Surface *surface, const Scene *scene, const Material *material)
+static void choose_layer(Surface *surface, const Scene *scene, const Material *material, bool is_physical)
 {
     AlphaMode mode = material->alpha_mode;
     Layer of_texture = surface->maps[MAP_COLOR] ? surface->maps[MAP_COLOR]->texture->layer : LAYER_OPAQUE;
@@ -74,8 +79,10 @@ static void choose_layer(Surface *surface, const Scene *scene, const Material *m
 
     /* Glass is far from invisible, though Phong's model cannot show why. */
     if (material->physical.transmission > 0 && surface->layer != LAYER_CUTOUT) {
-        surface->opacity *= 1 - 0.7f * material->physical.transmission;
+        surface->opacity *= is_physical ? 1 : 1 - 0.7f * material->physical.transmission;
         surface->layer = LAYER_BLENDED;
+    } else {
+        surface->physical.transmission = 0;
     }
 }
 
@@ -99,6 +106,48 @@ static void choose_coefficients(Surface *surface, const Lighting *lighting, cons
     else
         surface->faintest_highlight =
             (float)MIN(pow(FAINTEST_HIGHLIGHT / brightest, 1.0 / surface->shininess), 0.999);
+}
+
+static bool reads_same_places(const Sampler *a, const Sampler *b)
+{
+    Map first = a->map;
+    first.texture = b->map.texture;
+    return memcmp((const char *)&first, (const char *)&b->map, sizeof first) == 0 &&
+           a->texture->levels->width == b->texture->levels->width &&
+           a->texture->levels->height == b->texture->levels->height;
+}
+
+/* Maps of colour move to the second half of the samplers, which filter in linear light. */
+static bool make_physical(Surface *surface, const Surfaces *surfaces, const Settings *settings, Pool *pool)
+{
+    const unsigned of_color =
+        1u << MAP_COLOR | 1u << MAP_EMISSION | 1u << MAP_SPECULAR_COLOR | 1u << MAP_SHEEN_COLOR;
+    surface->linear_color = color_decode(surface->color);
+    surface->ka = (settings->terms & TERM_AMBIENT) != 0;
+    surface->kd = (settings->terms & TERM_DIFFUSE) != 0;
+    surface->specular_weight = (settings->terms & TERM_SPECULAR) != 0;
+    for (uint8_t kind = 0; kind < (uint8_t)MAP_KINDS; kind++) {
+        if (!surface->maps[kind])
+            continue;
+        if (of_color >> kind & 1) {
+            Sampler *linear = surfaces->samplers.items + surfaces->samplers.count / 2 +
+                              (surface->maps[kind] - surfaces->samplers.items);
+            *linear = *surface->maps[kind];
+            surface->maps[kind] = linear;
+            if (!(linear->texture = texture_in_roots(linear->texture, pool)))
+                return false;
+        }
+        surface->map_kinds |= 1u << kind;
+        for (uint8_t other = kind + 1; other-- > 0;) {
+            if (surface->maps[other] && reads_same_places(surface->maps[other], surface->maps[kind])) {
+                surface->plan_of[kind] = other;
+                surface->texel_of[kind] = surface->maps[other]->texture == surface->maps[kind]->texture
+                                              ? other
+                                              : surface->texel_of[kind];
+            }
+        }
+    }
+    return true;
 }
 
 static void add_needs(SurfaceNeeds *needs, const Surface *surface)
@@ -139,34 +188,42 @@ static void sum_needs(Surfaces *surfaces, const Scene *scene)
 }
 
 bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lighting,
-                     const Settings *settings)
+                     const Settings *settings, Pool *pool)
 {
     const Palette *palette = &scene->asset->palette;
-    if (!ARRAY_RESIZE(surfaces->list, palette->materials.count) ||
-        !ARRAY_RESIZE(surfaces->layers, palette->materials.count) ||
-        !ARRAY_RESIZE(surfaces->samplers, palette->maps.count + 1))
+    size_t count = palette->materials.count;
+    bool is_physical = lighting->shading == SHADING_PBR;
+    if (!ARRAY_RESIZE(surfaces->list, count + 1) || !ARRAY_RESIZE(surfaces->layers, count + 1) ||
+        !ARRAY_RESIZE(surfaces->samplers, 2 * (palette->maps.count + 1)))
         return false;
     for (size_t i = 0; i < palette->maps.count; i++)
         surfaces->samplers.items[i] =
             sampler_of(palette->maps.items[i], &palette->textures.items[palette->maps.items[i].texture],
                        settings->filter);
     surfaces->samplers.items[palette->maps.count] = sampler_of(map_default(0), NULL, settings->filter);
-
-    for (size_t i = 0; i < palette->materials.count; i++) {
+    for (size_t i = 0; i < count; i++) {
         const Material *material = &palette->materials.items[i];
         Surface *surface = &surfaces->list.items[i];
-        *surface = (Surface){.unlit = settings->unlit || material->unlit};
+        /* Through a cut, the inside of a part must show. */
+        *surface = (Surface){.unlit = settings->unlit || material->unlit,
+                             .single_sided = material->single_sided && !settings->section.is_on};
         if (scene->has_uvs && settings->filter != FILTER_NONE)
-            choose_maps(surface, surfaces, material, settings);
-        choose_color(surface, scene, material, settings);
-        choose_layer(surface, scene, material);
+            choose_maps(surface, surfaces, material, settings, is_physical);
+        choose_color(surface, scene, material, settings, is_physical);
+        choose_layer(surface, scene, material, is_physical);
         choose_coefficients(surface, lighting, material, settings);
         if (settings->filter == FILTER_VERTEX) {
             surface->corner_map = surface->maps[MAP_COLOR];
             surface->maps[MAP_COLOR] = NULL;
         }
+        if (is_physical && !make_physical(surface, surfaces, settings, pool))
+            return false;
         surfaces->layers.items[i] = surface->layer;
     }
+    Float3 cut = float3_of(settings->section_color);
+    surfaces->list.items[count] =
+        (Surface){.color = cut, .linear_color = color_decode(cut), .opacity = 1, .unlit = true};
+    surfaces->layers.items[count] = LAYER_OPAQUE;
     sum_needs(surfaces, scene);
     return true;
 }

@@ -13,7 +13,7 @@ typedef struct SurfaceNeeds {
 
 /* Starts zeroed, and keeps its memory. */
 typedef struct Surfaces {
-    ARRAY(Surface) list; /* one for each material */
+    ARRAY(Surface) list; /* one for each material, and then the section's */
     Indices layers;      /* of each, packed closely */
     ARRAY(Sampler) samplers;
     SurfaceNeeds needs;
@@ -22,7 +22,7 @@ typedef struct Surfaces {
 
 /* False when memory runs out. */
 bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lighting,
-                     const Settings *settings);
+                     const Settings *settings, Pool *pool);
 
 /* For a pass that needs one answer at each pixel: glass hides what is behind it where its alpha is at least
  * `cutoff`, and is absent elsewhere. */

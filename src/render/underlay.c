@@ -2,6 +2,7 @@
 
 #include "render/effects/eye_dome.h"
 #include "render/effects/grid.h"
+#include "render/effects/sky.h"
 
 enum { MANY_POINTS = 1000 };
 
@@ -45,7 +46,7 @@ static bool draw_grid(Underlay *underlay, const Frame *frame, const Settings *se
 
 bool underlay_is_needed(const Scene *scene, const Settings *settings)
 {
-    return settings->grid || scene->point_count > 0 || scene->line_count > 0;
+    return settings->grid || settings->skybox || scene->point_count > 0 || scene->line_count > 0;
 }
 
 bool underlay_draw(Underlay *underlay, const Frame *frame, const Settings *settings, Target *target)
@@ -59,8 +60,13 @@ bool underlay_draw(Underlay *underlay, const Frame *frame, const Settings *setti
             return false;
         target->inverse_depth = underlay->inverse_depth.items;
     }
+    if (settings->skybox) {
+        sky_draw(frame, &target->image, underlay->pool);
+        target->is_drawn_on = true;
+    }
     if (settings->grid && !grid_is_in_front(scene, settings, view)) {
-        image_fill(&target->image, frame->background);
+        if (!target->is_drawn_on)
+            image_fill(&target->image, frame->background);
         target->is_drawn_on = true;
         if (!draw_grid(underlay, frame, settings, target))
             return false;

@@ -1,5 +1,7 @@
 #include "render/view.h"
 
+#include <string.h>
+
 /* The near plane, as a share of the model's radius or of the distance to the target, whichever is less. */
 static const double NEAR_SHARE = 1e-4;
 
@@ -87,4 +89,19 @@ Double3 view_unproject(const View *view, double x, double y, float inverse_depth
             double3_step(point, axis, (rows[row] - view->projection.start[row]) / double3_dot(axis, axis));
     }
     return point;
+}
+
+bool view_equals(const View *a, const View *b)
+{
+    return memcmp((const char *)&a->projection, (const char *)&b->projection, sizeof a->projection) == 0 &&
+           a->perspective == b->perspective && a->near == b->near && a->half_width == b->half_width &&
+           a->half_height == b->half_height;
+}
+
+Double3 view_project(const View *view, Double3 point)
+{
+    Double3 rows = projection_rows(&view->projection, point);
+    double w = view->perspective ? rows.z : 1;
+    return (Double3){(rows.x / w + view->centre_x) / SUBPIXELS, (rows.y / w + view->centre_y) / SUBPIXELS,
+                     rows.z};
 }

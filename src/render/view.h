@@ -51,6 +51,7 @@ typedef struct ScreenPoint {
 /* Samples at the pixels' centres. */
 View view_create(const Camera *camera, const Scene *scene, int width, int height);
 
+bool view_equals(const View *a, const View *b);
 /* The same projection for points that have yet to go through `transform`. Moving the camera into a draw's own
  * space costs nothing for each vertex. */
 Projection projection_before(const Projection *projection, const Transform *transform);
@@ -64,5 +65,7 @@ static inline double view_pixel_size(const View *view, int row)
     return SUBPIXELS / double3_length(double3_of(view->projection.axis[row]));
 }
 
+/* A point's column, row and depth. */
+Double3 view_project(const View *view, Double3 point);
 /* The point that shows at the sample of pixel (x, y) with this inverse depth. */
 Double3 view_unproject(const View *view, double x, double y, float inverse_depth);

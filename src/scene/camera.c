@@ -18,6 +18,15 @@ Camera camera_for_size(const Camera *camera, const Scene *scene, int width, int 
     };
 }
 
+Camera camera_squeezed(const Camera *camera, const Scene *scene, int width, int height)
+{
+    Camera own = camera_for_size(camera, scene, width, height);
+    Spread spread = camera_spread(&own, width, height);
+    own.plane = optional_of((Double3){1, 2 * spread.x, 2 * spread.y});
+    own.zoom = 1;
+    return own;
+}
+
 CameraAxes camera_axes(const Camera *camera)
 {
     Double3 forward = double3_unit(double3_sub(camera->target, camera->eye));

@@ -1,8 +1,8 @@
 /* Where the picture is taken from, in the file's coordinates. Angles are in degrees. */
 #pragma once
 
-#include "scene/settings.h"
 #include "scene/scene.h"
+#include "scene/settings.h"
 
 typedef struct Camera {
     Double3 eye, target, up;
@@ -26,6 +26,8 @@ typedef struct Spread {
 /* A camera of ordinary members that shows what this one does in a picture of this size. */
 Camera camera_for_size(const Camera *camera, const Scene *scene, int width, int height);
 
+/* Likewise, but it shows the same in a picture of any other size and shape. */
+Camera camera_squeezed(const Camera *camera, const Scene *scene, int width, int height);
 CameraAxes camera_axes(const Camera *camera);
 Spread camera_spread(const Camera *camera, int width, int height);
 double camera_distance(const Camera *camera);

@@ -75,6 +75,19 @@ void geometry_fit_cone(const Geometry *geometry, size_t cluster)
     own->cone_sine = cosine > 0 ? sqrtf(1 - cosine * cosine) + rounding : NO_CONE;
 }
 
+void geometry_cluster_loose(const Geometry *geometry)
+{
+    for (uint32_t i = 0; i < geometry->triangle_count; i++) {
+        uint32_t first = 3 * (i % CLUSTER_TRIANGLES);
+        geometry->corners[i] = first | (first + 1) << CORNER_BITS | (first + 2) << 2 * CORNER_BITS;
+    }
+    for (uint32_t i = 0; i < geometry->cluster_count; i++) {
+        geometry->clusters[i] = (Cluster){.first_vertex = i * CLUSTER_VERTICES,
+                                          .vertex_count = 3 * (uint32_t)geometry_cluster_size(geometry, i)};
+        geometry_fit_box(geometry, i);
+    }
+}
+
 static Box with_clusters(Box box, const Cluster *clusters, size_t count)
 {
     for (const Cluster *cluster = clusters; count-- > 0; cluster++)

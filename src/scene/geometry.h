@@ -70,6 +70,9 @@ typedef struct Geometry {
     size_t point_cluster_count;
     Cluster *point_clusters;
 
+    /* NULL, or for each cluster whether a section has taken it out. */
+    bool *clusters_left_out, *points_left_out;
+
     /* With either of these, points are in the file's order. */
     PartRuns parts;
     Rig rig;
@@ -88,6 +91,8 @@ void geometry_fit_box(const Geometry *geometry, size_t cluster);
 void geometry_fit_cone(const Geometry *geometry, size_t cluster);
 void geometry_fit_points(const Geometry *geometry, size_t point_cluster);
 
+/* Fills in the corners and clusters of triangles that each have three vertices of their own, in order. */
+void geometry_cluster_loose(const Geometry *geometry);
 /* Takes the bounds from the clusters' boxes and the lines. */
 void geometry_fit_bounds(Geometry *geometry);
 
@@ -96,6 +101,11 @@ void geometry_free(Geometry *geometry);
 static inline size_t geometry_cluster_size(const Geometry *geometry, size_t cluster)
 {
     return MIN(geometry->triangle_count - cluster * CLUSTER_TRIANGLES, CLUSTER_TRIANGLES);
+}
+
+static inline bool geometry_has_triangle(const Geometry *geometry, size_t triangle)
+{
+    return !geometry->clusters_left_out || !geometry->clusters_left_out[triangle >> CLUSTER_SHIFT];
 }
 
 static inline uint32_t geometry_vertex(const Geometry *geometry, size_t triangle, int corner)

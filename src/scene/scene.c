@@ -38,8 +38,16 @@ void scene_hide(Scene *scene, uint32_t node, bool hidden)
     scene->hidden[node] = hidden;
 }
 
-static bool add_draw(Scene *scene, const Geometry *geometry, Transform transform, bool is_mirrored,
-                     uint32_t node)
+void scene_clear_draws(Scene *scene)
+{
+    static atomic_uint_least64_t versions;
+    scene->version = ++versions;
+    scene->draws.count = scene->cluster_draws.count = scene->point_cluster_draws.count = 0;
+    scene->triangle_count = scene->line_count = scene->point_count = 0;
+}
+
+bool scene_add_draw(Scene *scene, const Geometry *geometry, Transform transform, bool is_mirrored,
+                    uint32_t node)
 {
     if (box_is_empty(geometry->bounds) || !transform_is_finite(&transform))
         return true;
@@ -136,14 +144,14 @@ static bool add_mesh(Posing *posing, uint32_t number, const Geometry *geometry)
         return false;
     if (skinned) {
         Transform first = joint_transform(scene, node->joints.first);
-        return add_draw(scene, geometry, IDENTITY, transform_determinant(&first) < 0, number);
+        return scene_add_draw(scene, geometry, IDENTITY, transform_determinant(&first) < 0, number);
     }
     for (uint32_t copy = 0; copy < MAX(node->copies.count, 1); copy++) {
         Transform world = scene->posture.worlds.items[number];
         if (node->copies.count > 0)
             world = transform_join(&world, &graph->copies.items[node->copies.first + copy]);
         Transform transform = transform_between(&geometry->placement, &world, &scene->placement);
-        if (!add_draw(scene, geometry, transform, transform_determinant(&transform) < 0, number))
+        if (!scene_add_draw(scene, geometry, transform, transform_determinant(&transform) < 0, number))
             return false;
     }
     return true;
@@ -151,12 +159,9 @@ static bool add_mesh(Posing *posing, uint32_t number, const Geometry *geometry)
 
 bool scene_pose(Scene *scene, Pose pose, Pool *pool)
 {
-    static atomic_uint_least64_t versions;
     const Graph *graph = &scene->asset->graph;
     scene->pose = pose;
-    scene->version = ++versions;
-    scene->draws.count = scene->cluster_draws.count = scene->point_cluster_draws.count = 0;
-    scene->triangle_count = scene->line_count = scene->point_count = 0;
+    scene_clear_draws(scene);
     Posing posing = {scene, pool, 0};
     bool ok = posture_at(&scene->posture, graph,
                          pose.animation < 0 ? NULL : &graph->animations.items[pose.animation], pose.seconds);

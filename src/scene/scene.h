@@ -53,6 +53,11 @@ void scene_hide(Scene *scene, uint32_t node, bool hidden);
 /* Makes the list anew. */
 bool scene_pose(Scene *scene, Pose pose, Pool *pool);
 
+/* For those who make a list of their own. */
+void scene_clear_draws(Scene *scene);
+bool scene_add_draw(Scene *scene, const Geometry *geometry, Transform transform, bool is_mirrored,
+                    uint32_t node);
+
 /* In stored units. */
 static inline double scene_radius(const Scene *scene)
 {

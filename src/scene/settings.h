@@ -1,11 +1,24 @@
 /* How a scene is drawn. Options and keys both change these. Positions are in the file's coordinates. */
 #pragma once
 
+#include "image/environment.h"
 #include "image/texture.h"
 
 enum { MAX_LIGHTS = 8, RIG_LIGHTS = 3 };
 
-typedef enum Shading { SHADING_FLAT, SHADING_GOURAUD, SHADING_PHONG } Shading;
+typedef enum Shading { SHADING_FLAT, SHADING_GOURAUD, SHADING_PHONG, SHADING_PBR, SHADING_AUTOMATIC } Shading;
+typedef enum ToneMapping { TONE_NEUTRAL, TONE_ACES, TONE_NONE } ToneMapping;
+typedef enum LightRig { RIG_BRIGHT, RIG_BALANCED } LightRig;
+typedef enum Interpolation { INTERPOLATION_PERSPECTIVE, INTERPOLATION_AFFINE } Interpolation;
+typedef enum Show {
+    SHOW_COLOR,
+    SHOW_DEPTH,
+    SHOW_NORMALS,
+    SHOW_UV,
+    SHOW_SIDES,
+    SHOW_PARTS,
+    SHOW_OVERDRAW
+} Show;
 typedef enum Term { TERM_AMBIENT = 1, TERM_DIFFUSE = 2, TERM_SPECULAR = 4, TERMS_ALL = 7 } Term;
 typedef enum LightAt { LIGHT_AT_SURFACE, LIGHT_AT_CENTROID } LightAt;
 typedef enum VisibilityMethod { VISIBILITY_ZBUFFER, VISIBILITY_PAINTER } VisibilityMethod;
@@ -30,11 +43,23 @@ typedef struct Optional {
     double value[4];
 } Optional;
 
+/* All that lies beyond `value` in the direction of `axis` is cut away. */
+typedef struct SectionPlane {
+    bool is_on;
+    Axis axis;
+    bool has_value; /* else it is the model's middle */
+    double value;
+} SectionPlane;
+
 typedef struct Settings {
     Shading shading;
     Lights lights;
     unsigned lights_off; /* a bit for each light */
-    Double3 ambient;
+    LightRig rig;
+    Optional ambient;
+    const Environment *environment; /* the user's, or NULL */
+    bool skybox, ambient_occlusion, shadows;
+    ToneMapping tone_mapping;
     Optional material; /* ka, kd, ks, n */
     unsigned terms, tint;
     bool unlit;
@@ -42,11 +67,16 @@ typedef struct Settings {
     Optional color;
     const Texture *texture; /* in place of the file's, or NULL */
     Filter filter;
+    Interpolation interpolation;
+    Show show;
+    SectionPlane section;
+    Double3 section_color;
     VisibilityMethod visibility;
     Cull cull;
     Clip clip;
     RendererKind renderer;
-    int samples; /* 1, 4 or 16 */
+    int samples;    /* 1, 4 or 16 */
+    bool is_moving; /* so occlusion and shadows may be coarser */
     Double3 background;
     bool no_background;
     bool edges, grid, axis;
@@ -57,7 +87,7 @@ static inline Settings settings_default(void)
 {
     return (Settings){
         .shading = SHADING_PHONG,
-        .ambient = {0.22, 0.22, 0.22},
+        .section_color = {1, 0.5, 0},
         .terms = TERMS_ALL,
         .tint = TERM_AMBIENT | TERM_DIFFUSE,
         .samples = 4,
@@ -66,9 +96,12 @@ static inline Settings settings_default(void)
     };
 }
 
+/* A picture of the surroundings takes the place of the rig. */
 static inline int settings_light_count(const Settings *settings)
 {
-    return settings->lights.count > 0 ? settings->lights.count : RIG_LIGHTS;
+    return settings->lights.count > 0                                  ? settings->lights.count
+           : settings->environment && settings->shading == SHADING_PBR ? 0
+                                                                       : RIG_LIGHTS;
 }
 
 static inline uint32_t settings_background_pixel(const Settings *settings)

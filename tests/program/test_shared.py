@@ -132,3 +132,20 @@ def test_course_arrays(program, shared, name, file):
     words = [course / f"{name}.trifill", "--model", course / "arrays" / file] if file else [course / "arrays/dog.npy", *rules.split()]
     ours, expected = program.draw(*words), load(course / f"expected/{name}.png")
     assert (abs(ours - expected).max(2)[(expected != 255).any(2) | (ours != 255).any(2)] <= 2).mean() >= 0.99
+
+
+@pytest.mark.parametrize("row", rows("gltf/pictures.tsv"))
+def test_as_close_to_the_sample_viewer_as_filament(optimised, shared, row):
+    theirs = np.array(Image.open(shared / f"gltf/pictures/{row[0]}.webp").convert("RGBA")).astype(int)
+    ours = optimised.draw(
+        next(shared.glob(f"gltf/samples/{row[0]}/*.gl[bt]*")),
+        *f"--camera-position={row[1]} --camera-focal-point={row[2]} --camera-view-angle=45 --tone-mapping=aces".split(),
+        f"--hdri-file={shared}/gltf/lightroom_14b.hdr",
+        "--ambient-occlusion=false",
+        f"--resolution={theirs.shape[1]},{theirs.shape[0]}",
+        "--hdri-skybox" if row[0] == "MetalRoughSpheresNoTextures" else "--no-background",
+    )
+    opaque = (theirs[..., 3] == 255) & (ours[..., 3:] == 255).all(2)
+    error = abs(ours[..., :3] - theirs[..., :3])[opaque].mean()
+    print(f"{row[0]}: {error:.1f}, Filament {row[3]}, allowed {row[4]}")
+    assert opaque.sum() > 0.9 * (theirs[..., 3] == 255).sum() and error <= float(row[4])

@@ -89,7 +89,7 @@ static GLuint make_program(const Shot *shot)
     const double *material = settings->material.value;
     glUniform4f(glGetUniformLocation(program, "material"), (float)material[0], (float)material[1],
                 (float)material[2], (float)material[3]);
-    set_triple(program, "ambient", 0, settings->ambient);
+    set_triple(program, "ambient", 0, optional_triple(settings->ambient));
     set_triple(program, "base", 0, double3_of(material_default().color));
     for (int i = 0; i < 3; i++) {
         set_triple(program, "places", i, settings->lights.items[i].position);
@@ -106,7 +106,8 @@ typedef struct Vertex {
 
 static Vertex vertex_of(const Geometry *geometry, uint32_t i)
 {
-    return (Vertex){geometry->positions[i], geometry->normals[i], geometry->uvs[0] ? geometry->uvs[0][i] : (Float2){{0}},
+    return (Vertex){geometry->positions[i], geometry->normals[i],
+                    geometry->uvs[0] ? geometry->uvs[0][i] : (Float2){{0}},
                     geometry->colors ? geometry->colors[i].rgb : (Float3){{0}}};
 }
 
@@ -140,8 +141,8 @@ static void upload_mesh(const Geometry *geometry, bool textured)
     glBindVertexArray(names[0]);
     glGenBuffers(2, names + 1);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, names[1]);
-    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(3 * geometry->triangle_count * sizeof *indices), indices,
-                 GL_STATIC_DRAW);
+    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(3 * geometry->triangle_count * sizeof *indices),
+                 indices, GL_STATIC_DRAW);
 
     /* Packed tightly, with only what the shader reads. */
     const GLint widths[] = {3, 3, textured ? 2 : 0, geometry->colors ? 3 : 0};

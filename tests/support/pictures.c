@@ -25,6 +25,7 @@ Shot shot_for_peer(const Scene *scene, int width, int height)
     shot.settings.samples = 1;
     shot.settings.no_background = true;
     shot.settings.up = AXIS_Y;
+    shot.settings.ambient = optional_of((Double3){0.22, 0.22, 0.22});
     shot.settings.material = (Optional){true, {0.8, 0.9, 0.5, 32}};
     for (; shot.settings.lights.count < 3; shot.settings.lights.count++) {
         Light light = lights[shot.settings.lights.count];
@@ -41,14 +42,21 @@ static bool one_in(Random *random, uint32_t chances)
 
 static void light_at_random(Random *random, Settings *settings)
 {
-    settings->shading = (Shading)random_below(random, 3);
+    settings->shading = (Shading)random_below(random, 4);
     settings->lights.count = (int)random_below(random, MAX_LIGHTS + 1);
     for (int i = 0; i < settings->lights.count; i++) {
         settings->lights.items[i].position = random_triple(random, -4, 4);
         settings->lights.items[i].color = random_triple(random, 0, 0.6);
     }
     settings->lights_off = one_in(random, 3) ? random_below(random, 256) : 0;
-    settings->ambient = random_triple(random, 0, 0.4);
+    settings->ambient = optional_of(random_triple(random, 0, 0.4));
+    settings->ambient.given = one_in(random, 2);
+    settings->rig = (LightRig)one_in(random, 2);
+    settings->tone_mapping = (ToneMapping)random_below(random, 3);
+    settings->ambient_occlusion = one_in(random, 4);
+    settings->shadows = settings->lights.count <= 2 && one_in(random, 5);
+    settings->is_moving = one_in(random, 2);
+    settings->skybox = one_in(random, 12);
     settings->material = optional_of(random_triple(random, 0, 1));
     settings->material.value[3] = one_in(random, 8) ? 0 : random_between(random, 0.5, 80);
     settings->material.given = one_in(random, 2);
@@ -76,6 +84,10 @@ Shot shot_at_random(Random *random, const Scene *scene, const Texture *texture)
     settings->edges = one_in(random, 5);
     settings->grid = one_in(random, 6);
     settings->up = (Axis)random_below(random, 6);
+    settings->interpolation = (Interpolation)one_in(random, 8);
+    settings->section.is_on = one_in(random, 6);
+    settings->section.axis = (Axis)random_below(random, 6);
+    settings->show = one_in(random, 10) ? (Show)random_below(random, 7) : SHOW_COLOR;
 
     Camera *camera = &shot.camera;
     camera->eye = random_triple(random, -1, 1);

@@ -34,7 +34,7 @@ static Surface glossy(float kd, float ks, float shininess)
 
 static Lit light_origin(Lighting lighting, Surface surface)
 {
-    return light_point(&lighting, &surface, at(0, 0, 0), at(0, 0, 1));
+    return light_point(&lighting, &surface, at(0, 0, 0), at(0, 0, 1), NULL);
 }
 
 TEST(diffuse_follows_the_cosine_and_not_the_distance)

@@ -14,10 +14,10 @@
     "EXT_mesh_gpu_instancing EXT_texture_webp KHR_texture_transform KHR_materials_unlit "               \
     "KHR_materials_pbrSpecularGlossiness KHR_materials_emissive_strength KHR_materials_ior "            \
     "KHR_materials_specular KHR_materials_clearcoat KHR_materials_sheen KHR_materials_transmission"
-/* These change no picture, or get their warning where a texture is lost to them. */
+/* These change no picture, or get a warning of their own. */
 #define SILENT_EXTENSIONS                                                                                  \
     "KHR_xmp KHR_xmp_json_ld KHR_materials_variants KHR_texture_basisu MSFT_texture_dds EXT_texture_avif " \
-    "MSFT_lod"
+    "MSFT_lod KHR_lights_punctual"
 
 enum { GLB_HEADER_SIZE = 20, CHUNK_HEADER_SIZE = 8 };
 
@@ -151,7 +151,7 @@ static bool read_model(Gltf *gltf)
     memset(gltf->nodes, 0xff, gltf_count(gltf, "nodes") * sizeof *gltf->nodes);
     gltf->reader->asset->unit = "m";
     return check_extensions(gltf) && gltf_read_materials(gltf) && gltf_decode_draco(gltf) &&
-           gltf_read_nodes(gltf) && gltf_read_animations(gltf);
+           gltf_read_nodes(gltf) && gltf_read_animations(gltf) && gltf_read_lights(gltf);
 }
 
 static void free_gltf(Gltf *gltf)

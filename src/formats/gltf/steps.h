@@ -7,6 +7,7 @@ bool gltf_read_materials(Gltf *gltf);
 bool gltf_decode_draco(Gltf *gltf);
 bool gltf_read_nodes(Gltf *gltf);
 bool gltf_read_animations(Gltf *gltf);
+bool gltf_read_lights(Gltf *gltf);
 
 /* Reads a mesh when a node first needs it: one of the asset's for each primitive. */
 Range gltf_mesh(Gltf *gltf, uint32_t number);

@@ -189,8 +189,8 @@ static void draw_pixel(const Drawing *drawing, int x, int y, const double weight
 
     double barycentric[3];
     Fragments fragment = interpolate(drawing, weights, barycentric);
-    Rgbas color =
-        shade_fragments(&frame->lighting, surface, &fragment, surface_texel(surface, MAP_COLOR, &fragment));
+    Rgbas color = shade_fragments(&frame->lighting, surface, &fragment,
+                                  color_texel(&frame->lighting, surface, &fragment));
     uint32_t *pixel = image_row(&scanline->image, y) + x;
     if (surface->layer == LAYER_BLENDED) {
         Rgbas below = cell->has_glass ? cell->blended : layer_of_pixels(&frame->lighting, (int32_t)*pixel);
@@ -205,7 +205,7 @@ static void draw_pixel(const Drawing *drawing, int x, int y, const double weight
         return;
     }
     if (scanline->watcher)
-        scanline->watcher(scanline->context, x, y, triangle, barycentric, &fragment);
+        scanline->watcher(scanline->context, &(Watched){x, y, barycentric, drawing->corners, &fragment});
 }
 
 static void draw_span(void *drawing, const Span *span)
@@ -231,7 +231,7 @@ static void draw_piece(Scanline *scanline, const ScreenTriangle *piece)
     ScreenValues spots[3];
     for (int i = 0; i < 3; i++) {
         const float *share = piece->share[i];
-        double over_w = frame->view.perspective ? c[i].inverse_depth : 1;
+        double over_w = frame->divides_by_w ? c[i].inverse_depth : 1;
         spots[i] = (ScreenValues){
             c[i].x, c[i].y, {(1.0 - share[0] - share[1]) * over_w, share[0] * over_w, share[1] * over_w}};
     }
@@ -252,7 +252,7 @@ void scanline_triangle(Scanline *scanline, uint32_t triangle)
 
 /* First what the z-buffer sorts out, and then from far to near what is blended or, for the painter, all. The
  * sort is stable, so ties stay in the file's order, which goes first. */
-static bool order_triangles(Scanline *scanline)
+bool scanline_order(Scanline *scanline)
 {
     const Frame *frame = scanline->frame;
     KeyedList *order = &scanline->order;
@@ -261,7 +261,8 @@ static bool order_triangles(Scanline *scanline)
         const Draw *draw = &frame->scene->draws.items[i];
         for (uint32_t own = 0; own < draw->geometry->triangle_count; own++) {
             uint32_t triangle = draw->first_cluster * CLUSTER_TRIANGLES + own;
-            if (!ARRAY_PUSH(*order, (Keyed){scene_rank(frame->scene, triangle), triangle}))
+            if (geometry_has_triangle(draw->geometry, own) &&
+                !ARRAY_PUSH(*order, (Keyed){scene_rank(frame->scene, triangle), triangle}))
                 return false;
         }
     }
@@ -289,13 +290,13 @@ bool scanline_begin(Scanline *scanline, const Frame *frame, const Target *target
             (Cell){target->is_drawn_on ? target->inverse_depth[i] : INFINITELY_FAR, NO_INDEX};
     if (!target->is_drawn_on)
         image_fill(&target->image, frame->background);
-    return order_triangles(scanline);
+    return true;
 }
 
 bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target)
 {
     enum { TRIANGLES_PER_REPORT = 256 };
-    if (!scanline_begin(scanline, frame, target))
+    if (!scanline_begin(scanline, frame, target) || !scanline_order(scanline))
         return false;
     for (size_t i = 0; i < scanline->order.count; i++) {
         if (i % TRIANGLES_PER_REPORT == 0 && !progress_report(target->progress, target->done))

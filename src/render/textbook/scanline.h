@@ -6,9 +6,14 @@
 #include "render/clip.h"
 #include "render/frame.h"
 
-/* A pixel that a triangle has just been given. `fragments` is a Fragments of one lane. */
-typedef void PixelWatcher(void *context, int x, int y, uint32_t triangle, const double barycentric[3],
-                          const void *fragments);
+/* A pixel that a triangle has just been given. */
+typedef struct Watched {
+    int x, y;
+    const double *barycentric;
+    const void *corners, *fragment; /* three Varyings and a Fragments, all of one lane */
+} Watched;
+
+typedef void PixelWatcher(void *context, const Watched *pixel);
 
 /* Starts zeroed, and keeps its memory. */
 typedef struct Scanline {
@@ -26,6 +31,7 @@ void scanline_free(Scanline *scanline);
 
 /* Its steps, for whoever wants to take them slowly. */
 bool scanline_begin(Scanline *scanline, const Frame *frame, const Target *target);
+bool scanline_order(Scanline *scanline);
 void scanline_triangle(Scanline *scanline, uint32_t triangle);
 
 /* The triangle on the screen: itself, what clipping leaves of it, or nothing. Returns the number of pieces.

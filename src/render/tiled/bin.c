@@ -29,6 +29,9 @@ void bin_clusters(void *job, size_t first, size_t end, int worker)
         views.shown &= boxes_cut(&views.boxes, 0, 0, image->width, image->height) & mask_first(count);
         for (unsigned bits = mask_bits(views.shown); bits; bits &= bits - 1) {
             int lane = first_lane(bits);
+            const bool *left_out = pass->points ? geometry->points_left_out : geometry->clusters_left_out;
+            if (left_out && left_out[own + (size_t)lane])
+                continue;
             uint32_t cluster = (uint32_t)first + (uint32_t)lane;
             const Boxes *boxes = &views.boxes;
             PixelBox box = {(int16_t)boxes->left[lane], (int16_t)boxes->top[lane],

@@ -39,7 +39,7 @@ INLINE Floats alpha_of(const Surface *surface, const Fragments *fragments)
     LookUp plan;
     plan_look_up(sampler, &fragments->at, fragments->footprints, &plan);
     return surface_alpha(surface, &fragments->at,
-                         blend_levels(sampler->texture, &plan, TEXELS_PREMULTIPLIED).alpha);
+                         blend_levels(sampler->texture, &plan, TEXELS_PREMULTIPLIED, false).alpha);
 }
 
 /* What passes the alpha test is as good as opaque, and is shaded later with the rest. */

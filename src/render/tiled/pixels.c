@@ -14,7 +14,7 @@ Rgbas color_fragments(const Frame *frame, Ints materials, Mask used, const Fragm
         Mask these;
         const Surface *surface = next_surface(frame, materials, &used, &these);
         Rgbas own = shade_fragments(&frame->lighting, surface, fragments,
-                                    surface_texel(surface, MAP_COLOR, fragments));
+                                    color_texel(&frame->lighting, surface, fragments));
         color =
             (Rgbas){vec3s_select(these, own.rgb, color.rgb), floats_select(these, own.alpha, color.alpha)};
     } while (mask_any(used));

@@ -41,8 +41,9 @@ static Ints light_points(const Frame *frame, const DrawView *draw, Ints colors, 
     }
     Mask away = floats_less(vec3s_dot(normal, way_to_eye(&frame->lighting, position)), floats(0));
     normal = vec3s_normalize(vec3s_scale(normal, floats_select(away, floats(-1), floats(1))));
-    return pack_opaque(apply_light(
-        unpack_rgb(colors), light_point(&frame->lighting, frame->surfaces.list.items, position, normal)));
+    return pack_opaque(
+        apply_light(unpack_rgb(colors),
+                    light_point(&frame->lighting, frame->surfaces.list.items, position, normal, NULL)));
 }
 
 /* A point with a normal is lit. One with neither normal nor colour darkens with distance, or a cloud of them

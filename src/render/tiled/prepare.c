@@ -216,7 +216,7 @@ void prepare_triangles(const Frame *frame, const Tile *tile, Ints entries, Prepa
     Basis basis = basis_of(screen, area);
     Floats weights[3];
     for (int i = 0; i < 3; i++)
-        weights[i] = frame->view.perspective ? screen[i].inverse_depth : floats(1);
+        weights[i] = frame->divides_by_w ? screen[i].inverse_depth : floats(1);
     out->origin = (Origin){basis.x, basis.y, fetched.materials};
     Plane *next = out->planes;
     *next++ = plane_through(&basis, weights[0], weights[1], weights[2]);

@@ -80,14 +80,19 @@ static void texture_row(Pending *pending, int count)
                          pending[i].fragments.footprints, &plans[i]);
     for (int i = 0; i < count; i++) {
         const Sampler *sampler = pending[i].surface ? pending[i].surface->maps[MAP_COLOR] : NULL;
-        pending[i].texel = sampler ? read_look_up(sampler->texture, &plans[i]).rgb : vec3s_grey(1);
+        pending[i].texel = sampler ? read_look_up(sampler->texture, &plans[i], false).rgb : vec3s_grey(1);
     }
+}
+
+static bool is_textured_first(const Frame *frame)
+{
+    return frame->surfaces.needs.maps & 1u << MAP_COLOR && frame->lighting.shading != SHADING_PBR;
 }
 
 static void color_row(const Frame *frame, const PlaneShading *shading, int y, const Pending *pending,
                       int count)
 {
-    bool textured = frame->surfaces.needs.maps & 1u << MAP_COLOR;
+    bool textured = is_textured_first(frame);
     for (const Pending *stamp = pending; stamp < pending + count; stamp++) {
         Rgbas texel = {textured ? stamp->texel : vec3s_grey(1), floats(1)};
         Rgbas color = stamp->surface
@@ -109,7 +114,7 @@ void shade_plane(const Frame *frame, Tile *tile, const PlaneShading *shading)
                     : frame->varyings == (NORMAL | UV)
                         ? interpolate_row(frame, tile, shading, NORMAL | UV, y, pending)
                         : interpolate_row(frame, tile, shading, frame->varyings, y, pending);
-        if (frame->surfaces.needs.maps & 1u << MAP_COLOR)
+        if (is_textured_first(frame))
             texture_row(pending, count);
         color_row(frame, shading, y, pending, count);
     }

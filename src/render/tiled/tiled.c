@@ -14,19 +14,6 @@ struct Tiled {
     void *memory; /* of the workers; most of a tile's is not touched unless a frame needs it */
 };
 
-static const Kernels *kernels_for(Simd simd)
-{
-#ifdef __x86_64__
-    if (simd == SIMD_AVX512)
-        return &KERNELS_avx512;
-    if (simd == SIMD_AVX2)
-        return &KERNELS_avx2;
-#else
-    (void)simd;
-#endif
-    return &KERNELS_portable;
-}
-
 Tiled *tiled_create(Pool *pool, Simd simd)
 {
     Tiled *tiled = memory_new(1, sizeof *tiled);
@@ -37,7 +24,7 @@ Tiled *tiled_create(Pool *pool, Simd simd)
         return NULL;
     }
     tiled->pool = pool;
-    tiled->kernels = kernels_for(simd_resolve(simd));
+    tiled->kernels = SIMD_CHOOSE(simd_resolve(simd), &KERNELS);
     tiled->memory = memory;
     tiled->pass.workers = (TileWorker *)(memory + (0 - (uintptr_t)memory) % CACHE_LINE);
     tiled->pass.worker_count = pool_size(pool);

@@ -1,0 +1,107 @@
+/* What keeps light from a point: ambient occlusion and shadows. Both are looked up in maps that were drawn
+ * before the frame. */
+#pragma once
+
+#include "lanes/vec3s.h"
+#include "shaders_cpu/inputs.h"
+
+/* The share of the ambient light, and of each lamp's, that arrives. */
+typedef struct Dimming {
+    Floats open;
+    Floats lit[MAX_LIGHTS];
+} Dimming;
+
+typedef struct MapPlace {
+    Floats x, y, depth;
+    Ints face;
+} MapPlace;
+
+INLINE MapPlace place_in_map(const DepthMap *map, Vec3s position)
+{
+    Vec3s offset = vec3s_sub(position, vec3s_all(map->anchor));
+    Floats depth = vec3s_dot(vec3s_all(map->axis[2]), offset) + map->start[2];
+    Floats shrink = map->perspective ? 1 / floats_max(depth, floats(1e-18f)) : floats(1);
+    return (MapPlace){(vec3s_dot(vec3s_all(map->axis[0]), offset) + map->start[0]) * shrink + map->centre_x,
+                      (vec3s_dot(vec3s_all(map->axis[1]), offset) + map->start[1]) * shrink + map->centre_y,
+                      depth, ints(0)};
+}
+
+/* The longest coordinate chooses the face. The next one after it runs to the left there, and the third up. */
+INLINE MapPlace place_in_cube(const DepthMap *map, Vec3s position)
+{
+    Vec3s way = vec3s_sub(position, vec3s_all(map->anchor));
+    Vec3s size = vec3s_abs(way);
+    Mask along_x = floats_at_most(floats_max(size.y, size.z), size.x);
+    Mask along_y = floats_at_most(size.z, size.y);
+    Vec3s own = vec3s_select(
+        along_x, way, vec3s_select(along_y, (Vec3s){way.y, way.z, way.x}, (Vec3s){way.z, way.x, way.y}));
+    Floats depth = floats_abs(own.x);
+    Ints face = ints_select(along_x, ints(0), ints_select(along_y, ints(2), ints(4))) +
+                ints_select(floats_less(own.x, floats(0)), ints(1), ints(0));
+    return (MapPlace){map->centre_x - own.y / (own.x * map->texel_size),
+                      map->centre_y - own.z / (depth * map->texel_size), depth, face};
+}
+
+/* The texels about a place, each of `width` floats: those above in x and on, and those below likewise. */
+typedef struct Square {
+    Rows above, below;
+    Floats across, down;
+} Square;
+
+INLINE Square square_at(const DepthMap *map, MapPlace place, int width)
+{
+    Floats x = floats_clamp(place.x, 0, (float)map->width - 1.001f);
+    Floats y = floats_clamp(place.y, 0, (float)map->height - 1.001f);
+    Offsets at;
+    offsets_set(&at, ((place.face * map->height + to_ints(y)) * map->width + to_ints(x)) * width);
+    return (Square){rows_load(map->values, &at), rows_load(map->values + (ptrdiff_t)map->width * width, &at),
+                    x - to_floats(to_ints(x)), y - to_floats(to_ints(y))};
+}
+
+/* A texel counts for less the farther its depth is from the point's, so no darkness spills over an outline. A
+ * point that none is near to, such as on glass, is open. */
+INLINE Floats open_share(const DepthMap *map, Vec3s position)
+{
+    MapPlace place = place_in_map(map, position);
+    Square square = square_at(map, place, 2);
+    Floats per_gap = 0.4f / (map->perspective ? place.depth * map->texel_size : floats(map->texel_size));
+    const Floats texels[4][3] = {{square.above.x, square.above.y, (1 - square.across) * (1 - square.down)},
+                                 {square.above.z, square.above.w, square.across * (1 - square.down)},
+                                 {square.below.x, square.below.y, (1 - square.across) * square.down},
+                                 {square.below.z, square.below.w, square.across * square.down}};
+    Floats sum = floats(1e-4f);
+    Floats total = sum;
+    for (int i = 0; i < 4; i++) {
+        Floats gap = floats_clamp((texels[i][1] - place.depth) * per_gap, -1e6f, 1e6f);
+        Floats weight = (texels[i][2] + 0.02f) / (1 + gap * gap);
+        sum += weight * texels[i][0];
+        total += weight;
+    }
+    return sum / total;
+}
+
+/* Within a texel, a slanted surface rises above its own sample by up to the texel's diagonal times the sine
+ * of the slant. So the point steps that far out along its normal, and does not shadow itself. */
+INLINE Floats lit_share(const DepthMap *map, Vec3s position, Vec3s normal)
+{
+    Vec3s way = vec3s_sub(position, vec3s_all(map->light));
+    Floats texel = floats_sqrt(vec3s_dot(way, way)) * map->texel_size;
+    Vec3s lifted = vec3s_step(position, normal, 1.45f * texel);
+    MapPlace place = map->is_cube ? place_in_cube(map, lifted) : place_in_map(map, lifted);
+    Square square = square_at(map, place, 1);
+    Floats own = 1 / floats_max(place.depth - 0.7f * texel, floats(1e-18f));
+    const Floats nearest[4] = {square.above.x, square.above.y, square.below.x, square.below.y};
+    Floats lit[4];
+    for (int i = 0; i < 4; i++)
+        lit[i] = floats_select(floats_less(own, nearest[i]), floats(0), floats(1));
+    return floats_lerp(floats_lerp(lit[0], lit[1], square.across), floats_lerp(lit[2], lit[3], square.across),
+                       square.down);
+}
+
+INLINE void find_dimming(const Lighting *lighting, Vec3s position, Vec3s normal, Dimming *out)
+{
+    out->open = lighting->occlusion ? open_share(lighting->occlusion, position) : floats(1);
+    for (int i = 0; i < lighting->light_count; i++)
+        out->lit[i] =
+            lighting->lights[i].shadow ? lit_share(lighting->lights[i].shadow, position, normal) : floats(1);
+}

@@ -1,0 +1,91 @@
+/* What a physical material is at a point: its factors times its maps, in linear light. */
+#pragma once
+
+#include "shaders_cpu/surface.h"
+
+typedef struct PbrPoint {
+    Vec3s color, normal, emission;
+    Floats alpha, metallic, roughness, occlusion;
+    Vec3s f0;   /* of the part that is no metal, */
+    Floats f90; /* straight on and at a grazing angle */
+    Floats clearcoat, clearcoat_roughness;
+    Vec3s clearcoat_normal;
+    Vec3s sheen;
+    Floats sheen_roughness, transmission;
+} PbrPoint;
+
+/* Those of `texels` for which the surface has a map. All are planned before any is read, so that they come
+ * from memory together. */
+INLINE void read_maps(const Surface *surface, const Fragments *in, Rgbas texels[MAP_KINDS])
+{
+    LookUp plans[MAP_KINDS];
+    for (unsigned kinds = surface->map_kinds; kinds; kinds &= kinds - 1) {
+        int kind = __builtin_ctz(kinds);
+        if (surface->plan_of[kind] == kind)
+            plan_look_up(surface->maps[kind], &in->at, in->footprints, &plans[kind]);
+        else if (surface->texel_of[kind] == kind)
+            prefetch_look_up(surface->maps[kind]->texture, &plans[surface->plan_of[kind]]);
+    }
+    for (unsigned kinds = surface->map_kinds; kinds; kinds &= kinds - 1) {
+        int kind = __builtin_ctz(kinds);
+        const Texture *texture = surface->maps[kind]->texture;
+        const LookUp *plan = &plans[surface->plan_of[kind]];
+        texels[kind] = surface->texel_of[kind] != kind ? texels[surface->texel_of[kind]]
+                       : texture->holds_roots          ? read_look_up(texture, plan, true)
+                                                       : read_look_up(texture, plan, false);
+    }
+}
+
+/* A normal map's red runs along the tangent, its green along the bitangent, and its blue along the normal. */
+INLINE Vec3s bend_normal(const Varyings *at, Vec3s normal, Vec3s texel, float scale)
+{
+    Vec3s tangent = vec3s_normalize(vec3s_step(at->tangent, normal, -vec3s_dot(at->tangent, normal)));
+    Floats green = (2 * texel.y - 1) *
+                   floats_select(floats_less(at->handedness, floats(0)), floats(-scale), floats(scale));
+    return vec3s_normalize(
+        vec3s_step(vec3s_step(vec3s_scale(normal, 2 * texel.z - 1), tangent, (2 * texel.x - 1) * scale),
+                   vec3s_cross(normal, tangent), green));
+}
+
+/* White where the surface has no such map. */
+#define TEXEL(kind) (surface->maps[kind] ? texels[kind] : (Rgbas){vec3s_grey(1), floats(1)})
+
+INLINE void pbr_point(const Surface *surface, const Fragments *in, PbrPoint *out)
+{
+    const Physical *factors = &surface->physical;
+    Rgbas texels[MAP_KINDS];
+    read_maps(surface, in, texels);
+    Vec3s normal = vec3s_normalize(in->at.normal);
+    out->color = vec3s_mul(TEXEL(MAP_COLOR).rgb,
+                           colors_corners(surface) ? in->at.color : vec3s_all(surface->linear_color));
+    out->alpha =
+        surface->layer == LAYER_OPAQUE ? floats(1) : surface_alpha(surface, &in->at, TEXEL(MAP_COLOR).alpha);
+    out->normal = surface->maps[MAP_NORMAL]
+                      ? bend_normal(&in->at, normal, texels[MAP_NORMAL].rgb, factors->normal_scale)
+                      : normal;
+    out->emission = vec3s_mul(vec3s_all(factors->emission), TEXEL(MAP_EMISSION).rgb);
+    out->metallic = factors->metallic * TEXEL(MAP_METALLIC).rgb.z;
+    out->roughness = factors->roughness * TEXEL(MAP_ROUGHNESS).rgb.y;
+    out->occlusion = 1 + factors->occlusion_strength * (TEXEL(MAP_OCCLUSION).rgb.x - 1);
+    out->transmission = factors->transmission * TEXEL(MAP_TRANSMISSION).rgb.x;
+
+    Rgbas tint = TEXEL(MAP_SPECULAR_COLOR);
+    float ratio = (factors->ior - 1) / (factors->ior + 1);
+    out->f90 = factors->specular * TEXEL(MAP_SPECULAR).alpha;
+    out->f0 = vec3s_scale(vec3s_saturate(vec3s_scale(vec3s_mul(vec3s_all(factors->specular_color), tint.rgb),
+                                                     floats(factors->is_glossy ? 1 : ratio * ratio))),
+                          out->f90);
+    if (factors->is_glossy)
+        out->roughness = 1 - (1 - factors->roughness) * tint.alpha;
+
+    out->clearcoat = factors->clearcoat * TEXEL(MAP_CLEARCOAT).rgb.x;
+    out->clearcoat_roughness = factors->clearcoat_roughness * TEXEL(MAP_CLEARCOAT_ROUGHNESS).rgb.y;
+    out->clearcoat_normal =
+        surface->maps[MAP_CLEARCOAT_NORMAL]
+            ? bend_normal(&in->at, normal, texels[MAP_CLEARCOAT_NORMAL].rgb, factors->clearcoat_normal_scale)
+            : normal;
+    out->sheen = vec3s_mul(vec3s_all(factors->sheen_color), TEXEL(MAP_SHEEN_COLOR).rgb);
+    out->sheen_roughness = factors->sheen_roughness * TEXEL(MAP_SHEEN_ROUGHNESS).alpha;
+}
+
+#undef TEXEL

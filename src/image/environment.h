@@ -1,0 +1,40 @@
+/* Light that comes from all round, made ready for the split sum: what a matt surface gathers of it, and what
+ * a mirror of each roughness does. Read-only once made. */
+#pragma once
+
+#include "base/memory.h"
+#include "base/pool.h"
+#include "image/texture.h"
+
+enum { ENVIRONMENT_LEVELS = 6 };
+
+/* Radiance's own pixel: an exponent e in the top byte, and three bytes that are each times 2^(e - 136). */
+typedef uint32_t Rgbe;
+
+/* An equirectangular picture: direction (x, y, z) lies at column 1/2 + atan2(z, x) / 2 pi, and +y is at the
+ * top. */
+typedef struct Panorama {
+    Rgbe *texels;
+    int width, height;
+} Panorama;
+
+typedef struct Environment {
+    Panorama sky;
+
+    /* For roughness 0, 1/5, ... 1. Each is the sphere as an octahedron, unfolded into a square whose
+     * outermost texels lie on its rim. At roughness 1 the lobe is the plain cosine, so the last serves matt
+     * surfaces too. */
+    Rgbe *texels;
+    TextureLevel levels[ENVIRONMENT_LEVELS];
+} Environment;
+
+Rgbe rgbe_pack(Float3 light);
+Float3 rgbe_unpack(Rgbe texel);
+/* Of a place in a panorama, with both from 0 to 1. */
+Float3 panorama_direction(double across, double down);
+
+/* Takes the panorama over. False when memory runs out, here and below; to be freed either way. */
+bool environment_create(Environment *environment, Panorama sky, Pool *pool);
+/* A photographer's studio, for a camera on +z. */
+bool environment_studio(Environment *environment, Pool *pool);
+void environment_free(Environment *environment);
