@@ -63,7 +63,9 @@ INLINE Square square_at(const DepthMap *map, MapPlace place, int width)
 INLINE Floats open_share(const DepthMap *map, Vec3s position)
 {
     MapPlace place = place_in_map(map, position);
-    Square square = square_at(map, place, 2);
+    /* Pixels lie right on texels, where rounding would choose the square. */
+    const float nudge = 0.03f;
+    Square square = square_at(map, (MapPlace){place.x + nudge, place.y + nudge, .face = place.face}, 2);
     Floats per_gap = 0.4f / (map->perspective ? place.depth * map->texel_size : floats(map->texel_size));
     const Floats texels[4][3] = {{square.above.x, square.above.y, (1 - square.across) * (1 - square.down)},
                                  {square.above.z, square.above.w, square.across * (1 - square.down)},
