@@ -5,7 +5,8 @@
 
 /* Makes the inputs the playlist; a single file brings the others of its folder. */
 void browse_start(Viewer *viewer, const Names *inputs);
-void browse_drop(Viewer *viewer, const char *path);
+/* A file or a folder. */
+void browse_open(Viewer *viewer, const char *path);
 void browse_step(Viewer *viewer, int step);
 void browse_reload(Viewer *viewer, Opening opening);
 

@@ -1,23 +1,49 @@
 #include "app/card.h"
 
-#include "base/memory.h"
+#include "base/vectors.h"
 
 #include <stdio.h>
 #include <string.h>
 
-enum { SMALLEST_TEXT = 7 };
-
-void card_add(Card *card, const char *first, const char *second, const char *third)
+CardRow *card_add(Card *card, const char *first, const char *second, const char *third)
 {
-    const char *cells[CARD_COLUMNS] = {first, second, third};
-    for (int column = 0; card->rows < MAX_CARD_ROWS && column < CARD_COLUMNS; column++)
-        snprintf(card->cells[card->rows][column], CELL_SIZE, "%s", cells[column]);
-    card->rows = MIN(card->rows + 1, MAX_CARD_ROWS);
+    const char *cells[CARD_CELLS] = {first, second, third};
+    card->count = MIN(card->count + 1, MAX_CARD_ROWS);
+    CardRow *row = &card->rows[card->count - 1];
+    for (int i = 0; i < CARD_CELLS; i++)
+        snprintf(row->cells[i], CELL_SIZE, "%s", cells[i]);
+    return row;
 }
 
-void card_add_wrapped(Card *card, Font *font, int size, int width, const char *text)
+typedef struct Metrics {
+    int size, line, margin, padding; /* the last above the first row */
+    int starts[CARD_CELLS], column_width;
+    int columns, rows; /* in each column */
+    int width, height;
+} Metrics;
+
+int desk_line_height(const Desk *desk, int size)
 {
-    while (*text && card->rows < MAX_CARD_ROWS) {
+    return desk->font->grid ? 2 : size * (size < 11 ? 9 : 10) / 7;
+}
+
+static Metrics spacing(const Desk *desk, int size)
+{
+    return (Metrics){size, desk_line_height(desk, size), desk->font->grid ? 1 : size * 2 / 3,
+                     desk->font->grid ? 0 : size / 3};
+}
+
+int desk_rows(const Desk *desk)
+{
+    Metrics m = spacing(desk, desk->size);
+    return CLAMP((desk->room.height - 2 * m.padding) / m.line, 1, MAX_CARD_ROWS);
+}
+
+void card_add_wrapped(Card *card, const Desk *desk, const char *text)
+{
+    enum { MOST_ROWS = 6 };
+    int width = desk->room.width - 2 * spacing(desk, desk->size).margin;
+    for (int rows = 0; *text && rows < MOST_ROWS; rows++) {
         /* Rows break after a space or, in a long path, a slash. */
         char row[CELL_SIZE];
         size_t fitting = 0;
@@ -25,7 +51,7 @@ void card_add_wrapped(Card *card, Font *font, int size, int width, const char *t
             length += strcspn(text + length, " /");
             length = MIN(length + (text[length] != '\0'), CELL_SIZE - 1);
             snprintf(row, sizeof row, "%.*s", (int)length, text);
-            if (fitting > 0 && font_width(font, size, row) > width)
+            if (fitting > 0 && font_width(desk->font, desk->size, row) > width)
                 break;
         }
         snprintf(row, sizeof row, "%.*s", (int)fitting, text);
@@ -34,46 +60,115 @@ void card_add_wrapped(Card *card, Font *font, int size, int width, const char *t
     }
 }
 
-typedef struct Metrics {
-    int size, line, margin;
-    int starts[CARD_COLUMNS];
-    int width, height;
-} Metrics;
-
-static Metrics measure(const Card *card, Font *font, int size)
+static Metrics measure(const Card *card, const Desk *desk, int size)
 {
-    Metrics metrics = {.size = size, .line = size * (size < 11 ? 9 : 10) / 7, .margin = size * 2 / 3};
+    Metrics m = spacing(desk, size);
     int right = 0;
-    for (int column = 0; column < CARD_COLUMNS; column++) {
-        metrics.starts[column] = right + (column > 0 ? size : metrics.margin);
+    int widest_heading = 0;
+    for (int cell = 0; cell < CARD_CELLS; cell++) {
+        m.starts[cell] = right + (cell > 0 ? m.margin : 0);
         int widest = 0;
-        for (int row = 0; row < card->rows; row++) {
-            int width = font_width(font, size, card->cells[row][column]);
-            widest = MAX(widest, width);
+        for (const CardRow *row = card->rows; row < card->rows + card->count; row++) {
+            int width = row->cells[cell][0] ? font_width(desk->font, size, row->cells[cell]) : 0;
+            int *most = row->is_heading ? &widest_heading : &widest;
+            *most = MAX(*most, width);
         }
-        right = widest > 0 ? metrics.starts[column] + widest : right;
+        right = widest > 0 ? m.starts[cell] + widest : right;
     }
-    metrics.width = right + metrics.margin;
-    metrics.height = card->rows * metrics.line + metrics.margin;
-    return metrics;
+    m.column_width = MAX(MAX(right, widest_heading), card->least_width) + m.margin;
+    int fitting = MAX((desk->room.height - 2 * m.padding - card->picture_height) / m.line, 1);
+    m.columns =
+        CLAMP(MIN((card->count + fitting - 1) / fitting, (desk->room.width - m.margin) / m.column_width), 1,
+              MAX(card->most_columns, 1));
+    m.rows = MIN((card->count + m.columns - 1) / m.columns, fitting);
+    m.width = m.columns * m.column_width + m.margin;
+    m.height = m.rows * m.line + 2 * m.padding + card->picture_height;
+    return m;
 }
 
-void card_draw(const Card *card, Font *font, const Image *screen, Anchor anchor, int size)
+static Rect take_room(Desk *desk, Anchor anchor, int width, int height, int gap)
 {
-    while (size > SMALLEST_TEXT && (card->rows * 9 / 7 + 2) * size > screen->height)
-        size--;
-    Metrics m = measure(card, font, size);
-    while (m.size > SMALLEST_TEXT &&
-           (m.width + 2 * m.margin > screen->width || m.height + 2 * m.margin > screen->height))
-        m = measure(card, font, m.size - 1);
-    int left = anchor == TOP_LEFT    ? m.margin
-               : anchor == TOP_RIGHT ? screen->width - m.width - m.margin
-                                     : (screen->width - m.width) / 2;
-    int top = anchor == BOTTOM_MIDDLE ? screen->height - m.height - m.margin : m.margin;
-    canvas_box(screen, (Spot){left, top}, m.width, m.height, m.size / 2.5, CARD_PAPER);
-    for (int row = 0; row < card->rows; row++)
-        for (int column = 0; column < CARD_COLUMNS; column++)
-            font_draw(font, screen,
-                      (Spot){left + m.starts[column], top + m.margin / 2.0 + (row + 0.5) * m.line}, m.size,
-                      card->inks[column], card->cells[row][column]);
+    Rect *room = &desk->room;
+    Rect rect = {room->x, room->y, width, height};
+    if (anchor == TOP_LEFT) {
+        room->x += width + gap;
+        room->width -= width + gap;
+        return rect;
+    }
+    rect.x += (room->width - width) / (anchor == TOP_RIGHT ? 1 : 2);
+    rect.y += anchor == TOP_RIGHT ? 0 : room->height - height;
+    room->y += anchor == TOP_RIGHT ? height + gap : 0;
+    room->height -= height + gap;
+    return rect;
+}
+
+int card_draw(const Card *card, Desk *desk, Anchor anchor, Rect *inside)
+{
+    Metrics m = measure(card, desk, desk->size);
+    while (m.size > desk->smallest_size && (m.width > desk->room.width || m.rows * m.columns < card->count))
+        m = measure(card, desk, m.size - 1);
+    /* Up to half of its width may be cut off. */
+    if (m.height > desk->room.height || (m.width > 2 * desk->room.width && desk->room.width < 24 * m.size) ||
+        desk->room.width <= 2 * m.margin)
+        return 0;
+    Rect rect = take_room(desk, anchor, MIN(m.width, desk->room.width), m.height, m.padding);
+    Image paper = image_part(desk->screen, rect.x, rect.y, rect.width, rect.height);
+    canvas_box(&paper, (Spot){0, 0}, rect.width, rect.height, desk->font->grid ? 0 : m.size / 2.5,
+               desk->font->grid ? CARD_PAPER | 0xff000000 : CARD_PAPER);
+    targets_add(desk->targets, TARGET_CARD, 0, rect);
+    int shown = MIN(card->count, m.rows * m.columns);
+    for (int i = 0; i < shown; i++) {
+        const CardRow *row = &card->rows[i];
+        Rect place = {m.margin + i / m.rows * m.column_width,
+                      m.padding + card->picture_height + i % m.rows * m.line,
+                      MIN(m.column_width, rect.width) - m.margin, m.line};
+        if (row->is_marked)
+            canvas_box(&paper, (Spot){place.x - m.margin / 2.0, place.y}, place.width + m.margin, m.line, 0,
+                       0xff34404e);
+        for (int cell = 0; cell < CARD_CELLS; cell++)
+            if (row->cells[cell][0])
+                font_draw(desk->font, &paper, (Spot){place.x + m.starts[cell], place.y + m.line / 2.0},
+                          m.size, row->ink ? row->ink : card->inks[cell], row->cells[cell]);
+        if (row->kind != TARGET_NONE)
+            targets_add(desk->targets, row->kind, row->number,
+                        (Rect){rect.x + place.x, rect.y + place.y, place.width, m.line});
+    }
+    if (inside)
+        *inside = (Rect){rect.x + m.margin, rect.y + m.padding, rect.width - 2 * m.margin,
+                         rect.height - 2 * m.padding};
+    return shown;
+}
+
+void desk_label(const Desk *desk, Spot middle, uint32_t ink, const char *text)
+{
+    Metrics m = spacing(desk, desk->size);
+    int width = font_width(desk->font, m.size, text);
+    Spot start = {round(middle.x - width / 2.0),
+                  desk->font->grid ? 2 * floor(middle.y / 2) + 1 : round(middle.y)};
+    canvas_box(desk->screen, (Spot){start.x - m.margin, start.y - m.line / 2.0}, width + 2 * m.margin, m.line,
+               desk->font->grid ? 0 : m.size / 2.5, CARD_PAPER);
+    font_draw(desk->font, desk->screen, start, m.size, ink, text);
+}
+
+void desk_stroke(const Desk *desk, Spot from, Spot to, double text_sizes, uint32_t ink)
+{
+    double thickness = MAX(text_sizes * desk->size, 1);
+    canvas_line(desk->screen, from, to, thickness + (desk->font->grid ? 0 : 2), CARD_PAPER);
+    canvas_line(desk->screen, from, to, thickness, ink);
+}
+
+void targets_add(Targets *targets, TargetKind kind, int number, Rect rect)
+{
+    if (targets->count < MAX_TARGETS)
+        targets->items[targets->count++] = (ClickTarget){kind, number, rect};
+}
+
+ClickTarget targets_find(const Targets *targets, Spot at)
+{
+    for (int i = targets->count; i-- > 0;) {
+        Rect rect = targets->items[i].rect;
+        if (at.x >= rect.x && at.x < rect.x + rect.width && at.y >= rect.y && at.y < rect.y + rect.height)
+            return targets->items[i];
+    }
+    return (ClickTarget){TARGET_NONE};
 }

@@ -2,8 +2,11 @@
 
 #include "app/browse.h"
 #include "app/screenshot.h"
-#include "base/clock.h"
+#include "app/tools/slicing.h"
+#include "app/views.h"
 #include "options/print.h"
+
+#include <string.h>
 
 static const char *on_off(bool on)
 {
@@ -24,9 +27,8 @@ static void *setting_of(Viewer *viewer, const Key *key)
 
 Path key_state(const Viewer *viewer, const Key *key)
 {
-    Path text = path_format("%s", key->state ? key->state(viewer) : "");
-    if (!key->option)
-        return text;
+    if (!viewer->document || key->is_on || !key->option)
+        return path_format("%s", key->is_on && viewer->document ? on_off(key->is_on(viewer)) : "");
     Options options = {.settings = viewer->shot.settings};
     const Option *option = option_of(key);
     if (option->kind == VALUE_SWITCH)
@@ -34,8 +36,9 @@ Path key_state(const Viewer *viewer, const Key *key)
     if (option->offset == offsetof(Options, settings.lights_off))
         options.settings.lights_off =
             ~options.settings.lights_off & ((1u << settings_light_count(&options.settings)) - 1);
-    option_print(option, &options, 0, &text);
-    return text;
+    options.settings.section.has_value = false;
+    Path text;
+    return option_print(option, &options, 0, &text) ? text : path_format("off");
 }
 
 static void say_state(Viewer *viewer, const Key *key)
@@ -44,44 +47,69 @@ static void say_state(Viewer *viewer, const Key *key)
     viewer_notice(viewer, "%s: %s", key->help, state.text);
 }
 
+/* Most have no use for `which`, or none for the key. */
+#define ACTION(name)                                                         \
+    static void name(Viewer *viewer, __attribute__((unused)) const Key *key, \
+                     __attribute__((unused)) int which)
+#define STATE(name, value)                 \
+    static bool name(const Viewer *viewer) \
+    {                                      \
+        return value;                      \
+    }
+
 /* A key for each choice, or one key that goes round them all. */
-static void choose(Viewer *viewer, const Key *key, int which)
+ACTION(choose)
 {
     int *choice = setting_of(viewer, key);
-    *choice = key->codes[1] ? which : (*choice + 1) % option_value_count(option_of(key));
+    *choice = key->codes[1] && which != BY_CLICK ? which : (*choice + 1) % option_value_count(option_of(key));
     say_state(viewer, key);
 }
 
-static void toggle(Viewer *viewer, const Key *key, int which)
+ACTION(toggle)
 {
-    if (option_of(key)->kind == VALUE_SET)
-        *(unsigned *)setting_of(viewer, key) ^= 1u << which;
-    else
-        *(bool *)setting_of(viewer, key) ^= true;
+    *(bool *)setting_of(viewer, key) ^= true;
     say_state(viewer, key);
 }
 
-static void toggle_light(Viewer *viewer, const Key *key, int which)
+ACTION(toggle_term)
 {
-    if (which >= settings_light_count(&viewer->shot.settings)) {
+    *(unsigned *)setting_of(viewer, key) ^= key->codes[0] == 'a'   ? TERM_AMBIENT
+                                            : key->codes[0] == 'd' ? TERM_DIFFUSE
+                                                                   : TERM_SPECULAR;
+    say_state(viewer, key);
+}
+
+/* Clicks leave each light on alone in turn, and then all. */
+ACTION(toggle_light)
+{
+    int count = settings_light_count(&viewer->shot.settings);
+    unsigned all = (1u << count) - 1;
+    unsigned *off = setting_of(viewer, key);
+    if (which >= count) {
         viewer_notice(viewer, "There is no light %d", which + 1);
-        return;
+    } else if (which == BY_CLICK) {
+        unsigned on = ~*off & all;
+        unsigned next = on & (on - 1) || on == 0 ? 1 : on << 1 & all;
+        *off = next ? all & ~next : 0;
+        say_state(viewer, key);
+    } else {
+        *off ^= 1u << which;
+        viewer_notice(viewer, "Light %d: %s", which + 1, on_off(!(*off >> which & 1)));
     }
-    toggle(viewer, key, which);
-    viewer_notice(viewer, "Light %d: %s", which + 1,
-                  on_off(!(viewer->shot.settings.lights_off >> which & 1)));
 }
 
-static void toggle_grid(Viewer *viewer, const Key *key, int which)
+ACTION(toggle_lamps)
+{
+    viewer->lamps.are_shown ^= true;
+    viewer_notice(viewer, "%s",
+                  viewer->lamps.are_shown ? "Lights shown: drag one to move it" : "Lights hidden");
+}
+
+ACTION(toggle_grid)
 {
     toggle(viewer, key, which);
     viewer->shot.settings.axis = viewer->shot.settings.grid;
 }
-
-/* The rest have no use for `which`, or none for the key. */
-#define ACTION(name)                                                         \
-    static void name(Viewer *viewer, __attribute__((unused)) const Key *key, \
-                     __attribute__((unused)) int which)
 
 ACTION(toggle_comparison)
 {
@@ -97,27 +125,23 @@ ACTION(toggle_orthographic)
     say_state(viewer, key);
 }
 
-ACTION(next_standard_view)
+ACTION(step_view)
 {
-    StandardView view = (StandardView)viewer->standard_view;
-    viewer->standard_view = (viewer->standard_view + 1) % STANDARD_VIEWS;
-    Camera *camera = viewer_move_camera(viewer);
-    *camera = camera_standard(camera, view, viewer->shot.scene, viewer->shot.settings.up,
-                              viewer->window.width, viewer->window.height);
-    viewer_notice(viewer, "%s view", standard_view_name(view));
+    view_step(viewer, which == 1 ? -1 : 1);
+}
+
+ACTION(choose_up)
+{
+    view_set_up_axis(
+        viewer, which == 0 || (which == BY_CLICK && viewer->shot.settings.up != AXIS_Y) ? AXIS_Y : AXIS_Z);
+    say_state(viewer, key);
 }
 
 ACTION(toggle_spin)
 {
-    viewer->spinning = !viewer->spinning;
-    viewer->spun_until = clock_seconds();
+    viewer->spinning ^= true;
+    viewer->moved_until = viewer->now;
     say_state(viewer, key);
-}
-
-ACTION(toggle_ruler)
-{
-    viewer->ruler = (Ruler){.is_on = !viewer->ruler.is_on};
-    viewer_notice(viewer, "%s", viewer->ruler.is_on ? "Measure: click two points" : "Measure: off");
 }
 
 ACTION(reset_camera)
@@ -127,14 +151,57 @@ ACTION(reset_camera)
     viewer_notice(viewer, "First camera");
 }
 
+ACTION(toggle_tool)
+{
+    viewer_toggle_tool(viewer, key->codes[0] == 'm'                  ? TOOL_RULER
+                               : key->codes[0] == (WITH_SHIFT | 'i') ? TOOL_PROBE
+                                                                     : TOOL_REPLAY);
+    say_state(viewer, key);
+}
+
+ACTION(cut)
+{
+    (key->codes[0] == 'c' ? slicing_next : slicing_flip)(viewer);
+}
+
+ACTION(play)
+{
+    (viewer->tool == TOOL_REPLAY ? replay_pause : playback_toggle)(viewer);
+}
+
+ACTION(next_clip)
+{
+    playback_next_clip(viewer);
+}
+
+ACTION(step)
+{
+    bool slices = viewer->shot.settings.section.is_on && viewer->document->scene.pose.animation < 0;
+    (viewer->tool == TOOL_REPLAY ? replay_step
+     : slices                    ? slicing_step
+                                 : playback_step)(viewer, which == 0 ? -1 : 1);
+}
+
+ACTION(toggle_parts)
+{
+    viewer_toggle_list(viewer, LIST_PARTS);
+}
+
+ACTION(open_files)
+{
+    opener_start(viewer);
+}
+
 ACTION(step_model)
 {
     browse_step(viewer, which == 0 ? -1 : 1);
 }
+
 ACTION(reload)
 {
     browse_reload(viewer, OPENING_AGAIN);
 }
+
 ACTION(screenshot)
 {
     screenshot_save(viewer);
@@ -142,135 +209,153 @@ ACTION(screenshot)
 
 ACTION(toggle_help)
 {
-    viewer->shows_help = !viewer->shows_help;
-    viewer_notice(viewer, "%s", "");
+    viewer_toggle_list(viewer, LIST_HELP);
 }
 
 ACTION(toggle_facts)
 {
-    viewer->shows_facts = !viewer->shows_facts;
+    viewer->facts.are_shown ^= true;
     viewer_notice(viewer, "%s", "");
-}
-
-static bool is_full_screen(const Viewer *viewer)
-{
-    return SDL_GetWindowFlags(viewer->window.handle) & SDL_WINDOW_FULLSCREEN;
 }
 
 ACTION(toggle_full_screen)
 {
-    SDL_SetWindowFullscreen(viewer->window.handle,
-                            is_full_screen(viewer) ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
+    if (!viewer->host.set_full_screen) {
+        viewer_notice(viewer, "Full screen is the terminal's own affair");
+        return;
+    }
+    viewer->host.set_full_screen(viewer->host.context, viewer->is_full_screen ^= true);
     say_state(viewer, key);
 }
 
 ACTION(quit)
 {
-    viewer->quits = true;
+    viewer->end = VIEWER_CLOSED;
 }
 
-static const char *comparison_state(const Viewer *viewer)
+ACTION(leave)
 {
-    return on_off(viewer->layout.sheet != SHEET_NONE);
+    if (viewer->list == LIST_PARTS)
+        viewer_toggle_list(viewer, LIST_PARTS);
+    else if (viewer->tool != TOOL_NONE)
+        viewer_toggle_tool(viewer, viewer->tool);
+    else
+        quit(viewer, key, which);
 }
-static const char *orthographic_state(const Viewer *viewer)
-{
-    return on_off(viewer->shot.camera.orthographic || viewer->shot.camera.pixels);
-}
-static const char *spin_state(const Viewer *viewer)
-{
-    return on_off(viewer->spinning);
-}
-static const char *ruler_state(const Viewer *viewer)
-{
-    return on_off(viewer->ruler.is_on);
-}
-static const char *facts_state(const Viewer *viewer)
-{
-    return on_off(viewer->shows_facts);
-}
-static const char *full_screen_state(const Viewer *viewer)
-{
-    return on_off(is_full_screen(viewer));
-}
+
+STATE(compares, viewer->layout.sheet != SHEET_NONE)
+STATE(is_orthographic, viewer->shot.camera.orthographic || viewer->shot.camera.pixels)
+STATE(spins, viewer->spinning)
+STATE(has_ambient, viewer->shot.settings.terms &TERM_AMBIENT)
+STATE(has_diffuse, viewer->shot.settings.terms &TERM_DIFFUSE)
+STATE(has_specular, viewer->shot.settings.terms &TERM_SPECULAR)
+STATE(shows_lamps, viewer->lamps.are_shown)
+STATE(measures, viewer->tool == TOOL_RULER)
+STATE(probes, viewer->tool == TOOL_PROBE)
+STATE(replays, viewer->tool == TOOL_REPLAY)
+STATE(plays, viewer->playing)
+STATE(shows_facts, viewer->facts.are_shown)
+STATE(is_full_screen, viewer->is_full_screen)
 
 const Key KEYS[] = {
-    {.name = "Left drag", "Orbit"},
-    {.name = "Middle drag", "Pan; also Shift + left"},
-    {.name = "Wheel", "Zoom; also right drag"},
-    {.name = "Double click", "Orbit about that point"},
-    {"F G P", "Shading", {SDLK_f, SDLK_g, SDLK_p}, choose, .option = "shading"},
-    {"Tab", "The three side by side", {SDLK_TAB}, toggle_comparison, .state = comparison_state},
-    {"1..8",
-     "Lights",
-     {SDLK_1, SDLK_2, SDLK_3, SDLK_4, SDLK_5, SDLK_6, SDLK_7, SDLK_8},
-     toggle_light,
-     .option = "lights-off"},
-    {"A D S", "Light terms", {SDLK_a, SDLK_d, SDLK_s}, toggle, .option = "terms"},
-    {"U", "Unlit", {SDLK_u}, toggle, .option = "unlit"},
-    {"T", "Texture filter", {SDLK_t}, choose, .option = "filter"},
-    {"Z", "Visibility", {SDLK_z}, choose, .option = "visibility"},
-    {"B", "Face culling", {SDLK_b}, choose, .option = "cull"},
-    {"R", "Renderer", {SDLK_r}, choose, .option = "renderer"},
-    {"E", "Edges", {SDLK_e}, toggle, .option = "edges"},
-    {"X", "Grid and axes", {SDLK_x}, toggle_grid, .option = "grid"},
-    {"O", "Orthographic", {SDLK_o}, toggle_orthographic, .state = orthographic_state},
-    {"V", "Next standard view", {SDLK_v}, .act = next_standard_view},
-    {"Space", "Spin", {SDLK_SPACE}, toggle_spin, .state = spin_state},
-    {"M", "Measure", {SDLK_m}, toggle_ruler, .state = ruler_state},
-    {"Enter", "Back to the first camera", {SDLK_RETURN, SDLK_KP_ENTER}, .act = reset_camera},
+    {.name = "VIEW"},
+    {.name = "Drag", "Orbit"},
+    {.name = "Shift+drag", "Pan; or middle drag"},
+    {.name = "Wheel", "Zoom; or right drag"},
+    {.name = "2 clicks", "Orbit about there"},
+    {"V Shift+V", "Standard views", {'v', WITH_SHIFT | 'v'}, .act = step_view},
+    {"Ctrl+Y Z", "Up axis", {WITH_CTRL | 'y', WITH_CTRL | 'z'}, choose_up, .option = "up"},
+    {"O", "Orthographic", {'o'}, toggle_orthographic, .is_on = is_orthographic},
+    {"Space", "Spin", {' '}, toggle_spin, .is_on = spins},
+    {"Enter", "First camera", {KEY_ENTER}, .act = reset_camera},
+    {"X", "Grid and axes", {'x'}, toggle_grid, .option = "grid"},
+
+    {.name = "LIGHT"},
+    {"F G P Y", "Shading", {'f', 'g', 'p', 'y'}, choose, .option = "shading"},
+    {"Tab", "Side by side", {KEY_TAB}, toggle_comparison, .is_on = compares},
+    {"K", "Ambient occlusion", {'k'}, toggle, .option = "ambient-occlusion"},
+    {"J", "Shadows", {'j'}, toggle, .option = "shadows"},
+    {"L", "Show, drag lights", {'l'}, toggle_lamps, .is_on = shows_lamps},
+    {"1..8", "Lights", {'1', '2', '3', '4', '5', '6', '7', '8'}, toggle_light, .option = "lights-off"},
+    {"A", "Ambient term", {'a'}, toggle_term, "terms", has_ambient},
+    {"D", "Diffuse term", {'d'}, toggle_term, "terms", has_diffuse},
+    {"S", "Specular term", {'s'}, toggle_term, "terms", has_specular},
+    {"U", "Unlit", {'u'}, toggle, .option = "unlit"},
+
+    {.name = "ANIMATION"},
+    {"W", "Play", {'w'}, play, .is_on = plays},
+    {"Shift+W", "Next clip", {WITH_SHIFT | 'w'}, .act = next_clip},
+    {", .", "Step back, on", {',', '.'}, step, .repeats = true},
+
+    {.name = "LOOK INSIDE"},
+    {"C", "Section", {'c'}, cut, .option = "section"},
+    {"Shift+C", "Its other side", {WITH_SHIFT | 'c'}, .act = cut},
+    {.name = "Ctrl+drag", "Move it; or , ."},
+    {"Shift+H", "List of parts", {WITH_SHIFT | 'h'}, .act = toggle_parts},
+    {"M", "Measure", {'m'}, toggle_tool, .is_on = measures},
+    {"N", "Show", {'n'}, choose, .option = "show"},
+    {"E", "Edges", {'e'}, toggle, .option = "edges"},
+    {"I", "Facts", {'i'}, toggle_facts, .is_on = shows_facts},
+
+    {.name = "HOW IT IS DRAWN"},
+    {"Shift+I", "Probe a pixel", {WITH_SHIFT | 'i'}, toggle_tool, .is_on = probes},
+    {"Shift+R", "Replay the fill", {WITH_SHIFT | 'r'}, toggle_tool, .is_on = replays},
+    {"T", "Texture filter", {'t'}, choose, .option = "filter"},
+    {"Shift+T", "Interpolation", {WITH_SHIFT | 't'}, choose, .option = "interpolation"},
+    {"Z", "Visibility", {'z'}, choose, .option = "visibility"},
+    {"B", "Face culling", {'b'}, choose, .option = "cull"},
+    {"R", "Renderer", {'r'}, choose, .option = "renderer"},
+
+    {.name = "FILES"},
+    {"Ctrl+O", "Open; or drop a file", {WITH_CTRL | 'o'}, open_files, .works_without_model = true},
     {"Left Right",
-     "Previous, next model",
-     {SDLK_LEFT, SDLK_RIGHT},
+     "Other models",
+     {KEY_LEFT, KEY_RIGHT},
      step_model,
      .works_without_model = true,
      .repeats = true},
-    {"Up", "Reload", {SDLK_UP}, reload, .works_without_model = true},
-    {"F12", "Screenshot", {SDLK_F12}, .act = screenshot},
-    {"I", "Facts and frame time", {SDLK_i}, toggle_facts, .state = facts_state},
+    {"Up", "Reload", {KEY_UP}, reload, .works_without_model = true},
+    {"F12", "Screenshot", {KEY_F12}, .act = screenshot},
     {"F11",
      "Full screen",
-     {SDLK_F11},
+     {KEY_F11},
      toggle_full_screen,
-     .state = full_screen_state,
+     .is_on = is_full_screen,
      .works_without_model = true},
-    {"H", "Help", {SDLK_h}, toggle_help, .works_without_model = true},
-    {"Esc Q", "Quit", {SDLK_ESCAPE, SDLK_q}, quit, .works_without_model = true},
+    {"H F1 ?", "Help; click a row", {'h', KEY_F1, '?'}, toggle_help, .works_without_model = true},
+    {"Esc", "Leave a tool, or quit", {KEY_ESCAPE}, leave, .works_without_model = true},
+    {"Q", "Quit", {'q', WITH_CTRL | 'q'}, quit, .works_without_model = true},
 };
-
 const size_t KEY_COUNT = COUNT_OF(KEYS);
 
-static bool layout_is_latin(void)
+const Key *key_for(uint32_t code, int *which)
 {
-    int letters = 0;
-    for (SDL_Scancode place = SDL_SCANCODE_A; place <= SDL_SCANCODE_Z; place++)
-        letters += SDL_GetKeyFromScancode(place) >= SDLK_a && SDL_GetKeyFromScancode(place) <= SDLK_z;
-    return letters > 13;
-}
-
-/* Digits go by their place on a US keyboard, and so do letters where the layout has no Latin ones. */
-static SDL_Keycode latin_code(SDL_Keysym key)
-{
-    if ((key.sym >= SDLK_a && key.sym <= SDLK_z) || (key.sym >= SDLK_0 && key.sym <= SDLK_9))
-        return key.sym;
-    if (key.scancode >= SDL_SCANCODE_A && key.scancode <= SDL_SCANCODE_Z && !layout_is_latin())
-        return SDLK_a + (int)key.scancode - SDL_SCANCODE_A;
-    if (key.scancode >= SDL_SCANCODE_1 && key.scancode <= SDL_SCANCODE_9)
-        return SDLK_1 + (int)key.scancode - SDL_SCANCODE_1;
-    if (key.scancode >= SDL_SCANCODE_KP_1 && key.scancode <= SDL_SCANCODE_KP_9)
-        return SDLK_1 + (int)key.scancode - SDL_SCANCODE_KP_1;
-    return key.sym;
-}
-
-void keys_handle(Viewer *viewer, const SDL_KeyboardEvent *event)
-{
-    SDL_Keycode code = latin_code(event->keysym);
-    /* Those belong to the desktop. */
-    if (event->keysym.mod & (KMOD_CTRL | KMOD_LALT | KMOD_GUI) && code != SDLK_q)
-        return;
     for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++)
-        for (int which = 0; which < MAX_KEY_CODES && key->codes[which]; which++)
-            if (key->codes[which] == code && (viewer->document || key->works_without_model) &&
-                (!event->repeat || key->repeats))
-                key->act(viewer, key, which);
+        for (*which = 0; *which < MAX_KEY_CODES && key->codes[*which]; ++*which)
+            if (key->codes[*which] == code)
+                return key;
+    /* Shift means nothing where it has no meaning of its own. */
+    return code & WITH_SHIFT ? key_for(code & ~(uint32_t)WITH_SHIFT, which) : NULL;
+}
+
+void keys_handle(Viewer *viewer, const Event *event)
+{
+    enum { PAGE = 10 };
+    uint32_t code = event->key;
+    int which;
+    const Key *key = key_for(code, &which);
+    if (viewer->list != LIST_NONE && (code == KEY_DOWN || code == KEY_PAGE_DOWN || code == KEY_PAGE_UP ||
+                                      (code == KEY_UP && viewer->scroll > 0)))
+        viewer_scroll(viewer, code == KEY_DOWN        ? 1
+                              : code == KEY_UP        ? -1
+                              : code == KEY_PAGE_DOWN ? PAGE
+                                                      : -PAGE);
+    else if (key && (viewer->document || key->works_without_model) && (!event->repeats || key->repeats))
+        key->act(viewer, key, which);
+}
+
+void key_click(Viewer *viewer, const Key *key)
+{
+    if (viewer->document || key->works_without_model)
+        key->act(viewer, key, BY_CLICK);
 }

@@ -1,20 +1,16 @@
 #include "app/loader.h"
 
-#include <SDL.h>
-#include <pthread.h>
-#include <stdatomic.h>
-
-enum { STACK_SIZE = 8 << 20 };
+#include "app/background.h"
 
 struct Loader {
-    pthread_t thread;
+    Background background;
     const Command *command;
     int threads;
     Document *document;
     bool opened;
     Error error;
     atomic_int thousandths;
-    atomic_bool cancelled, done;
+    atomic_bool cancelled;
 };
 
 static bool note_progress(void *context, double done)
@@ -24,34 +20,24 @@ static bool note_progress(void *context, double done)
     return !loader->cancelled;
 }
 
-static void *load(void *argument)
+static void load(void *job)
 {
-    Loader *loader = argument;
+    Loader *loader = job;
     /* The viewer's own pool is busy drawing the last model. */
     Pool *pool = pool_create(loader->threads);
     loader->opened = (pool || FAIL_MEMORY(&loader->error)) &&
                      document_open(loader->document, loader->command, pool, (Progress){note_progress, loader},
                                    &loader->error);
     pool_destroy(pool);
-    loader->done = true;
-    SDL_PushEvent(&(SDL_Event){.type = SDL_USEREVENT});
-    return NULL;
 }
 
-Loader *loader_start(const Command *command, const char *input, int threads)
+Loader *loader_start(const Command *command, const char *input, int threads, Host host)
 {
     Loader *loader = memory_new(1, sizeof *loader);
     if (!loader)
         return NULL;
-    loader->command = command;
-    loader->threads = threads;
-    loader->document = document_create(input);
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    bool started = loader->document && pthread_create(&loader->thread, &attributes, load, loader) == 0;
-    pthread_attr_destroy(&attributes);
-    if (started)
+    *loader = (Loader){{load, loader, host}, command, threads, document_create(input)};
+    if (loader->document && background_start(&loader->background))
         return loader;
     document_destroy(loader->document);
     free(loader);
@@ -65,7 +51,7 @@ double loader_progress(const Loader *loader)
 
 bool loader_is_done(const Loader *loader)
 {
-    return loader->done;
+    return loader->background.done;
 }
 
 void loader_cancel(Loader *loader)
@@ -75,7 +61,7 @@ void loader_cancel(Loader *loader)
 
 Document *loader_finish(Loader *loader, bool *opened, Error *error)
 {
-    pthread_join(loader->thread, NULL);
+    background_join(&loader->background);
     Document *document = loader->document;
     *opened = loader->opened;
     *error = loader->error;

@@ -1,13 +1,13 @@
-/* Opening a document on a thread of its own, so that the window stays alive. SDL_USEREVENT announces the end.
- */
+/* Opening a document in the background. */
 #pragma once
 
+#include "app/viewer.h"
 #include "document/document.h"
 
 typedef struct Loader Loader;
 
 /* NULL if memory or threads run out. `command` must outlive the loader. */
-Loader *loader_start(const Command *command, const char *input, int threads);
+Loader *loader_start(const Command *command, const char *input, int threads, Host host);
 
 /* From 0 to 1. */
 double loader_progress(const Loader *loader);

@@ -1,151 +1,159 @@
 #include "app/mouse.h"
+
+#include "app/keys.h"
+#include "app/tools/slicing.h"
+#include "app/views.h"
+#include "app/wheel.h"
 #include "render/inspect/pick.h"
 
-#include "app/wheel.h"
-#include "base/report.h"
-
-/* For a drag of the window's height. */
+/* For a drag of the screen's height. */
 static const double ORBIT_DEGREES = 220;
 static const double ZOOM_FACTOR = 20;
 static const double WHEEL_FACTOR = 1.15;
-/* In the mouse's units: how far a click may slip, and how far from the model it may land. */
+/* In usual pixels: how far a click may slip, and how far from the model it may land. */
 static const double CLICK_SLIP = 4;
 static const double PICK_SLACK = 5;
+static const double DOUBLE_CLICK_SECONDS = 0.45;
 
-/* The panel under the pointer, and the pixel within it. */
-typedef struct Pointer {
-    Panel panel;
-    int x, y;
-} Pointer;
-
-static Pointer pointer_at(const Viewer *viewer, int x, int y)
+static void turn_wheel(Viewer *viewer, double turns)
 {
-    x = (int)(x * viewer->window.density);
-    y = (int)(y * viewer->window.density);
-    Panel panels[MAX_PANELS];
-    int last =
-        lay_out(viewer->layout, &viewer->shot, viewer->window.width, viewer->window.height, panels) - 1;
-    while (last > 0 && x < panels[last].x)
-        last--;
-    Pointer pointer = {panels[last], x - panels[last].x, y - panels[last].y};
-    pointer.panel.width = MAX(pointer.panel.width, 1);
-    pointer.panel.height = MAX(pointer.panel.height, 1);
-    return pointer;
-}
-
-static bool pick_at(const Viewer *viewer, const Pointer *pointer, double slack, Double3 *point)
-{
-    const Panel *panel = &pointer->panel;
-    Hit hit = {0};
-    bool found = pick(viewer->composer.renderer, &panel->shot, panel->width, panel->height,
-                               pointer->x, pointer->y, (int)(slack * viewer->window.density), &hit);
-    *point = hit.point;
-    return found;
-}
-
-static void turn_wheel(Viewer *viewer, const SDL_MouseWheelEvent *wheel)
-{
-    int x;
-    int y;
-    SDL_GetMouseState(&x, &y);
     Camera *camera = viewer_move_camera(viewer);
-    Pointer pointer = pointer_at(viewer, x, y);
+    Pointer pointer = viewer_pointer(viewer, viewer->mouse.at);
     Panel *panel = &pointer.panel;
     double zoom = panel->shot.camera.zoom;
     wheel_zoom(viewer->composer.renderer, &panel->shot, panel->width, panel->height, pointer.x, pointer.y,
-               pow(WHEEL_FACTOR, CLAMP(wheel->preciseY, -10, 10)));
+               pow(WHEEL_FACTOR, CLAMP(turns, -10, 10)));
     /* A panel has a lens of its own. */
     camera->eye = panel->shot.camera.eye;
     camera->target = panel->shot.camera.target;
     camera->zoom *= panel->shot.camera.zoom / zoom;
 }
 
-static void drag(Viewer *viewer, const SDL_MouseMotionEvent *motion)
+static void drag_camera(Viewer *viewer, Spot by)
 {
-    viewer->drag_length += hypot(motion->xrel, motion->yrel);
-    if (viewer->ruler.is_on && viewer->drag_length <= CLICK_SLIP)
-        return;
-    double right = motion->xrel * viewer->window.density;
-    double down = motion->yrel * viewer->window.density;
-    double height = viewer->window.height;
+    double height = viewer->screen.height;
     Camera *camera = viewer_move_camera(viewer);
-    if (viewer->drag == DRAG_ORBIT) {
-        camera_turn(camera, viewer->orbit_axis, -ORBIT_DEGREES * right / height);
-        camera_raise(camera, ORBIT_DEGREES * down / height);
-    } else if (viewer->drag == DRAG_PAN) {
-        Pointer pointer = pointer_at(viewer, motion->x, motion->y);
-        camera_shift(camera, camera_way_across(&pointer.panel.shot.camera, pointer.panel.width,
-                                               pointer.panel.height, -right, -down));
+    if (viewer->mouse.drag == DRAG_ORBIT) {
+        camera_turn(camera, viewer->mouse.orbit_axis, -ORBIT_DEGREES * by.x / height);
+        camera_raise(camera, ORBIT_DEGREES * by.y / height);
+    } else if (viewer->mouse.drag == DRAG_PAN) {
+        Panel panel = viewer_pointer(viewer, viewer->mouse.at).panel;
+        camera_shift(camera, camera_way_across(&panel.shot.camera, panel.width, panel.height, -by.x, -by.y));
     } else {
-        zoom_about(&viewer->shot, camera->target, pow(ZOOM_FACTOR, -down / height));
+        zoom_about(&viewer->shot, camera->target, pow(ZOOM_FACTOR, -by.y / height));
     }
 }
 
-static void centre_on(Viewer *viewer, Double3 point)
+static bool has_slipped(const Viewer *viewer)
 {
+    return viewer->mouse.drag_length > viewer_pixels(viewer, CLICK_SLIP);
+}
+
+static void move(Viewer *viewer, Spot by)
+{
+    Mouse *mouse = &viewer->mouse;
+    mouse->drag_length += hypot(by.x, by.y);
+    if (mouse->drag == DRAG_SECTION)
+        slicing_drag(viewer, by);
+    else if (mouse->drag == DRAG_LAMP)
+        lamps_drag(viewer, by);
+    else if (mouse->drag == DRAG_TIME)
+        playback_scrub(viewer);
+    else if (mouse->drag != DRAG_NONE && (viewer->tool != TOOL_RULER || has_slipped(viewer)))
+        drag_camera(viewer, by);
+    else if (viewer->tool == TOOL_PROBE || viewer->tool == TOOL_RULER || viewer->list == LIST_PARTS)
+        viewer_stale(viewer, STALE_OVERLAYS);
+}
+
+static void centre_on_pointer(Viewer *viewer)
+{
+    Pointer pointer = viewer_pointer(viewer, viewer->mouse.at);
+    Hit hit;
+    if (!pick(viewer->composer.renderer, &pointer.panel.shot, pointer.panel.width, pointer.panel.height,
+              pointer.x, pointer.y, (int)viewer_pixels(viewer, PICK_SLACK), &hit)) {
+        viewer_notice(viewer, "That is not on the model");
+        return;
+    }
     Camera *camera = viewer_move_camera(viewer);
     Double3 forward = camera_axes(camera).forward;
     double depth = camera->orthographic ? camera_distance(camera)
-                                        : double3_dot(double3_sub(point, camera->eye), forward);
-    camera->target = point;
-    camera->eye = double3_step(point, forward, -depth);
-    viewer_notice(viewer, "Orbiting about %.6g, %.6g, %.6g", point.x, point.y, point.z);
+                                        : double3_dot(double3_sub(hit.point, camera->eye), forward);
+    camera->target = hit.point;
+    camera->eye = double3_step(hit.point, forward, -depth);
+    viewer_notice(viewer, "Orbiting about %.6g, %.6g, %.6g", hit.point.x, hit.point.y, hit.point.z);
 }
 
-static void measure_to(Viewer *viewer, Double3 point)
+/* Counts a click, and says whether it is the second of two. */
+static bool click_is_double(Viewer *viewer)
 {
-    Ruler *ruler = &viewer->ruler;
-    ruler->count %= 2;
-    ruler->ends[ruler->count++] = point;
-    if (ruler->count == 1) {
-        viewer_notice(viewer, "Click the second point");
+    Mouse *mouse = &viewer->mouse;
+    bool is_double = mouse->clicked_when > 0 && viewer->now - mouse->clicked_when < DOUBLE_CLICK_SECONDS &&
+                     hypot(mouse->at.x - mouse->clicked_at.x, mouse->at.y - mouse->clicked_at.y) <=
+                         viewer_pixels(viewer, CLICK_SLIP);
+    mouse->clicked_at = mouse->at;
+    mouse->clicked_when = is_double ? 0 : viewer->now;
+    return is_double;
+}
+
+static void press_target(Viewer *viewer, ClickTarget target)
+{
+    if (target.kind == TARGET_KEY)
+        key_click(viewer, &KEYS[target.number]);
+    else if (target.kind == TARGET_FILE)
+        opener_choose(viewer, target.number);
+    else if (!viewer->document)
         return;
-    }
-    viewer_notice(viewer, "Distance %.6g", double3_length(double3_sub(ruler->ends[1], ruler->ends[0])));
-    report("%s", viewer->notice.text);
+    else if (target.kind == TARGET_PART)
+        parts_list_click(viewer, target.number, click_is_double(viewer));
+    else if (target.kind == TARGET_AXIS)
+        view_along_axis(viewer, target.number);
+    else if (target.kind == TARGET_LAMP)
+        lamps_grab(viewer, target.number);
+    else if (target.kind == TARGET_TIME)
+        playback_grab(viewer);
 }
 
-static void press(Viewer *viewer, const SDL_MouseButtonEvent *button)
+static void press(Viewer *viewer, const Event *event)
 {
-    bool left = button->button == SDL_BUTTON_LEFT;
-    bool pans = button->button == SDL_BUTTON_MIDDLE || (left && SDL_GetModState() & KMOD_SHIFT);
-    viewer->drag = pans                                 ? DRAG_PAN
-                   : left                               ? DRAG_ORBIT
-                   : button->button == SDL_BUTTON_RIGHT ? DRAG_ZOOM
-                                                        : DRAG_NONE;
-    viewer->drag_length = 0;
+    Mouse *mouse = &viewer->mouse;
+    bool left = event->button == BUTTON_LEFT;
+    mouse->drag = event->button == BUTTON_MIDDLE || (left && event->key & WITH_SHIFT) ? DRAG_PAN
+                  : !left                                                             ? DRAG_ZOOM
+                  : event->key & WITH_CTRL                                            ? DRAG_SECTION
+                                                                                      : DRAG_ORBIT;
+    mouse->drag_length = 0;
     /* With the camera upside down, the model must still follow the hand. */
     Camera camera = camera_for_size(&viewer->shot.camera, viewer->shot.scene, 1, 1);
     Double3 up = axis_direction(viewer->shot.settings.up);
-    viewer->orbit_axis = double3_scale(up, double3_dot(camera_axes(&camera).up, up) < -1e-6 ? -1 : 1);
+    mouse->orbit_axis = double3_scale(up, double3_dot(camera_axes(&camera).up, up) < -1e-6 ? -1 : 1);
 }
 
-static void release(Viewer *viewer, const SDL_MouseButtonEvent *button)
+static void release(Viewer *viewer)
 {
-    bool is_click = viewer->drag == DRAG_ORBIT && viewer->drag_length <= CLICK_SLIP;
-    viewer->drag = DRAG_NONE;
-    if (!is_click || !(viewer->ruler.is_on || button->clicks == 2))
-        return;
-    Pointer pointer = pointer_at(viewer, button->x, button->y);
-    Double3 point;
-    if (!pick_at(viewer, &pointer, PICK_SLACK, &point))
-        viewer_notice(viewer, "That is not on the model");
-    else if (viewer->ruler.is_on)
-        measure_to(viewer, point);
-    else
-        centre_on(viewer, point);
+    bool is_click = viewer->mouse.drag == DRAG_ORBIT && !has_slipped(viewer);
+    viewer->mouse.drag = DRAG_NONE;
+    if (is_click && viewer->tool == TOOL_RULER)
+        ruler_click(viewer);
+    else if (is_click && click_is_double(viewer))
+        centre_on_pointer(viewer);
 }
 
-void mouse_handle(Viewer *viewer, const SDL_Event *event)
+void mouse_handle(Viewer *viewer, const Event *event)
 {
-    if (!viewer->document)
-        return;
-    if (event->type == SDL_MOUSEBUTTONDOWN)
-        press(viewer, &event->button);
-    else if (event->type == SDL_MOUSEBUTTONUP)
-        release(viewer, &event->button);
-    else if (event->type == SDL_MOUSEWHEEL)
-        turn_wheel(viewer, &event->wheel);
-    else if (event->type == SDL_MOUSEMOTION && viewer->drag != DRAG_NONE)
-        drag(viewer, &event->motion);
+    Spot by = {event->at.x - viewer->mouse.at.x, event->at.y - viewer->mouse.at.y};
+    viewer->mouse.at = event->at;
+    if (viewer->document && (by.x != 0 || by.y != 0))
+        move(viewer, by);
+    ClickTarget target = targets_find(&viewer->targets, event->at);
+    if (event->kind == EVENT_WHEEL && viewer->list != LIST_NONE && target.kind >= TARGET_CARD &&
+        target.kind <= TARGET_FILE)
+        viewer_scroll(viewer, (int)lround(-3 * CLAMP(event->turns, -100, 100)));
+    else if (event->kind == EVENT_PRESS && event->button == BUTTON_LEFT && target.kind != TARGET_NONE)
+        press_target(viewer, target);
+    else if (viewer->document && event->kind == EVENT_PRESS)
+        press(viewer, event);
+    else if (viewer->document && event->kind == EVENT_RELEASE)
+        release(viewer);
+    else if (viewer->document && event->kind == EVENT_WHEEL)
+        turn_wheel(viewer, event->turns);
 }

@@ -3,4 +3,4 @@
 
 #include "app/state.h"
 
-void mouse_handle(Viewer *viewer, const SDL_Event *event);
+void mouse_handle(Viewer *viewer, const Event *event);

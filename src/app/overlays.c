@@ -1,146 +1,149 @@
 #include "app/overlays.h"
 
 #include "app/browse.h"
-#include "app/card.h"
 #include "app/keys.h"
-#include "base/clock.h"
-#include "render/clip.h"
+#include "app/tools/magnifier.h"
+#include "compose/triad.h"
 
-#define STATE_INK 0xff8fd0ffu
 #define PROBLEM_INK 0xffff9c8fu
 
-/* Smaller in a small window. X11 reports no density, so a very large one is taken as a sign of small pixels.
- */
-static int text_size(const Viewer *viewer)
+static Desk desk_for(Viewer *viewer, const Image *screen)
 {
-    const Window *window = &viewer->window;
-    double usual = MAX(14 * window->density, MIN(window->height, window->width) / 72.0);
-    return (int)CLAMP(window->width / 56.0, 10 * window->density, usual);
+    Font *font = &viewer->composer.font;
+    if (font->grid)
+        return (Desk){screen, font, 2, 2, {0, 0, screen->width, screen->height & ~1}, &viewer->targets};
+    /* Smaller in a small window. X11 reports no density, so a very large one is taken as a sign of small
+     * pixels. */
+    double density = viewer->screen.density;
+    double usual = MAX(14 * density, MIN(screen->height, screen->width) / 72.0);
+    int size = (int)CLAMP(screen->width / 56.0, 10 * density, usual);
+    int edge = size / 2;
+    return (Desk){screen,
+                  font,
+                  size,
+                  (int)(8 * density),
+                  {edge, edge, screen->width - 2 * edge, screen->height - 2 * edge},
+                  &viewer->targets};
 }
 
-static void draw_help(Viewer *viewer, const Image *screen)
+static void draw_help(Viewer *viewer, Desk *desk)
 {
-    Card card = {.inks = {CARD_ACCENT, CARD_INK, STATE_INK}};
-    for (const Key *key = KEYS; key < KEYS + KEY_COUNT; key++) {
+    Card card = {.inks = {CARD_ACCENT, CARD_INK, CARD_STATE}, .most_columns = 3};
+    viewer->scroll = MIN(viewer->scroll, (int)KEY_COUNT - 1);
+    for (int i = viewer->scroll; i < (int)KEY_COUNT; i++) {
+        const Key *key = &KEYS[i];
         Path state = key_state(viewer, key);
-        card_add(&card, key->name, key->help, state.text);
+        CardRow *row = card_add(&card, key->name, key->help ? key->help : "", state.text);
+        row->is_heading = !key->help;
+        row->ink = key->help ? 0 : CARD_FAINT;
+        row->kind = key->act ? TARGET_KEY : TARGET_NONE;
+        row->number = i;
     }
-    card_draw(&card, &viewer->composer.font, screen, TOP_LEFT, text_size(viewer));
+    int shown = card_draw(&card, desk, TOP_LEFT, NULL);
+    if (shown < card.count && desk->room.height > 0)
+        desk_label(desk,
+                   (Spot){desk->screen->width / 2.0,
+                          desk->room.y + desk->room.height + desk_line_height(desk, desk->size) / 2.0},
+                   CARD_FAINT, "The wheel or Down shows more");
 }
 
-static void add_fact(Card *card, const char *name, Path value)
+static void draw_message(Desk *desk, const char *text, uint32_t ink, TargetKind kind, int number)
 {
-    card_add(card, name, value.text, "");
-}
-
-static void add_count(Card *card, const char *name, size_t count)
-{
-    Path groups = {""};
-    size_t rest = count;
-    for (; rest >= 1000; rest /= 1000)
-        groups = path_format(",%03zu%s", rest % 1000, groups.text);
-    if (count > 0)
-        add_fact(card, name, path_format("%zu%s", rest, groups.text));
-}
-
-static void draw_facts(Viewer *viewer, const Image *screen)
-{
-    const Document *document = viewer->document;
-    const Scene *scene = &document->scene;
-    Double3 size = double3_scale(box_size(scene->bounds), 1 / scene->placement.scale);
-    Card card = {.inks = {CARD_ACCENT, CARD_INK}};
-    add_fact(&card, "Model", path_format("%.48s", path_name(document->options.model.text)));
-    add_count(&card, "Triangles", scene->triangle_count);
-    add_count(&card, "Lines", scene->line_count);
-    add_count(&card, "Points", scene->point_count);
-    add_count(&card, "Materials", palette_own_materials(&scene->asset->palette));
-    add_count(&card, "Textures", scene->asset->palette.textures.count);
-    add_count(&card, "Warnings", document->warnings.count);
-    add_fact(&card, "Size", path_format("%.4g x %.4g x %.4g", size.x, size.y, size.z));
-    add_fact(&card, "Frame",
-             path_format("%.1f ms at %dx%d", viewer->frame_seconds * 1000, screen->width, screen->height));
-    if (viewer->shot.settings.renderer == RENDERER_TILED)
-        add_fact(&card, "Renderer",
-                 path_format("tiled, %s, %d threads", SIMD_NAMES[simd_resolve(document->options.simd)],
-                             pool_size(viewer->composer.pool)));
-    else
-        add_fact(&card, "Renderer", path_format("scanline"));
-    card_draw(&card, &viewer->composer.font, screen, TOP_RIGHT, text_size(viewer));
-}
-
-static void draw_message(Viewer *viewer, const Image *screen, const char *text, uint32_t ink)
-{
-    int size = text_size(viewer);
     Card card = {.inks = {ink}};
-    card_add_wrapped(&card, &viewer->composer.font, size, screen->width - 3 * size, text);
-    card_draw(&card, &viewer->composer.font, screen, BOTTOM_MIDDLE, size);
+    card_add_wrapped(&card, desk, text);
+    card.rows->kind = kind;
+    card.rows->number = number;
+    card_draw(&card, desk, BOTTOM_MIDDLE, NULL);
 }
 
-static void draw_ruler(Viewer *viewer, const Panel *panel, const Image *screen)
+bool shows_progress(const Viewer *viewer)
 {
-    const Ruler *ruler = &viewer->ruler;
-    const Scene *scene = viewer->shot.scene;
-    Double3 last = ruler->ends[ruler->count - 1];
-    View view = view_create(&panel->shot.camera, scene, panel->width, panel->height);
-    ScreenPoint ends[2];
-    double shares[2];
-    if (!clip_line(&view, &view.projection, placement_to_stored(&scene->placement, ruler->ends[0]),
-                   placement_to_stored(&scene->placement, last), ends, shares))
-        return;
-    Image part = image_part(screen, panel->x, panel->y, panel->width, panel->height);
-    int size = text_size(viewer);
-    Spot spots[2];
-    for (int i = 0; i < 2; i++)
-        spots[i] = (Spot){(double)ends[i].x / SUBPIXELS + 0.5, (double)ends[i].y / SUBPIXELS + 0.5};
-    canvas_line(&part, spots[0], spots[1], size / 3.5, CARD_PAPER);
-    canvas_line(&part, spots[0], spots[1], size / 7.0, CARD_ACCENT);
-    for (int i = 0; i < 2; i++) {
-        canvas_line(&part, spots[i], spots[i], size * 0.75, CARD_PAPER);
-        canvas_line(&part, spots[i], spots[i], size * 0.5, CARD_ACCENT);
-    }
-    if (ruler->count < 2)
-        return;
-    Path text = path_format("%.5g", double3_length(double3_sub(last, ruler->ends[0])));
-    int width = font_width(&viewer->composer.font, size, text.text);
-    Spot start = {round((spots[0].x + spots[1].x - width) / 2),
-                  round((spots[0].y + spots[1].y) / 2) - 1.5 * size};
-    canvas_box(&part, (Spot){start.x - size / 2.0, start.y - 0.8 * size}, width + size, 1.6 * size,
-               size / 2.5, CARD_PAPER);
-    font_draw(&viewer->composer.font, &part, start, size, CARD_ACCENT, text.text);
+    return viewer->browser.loader && viewer->now > viewer->browser.load_started + 0.15;
 }
 
-bool shows_progress(const Viewer *viewer, double now)
+static void draw_progress(const Viewer *viewer, Desk *desk)
 {
-    return viewer->loader && now > viewer->load_started + 0.15;
-}
-
-static void draw_progress(Viewer *viewer, const Image *screen)
-{
-    double height = text_size(viewer) / 3.5;
+    const Image *screen = desk->screen;
+    double height = MAX(desk->size / 3.5, 1);
     Spot corner = {0, screen->height - height};
     Path text = path_format("Loading %s", path_name(browse_input(viewer)));
-    draw_message(viewer, screen, text.text, CARD_INK);
     canvas_box(screen, corner, screen->width, height, 0, CARD_PAPER);
-    canvas_box(screen, corner, screen->width * MAX(loader_progress(viewer->loader), 0.02), height, 0,
+    canvas_box(screen, corner, screen->width * MAX(loader_progress(viewer->browser.loader), 0.02), height, 0,
                CARD_ACCENT);
+    draw_message(desk, text.text, CARD_INK, TARGET_NONE, 0);
+}
+
+/* Between the triad and the grid's note. */
+static void draw_bottom(Viewer *viewer, Desk *desk, int corner)
+{
+    Desk middle = *desk;
+    middle.room.x += corner;
+    middle.room.width -= 2 * corner;
+    bool can_play = viewer->document && viewer->document->asset.graph.animations.count > 0;
+    if (viewer->document)
+        playback_draw(viewer, &middle);
+    if (shows_progress(viewer))
+        draw_progress(viewer, &middle);
+    else if (viewer->notice.text[0])
+        draw_message(&middle, viewer->notice.text, viewer->notice.is_problem ? PROBLEM_INK : CARD_INK,
+                     TARGET_NONE, 0);
+    if (viewer->shows_hint)
+        draw_message(&middle, can_play ? "Press H for help, or W to play" : "Press H for help", CARD_ACCENT,
+                     TARGET_KEY, (int)(key_for('h', &(int){0}) - KEYS));
+    /* A list keeps its place while notices come and go below it. */
+    int notice = desk_line_height(desk, desk->size) + (desk->font->grid ? 0 : desk->size);
+    desk->room.height = MIN(middle.room.height, desk->room.height - MAX(notice, corner));
+}
+
+/* Returns the side of the corners that the triad and the grid's note take. */
+static int draw_in_picture(Viewer *viewer, Desk *desk)
+{
+    Shot shot = viewer->shot;
+    /* In a small screen, help needs all of it. */
+    if (viewer->list == LIST_HELP && desk->room.height < 40 * desk_line_height(desk, desk->size))
+        shot.settings.axis = shot.settings.grid = false;
+    composer_annotate(&viewer->composer, viewer->tool == TOOL_REPLAY ? (Layout){SHEET_NONE} : viewer->layout,
+                      &shot, desk->screen);
+    Panel panels[MAX_PANELS];
+    int count = lay_out(viewer->layout, &shot, desk->screen->width, desk->screen->height, panels);
+    for (int i = 0; i < count && panels[i].width > 0 && panels[i].height > 0; i++) {
+        ruler_draw_line(viewer, desk, &panels[i]);
+        lamps_draw(viewer, desk, &panels[i]);
+    }
+    if (!shot.settings.axis && !shot.settings.grid)
+        return 0;
+    Triad triad = triad_of(&shot, desk->screen->width, desk->screen->height, desk->font->grid);
+    int reach = (int)ceil(triad.tip_size * 0.6);
+    for (int turn = 0; shot.settings.axis && count == 1 && turn < 6; turn++)
+        if (triad.points_away[turn % 3] == (turn < 3))
+            targets_add(desk->targets, TARGET_AXIS, turn % 3,
+                        (Rect){(int)triad.tips[turn % 3].x - reach, (int)triad.tips[turn % 3].y - reach,
+                               2 * reach, 2 * reach});
+    return triad.side & ~1;
 }
 
 void overlays_draw(Viewer *viewer, const Image *screen)
 {
-    Panel panels[MAX_PANELS];
-    int count = viewer->ruler.count > 0
-                    ? lay_out(viewer->layout, &viewer->shot, screen->width, screen->height, panels)
-                    : 0;
-    for (int i = 0; i < count; i++)
-        if (panels[i].width > 0 && panels[i].height > 0)
-            draw_ruler(viewer, &panels[i], screen);
-    /* Where there is no room for both, help wins. */
-    if (viewer->shows_facts && !(viewer->shows_help && screen->width < 54 * text_size(viewer)))
-        draw_facts(viewer, screen);
-    if (viewer->shows_help)
-        draw_help(viewer, screen);
-    if (shows_progress(viewer, clock_seconds()))
-        draw_progress(viewer, screen);
-    else if (viewer->notice.text[0])
-        draw_message(viewer, screen, viewer->notice.text, viewer->notice.is_problem ? PROBLEM_INK : CARD_INK);
+    Desk desk = desk_for(viewer, screen);
+    viewer->targets.count = 0;
+    int corner = viewer->document ? draw_in_picture(viewer, &desk) : 0;
+    Probe probe;
+    bool probes = viewer->tool == TOOL_PROBE && magnifier_look(viewer, &desk, &probe);
+    if (viewer->tool == TOOL_REPLAY)
+        replay_draw_marks(viewer, &desk);
+    draw_bottom(viewer, &desk, corner);
+    if (viewer->list == LIST_HELP)
+        draw_help(viewer, &desk);
+    else if (viewer->list == LIST_PARTS)
+        parts_list_draw(viewer, &desk);
+    else if (viewer->list == LIST_FILES)
+        opener_draw(viewer, &desk);
+    if (probes)
+        magnifier_draw(viewer, &desk, &probe);
+    else if (viewer->tool == TOOL_REPLAY)
+        replay_draw_card(viewer, &desk);
+    else if (viewer->tool == TOOL_RULER)
+        ruler_draw_card(viewer, &desk);
+    if (viewer->facts.are_shown)
+        facts_draw(viewer, &desk);
 }

@@ -1,12 +1,12 @@
 #include "app/redraw.h"
 
-#include "app/overlays.h"
 #include "base/clock.h"
 
 /* Longer than the gaps between the events of a drag, and shorter than anyone notices. */
-static const double REST_SECONDS = 0.06;
-/* A change whose smooth picture takes less than this skips the rough one, and so does not flicker. */
-static const double UNNOTICED_SECONDS = 0.03;
+static const double REST_SECONDS = 0.08;
+/* A change whose full picture takes less than this skips the rough one, and so does not flicker. */
+static const double UNNOTICED_SECONDS = 0.05;
+static const double FRAME_SECONDS = 1.0 / 60;
 static const double INPUT_CHECK_SECONDS = 0.002;
 
 typedef struct Interruption {
@@ -19,71 +19,77 @@ static bool no_input_waits(void *context, double done)
 {
     (void)done;
     Interruption *interruption = context;
-    if (clock_seconds() < interruption->next_check)
+    const Viewer *viewer = interruption->viewer;
+    if (!viewer->host.input_waits || clock_seconds() < interruption->next_check)
         return true;
     interruption->next_check = clock_seconds() + INPUT_CHECK_SECONDS;
-    SDL_PumpEvents();
-    Uint32 first_of_mouse = interruption->viewer->drag == DRAG_NONE ? SDL_MOUSEBUTTONDOWN : SDL_MOUSEMOTION;
-    interruption->happened = SDL_HasEvents(SDL_QUIT, SDL_KEYDOWN) ||
-                             SDL_HasEvents(first_of_mouse, SDL_MOUSEWHEEL) ||
-                             SDL_HasEvents(SDL_DROPFILE, SDL_DROPFILE) || SDL_HasEvent(SDL_USEREVENT);
+    interruption->happened = viewer->host.input_waits(viewer->host.context, viewer->mouse.drag != DRAG_NONE);
     return !interruption->happened;
 }
 
 /* Into the spare image, which becomes the picture only if it was finished. */
-static bool draw_picture(Viewer *viewer, int samples, Progress progress)
+static bool draw_picture(Viewer *viewer, bool is_smooth, bool is_moving, Progress progress)
 {
+    Picture *picture = &viewer->picture;
     Shot shot = viewer->shot;
-    shot.settings.samples = samples;
+    /* The probe explains the pixels' centres. */
+    int all_samples = viewer->tool == TOOL_PROBE ? 1 : shot.settings.samples;
+    shot.settings.samples = is_smooth ? all_samples : 1;
+    shot.settings.is_moving = is_moving;
     shot.settings.no_background = false;
     Error error;
     double start = clock_seconds();
-    if (!image_resize(&viewer->spare, viewer->window.width, viewer->window.height, &error) ||
-        !composer_draw(&viewer->composer, viewer->layout, &shot, &viewer->spare, progress))
+    if (!image_resize(&picture->spare, viewer->screen.width, viewer->screen.height, &error) ||
+        !composer_draw_panels(&viewer->composer, viewer->layout, &shot, &picture->spare, progress))
         return false;
-    viewer->frame_seconds = (clock_seconds() - start) / samples;
-    Image finished = viewer->spare;
-    viewer->spare = viewer->picture;
-    viewer->picture = finished;
-    viewer->is_rough = samples < viewer->shot.settings.samples;
+    Image finished = picture->spare;
+    picture->spare = picture->shown;
+    picture->shown = finished;
+    picture->seconds = clock_seconds() - start;
+    picture->is_rough = shot.settings.samples < all_samples ||
+                        (is_moving && (shot.settings.ambient_occlusion || shot.settings.shadows));
     viewer_stale(viewer, STALE_OVERLAYS);
     return true;
 }
 
-static void update_picture(Viewer *viewer)
+/* With all samples whenever that fits a frame. What they cost is learnt each time that it did not. */
+static bool draw_moving(Viewer *viewer)
 {
-    int samples = viewer->shot.settings.samples;
-    Interruption interruption = {.viewer = viewer};
-    bool drawn = true;
-    if (viewer->stale >= STALE_PICTURE) {
-        bool moving = viewer->stale == STALE_MOVING;
-        drawn = draw_picture(viewer,
-                             !moving && viewer->frame_seconds * samples < UNNOTICED_SECONDS &&
-                                     viewer->shot.settings.renderer == RENDERER_TILED
-                                 ? samples
-                                 : 1,
-                             (Progress){0});
-        viewer->rests_at = clock_seconds() + (moving ? REST_SECONDS : 0);
-    } else if (viewer->is_rough && !viewer->spinning && viewer->stale == STALE_NOTHING &&
-               clock_seconds() >= viewer->rests_at) {
-        drawn = draw_picture(viewer, samples, (Progress){.report = no_input_waits, .context = &interruption});
-    }
-    if (!drawn && !interruption.happened) {
-        viewer->is_rough = false;
-        viewer_problem(viewer, "out of memory while drawing");
-    }
+    Picture *picture = &viewer->picture;
+    double cost = MAX(picture->smooth_cost, 1.5);
+    bool is_smooth = picture->moving_seconds * (picture->moved_smoothly ? 1 : 1.1 * cost) < FRAME_SECONDS;
+    if (!draw_picture(viewer, is_smooth, true, (Progress){0}))
+        return false;
+    if (picture->moved_smoothly && !is_smooth)
+        picture->smooth_cost = MIN(picture->moving_seconds / picture->seconds, viewer->shot.settings.samples);
+    picture->moved_smoothly = is_smooth;
+    picture->moving_seconds = picture->seconds;
+    return true;
 }
 
 void redraw(Viewer *viewer)
 {
-    if (viewer->document)
-        update_picture(viewer);
-    Image screen;
-    if (viewer->stale != STALE_NOTHING && window_begin(&viewer->window, &viewer->picture, &screen)) {
-        if (viewer->picture.width != screen.width || viewer->picture.height != screen.height)
-            image_fill(&screen, pixel_pack(viewer->shot.settings.background, 1));
-        overlays_draw(viewer, &screen);
-        window_present(&viewer->window);
+    Picture *picture = &viewer->picture;
+    Interruption interruption = {.viewer = viewer};
+    bool drawn = true;
+    if (viewer->tool == TOOL_REPLAY) {
+        picture->is_rough = false;
+        drawn = viewer->stale < STALE_PICTURE || replay_restart(viewer);
+    } else if (viewer->stale == STALE_MOVING) {
+        drawn = draw_moving(viewer);
+        picture->rests_at = viewer->now + picture->seconds + REST_SECONDS;
+    } else if (viewer->stale == STALE_PICTURE) {
+        bool is_quick = picture->seconds < UNNOTICED_SECONDS && !picture->is_rough &&
+                        viewer->shot.settings.renderer == RENDERER_TILED;
+        drawn = draw_picture(viewer, is_quick, !is_quick, (Progress){0});
+    } else if (picture->is_rough && !viewer_is_moving(viewer)) {
+        drawn =
+            draw_picture(viewer, true, false, (Progress){.report = no_input_waits, .context = &interruption});
     }
-    viewer->stale = STALE_NOTHING;
+    if (!drawn && !interruption.happened) {
+        picture->is_rough = false;
+        if (viewer->tool == TOOL_REPLAY)
+            viewer_toggle_tool(viewer, TOOL_REPLAY);
+        viewer_problem(viewer, "out of memory while drawing");
+    }
 }

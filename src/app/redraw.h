@@ -1,4 +1,4 @@
-/* Bringing the window up to date: at once with one sample a pixel, and with all of them when the view rests.
+/* Bringing the picture up to date: at once, as finely as there is time for, and in full when the view rests.
  */
 #pragma once
 

@@ -16,10 +16,10 @@ static Path free_name(const char *input)
 void screenshot_save(Viewer *viewer)
 {
     Path name = free_name(viewer->document->input.text);
-    Image *image = &viewer->spare;
+    Image *image = &viewer->picture.spare;
     Error error;
     /* Drawn afresh, since the picture on screen may still lack its anti-aliasing. */
-    if (image_resize(image, viewer->window.width, viewer->window.height, &error) &&
+    if (image_resize(image, viewer->screen.width, viewer->screen.height, &error) &&
         (composer_draw(&viewer->composer, viewer->layout, &viewer->shot, image, (Progress){0}) ||
          FAIL_MEMORY(&error)) &&
         document_save(viewer->document, &viewer->shot, image, name.text, EXISTING_KEEP, &error))

@@ -25,9 +25,9 @@ enum { GLANCE_SIDE = 96 };
 static Shot glance_at(const Shot *shot, int width, int height)
 {
     Shot small = *shot;
-    Spread spread = camera_spread(&shot->camera, width, height);
-    small.camera.plane = optional_of((Double3){1, 2 * spread.x, 2 * spread.y});
-    small.camera.zoom = 1;
+    small.camera = camera_squeezed(&shot->camera, shot->scene, width, height);
+    small.settings.unlit = true;
+    small.settings.skybox = false;
     small.settings.samples = 1;
     small.settings.no_background = true;
     small.settings.grid = false;
@@ -79,8 +79,8 @@ void wheel_zoom(Renderer *renderer, Shot *shot, int width, int height, int x, in
     if (factor > 1 &&
         cover_of(renderer, &moved, width, height) <
             MIN(cover_of(renderer, shot, width, height), LEAST_COVER) &&
-        pick(renderer, &small, GLANCE_SIDE, GLANCE_SIDE, x * GLANCE_SIDE / width,
-                      y * GLANCE_SIDE / height, 2 * GLANCE_SIDE, &hit))
+        pick(renderer, &small, GLANCE_SIDE, GLANCE_SIDE, x * GLANCE_SIDE / width, y * GLANCE_SIDE / height,
+             2 * GLANCE_SIDE, &hit))
         zoom_about(shot, hit.point, factor);
     else
         *shot = moved;

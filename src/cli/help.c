@@ -37,8 +37,12 @@ void help_print(void)
         Path text = option_description(option);
         print_entry(head.text, text.text);
     }
-    puts("\nIn the window");
-    for (size_t i = 0; i < KEY_COUNT; i++)
-        print_entry(KEYS[i].name, KEYS[i].help);
+    puts("\nIn the window or the terminal");
+    for (size_t i = 0; i < KEY_COUNT; i++) {
+        if (KEYS[i].help)
+            print_entry(KEYS[i].name, KEYS[i].help);
+        else
+            printf(" %s\n", KEYS[i].name);
+    }
     puts("\nExit status: " EXIT_STATUSES);
 }

@@ -34,8 +34,9 @@ static void print_man_page(void)
     }
     puts(".SH IN THE WINDOW");
     for (size_t i = 0; i < KEY_COUNT; i++) {
-        print_text(".TP\n.B ", KEYS[i].name);
-        print_text("", KEYS[i].help);
+        print_text(KEYS[i].help ? ".TP\n.B " : ".SS ", KEYS[i].name);
+        if (KEYS[i].help)
+            print_text("", KEYS[i].help);
     }
     print_text(
         ".SH SCENE FILES\n",

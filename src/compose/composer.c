@@ -1,6 +1,7 @@
 #include "compose/composer.h"
 
 #include "base/cores.h"
+#include "compose/triad.h"
 #include "render/effects/grid.h"
 
 #include <stdio.h>
@@ -32,40 +33,11 @@ static uint32_t ink_for(const Settings *settings)
     return settings_background_is_light(settings) ? 0xff202428 : 0xffe6e8ec;
 }
 
-static int note_size(const Image *image)
-{
-    return MAX(MIN(image->width, image->height) / 56, 11);
-}
-
-/* In the lower left corner, with the axes that point away drawn first. */
-static void draw_triad(Font *font, const Shot *shot, const Image *image)
-{
-    static const char *const names[] = {"X", "Y", "Z"};
-    Camera camera = camera_for_size(&shot->camera, shot->scene, image->width, image->height);
-    CameraAxes axes = camera_axes(&camera);
-    int size = note_size(image);
-    double length = MIN(3.0 * size, MIN(image->width, image->height) / 9.0);
-    Spot hub = {length + 1.3 * size, image->height - length - 1.3 * size};
-    for (int turn = 0; turn < 6; turn++) {
-        Double3 axis = axis_direction((Axis)(2 * (turn % 3)));
-        if ((double3_dot(axis, axes.forward) > 0) != (turn < 3))
-            continue;
-        Spot tip = {hub.x + length * double3_dot(axis, axes.right),
-                    hub.y - length * double3_dot(axis, axes.up)};
-        uint32_t color = pixel_pack(axis_color(axis), 1);
-        canvas_line(image, hub, tip, size / 6.0, color);
-        canvas_line(image, tip, tip, 1.35 * size, color);
-        const char *name = names[turn % 3];
-        font_draw(font, image, (Spot){round(tip.x - font_width(font, size - 1, name) / 2.0), tip.y}, size - 1,
-                  0xff101418, name);
-    }
-}
-
 static void draw_grid_note(Font *font, const Shot *shot, const Image *image)
 {
     char text[64];
     snprintf(text, sizeof text, "Grid %g", grid_spacing(shot->scene));
-    int size = note_size(image);
+    int size = triad_of(shot, image->width, image->height, font->grid).text_size;
     font_draw(font, image,
               (Spot){image->width - font_width(font, size, text) - size, image->height - 1.3 * size}, size,
               ink_for(&shot->settings), text);
@@ -77,7 +49,7 @@ static void draw_labels(Font *font, const Panel *panels, int count, int strip, c
     for (int i = 0; i < count; i++)
         while (size > 6 && font_width(font, size, panels[i].label) > panels[i].width - size)
             size--;
-    for (int i = 0; size >= 4 && i < count; i++) {
+    for (int i = 0; (size >= 4 || font->grid) && i < count; i++) {
         const Panel *panel = &panels[i];
         Spot start = {panel->x + (panel->width - font_width(font, size, panel->label)) / 2.0,
                       panel->y - 0.45 * strip};
@@ -85,7 +57,8 @@ static void draw_labels(Font *font, const Panel *panels, int count, int strip, c
     }
 }
 
-bool composer_draw(Composer *composer, Layout layout, const Shot *shot, const Image *image, Progress progress)
+bool composer_draw_panels(Composer *composer, Layout layout, const Shot *shot, const Image *image,
+                          Progress progress)
 {
     Panel panels[MAX_PANELS];
     int count = lay_out(layout, shot, image->width, image->height, panels);
@@ -98,13 +71,32 @@ bool composer_draw(Composer *composer, Layout layout, const Shot *shot, const Im
         Image part = image_part(image, panel->x, panel->y, panel->width, panel->height);
         if (!renderer_draw(composer->renderer, &panel->shot, &part, progress_part(progress, i, count)))
             return false;
-        if (shot->settings.axis)
-            draw_triad(&composer->font, &panel->shot, &part);
+    }
+    return true;
+}
+
+void composer_annotate(Composer *composer, Layout layout, const Shot *shot, const Image *image)
+{
+    Panel panels[MAX_PANELS];
+    int count = lay_out(layout, shot, image->width, image->height, panels);
+    for (const Panel *panel = panels; shot->settings.axis && panel < panels + count; panel++) {
+        if (panel->width <= 0 || panel->height <= 0)
+            continue;
+        Triad triad = triad_of(&panel->shot, panel->width, panel->height, composer->font.grid);
+        Image part = image_part(image, panel->x, panel->y, panel->width, panel->height);
+        triad_draw(&triad, &composer->font, &part);
     }
     if (shot->settings.grid)
         draw_grid_note(&composer->font, shot, image);
     if (count > 1)
         draw_labels(&composer->font, panels, count, label_height(layout.sheet, image->width, image->height),
                     image);
+}
+
+bool composer_draw(Composer *composer, Layout layout, const Shot *shot, const Image *image, Progress progress)
+{
+    if (!composer_draw_panels(composer, layout, shot, image, progress))
+        return false;
+    composer_annotate(composer, layout, shot, image);
     return true;
 }

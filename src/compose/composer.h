@@ -16,6 +16,10 @@ void composer_close(Composer *composer);
 
 Layout layout_for(Sheet sheet, const Shot *shot);
 
+/* The two halves of composer_draw(), for a caller that keeps the first and repeats the second. */
+bool composer_draw_panels(Composer *composer, Layout layout, const Shot *shot, const Image *image,
+                          Progress progress);
+void composer_annotate(Composer *composer, Layout layout, const Shot *shot, const Image *image);
 /* False, with the image unfinished, if memory runs out or `progress` says stop. */
 bool composer_draw(Composer *composer, Layout layout, const Shot *shot, const Image *image,
                    Progress progress);

@@ -50,8 +50,9 @@ bool list_folder(const char *folder, const char *endings, Names *files, Error *e
         bool is_twin =
             path_has_ending(entries[i]->d_name, CLOUD_ENDINGS) && names_find(&meshes, stem.text) != NO_INDEX;
         Path path = path_join(folder, entries[i]->d_name);
-        if (ok && !is_twin && entries[i]->d_name[0] != '.' && path_has_ending(path.text, endings) &&
-            path_is_file(path.text))
+        if (ok && !is_twin && entries[i]->d_name[0] != '.' &&
+            (endings ? path_has_ending(path.text, endings) && path_is_file(path.text)
+                     : path_is_folder(path.text)))
             ok = names_append(files, path.text) || FAIL_MEMORY(error);
         free(entries[i]);
     }

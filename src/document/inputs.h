@@ -10,5 +10,6 @@ Path bundled_model(void);
  * style. Leaves at least one input. */
 bool inputs_expand(Command *command, Error *error);
 
-/* Adds the files of a folder that have one of the endings, in the order in which people sort names. */
+/* Adds the files of a folder that have one of the endings, or with NULL its folders, in the order in which
+ * people sort names. */
 bool list_folder(const char *folder, const char *endings, Names *files, Error *error);

@@ -60,6 +60,8 @@ int font_width(Font *font, int size, const char *text)
 {
     char printable[MESSAGE_SIZE];
     text_printable(text, printable, sizeof printable);
+    if (font->grid)
+        return text_grid_width(printable);
     int width = 0;
     if (face_at(font, size))
         return TTF_SizeUTF8(font->face, printable, &width, NULL) == 0 ? width : 0;
@@ -83,6 +85,10 @@ void font_draw(Font *font, const Image *image, Spot start, int size, uint32_t co
 {
     char printable[MESSAGE_SIZE];
     text_printable(text, printable, sizeof printable);
+    if (font->grid) {
+        text_grid_write(font->grid, image, start, color, printable);
+        return;
+    }
     if (!face_at(font, size)) {
         draw_tiny(image, start, dot_size(size), color, printable);
         return;

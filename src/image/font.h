@@ -1,13 +1,14 @@
 /* Text on a picture, in the system's sans-serif font, or in tiny_font.h's where there is none. */
 #pragma once
 
-#include "image/canvas.h"
+#include "image/text_grid.h"
 
 /* Starts zeroed, and is loaded when first used. One at a time, on one thread. */
 typedef struct Font {
     void *face;
     int size;
     bool was_sought;
+    const TextGrid *grid; /* if not NULL, text goes there instead, and has no size */
 } Font;
 
 void font_close(Font *font);

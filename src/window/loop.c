@@ -1,131 +1,116 @@
 #include "window/loop.h"
 
-#include "app/browse.h"
-#include "app/keys.h"
-#include "app/mouse.h"
-#include "app/overlays.h"
-#include "app/redraw.h"
 #include "base/clock.h"
+#include "base/report.h"
+#include "window/events.h"
+#include "window/window.h"
 
-#include <errno.h>
-#include <unistd.h>
-
-static const double SPIN_DEGREES_A_SECOND = 40;
-static const double SPIN_FRAME_SECONDS = 1.0 / 62;
-static const double PROGRESS_SECONDS = 0.05;
-
-static void handle_window_event(Viewer *viewer, const SDL_WindowEvent *event)
+static void wake(void *context)
 {
-    if (event->event == SDL_WINDOWEVENT_EXPOSED)
-        viewer_stale(viewer, STALE_OVERLAYS);
-    if (event->event != SDL_WINDOWEVENT_SIZE_CHANGED && event->event != SDL_WINDOWEVENT_DISPLAY_CHANGED)
-        return;
-    if (!window_measure(&viewer->window, &viewer->error))
-        viewer->quits = viewer->failed = true;
-    if (viewer->camera_is_first)
-        viewer_reset_camera(viewer);
-    viewer_stale(viewer, STALE_MOVING);
+    (void)context;
+    SDL_PushEvent(&(SDL_Event){.type = SDL_USEREVENT});
 }
 
-static void handle_event(Viewer *viewer, const SDL_Event *event)
+static bool input_waits(void *context, bool is_dragging)
 {
-    switch (event->type) {
-    case SDL_QUIT:
-        viewer->quits = true;
-        break;
-    case SDL_WINDOWEVENT:
-        handle_window_event(viewer, &event->window);
-        break;
-    case SDL_KEYDOWN:
-        keys_handle(viewer, &event->key);
-        break;
-    case SDL_DROPFILE:
-    case SDL_DROPTEXT:
-        if (event->type == SDL_DROPFILE)
-            browse_drop(viewer, event->drop.file);
-        SDL_free(event->drop.file);
-        break;
-    default:
-        mouse_handle(viewer, event);
-    }
+    (void)context;
+    SDL_PumpEvents();
+    return SDL_HasEvents(SDL_QUIT, SDL_KEYDOWN) ||
+           SDL_HasEvents(is_dragging ? SDL_MOUSEMOTION : SDL_MOUSEBUTTONDOWN, SDL_MOUSEWHEEL) ||
+           SDL_HasEvent(SDL_DROPFILE) || SDL_HasEvent(SDL_USEREVENT);
 }
 
-/* What happens by the clock. */
-static void advance_time(Viewer *viewer)
+static void set_title(void *window, const char *title)
 {
-    double now = clock_seconds();
-    if (viewer->spinning && now >= viewer->spun_until + SPIN_FRAME_SECONDS) {
-        if (viewer->drag == DRAG_NONE)
-            camera_turn(viewer_move_camera(viewer), axis_direction(viewer->shot.settings.up),
-                        -SPIN_DEGREES_A_SECOND * (now - viewer->spun_until));
-        viewer->spun_until = now;
-    }
-    if (viewer->notice.text[0] && now >= viewer->notice.until)
-        viewer_notice(viewer, "%s", "");
-    if (shows_progress(viewer, now))
-        viewer_stale(viewer, STALE_OVERLAYS);
+    SDL_SetWindowTitle(((Window *)window)->handle, title);
 }
 
-/* How long the loop may sleep if no event comes; -1 for ever, as in a still view. */
-static int milliseconds_to_sleep(const Viewer *viewer)
+static void set_size(void *window, int width, int height)
 {
-    double now = clock_seconds();
-    double wake = viewer->notice.text[0] ? viewer->notice.until : INFINITY;
-    if (viewer->spinning)
-        wake = MIN(wake, viewer->spun_until + SPIN_FRAME_SECONDS);
-    else if (viewer->is_rough)
-        wake = MIN(wake, viewer->rests_at);
-    if (viewer->loader)
-        wake = MIN(wake, now + PROGRESS_SECONDS);
-    else if (viewer->command->options.watch)
-        wake = MIN(wake, viewer->watch.next_look);
-    return wake == INFINITY ? -1 : (int)ceil(MAX(wake - now, 0) * 1000);
+    SDL_SetWindowSize(((Window *)window)->handle, width, height);
 }
 
-static void run_loop(Viewer *viewer)
+static void set_full_screen(void *window, bool on)
 {
-    for (browse_update(viewer); !viewer->quits; browse_update(viewer)) {
-        advance_time(viewer);
-        redraw(viewer);
+    SDL_SetWindowFullscreen(((Window *)window)->handle, on ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+}
+
+static void log_message(void *context, const char *message)
+{
+    (void)context;
+    report("%s", message);
+}
+
+static Screen screen_of(const Window *window)
+{
+    return (Screen){window->width, window->height, window->density, NULL};
+}
+
+static bool handle(Viewer *viewer, Window *window, const SDL_Event *from, Error *error)
+{
+    Event event;
+    if (event_of_sdl(from, window->density, &event))
+        viewer_handle(viewer, &event, clock_seconds());
+    if (from->type == SDL_DROPFILE || from->type == SDL_DROPTEXT)
+        SDL_free(from->drop.file);
+    /* Only while it is needed, since an input method would swallow the keys. */
+    if (viewer_takes_text(viewer) != SDL_IsTextInputActive())
+        (viewer_takes_text(viewer) ? SDL_StartTextInput : SDL_StopTextInput)();
+    if (from->type != SDL_WINDOWEVENT || (from->window.event != SDL_WINDOWEVENT_SIZE_CHANGED &&
+                                          from->window.event != SDL_WINDOWEVENT_DISPLAY_CHANGED))
+        return true;
+    if (!window_measure(window, error))
+        return false;
+    viewer_resize(viewer, screen_of(window));
+    return true;
+}
+
+static ViewerEnd run_loop(Viewer *viewer, Window *window, Error *error)
+{
+    while (viewer_end(viewer, error) == VIEWER_RUNS) {
+        Image screen;
+        if (viewer_update(viewer, clock_seconds()) && window_begin(window, &screen)) {
+            viewer_paint(viewer, &screen);
+            window_present(window);
+        }
+        double sleep = viewer_end(viewer, error) == VIEWER_RUNS
+                           ? MAX(viewer_next_update(viewer) - clock_seconds(), 0)
+                           : 0;
         /* All that has queued up is handled before the next frame, so a slow frame never builds a backlog. */
         SDL_Event event;
-        for (int got = SDL_WaitEventTimeout(&event, milliseconds_to_sleep(viewer)); got;
+        for (int got = SDL_WaitEventTimeout(&event, sleep == INFINITY ? -1 : (int)ceil(sleep * 1000)); got;
              got = SDL_PollEvent(&event))
-            handle_event(viewer, &event);
+            if (!handle(viewer, window, &event, error))
+                return VIEWER_FAILED;
     }
+    return viewer_end(viewer, error);
 }
 
-ViewerEnd viewer_run(const Command *command, Error *error)
+/* A scene may set the window's size. What is wrong with it is reported when it loads. */
+static Resolution first_size(const Command *command)
 {
-    /* A mistyped name gets its message without a window flashing up. */
     const char *first = names_get(&command->inputs, 0);
-    if (names_count(&command->inputs) == 1 && strcmp(first, "-") != 0 && !command->options.watch &&
-        access(first, R_OK) != 0) {
-        error_set(error, "%s: %s", first, strerror(errno));
-        return VIEWER_FAILED;
-    }
+    Options options = {0};
+    Error ignored;
+    bool is_known = !path_is_special(first) && command_options_for(command, first, NULL, &options, &ignored);
+    options_free(&options);
+    return is_known ? options.resolution : command->options.resolution;
+}
+
+ViewerEnd window_run(const Command *command, Error *error)
+{
     if (!display_open(error))
         return VIEWER_NO_DISPLAY;
-    /* A scene may set the window's size. What is wrong with it is reported when it loads. */
-    Options options;
-    if (path_is_special(first) || !command_options_for(command, first, NULL, &options, error))
-        options = command->options;
-    Viewer viewer = {.command = command,
-                     .shot.settings = options.settings,
-                     .layout.sheet = SHEET_NONE,
-                     .stale = STALE_OVERLAYS};
-    viewer.failed =
-        !window_open(&viewer.window, options.resolution.width, options.resolution.height, &viewer.error) ||
-        !composer_open(&viewer.composer, &options, &viewer.error);
-    if (!viewer.failed) {
-        browse_start(&viewer, &command->inputs);
-        run_loop(&viewer);
+    Resolution size = first_size(command);
+    Window window;
+    ViewerEnd end = VIEWER_FAILED;
+    if (window_open(&window, size.width, size.height, error)) {
+        Host host = {&window, wake, input_waits, set_title, set_size, set_full_screen, log_message};
+        Viewer *viewer = viewer_create(command, host, screen_of(&window), clock_seconds());
+        if (viewer || FAIL_MEMORY(error))
+            end = run_loop(viewer, &window, error);
+        viewer_destroy(viewer);
     }
-    browse_end(&viewer);
-    image_free(&viewer.picture);
-    image_free(&viewer.spare);
-    composer_close(&viewer.composer);
-    window_close(&viewer.window);
-    *error = viewer.error;
-    return viewer.failed ? VIEWER_FAILED : VIEWER_CLOSED;
+    window_close(&window);
+    return end;
 }

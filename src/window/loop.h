@@ -1,9 +1,7 @@
-/* The interactive viewer. */
+/* The viewer in a window. */
 #pragma once
 
-#include "options/command.h"
-
-typedef enum ViewerEnd { VIEWER_CLOSED, VIEWER_FAILED, VIEWER_NO_DISPLAY } ViewerEnd;
+#include "app/viewer.h"
 
 /* Runs until the window is closed. Sets the error unless it returns VIEWER_CLOSED. */
-ViewerEnd viewer_run(const Command *command, Error *error);
+ViewerEnd window_run(const Command *command, Error *error);

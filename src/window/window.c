@@ -47,8 +47,8 @@ bool display_open(Error *error)
     if (start_users_screen() && !driver_is("offscreen") && !driver_is("dummy") && !driver_is("evdev"))
         return true;
     SDL_Quit();
-    return FAIL(error,
-                "there is no display to open a window on; use --output FILE.png to draw a picture instead");
+    return FAIL(error, "there is no display to open a window on; use --output FILE.png to draw a picture, or "
+                       "run it in a terminal");
 }
 
 bool window_open(Window *window, int width, int height, Error *error)
@@ -102,15 +102,14 @@ bool window_measure(Window *window, Error *error)
            FAIL(error, "cannot make a window of %dx%d pixels: %s", width, height, SDL_GetError());
 }
 
-bool window_begin(const Window *window, const Image *picture, Image *screen)
+bool window_begin(const Window *window, Image *screen)
 {
     void *pixels;
     int pitch;
     if (SDL_LockTexture(window->texture, NULL, &pixels, &pitch) != 0)
         return false;
     *screen = (Image){pixels, window->width, window->height, (size_t)pitch / sizeof(uint32_t)};
-    if (picture->width == screen->width && picture->height == screen->height)
-        image_copy(screen, picture);
+
     return true;
 }
 

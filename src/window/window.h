@@ -23,6 +23,6 @@ void window_close(Window *window);
 /* Follows a change of the window's size. */
 bool window_measure(Window *window, Error *error);
 
-/* Lends the texture's memory, holding a copy of `picture` if that has its size, to draw overlays on. */
-bool window_begin(const Window *window, const Image *picture, Image *screen);
+/* Lends the texture's memory, to be painted whole. */
+bool window_begin(const Window *window, Image *screen);
 void window_present(const Window *window);

@@ -199,7 +199,8 @@ static void run_window(const Image *image, Pool *pool)
         Shot shot = shot_turned(&first, frame, FRAMES, image);
         Image screen;
         SDL_PumpEvents();
-        MUST(renderer_draw(renderer, &shot, image, (Progress){0}) && window_begin(&window, image, &screen));
+        MUST(renderer_draw(renderer, &shot, image, (Progress){0}) && window_begin(&window, &screen));
+        image_copy(&screen, image);
         window_present(&window);
         late += clock_seconds() - frame_start > 1.0 / 60;
     }

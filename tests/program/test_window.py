@@ -20,6 +20,8 @@ from models import CUBE_CORNERS, CUBE_FACES, SQUARE, obj
 
 SIZE = "--resolution=400,300"
 CUBE = obj(CUBE_CORNERS, CUBE_FACES)
+# What the default look keeps when a key sets the light.
+LOOK = ["--ambient-occlusion", "--rig=balanced"]
 # 50 pixels to a unit on the square.
 FRONT = [SIZE, "--camera-position=0,0,5", "--camera-focal-point=0,0,0", "--camera-plane=5,8,6"]
 
@@ -71,15 +73,20 @@ def test_each_key_does_what_its_option_does(program, start):
         ("a", "--terms=diffuse,specular", "a"),
         ("d", "--terms=ambient,specular", "d"),
         ("s", "--terms=ambient,diffuse", "s"),
+        ("y", "--shading=pbr", "p"),
+        ("k", "--ambient-occlusion=false", "k"),
+        ("j", "--shadows", "j"),
         ("u", "--unlit", "u"),
-        ("t", "--filter=vertex", "t t t t"),
+        ("t", "--filter=vertex", "t t t t t"),
         ("z", "--visibility=painter", "z"),
+        ("shift+t", "--interpolation=affine", "shift+t"),
+        ("n", "--show=depth", "n n n n n n"),
         ("e", "--edges", "e"),
         ("x", "--grid --axis", "x"),
     ]:
-        expected = program.draw(SIZE, *options.split())
+        expected = program.draw(SIZE, *LOOK, *options.split())
         assert (expected != first)[:-50].any(), options
-        window.do("key", key)
+        window.do("key", *key.split())
         window.shows(expected)
         window.do("key", *undo.split())
     window.do("key", "Tab")
@@ -131,7 +138,7 @@ def test_double_click_and_measuring(program, start):
         window.point(x, y - 10)
         window.do("click", 1)
     window.says("Distance ")
-    assert float(window.log.read_text().split("Distance ")[1]) == pytest.approx(2, abs=1e-4)
+    assert float(window.log.read_text().split("Distance ")[1].split()[0]) == pytest.approx(2, abs=1e-4)
     window.do("key", "m")
     window.point(240, 125)
     window.do("click", "--repeat", 2, "--delay", 60, 1)
@@ -156,8 +163,9 @@ def test_overlays_keep_to_the_edges_and_out_of_screenshots(program, start):
     window = start(program, program.write({"m.obj": CUBE, "m_1.png": "mine"}), SIZE)
     window.do("windowmove", window.id, 0, 0, "windowsize", "--sync", window.id, 901, 602)
     plain = program.draw("m.obj", "--resolution=901,602")
-    wait_for(lambda: np.array_equal(window.pixels(), plain), "the notice to go")
-    for key, corner in [("h", np.s_[:598, :520]), ("i", np.s_[:200, 550:]), ("4", np.s_[550:, 300:600])]:
+    window.do("key", "0")
+    wait_for(lambda: np.array_equal(window.pixels(), plain), "the hint to go")
+    for key, corner in [("h", np.s_[:598, :680]), ("i", np.s_[:300, 550:]), ("4", np.s_[550:, 300:600])]:
         window.do("key", key)
         changed = wait_for(lambda: [c for c in [(window.pixels() != plain).any(2)] if c[corner].mean() > 0.1], key)[0]
         assert changed.sum() == changed[corner].sum()
@@ -195,14 +203,14 @@ def test_keys_on_a_greek_layout(program, screen, start):
     subprocess.run(["setxkbmap", "gr"], env=screen, check=True)
     window = start(program, SIZE)
     window.do("key", 41)  # the place of F
-    window.shows(program.draw(SIZE, "--shading=flat"))
+    window.shows(program.draw(SIZE, *LOOK, "--shading=flat"))
 
 
 def test_keys_on_dvorak_follow_the_letters(program, screen, start):
     subprocess.run(["setxkbmap", "us", "dvorak"], env=screen, check=True)
     window = start(program, SIZE)
     window.do("key", 24, 25, 26, 29)  # the places of Q, W, E and Y, which are ' , . and F
-    window.shows(program.draw(SIZE, "--shading=flat"))
+    window.shows(program.draw(SIZE, *LOOK, "--shading=flat"))
 
 
 def test_the_wheel_goes_through_a_wall_but_not_out_of_the_model(program, start):
@@ -274,7 +282,7 @@ def test_the_window_lives_while_a_model_loads(program, start):
     os.mkfifo(program.folder / "slow.obj")
     window = start(program, program.write({"m.obj": CUBE}), "slow.obj", SIZE)
     window.do("key", "Right", "f", "e")
-    window.shows(program.draw("m.obj", SIZE, "--shading=flat", "--edges"))
+    window.shows(program.draw("m.obj", SIZE, *LOOK, "--shading=flat", "--edges"))
     wait_for(lambda: window.pixels()[-2, 2].tolist() == [255, 200, 98], "the progress bar")
     program.write({"slow.obj": SQUARE})
     wait_for(lambda: window.title().startswith("slow.obj"), "the model")
@@ -318,7 +326,8 @@ def test_a_thousand_reloads_and_resizes_leak_nothing(program, start):
 def test_a_still_view_sleeps_and_loads_no_opengl(optimised, start):
     window = start(optimised, SIZE)
     still = optimised.draw(SIZE)
-    wait_for(lambda: np.array_equal(window.pixels(), still), "the notice to go")
+    window.do("key", "0")
+    wait_for(lambda: np.array_equal(window.pixels(), still), "the hint to go")
     before = status(window, "voluntary_ctxt_switches") + status(window, "nonvoluntary_ctxt_switches")
     time.sleep(1)
     assert status(window, "voluntary_ctxt_switches") + status(window, "nonvoluntary_ctxt_switches") - before <= 2

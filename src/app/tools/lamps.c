@@ -1,0 +1,105 @@
+#include "app/tools/lamps.h"
+
+#include "app/state.h"
+#include "render/lights.h"
+
+/* The sphere's radius, as a share of the picture's shorter side. */
+static const double SPHERE = 0.42;
+
+typedef struct Lamp {
+    Light light; /* in the file's coordinates */
+    Spot spot;
+    bool on_sphere, is_behind;
+} Lamp;
+
+static Double3 centre_of(const Scene *scene)
+{
+    return placement_to_file(&scene->placement, box_centre(scene->bounds));
+}
+
+static Lamp lamp_of(const Panel *panel, int number)
+{
+    const Shot *shot = &panel->shot;
+    View view = view_create(&shot->camera, shot->scene, panel->width, panel->height);
+    Lamp lamp = {.light = light_of(shot->scene, &view, &shot->settings, number)};
+    lamp.light.position = placement_to_file(&shot->scene->placement, lamp.light.position);
+    Double3 way = double3_unit(double3_sub(lamp.light.position, centre_of(shot->scene)));
+    lamp.is_behind = double3_dot(way, view.axes.forward) > 0;
+    lamp.on_sphere = !panel_spot(panel, lamp.light.position, &lamp.spot) ||
+                     fabs(lamp.spot.x - panel->x - panel->width / 2.0) > 0.48 * panel->width ||
+                     fabs(lamp.spot.y - panel->y - panel->height / 2.0) > 0.48 * panel->height;
+    double radius = SPHERE * MIN(panel->width, panel->height);
+    if (lamp.on_sphere)
+        lamp.spot = (Spot){panel->x + panel->width / 2.0 + radius * double3_dot(way, view.axes.right),
+                           panel->y + panel->height / 2.0 - radius * double3_dot(way, view.axes.up)};
+    return lamp;
+}
+
+void lamps_draw(const Viewer *viewer, const Desk *desk, const Panel *panel)
+{
+    const Settings *settings = &panel->shot.settings;
+    for (int i = 0; viewer->lamps.are_shown && i < settings_light_count(settings); i++) {
+        Lamp lamp = lamp_of(panel, i);
+        Double3 color = lamp.light.color;
+        double brightest = MAX(MAX(color.x, color.y), MAX(color.z, 1e-3));
+        uint32_t ink =
+            settings->lights_off >> i & 1
+                ? CARD_FAINT
+                : pixel_pack(double3_step((Double3){0.25, 0.25, 0.25}, color, 0.75 / brightest), 1);
+        Spot centre;
+        if (panel_spot(panel, centre_of(panel->shot.scene), &centre))
+            canvas_line(desk->screen, lamp.spot,
+                        (Spot){0.75 * lamp.spot.x + 0.25 * centre.x, 0.75 * lamp.spot.y + 0.25 * centre.y},
+                        MAX(desk->size / 8.0, 1), ink);
+        desk_stroke(desk, lamp.spot, lamp.spot, lamp.is_behind ? 1.15 : 1.6, ink);
+        char name[] = {(char)('1' + i), '\0'};
+        font_draw(desk->font, desk->screen,
+                  (Spot){round(lamp.spot.x - font_width(desk->font, desk->size, name) / 2.0), lamp.spot.y},
+                  desk->size, 0xff101418, name);
+        targets_add(desk->targets, TARGET_LAMP, i,
+                    (Rect){(int)lamp.spot.x - desk->size, (int)lamp.spot.y - desk->size, 2 * desk->size,
+                           2 * desk->size});
+    }
+}
+
+void lamps_grab(Viewer *viewer, int number)
+{
+    Panel panel = viewer_pointer(viewer, viewer->mouse.at).panel;
+    if (number >= settings_light_count(&viewer->shot.settings))
+        return;
+    viewer->mouse.drag = DRAG_LAMP;
+    viewer->lamps.held = number;
+    viewer->lamps.held_on_sphere = lamp_of(&panel, number).on_sphere;
+}
+
+void lamps_drag(Viewer *viewer, Spot by)
+{
+    Panel panel = viewer_pointer(viewer, viewer->mouse.at).panel;
+    Lights *lights = &viewer->shot.settings.lights;
+    for (int count = settings_light_count(&viewer->shot.settings); lights->count < count; lights->count++)
+        lights->items[lights->count] = lamp_of(&panel, lights->count).light;
+    Double3 *position = &lights->items[viewer->lamps.held].position;
+    Camera camera = camera_for_size(&panel.shot.camera, panel.shot.scene, panel.width, panel.height);
+    CameraAxes axes = camera_axes(&camera);
+    Double3 centre = centre_of(panel.shot.scene);
+    Double3 way = double3_sub(*position, centre);
+    if (viewer->lamps.held_on_sphere) {
+        double radius = SPHERE * MIN(panel.width, panel.height);
+        Double3 across = double3_step(
+            double3_scale(axes.right, (viewer->mouse.at.x - panel.x - panel.width / 2.0) / radius), axes.up,
+            (panel.y + panel.height / 2.0 - viewer->mouse.at.y) / radius);
+        double along =
+            copysign(sqrt(MAX(1 - double3_dot(across, across), 1e-6)), double3_dot(way, axes.forward));
+        *position = double3_step(centre, double3_unit(double3_step(across, axes.forward, along)),
+                                 double3_length(way));
+    } else {
+        double depth = camera.orthographic ? 1
+                                           : double3_dot(double3_sub(*position, camera.eye), axes.forward) /
+                                                 camera_distance(&camera);
+        *position =
+            double3_step(*position, camera_way_across(&camera, panel.width, panel.height, by.x, by.y), depth);
+    }
+    viewer_notice(viewer, "Light %d at %.4g, %.4g, %.4g", viewer->lamps.held + 1, position->x, position->y,
+                  position->z);
+    viewer_stale(viewer, STALE_MOVING);
+}
