@@ -3,7 +3,12 @@
 #include "cli/help.h"
 #include "config.h"
 #include "document/inputs.h"
+#include "terminal/loop.h"
 #include "window/loop.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
 
 #include <signal.h>
 #include <stdio.h>
@@ -30,6 +35,27 @@ static Status fail(Status status, const char *message)
     return status;
 }
 
+static Status view(const Command *command)
+{
+    /* A mistyped name gets its message without a window flashing up. */
+    const char *first = names_get(&command->inputs, 0);
+    Error error;
+    ViewerEnd end = VIEWER_NO_DISPLAY;
+    if (names_count(&command->inputs) == 1 && strcmp(first, "-") != 0 && !command->options.watch &&
+        access(first, R_OK) != 0) {
+        report("%s: %s", first, strerror(errno));
+        return STATUS_FILE_FAILED;
+    }
+    if (!command->options.terminal)
+        end = window_run(command, &error);
+    if (command->options.terminal || (end == VIEWER_NO_DISPLAY && isatty(STDIN_FILENO) &&
+                                      isatty(STDOUT_FILENO) && !command_gives(command, "terminal")))
+        end = terminal_run(command, &error);
+    return end == VIEWER_CLOSED
+               ? STATUS_DONE
+               : fail(end == VIEWER_NO_DISPLAY ? STATUS_WRONG_USAGE : STATUS_FILE_FAILED, error.text);
+}
+
 static Status run(Command *command)
 {
     const Options *options = &command->options;
@@ -49,12 +75,7 @@ static Status run(Command *command)
     Error error;
     if (!inputs_expand(command, &error))
         return fail(STATUS_FILE_FAILED, error.text);
-    if (needs_no_window(options))
-        return batch_run(command);
-    ViewerEnd end = viewer_run(command, &error);
-    return end == VIEWER_CLOSED
-               ? STATUS_DONE
-               : fail(end == VIEWER_NO_DISPLAY ? STATUS_WRONG_USAGE : STATUS_FILE_FAILED, error.text);
+    return needs_no_window(options) ? batch_run(command) : view(command);
 }
 
 int main(int count, char **arguments)

@@ -14,7 +14,7 @@ from models import SQUARE
 
 ROOT = Path(__file__).resolve().parents[2]
 LAYERS = """base lanes image mesh scene shaders_cpu render formats import options document compose app window
-    cli""".split()
+    terminal cli""".split()
 
 
 def output_of(*command, **options):

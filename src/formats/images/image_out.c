@@ -68,7 +68,7 @@ static bool encode_png(png_structp png, png_infop info, const Image *image, bool
     return true;
 }
 
-static bool write_png(FILE *stream, const Image *image, bool transparent, const char *scene_text)
+bool image_write_png(FILE *stream, const Image *image, bool transparent, const char *scene_text)
 {
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, png_failed, NULL);
     png_infop info = png ? png_create_info_struct(png) : NULL;
@@ -120,6 +120,6 @@ bool image_write(const char *path, Existing existing, const Image *image, bool t
         return false;
     bool complete = path_has_ending(path, "jpg jpeg")
                         ? write_jpeg(output.stream, image)
-                        : write_png(output.stream, image, transparent, scene_text);
+                        : image_write_png(output.stream, image, transparent, scene_text);
     return output_finish(&output, complete, error);
 }

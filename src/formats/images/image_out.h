@@ -11,3 +11,4 @@
  * unless that is NULL. "-" is standard output. */
 bool image_write(const char *path, Existing existing, const Image *image, bool transparent,
                  const char *scene_text, Error *error);
+bool image_write_png(FILE *stream, const Image *image, bool transparent, const char *scene_text);

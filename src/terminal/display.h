@@ -1,0 +1,35 @@
+/* The terminal's screen: what it shows now, and bringing it up to date within what the link carries. */
+#pragma once
+
+#include "app/viewer.h"
+#include "terminal/graphics/graphics.h"
+#include "terminal/pacing.h"
+
+/* Starts zeroed but for the first two. */
+typedef struct Display {
+    Abilities abilities;
+    Pacing pacing;
+    Resolution cell;
+    bool cell_is_known;
+    Image picture; /* to be painted, with `grid` */
+    TextGrid grid;
+
+    Image sent, small;
+    Cells shown, trial;
+    int sent_divisor; /* 0 if nothing is shown */
+    int moving_divisor;
+    bool is_stale;  /* `picture` has been painted since */
+    bool is_coarse; /* it could be sharper */
+    int kitty_id;
+    Bytes bytes;
+} Display;
+
+/* For a terminal of this size, which is taken to be blank. `most` limits the picture. */
+bool display_resize(Display *display, TtySize size, Resolution most, Screen *screen);
+/* Leaves in `bytes` what shows `picture`: nothing if that is shown already. False when memory runs out. */
+bool display_encode(Display *display, bool is_moving);
+void display_free(Display *display);
+
+/* Two of kitty's pictures take turns, so that the old one stays until the new one is whole. */
+#define KITTY_FIRST_ID 7460
+#define KITTY_DELETE_BOTH(esc) esc "_Ga=d,d=I,q=2,i=7460" esc "\\" esc "_Ga=d,d=I,q=2,i=7461" esc "\\"
