@@ -2,58 +2,17 @@
 """Writes the bundled models and their texture beside this file. Needs only the standard library."""
 
 import math
-import struct
-import zlib
-from collections.abc import Callable, Iterator
-from pathlib import Path
 
-Vector = tuple[float, ...]
-HERE = Path(__file__).parent
-TAU = 2 * math.pi
-
-
-def add(a: Vector, b: Vector, scale: float = 1) -> Vector:
-    return tuple(x + y * scale for x, y in zip(a, b))
-
-
-def mix(a: Vector, b: Vector, share: float) -> Vector:
-    return add(a, add(b, a, -1), min(max(share, 0), 1))
-
-
-def unit(a: Vector) -> Vector:
-    return tuple(x / math.hypot(*a) for x in a)
-
-
-def cross(a: Vector, b: Vector) -> Vector:
-    return (a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0])
+from generate_gltf import fish, materials
+from shapes import HERE, TAU, Vector, add, cross, mix, png, quads, unit
 
 
 def line(keyword: str, values: Vector) -> str:
     return " ".join([keyword] + [f"{round(value, 4) + 0.0:g}" for value in values])
 
 
-def quads(rows: int, columns: int) -> Iterator[list[tuple[int, int]]]:
-    for i in range(rows):
-        for j in range(columns):
-            yield [(i, j), (i, j + 1), (i + 1, j + 1), (i + 1, j)]
-
-
 def write(name: str, lines: list[str]) -> None:
     (HERE / name).write_text("\n".join(["# Written by generate.py"] + lines) + "\n")
-
-
-def write_png(name: str, size: int, color_at: Callable[[float, float], Vector]) -> None:
-    def chunk(kind: bytes, data: bytes) -> bytes:
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-    rows = b"".join(
-        b"\0" + bytes(round(255 * c) for x in range(size) for c in color_at((x + 0.5) / size, 1 - (y + 0.5) / size))
-        for y in range(size)
-    )
-    header = chunk(b"IHDR", struct.pack(">IIBBBBB", size, size, 8, 2, 0, 0, 0))
-    (HERE / name).write_bytes(
-        b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows, 9)) + chunk(b"IEND", b"")
-    )
 
 
 def inlay(u: float, v: float) -> Vector:
@@ -90,7 +49,7 @@ def knot() -> None:
         lines.append("f " + " ".join(corners))
     write("knot.obj", lines)
     write("knot.mtl", ["newmtl inlay", "Kd 1 1 1", "Ks 0.45 0.45 0.45", "Ns 48", "map_Kd knot.png"])
-    write_png("knot.png", 512, inlay)
+    (HERE / "knot.png").write_bytes(png(512, inlay))
 
 
 def shell() -> None:
@@ -144,8 +103,38 @@ def crossing() -> None:
     write("crossing.obj", lines + [f"f {i + 1} {i + 2} {i + 3}" for i in range(0, 12, 3)])
 
 
+def bearing() -> None:
+    """Closed parts that touch, each turned from an outline of (radius, height): a hollow shaft in a housing."""
+    columns = 48
+    parts: dict[str, tuple[Vector, list[Vector]]] = {
+        "housing": (
+            (0.72, 0.75, 0.78),
+            [(14, 0), (40, 0), (40, 6), (26, 6), (23, 9), (23, 30), (18, 30), (18, 4), (14, 4)],
+        ),
+        "bush": ((0.80, 0.58, 0.25), [(10, 4), (18, 4), (18, 30), (21, 30), (21, 33), (10, 33)]),
+        "shaft": ((0.35, 0.48, 0.62), [(0, 2), (10, 2), (10, 33), (14, 33), (14, 46), (7.5, 46), (7.5, 8), (0, 8)]),
+    }
+    lines, first = [], 1
+    for name, (color, outline) in parts.items():
+        lines.append(f"o {name}")
+        for radius, height in outline:
+            turns = (TAU * j / columns for j in range(columns))
+            lines += [line("v", (radius * math.cos(t), height, radius * math.sin(t)) + color) for t in turns]
+        for quad in quads(len(outline), columns):
+            on_axis = [outline[i % len(outline)][0] == 0 for i, _ in quad]
+            corners = [first + i % len(outline) * columns + j % columns for i, j in quad]
+            if not all(on_axis):
+                corners = [n for k, n in enumerate(corners) if not (on_axis[k] and k % 2)]
+                lines.append("f " + " ".join(map(str, corners[::-1])))
+        first += len(outline) * columns
+    write("bearing.obj", lines)
+
+
 if __name__ == "__main__":
     knot()
     shell()
     ball()
     crossing()
+    bearing()
+    fish()
+    materials()

@@ -3,12 +3,15 @@ foreach demo : [
   'ball.mtl',
   'ball.obj',
   'ball.trifill',
+  'bearing.obj',
   'crossing.obj',
   'crossing.trifill',
+  'fish.glb',
   'knot.mtl',
   'knot.obj',
   'knot.png',
   'knot.trifill',
+  'materials.glb',
   'shell.obj',
   'shell.trifill',
 ]
@@ -16,9 +19,10 @@ foreach demo : [
 endforeach
 
 types = 'model/obj;model/stl;model/x.stl-ascii;model/x.stl-binary;application/vnd.ply;'
+types += 'model/gltf+json;model/gltf-binary;model/3mf;application/vnd.off;application/vnd.las;application/x-pcd;'
+types += 'application/x-xyz-points;'
 if assimp.found()
-  types += 'model/gltf+json;model/gltf-binary;application/vnd.fbx;model/vnd.collada+xml;'
-  types += 'model/3mf;image/x-3ds;application/vnd.off;'
+  types += 'application/vnd.fbx;model/vnd.collada+xml;image/x-3ds;'
 endif
 desktop = {'PROGRAM': get_option('prefix') / get_option('bindir') / 'trifill-view', 'TYPES': types}
 foreach name, folder : {'trifill.desktop': 'applications', 'trifill.thumbnailer': 'thumbnailers'}
