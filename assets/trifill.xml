@@ -8,6 +8,12 @@
   </mime-type>
   <mime-type type="model/obj">
     <comment>OBJ 3D model</comment>
+    <sub-class-of type="text/plain"/>
+    <!-- TGIF's drawings have the same ending, so the content decides. -->
+    <magic priority="60">
+      <match type="string" value="\nv " offset="0:2048"/>
+      <match type="string" value="mtllib " offset="0:2048"/>
+    </magic>
     <glob pattern="*.obj"/>
   </mime-type>
   <mime-type type="application/vnd.ply">
@@ -26,5 +32,21 @@
   <mime-type type="application/vnd.off">
     <comment>OFF 3D model</comment>
     <glob pattern="*.off"/>
+  </mime-type>
+<mime-type type="application/vnd.las">
+    <comment>LAS point cloud</comment>
+    <magic><match type="string" value="LASF" offset="0"/></magic>
+    <glob pattern="*.las"/>
+  </mime-type>
+  <mime-type type="application/x-pcd">
+    <comment>PCD point cloud</comment>
+    <magic><match type="string" value="# .PCD" offset="0"/></magic>
+    <glob pattern="*.pcd"/>
+  </mime-type>
+  <mime-type type="application/x-xyz-points">
+    <comment>XYZ or PTS point cloud</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.xyz"/>
+    <glob pattern="*.pts"/>
   </mime-type>
 </mime-info>
