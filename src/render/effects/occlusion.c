@@ -30,12 +30,23 @@ static void plan_slices(Occlusion *occlusion, double reach)
             slice->right = (float)cos(angle);
             slice->down = (float)sin(angle);
             for (int step = 0; step < occlusion->step_count; step++) {
-                double share = (step + start) / occlusion->step_count;
+                double share = (step + fmod(start + 0.618 * step, 1)) / occlusion->step_count;
                 double length = 1 + (reach - 1) * share * share;
                 slice->steps[step][0] = (int16_t)lround(length * slice->right);
                 slice->steps[step][1] = (int16_t)lround(length * slice->down);
             }
         }
+    }
+}
+
+static void blur(Occlusion *occlusion, const OcclusionKernels *kernels, int stride, Pool *pool)
+{
+    for (int down = 0; down < 2; down++) {
+        occlusion->blur.from = down ? occlusion->spare : occlusion->open;
+        occlusion->blur.to = down ? occlusion->open : occlusion->spare;
+        occlusion->blur.right = down ? 0 : stride;
+        occlusion->blur.down = down ? stride : 0;
+        pool_run(pool, (size_t)occlusion->map.height, ROW_BATCH, kernels->blur, occlusion);
     }
 }
 
@@ -59,6 +70,7 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
     occlusion->pixel_height = (float)view_pixel_size(&pass->frame.view, ROW_Y);
     occlusion->slice_count = settings->is_moving ? 2 : MOST_SLICES;
     occlusion->step_count = settings->is_moving ? 5 : MOST_STEPS;
+    occlusion->gain = settings->is_moving ? 0.35f : 0.15f;
     double reach = reach_of(occlusion, frame, width, height);
     plan_slices(occlusion, reach);
 
@@ -69,11 +81,16 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
     if (!ARRAY_RESIZE(occlusion->planes, 3 * plane))
         return false;
     occlusion->depth = occlusion->planes.items + occlusion->margin;
-    occlusion->noisy = occlusion->depth + plane;
-    occlusion->blurred = occlusion->noisy + plane;
+    occlusion->open = occlusion->depth + plane;
+    occlusion->spare = occlusion->open + plane;
     const OcclusionKernels *kernels = SIMD_CHOOSE(simd, &OCCLUSION);
-    for (size_t i = 0; i < COUNT_OF(kernels->steps); i++)
-        pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->steps[i], occlusion);
+    pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->sort_into_phases, occlusion);
+    pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->search_horizons, occlusion);
+    blur(occlusion, kernels, 1, pass->pool);
+    /* Steps that are far apart leave blotches of a like size. */
+    if (!settings->is_moving && reach > 50)
+        blur(occlusion, kernels, (int)MIN(reach / 25, 6), pass->pool);
+    pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->gather_into_map, occlusion);
     return true;
 }
 

@@ -21,7 +21,7 @@ typedef struct Occlusion {
     DepthMap map;
     ARRAY(float) pairs; /* first the inverse depth as it is drawn, and in the end what `map` shows */
     ARRAY(float) planes;
-    float *depth, *noisy, *blurred;
+    float *depth, *open, *spare;
     int run, margin; /* in floats */
 
     float radius;
@@ -29,13 +29,20 @@ typedef struct Occlusion {
     int slice_count, step_count;
     Slice slices[PHASES][PHASES][MOST_SLICES];
 
+    float gain; /* for what the search misses */
+    struct {
+        const float *from;
+        float *to;
+        int right, down; /* from one tap to the next */
+    } blur;
+
     uint64_t key;
     View view;
 } Occlusion;
 
 /* Tasks over the rows, in their order. */
 typedef struct OcclusionKernels {
-    Task *steps[4];
+    Task *sort_into_phases, *search_horizons, *blur, *gather_into_map;
 } OcclusionKernels;
 
 extern const OcclusionKernels OCCLUSION_portable, OCCLUSION_avx2, OCCLUSION_avx512;

@@ -80,7 +80,8 @@ INLINE Floats arc_cosine(Floats x)
 }
 
 /* The cosine of the highest horizon on one side, from the line of sight; at least `lowest`. A place counts if
- * it is within the radius, and clearly above the surface: whole pixels lie a little off the slice. */
+ * it is within the radius, and clearly above the surface: whole pixels lie a little off the slice. Toward the
+ * eye the radius is 1.3 times as long, since what shows there has a body behind it. */
 INLINE Floats horizon_on(const Occlusion *job, const Centre *centre, const Slice *slice, int side,
                          Floats lowest)
 {
@@ -93,13 +94,13 @@ INLINE Floats horizon_on(const Occlusion *job, const Centre *centre, const Slice
             centre->position);
         Floats length_squared = vec3s_dot(way, way);
         Floats rise = vec3s_dot(way, centre->normal);
-        Mask counts = floats_less(length_squared, floats(job->radius * job->radius)) &
+        Floats along = vec3s_dot(way, centre->to_eye);
+        Floats along_squared = along * floats_abs(along);
+        Mask counts = floats_less(length_squared - 0.4f * along_squared, floats(job->radius * job->radius)) &
                       floats_less(0.02f * length_squared, rise * floats_abs(rise));
         if (!mask_any(counts))
             continue;
-        Floats along = vec3s_dot(way, centre->to_eye);
-        highest =
-            floats_select(counts, floats_max(highest, along * floats_abs(along) / length_squared), highest);
+        highest = floats_select(counts, floats_max(highest, along_squared / length_squared), highest);
     }
     Floats cosine = floats_sqrt(floats_abs(highest));
     return floats_select(floats_less(highest, floats(0)), -cosine, cosine);
@@ -132,7 +133,8 @@ INLINE Floats open_share_at(const Occlusion *job, const Centre *centre)
             whole += light_up_to(flat, aside, along);
         }
     }
-    return floats_clamp(open / whole, 0, 1);
+    Floats share = floats_clamp(open / whole, 0, 1);
+    return share - job->gain * share * (1 - share);
 }
 
 static void search_horizons(void *context, size_t first, size_t end, int worker)
@@ -154,40 +156,46 @@ static void search_horizons(void *context, size_t first, size_t end, int worker)
                                     : (Vec3s){floats(0), floats(0), floats(-1)};
                 centre.normal = vec3s_normalize(
                     vec3s_cross(tangent_along(job, &centre, 0, 1), tangent_along(job, &centre, 1, 0)));
-                floats_store(job->noisy + place_of(job, x, y), open_share_at(job, &centre));
+                floats_store(job->open + place_of(job, x, y), open_share_at(job, &centre));
             }
         }
     }
 }
 
-/* Five pixels in a line, the outer two at half weight, hold each phase once. A neighbour counts if it is near
- * in depth, or if it and the opposite one are in line with the middle, as on a steep slope. */
-INLINE Floats blur_along(const Occlusion *job, const float *plane, int x, int y, int right, int down,
-                         Floats depth)
+/* Five pixels in a line, the outer two at half weight, hold each phase once. A neighbour counts if it and the
+ * opposite one are in line with the middle, as on any slope; or if it is next to the middle, and near in
+ * depth. */
+INLINE Floats blur_along(const Occlusion *job, int x, int y, Floats depth)
 {
+    int right = job->blur.right;
+    int down = job->blur.down;
+    bool is_wide = right + down > 1;
     Floats pixel = job->map.perspective ? depth * job->map.texel_size : floats(job->map.texel_size);
-    Floats sum = floats_load(plane + place_of(job, x, y));
+    Floats own = floats_load(job->blur.from + place_of(job, x, y));
+    float most_change = is_wide ? 0.06f : 1; /* more is no blotch, but another face */
+    Floats sum = floats(0);
     Floats total = floats(1);
     for (int far = 1; far <= 2; far++) {
         Floats gaps[2] = {depth_at(job, x + far * right, y + far * down) - depth,
                           depth_at(job, x - far * right, y - far * down) - depth};
-        Mask in_line = floats_less(floats_abs(gaps[0] + gaps[1]), 1.5f * (float)far * pixel);
+        Mask in_line =
+            floats_less(floats_abs(gaps[0] + gaps[1]), (is_wide ? 0.5f : 1.5f) * (float)far * pixel);
         for (int i = 0, step = far; i < 2; i++, step = -far) {
-            Mask counts = (in_line | floats_less(floats_abs(gaps[i]), 2.5f * (float)far * pixel)) &
-                          floats_less(gaps[i] + depth, floats(NOTHING / 2));
+            Mask counts =
+                (in_line | floats_less(floats_abs(gaps[i]), (is_wide ? 0 : 2.5f * (float)far) * pixel)) &
+                floats_less(gaps[i] + depth, floats(NOTHING / 2));
             if (!mask_any(counts))
                 continue;
-            sum +=
-                floats_select(counts, floats_load(plane + place_of(job, x + step * right, y + step * down)),
-                              floats(0)) /
-                (float)far;
+            Floats beside = floats_load(job->blur.from + place_of(job, x + step * right, y + step * down));
+            sum += floats_select(
+                counts, floats_clamp(beside - own, -most_change, most_change) * (1 / (float)far), floats(0));
             total += floats_select(counts, floats(1 / (float)far), floats(0));
         }
     }
-    return sum / total;
+    return own + sum / total;
 }
 
-static void blur_rows(void *context, size_t first, size_t end, int worker)
+static void blur(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const Occlusion *job = context;
@@ -196,36 +204,27 @@ static void blur_rows(void *context, size_t first, size_t end, int worker)
             for (int x = start; x < start + PHASES; x++) {
                 Floats depth = depth_at(job, x, y);
                 if (mask_any(floats_less(depth, floats(NOTHING))))
-                    floats_store(job->blurred + place_of(job, x, y),
-                                 blur_along(job, job->noisy, x, y, 1, 0, depth));
+                    floats_store(job->blur.to + place_of(job, x, y), blur_along(job, x, y, depth));
             }
         }
     }
 }
 
-static void blur_columns_into_map(void *context, size_t first, size_t end, int worker)
+static void gather_into_map(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const Occlusion *job = context;
     for (int y = (int)first; y < (int)end; y++) {
         float *pairs = job->pairs.items + 2 * (size_t)y * (size_t)job->map.width;
-        for (int start = 0; start < job->map.width; start += PHASES * LANES) {
-            for (int x = start; x < start + PHASES; x++) {
-                Floats depth = depth_at(job, x, y);
-                Mask is_drawn = floats_less(depth, floats(NOTHING));
-                Floats open =
-                    mask_any(is_drawn)
-                        ? floats_select(is_drawn, blur_along(job, job->blurred, x, y, 0, 1, depth), floats(1))
-                        : floats(1);
-                for (int lane = 0, column = x; lane < LANES && column < job->map.width;
-                     lane++, column += PHASES) {
-                    pairs[2 * column] = open[lane];
-                    pairs[2 * column + 1] = depth[lane];
-                }
+        for (int phase = 0; phase < PHASES; phase++) {
+            const float *depth = job->depth + place_of(job, phase, y);
+            const float *open = job->open + place_of(job, phase, y);
+            for (ptrdiff_t x = phase; x < job->map.width; x += PHASES, depth++, open++) {
+                pairs[2 * x] = *depth < NOTHING ? *open : 1;
+                pairs[2 * x + 1] = *depth;
             }
         }
     }
 }
 
-const OcclusionKernels LANES_NAME(OCCLUSION) = {
-    {sort_into_phases, search_horizons, blur_rows, blur_columns_into_map}};
+const OcclusionKernels LANES_NAME(OCCLUSION) = {sort_into_phases, search_horizons, blur, gather_into_map};
