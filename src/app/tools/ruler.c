@@ -49,11 +49,39 @@ void ruler_click(Viewer *viewer)
     viewer_log(viewer, parts.text);
 }
 
+/* Parts that touch share one cut face, so their outlines show where each wall ends. */
+static void draw_outlines(const Viewer *viewer, const Desk *desk, const Panel *panel)
+{
+    enum { MOST_SEGMENTS = 20000 };
+    Renderer *renderer = viewer->composer.renderer;
+    const Frame *frame = renderer_prepare(renderer, &panel->shot, panel->width, panel->height, 0, 0);
+    const Section *section = frame ? renderer_section(renderer) : NULL;
+    if (!section || section->outline.count > MOST_SEGMENTS)
+        return;
+    Double3 sight =
+        double3_step(double3_of(frame->view.eye), double3_of(section_point(section, (Float2){{0}})),
+                     -(double)frame->view.perspective);
+    if (double3_dot(sight, axis_direction(section->plane.axis)) <= 0)
+        return;
+    for (size_t i = 0; i < section->outline.count; i++) {
+        Spot spots[2];
+        bool shows = true;
+        for (int end = 0; end < 2; end++) {
+            Double3 point = double3_of(section_point(section, section->outline.items[i].ends[end]));
+            shows &= panel_spot(panel, placement_to_file(&frame->scene->placement, point), &spots[end]);
+        }
+        if (shows)
+            canvas_line(desk->screen, spots[0], spots[1], MAX(desk->size / 14.0, 0.5), CARD_PAPER);
+    }
+}
+
 void ruler_draw_line(Viewer *viewer, const Desk *desk, const Panel *panel)
 {
     const Ruler *ruler = &viewer->ruler;
     Double3 point;
     Spot spots[2];
+    if (viewer->tool == TOOL_RULER && viewer->mouse.drag == DRAG_NONE && panel->shot.settings.section.is_on)
+        draw_outlines(viewer, desk, panel);
     if (viewer->tool == TOOL_RULER && viewer->mouse.drag == DRAG_NONE && point_at_pointer(viewer, &point) &&
         panel_spot(panel, point, spots))
         desk_stroke(desk, spots[0], spots[0], 0.45, CARD_STATE);
