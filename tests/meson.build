@@ -1,4 +1,11 @@
-support_library = static_library('support', 'support/shapes.c', 'support/pictures.c', dependencies: renderer)
+support_library = static_library(
+  'support',
+  'support/dressing.c',
+  'support/pictures.c',
+  'support/shapes.c',
+  include_directories: '.',
+  dependencies: renderer,
+)
 support = declare_dependency(link_with: support_library, include_directories: '.', dependencies: renderer)
 
 executable('trifill-digest', 'digest.c', dependencies: support)
@@ -9,7 +16,7 @@ endif
 
 osmesa = dependency('osmesa', include_type: 'system')
 peer = declare_dependency(
-  link_with: static_library('peer', 'support/peer.c', dependencies: [support, osmesa]),
+  link_with: static_library('peer', 'support/peer.c', 'support/peer_shaders.c', dependencies: [support, osmesa]),
   dependencies: [support, osmesa],
 )
 
@@ -17,11 +24,12 @@ cmocka = dependency('cmocka', include_type: 'system')
 foreach name : ['basics', 'geometry', 'renderers', 'shaders']
   test(name, executable(name, 'unit' / name + '.c', dependencies: [support, application, cmocka]), timeout: 600)
 endforeach
-test(
-  'llvmpipe',
-  executable('llvmpipe', 'unit/llvmpipe.c', 'bench/scenes.c', dependencies: [peer, application, cmocka]),
-  timeout: 600,
-)
+embree = cc.find_library('embree4', required: false)
+oracles = {'llvmpipe': peer, 'rays': [support, embree.found() ? embree : cc.find_library('embree3')]}
+foreach name, oracle : oracles
+  sources = ['unit' / name + '.c', 'bench/scenes.c']
+  test(name, executable(name, sources, dependencies: [oracle, application, cmocka]), timeout: 600)
+endforeach
 
 if get_option('fuzz')
   executable('trifill-fuzz', 'fuzz/fuzz.c', link_args: '-fsanitize=fuzzer', dependencies: [support, application])
@@ -33,6 +41,8 @@ endif
 executable(
   'trifill-bench',
   'bench/bench.c',
+  'bench/cores.c',
+  'bench/race.c',
   'bench/scenes.c',
   link_args: '-Wl,--wrap=pool_run',
   dependencies: [peer, application],

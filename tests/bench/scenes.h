@@ -4,6 +4,8 @@
 #include "support/pictures.h"
 
 #define BUNNY "/usr/share/glmark2/models/bunny.obj"
+/* Those up to g are release 1.0's too. */
+#define ALL_SCENES "abcdefghijklmnopqrs"
 
 enum { BENCH_WIDTH = 1920, BENCH_HEIGHT = 1080 };
 
@@ -11,16 +13,17 @@ typedef struct BenchScene {
     Scene scene;
     Texture texture;
     Shot shot;
+    Image image;
     const char *title;
 } BenchScene;
 
 /* With each triangle split into `parts` squared. */
 Mesh bunny_mesh(int parts, Pool *pool);
 
-/* `letter` is from 'a' to 'g'. The scene must not move afterwards. */
+/* The scene must not move afterwards, here and below. */
 void bench_scene_open(BenchScene *bench, char letter, Pool *pool);
-/* The bunny in so many parts, as in scene g. */
-void bench_scene_open_bunny(BenchScene *bench, int parts, Pool *pool);
+/* With the settings of scene d. */
+void bench_scene_of(BenchScene *bench, Scene scene);
 void bench_scene_close(BenchScene *bench);
 
 /* Writes the mesh as NAME.obj, and as binary NAME.ply and NAME.stl. */

@@ -1,6 +1,8 @@
 #include "support/peer.h"
 
+#include "image/srgb.h"
 #include "mesh/weld.h"
+#include "support/peer_shaders.h"
 #include "support/shapes.h"
 
 #define GL_GLEXT_PROTOTYPES
@@ -15,46 +17,13 @@ struct Peer {
     GLsizei index_count;
     const Scene *scene;
     int width, height;
+    GLuint drawn, resolved; /* framebuffers, which are the same with one sample */
 };
-
-static const char LIGHT[] =
-    "uniform vec3 eye, ambient, places[3], colors[3], base; uniform vec4 material; uniform sampler2D image;\n"
-    "vec3 light(vec3 c, vec3 p, vec3 n) {\n"
-    "    vec3 v = normalize(eye - p), diffuse = vec3(0), specular = vec3(0);\n"
-    "    for (int i = 0; i < 3; i++) {\n"
-    "        vec3 l = normalize(places[i] - p);\n"
-    "        float facing = dot(n, l);\n"
-    "        diffuse += colors[i] * max(facing, 0.0);\n"
-    "        specular += facing > 0.0 ? colors[i] * pow(max(dot(reflect(-l, n), v), 0.0), material.w) : "
-    "vec3(0);\n"
-    "    }\n"
-    "    return clamp(c * (material.x * ambient + material.y * diffuse) + material.z * specular, 0.0, 1.0);\n"
-    "}\n";
-
-static const char VERTEX[] = "layout(location = 0) in vec3 position; layout(location = 1) in vec3 normal;\n"
-                             "layout(location = 2) in vec2 uv; layout(location = 3) in vec3 color;\n"
-                             "uniform mat4 matrix; out vec3 p, n, c, front, back; out vec2 t;\n"
-                             "void main() {\n"
-                             "    gl_Position = matrix * vec4(position, 1);\n"
-                             "    p = position; n = normal; t = uv; c = color;\n"
-                             "    front = light(COLORED ? color : base, position, normal);\n"
-                             "    back = light(COLORED ? color : base, position, -normal);\n"
-                             "}\n";
-
-/* The linker removes whatever the constants leave unused, from both stages. */
-static const char FRAGMENT[] =
-    "in vec3 p, n, c, front, back; in vec2 t; out vec4 pixel;\n"
-    "void main() {\n"
-    "    bool facing = CULLED || gl_FrontFacing;\n"
-    "    vec3 surface = TEXTURED ? texture(image, t).rgb : COLORED ? c : base;\n"
-    "    vec3 normal = normalize(facing ? n : -n);\n"
-    "    pixel = vec4(GOURAUD ? (facing ? front : back) : light(surface, p, normal), 1);\n"
-    "}\n";
 
 static void attach(GLuint program, GLenum kind, const char *defines, const char *source)
 {
     GLuint shader = glCreateShader(kind);
-    glShaderSource(shader, 3, (const char *[]){defines, LIGHT, source}, NULL);
+    glShaderSource(shader, 3, (const char *[]){defines, PEER_LIGHT, source}, NULL);
     glCompileShader(shader);
     glAttachShader(program, shader);
     glDeleteShader(shader);
@@ -67,20 +36,29 @@ static const char *truth(bool value)
 
 static void set_triple(GLuint program, const char *name, int index, Double3 value)
 {
-    glUniform3f(glGetUniformLocation(program, name) + index, (float)value.x, (float)value.y, (float)value.z);
+    GLint place = glGetUniformLocation(program, name);
+    if (place >= 0)
+        glUniform3f(place + index, (float)value.x, (float)value.y, (float)value.z);
 }
 
 static GLuint make_program(const Shot *shot)
 {
     const Settings *settings = &shot->settings;
-    char defines[256];
+    const Palette *palette = &shot->scene->asset->palette;
+    const Material *own = palette->materials.items;
+    bool is_physical = settings->shading == SHADING_PBR;
+    char defines[512];
     snprintf(defines, sizeof defines,
-             "#version 330\n#define GOURAUD %s\n#define CULLED %s\n#define TEXTURED %s\n#define COLORED %s\n",
-             truth(settings->shading == SHADING_GOURAUD), truth(settings->cull == CULL_BACK),
-             truth(settings->texture), truth(shot->scene->has_colors));
+             "#version 330\n#define GOURAUD %s\n#define PBR %s\n#define CULLED %s\n#define TEXTURED %s\n"
+             "#define MAPPED %s\n#define COLORED %s\n#define POINTS %s\n#define CUTOUT %d\n",
+             truth(settings->shading == SHADING_GOURAUD), truth(is_physical),
+             truth(settings->cull == CULL_BACK), truth(settings->texture || palette->textures.count > 0),
+             truth(own->maps[MAP_NORMAL] != NO_INDEX), truth(shot->scene->has_colors),
+             truth(shot->scene->point_count > 0),
+             palette->textures.count > 0 && palette->textures.items->layer == LAYER_CUTOUT);
     GLuint program = glCreateProgram();
-    attach(program, GL_VERTEX_SHADER, defines, VERTEX);
-    attach(program, GL_FRAGMENT_SHADER, defines, FRAGMENT);
+    attach(program, GL_VERTEX_SHADER, defines, PEER_VERTEX);
+    attach(program, GL_FRAGMENT_SHADER, defines, PEER_FRAGMENT);
     glLinkProgram(program);
     GLint linked;
     glGetProgramiv(program, GL_LINK_STATUS, &linked);
@@ -90,7 +68,12 @@ static GLuint make_program(const Shot *shot)
     glUniform4f(glGetUniformLocation(program, "material"), (float)material[0], (float)material[1],
                 (float)material[2], (float)material[3]);
     set_triple(program, "ambient", 0, optional_triple(settings->ambient));
-    set_triple(program, "base", 0, double3_of(material_default().color));
+    set_triple(program, "base", 0, double3_of(is_physical ? color_decode(own->color) : own->color));
+    set_triple(program, "factors", 0,
+               (Double3){own->physical.metallic, own->physical.roughness, own->opacity});
+    static const char *const samplers[] = {"image", "glow", "packed_map", "bumps"};
+    for (int i = 0; i < 4; i++)
+        glUniform1i(glGetUniformLocation(program, samplers[i]), i);
     for (int i = 0; i < 3; i++) {
         set_triple(program, "places", i, settings->lights.items[i].position);
         set_triple(program, "colors", i, settings->lights.items[i].color);
@@ -102,13 +85,41 @@ typedef struct Vertex {
     Float3 position, normal;
     Float2 uv;
     Float3 color;
+    float tangent[4];
 } Vertex;
 
 static Vertex vertex_of(const Geometry *geometry, uint32_t i)
 {
-    return (Vertex){geometry->positions[i], geometry->normals[i],
+    Float4 tangent = geometry->tangents ? geometry->tangents[i] : (Float4){0};
+    return (Vertex){geometry->positions[i],
+                    geometry->normals[i],
                     geometry->uvs[0] ? geometry->uvs[0][i] : (Float2){{0}},
-                    geometry->colors ? geometry->colors[i].rgb : (Float3){{0}}};
+                    geometry->colors ? geometry->colors[i].rgb : (Float3){{0}},
+                    {tangent.xyz.x, tangent.xyz.y, tangent.xyz.z, tangent.w}};
+}
+
+static void upload(GLenum kind, const void *bytes, size_t size)
+{
+    GLuint name;
+    glGenBuffers(1, &name);
+    glBindBuffer(kind, name);
+    glBufferData(kind, (GLsizeiptr)size, bytes, GL_STATIC_DRAW);
+}
+
+static void set_attribute(GLuint number, GLint width, GLenum type, size_t stride, size_t start)
+{
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL's way to pass an offset */
+    glVertexAttribPointer(number, width, type, type != GL_FLOAT, (GLsizei)stride, (const void *)start);
+    glEnableVertexAttribArray(number);
+}
+
+/* In our own order, which suits its caches too. */
+static void upload_points(const Geometry *geometry, int height)
+{
+    upload(GL_ARRAY_BUFFER, geometry->points.items, geometry->points.count * sizeof(Point));
+    set_attribute(0, 3, GL_FLOAT, sizeof(Point), 0);
+    set_attribute(3, 4, GL_UNSIGNED_BYTE, sizeof(Point), offsetof(Point, color));
+    glPointSize(roundf((float)height / 800));
 }
 
 /* The triangles in file order, without the copies of vertices that clusters make. */
@@ -136,37 +147,25 @@ static void upload_mesh(const Geometry *geometry, bool textured)
         }
         indices[i] = slots[slot] - 1;
     }
-    GLuint names[3];
-    glGenVertexArrays(1, names);
-    glBindVertexArray(names[0]);
-    glGenBuffers(2, names + 1);
-    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, names[1]);
-    glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(3 * geometry->triangle_count * sizeof *indices),
-                 indices, GL_STATIC_DRAW);
+    upload(GL_ELEMENT_ARRAY_BUFFER, indices, 3 * geometry->triangle_count * sizeof *indices);
 
     /* Packed tightly, with only what the shader reads. */
-    const GLint widths[] = {3, 3, textured ? 2 : 0, geometry->colors ? 3 : 0};
-    size_t stride = sizeof(float) * (size_t)(widths[3] ? 11 : 6 + widths[2]);
+    const GLint widths[] = {3, 3, textured ? 2 : 0, geometry->colors ? 3 : 0, geometry->tangents ? 4 : 0};
+    size_t stride = sizeof(float) * (size_t)(widths[4] ? 15 : widths[3] ? 11 : 6 + widths[2]);
     for (size_t i = 0; i < count; i++)
         memmove((char *)vertices + i * stride, &vertices[i], stride);
-    glBindBuffer(GL_ARRAY_BUFFER, names[2]);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(count * stride), vertices, GL_STATIC_DRAW);
+    upload(GL_ARRAY_BUFFER, vertices, count * stride);
     const size_t starts[] = {offsetof(Vertex, position), offsetof(Vertex, normal), offsetof(Vertex, uv),
-                             offsetof(Vertex, color)};
-    for (GLuint i = 0; i < 4; i++) {
-        if (widths[i] == 0)
-            continue;
-        glVertexAttribPointer(
-            i, widths[i], GL_FLOAT, GL_FALSE, (GLsizei)stride,
-            (const void *)starts[i]); /* NOLINT(performance-no-int-to-ptr): OpenGL's way to pass an offset */
-        glEnableVertexAttribArray(i);
-    }
+                             offsetof(Vertex, color), offsetof(Vertex, tangent)};
+    for (GLuint i = 0; i < COUNT_OF(widths); i++)
+        if (widths[i] > 0)
+            set_attribute(i, widths[i], GL_FLOAT, stride, starts[i]);
     free(slots);
     free(indices);
     free(vertices);
 }
 
-static void upload_texture(const Texture *texture, Filter filter)
+static void upload_texture(const Texture *texture, Filter filter, GLuint unit, bool is_srgb)
 {
     static const GLint smaller[] = {[FILTER_AUTO] = GL_LINEAR_MIPMAP_LINEAR,
                                     [FILTER_NEAREST] = GL_NEAREST,
@@ -175,29 +174,58 @@ static void upload_texture(const Texture *texture, Filter filter)
     const TextureLevel *full = &texture->levels[0];
     GLuint name;
     glGenTextures(1, &name);
+    glActiveTexture(GL_TEXTURE0 + unit);
     glBindTexture(GL_TEXTURE_2D, name);
     glPixelStorei(GL_UNPACK_ROW_LENGTH, (GLint)full->stride);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, (GLsizei)full->width, (GLsizei)full->height, 0, GL_BGRA,
-                 GL_UNSIGNED_BYTE, texture->texels + full->origin);
+    glTexImage2D(GL_TEXTURE_2D, 0, is_srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8, (GLsizei)full->width,
+                 (GLsizei)full->height, 0, GL_BGRA, GL_UNSIGNED_BYTE, texture->texels + full->origin);
     glGenerateMipmap(GL_TEXTURE_2D);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, smaller[filter]);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, filter == FILTER_NEAREST ? GL_NEAREST : GL_LINEAR);
 }
 
-static void make_target(int width, int height)
+static GLuint make_target(int width, int height, int samples)
 {
     static const GLenum formats[][2] = {{GL_RGBA8, GL_COLOR_ATTACHMENT0},
                                         {GL_DEPTH_COMPONENT24, GL_DEPTH_ATTACHMENT}};
-    GLuint name;
-    glGenFramebuffers(1, &name);
-    glBindFramebuffer(GL_FRAMEBUFFER, name);
+    GLuint target;
+    glGenFramebuffers(1, &target);
+    glBindFramebuffer(GL_FRAMEBUFFER, target);
     for (int i = 0; i < 2; i++) {
+        GLuint name;
         glGenRenderbuffers(1, &name);
         glBindRenderbuffer(GL_RENDERBUFFER, name);
-        glRenderbufferStorage(GL_RENDERBUFFER, formats[i][0], width, height);
+        glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples > 1 ? samples : 0, formats[i][0], width,
+                                         height);
         glFramebufferRenderbuffer(GL_FRAMEBUFFER, formats[i][1], GL_RENDERBUFFER, name);
     }
     glViewport(0, 0, width, height);
+    return target;
+}
+
+static void upload_scene(const Shot *shot, int height)
+{
+    const Settings *settings = &shot->settings;
+    const Palette *palette = &shot->scene->asset->palette;
+    GLuint name;
+    glGenVertexArrays(1, &name);
+    glBindVertexArray(name);
+    if (shot->scene->point_count > 0)
+        upload_points(shot->scene->draws.items->geometry, height);
+    else
+        upload_mesh(shot->scene->draws.items->geometry, settings->texture || palette->textures.count > 0);
+    if (settings->texture)
+        upload_texture(settings->texture, settings->filter, 0, settings->shading == SHADING_PBR);
+    for (GLuint i = 0; i < palette->textures.count; i++)
+        upload_texture(&palette->textures.items[i], settings->filter, i,
+                       settings->shading == SHADING_PBR && i < 2);
+    /* Glass is blended in the file's order. */
+    if (palette->materials.items->opacity < 1) {
+        glEnable(GL_BLEND);
+        glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    } else {
+        glEnable(GL_DEPTH_TEST);
+    }
 }
 
 Peer *peer_create(const Shot *shot, int width, int height)
@@ -218,12 +246,11 @@ Peer *peer_create(const Shot *shot, int width, int height)
                    .height = height};
     MUST(peer->context && OSMesaMakeCurrent(peer->context, &peer->unused_pixel, GL_UNSIGNED_BYTE, 1, 1));
     MUST(strstr((const char *)glGetString(GL_RENDERER), "llvmpipe"));
-    make_target(width, height);
+    peer->drawn = peer->resolved = make_target(width, height, 1);
+    if (shot->settings.samples > 1)
+        peer->drawn = make_target(width, height, shot->settings.samples);
     peer->program = make_program(shot);
-    upload_mesh(shot->scene->draws.items->geometry, shot->settings.texture);
-    if (shot->settings.texture)
-        upload_texture(shot->settings.texture, shot->settings.filter);
-    glEnable(GL_DEPTH_TEST);
+    upload_scene(shot, height);
     /* The picture is drawn upside down, so that its rows run as ours do. */
     glFrontFace(GL_CW);
     if (shot->settings.cull == CULL_BACK)
@@ -251,8 +278,18 @@ void peer_draw(Peer *peer, const Camera *camera)
         projection, glms_lookat(float3_of(camera->eye), float3_of(camera->target), float3_of(camera->up)));
     glUniformMatrix4fv(glGetUniformLocation(peer->program, "matrix"), 1, GL_FALSE, matrix.raw[0]);
     set_triple(peer->program, "eye", 0, camera->eye);
+    glBindFramebuffer(GL_FRAMEBUFFER, peer->drawn);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    glDrawElements(GL_TRIANGLES, peer->index_count, GL_UNSIGNED_INT, NULL);
+    if (peer->scene->point_count > 0)
+        glDrawArrays(GL_POINTS, 0, (GLsizei)peer->scene->point_count);
+    else
+        glDrawElements(GL_TRIANGLES, peer->index_count, GL_UNSIGNED_INT, NULL);
+    if (peer->drawn != peer->resolved) {
+        glBindFramebuffer(GL_DRAW_FRAMEBUFFER, peer->resolved);
+        glBlitFramebuffer(0, 0, peer->width, peer->height, 0, 0, peer->width, peer->height,
+                          GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        glBindFramebuffer(GL_FRAMEBUFFER, peer->resolved);
+    }
     glFinish();
 }
 

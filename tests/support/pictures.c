@@ -35,6 +35,13 @@ Shot shot_for_peer(const Scene *scene, int width, int height)
     return shot;
 }
 
+void shot_use_lamps_alone(Shot *shot)
+{
+    shot->settings.shading = SHADING_PBR;
+    shot->settings.tone_mapping = TONE_NONE;
+    shot->settings.terms = TERM_DIFFUSE | TERM_SPECULAR;
+}
+
 static bool one_in(Random *random, uint32_t chances)
 {
     return random_below(random, chances) == 0;

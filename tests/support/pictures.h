@@ -24,3 +24,6 @@ Difference picture_difference(const Image *a, const Image *b, int tolerance);
 
 /* Writes the two pictures and their difference side by side to NAME.ppm, to show why a test failed. */
 void picture_write_difference(const Image *a, const Image *b, const char *name);
+
+/* Physically based, with no surroundings and no tone curve, as the peer draws it. */
+void shot_use_lamps_alone(Shot *shot);

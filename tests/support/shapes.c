@@ -43,6 +43,18 @@ void shape_add_triangle(Mesh *mesh, Double3 a, Double3 b, Double3 c)
     add_indexed(mesh, first, first + 1, first + 2);
 }
 
+void shape_add_box(Mesh *mesh, Double3 low, Double3 size)
+{
+    static const int faces[6][4] = {{0, 4, 6, 2}, {1, 3, 7, 5}, {0, 1, 5, 4},
+                                    {2, 6, 7, 3}, {0, 2, 3, 1}, {4, 5, 7, 6}};
+    Double3 corners[8];
+    for (int i = 0; i < 8; i++)
+        corners[i] = double3_add(low, (Double3){size.x * (i & 1), size.y * (i >> 1 & 1), size.z * (i >> 2)});
+    for (int i = 0; i < 12; i++)
+        shape_add_triangle(mesh, corners[faces[i / 2][0]], corners[faces[i / 2][1 + i % 2]],
+                           corners[faces[i / 2][2 + i % 2]]);
+}
+
 Mesh shape_blob(int rows, int columns)
 {
     Mesh mesh = shape_empty();

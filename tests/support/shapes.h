@@ -16,6 +16,7 @@ Double3 random_triple(Random *random, double low, double high);
 
 Mesh shape_empty(void);
 void shape_add_triangle(Mesh *mesh, Double3 a, Double3 b, Double3 c);
+void shape_add_box(Mesh *mesh, Double3 low, Double3 size);
 
 /* A closed, wavy ellipsoid about the y axis, of 2 * rows * columns triangles, with texture coordinates. */
 Mesh shape_blob(int rows, int columns);

@@ -1,5 +1,6 @@
 /* Both renderers against another implementation. */
 #include "bench/scenes.h"
+#include "support/dressing.h"
 #include "support/peer.h"
 #include "unit/unit.h"
 
@@ -12,7 +13,9 @@ static void assert_matches_peer(Shot shot, int width, int height, Pool *pool)
     for (int filler = 0; filler < 2; filler++) {
         shot.settings.renderer = (RendererKind)filler;
         Image ours = picture_of(&shot, width, height, pool, SIMD_AUTO);
-        Difference difference = picture_difference(&ours, &theirs, shot.settings.texture ? 4 : 2);
+        bool is_textured = shot.settings.texture || shot.scene->asset->palette.textures.count > 0;
+        int tolerance = (shot.settings.shading == SHADING_PBR ? 3 : 2) * (is_textured ? 2 : 1);
+        Difference difference = picture_difference(&ours, &theirs, tolerance);
         assert_true(difference.covered > (size_t)(width * height / 20));
         if (difference.beyond * 1000 > difference.covered * 2) {
             picture_write_difference(&ours, &theirs, "llvmpipe");
@@ -104,7 +107,34 @@ TEST(crossing_triangles_with_vertex_colours)
     compare(mesh, (Camera){0}, true, 800, 600);
 }
 
-RUN_TESTS(cmocka_unit_test(the_bunny), cmocka_unit_test(a_textured_model),
+TEST(physically_based_lamps)
+{
+    Pool *pool = pool_create(2);
+    Scene scene = shape_scene(bunny_mesh(1, pool), 180, pool);
+    Shot shot = shot_for_peer(&scene, 480, 360);
+    shot_use_lamps_alone(&shot);
+    Material *material = scene.asset->palette.materials.items;
+    material->color = (Float3){{0.9f, 0.5f, 0.2f}};
+    for (int i = 0; i < 6; i++) {
+        material->physical.metallic = 0.5f * (float)(i % 3);
+        material->physical.roughness = 0.2f + 0.16f * (float)i;
+        assert_matches_peer(shot, 480, 360, pool);
+    }
+    shape_scene_free(&scene);
+    pool_destroy(pool);
+}
+
+TEST(physically_based_maps)
+{
+    Scene scene = shape_in_five_maps(shape_blob(30, 40), 256, NULL);
+    Shot shot = shot_for_peer(&scene, 800, 600);
+    shot_use_lamps_alone(&shot);
+    assert_matches_peer(shot, 800, 600, NULL);
+    shape_scene_free(&scene);
+}
+
+RUN_TESTS(cmocka_unit_test(physically_based_lamps), cmocka_unit_test(physically_based_maps),
+          cmocka_unit_test(the_bunny), cmocka_unit_test(a_textured_model),
           cmocka_unit_test(odd_picture_sizes), cmocka_unit_test(the_camera_inside_the_model),
           cmocka_unit_test(triangles_far_off_screen), cmocka_unit_test(triangles_smaller_than_a_pixel),
           cmocka_unit_test(crossing_triangles_with_vertex_colours))

@@ -1,0 +1,66 @@
+#include "support/peer_shaders.h"
+
+/* clang-format off */
+const char PEER_LIGHT[] =
+    "uniform vec3 eye, ambient, places[3], colors[3], base, factors; uniform vec4 material;\n"
+    "vec3 phong(vec3 c, vec3 p, vec3 n) {\n"
+    "    vec3 v = normalize(eye - p), diffuse = vec3(0), specular = vec3(0);\n"
+    "    for (int i = 0; i < 3; i++) {\n"
+    "        vec3 l = normalize(places[i] - p);\n"
+    "        float facing = dot(n, l);\n"
+    "        diffuse += colors[i] * max(facing, 0.0);\n"
+    "        specular += facing > 0.0 ? colors[i] * pow(max(dot(reflect(-l, n), v), 0.0), material.w) : vec3(0);\n"
+    "    }\n"
+    "    return clamp(c * (material.x * ambient + material.y * diffuse) + material.z * specular, 0.0, 1.0);\n"
+    "}\n"
+    /* glTF's appendix B, times pi. */
+    "vec3 pbr(vec3 c, float metallic, float roughness, vec3 p, vec3 n) {\n"
+    "    vec3 v = normalize(eye - p), sum = vec3(0);\n"
+    "    float a2 = roughness * roughness * roughness * roughness, nv = abs(dot(n, v));\n"
+    "    for (int i = 0; i < 3; i++) {\n"
+    "        vec3 l = normalize(places[i] - p), h = normalize(l + v);\n"
+    "        float nl = max(dot(n, l), 0.0), nh = dot(n, h), root = nh * nh * (a2 - 1.0) + 1.0;\n"
+    "        float lobe = a2 / (root * root * (nl + sqrt(a2 + (1.0 - a2) * nl * nl))\n"
+    "                                       * (nv + sqrt(a2 + (1.0 - a2) * nv * nv)));\n"
+    "        float x = 1.0 - abs(dot(v, h)), weight = x * x * x * x * x;\n"
+    "        vec3 dielectric = mix(c, vec3(lobe), 0.04 + 0.96 * weight);\n"
+    "        sum += colors[i] * nl * mix(dielectric, lobe * (c + (1.0 - c) * weight), metallic);\n"
+    "    }\n"
+    "    return sum;\n"
+    "}\n";
+
+const char PEER_VERTEX[] =
+    "layout(location = 0) in vec3 position; layout(location = 1) in vec3 normal;\n"
+    "layout(location = 2) in vec2 uv; layout(location = 3) in vec3 color; layout(location = 4) in vec4 tangent;\n"
+    "uniform mat4 matrix; out vec3 p, n, c, front, back; out vec2 t; out vec4 along;\n"
+    "void main() {\n"
+    "    gl_Position = matrix * vec4(position, 1);\n"
+    "    p = position; n = normal; t = uv; c = POINTS ? color.bgr : color; along = tangent;\n"
+    "    front = phong(COLORED ? color : base, position, normal);\n"
+    "    back = phong(COLORED ? color : base, position, -normal);\n"
+    "}\n";
+
+const char PEER_FRAGMENT[] =
+    "in vec3 p, n, c, front, back; in vec2 t; in vec4 along; out vec4 pixel;\n"
+    "uniform sampler2D image, glow, packed_map, bumps;\n"
+    "vec3 physical(vec3 surface, vec3 normal) {\n"
+    "    vec2 finish = MAPPED ? factors.xy * texture(packed_map, t).bg : factors.xy;\n"
+    "    if (MAPPED) {\n"
+    "        vec3 x = normalize(along.xyz - normal * dot(normal, along.xyz));\n"
+    "        normal = normalize(mat3(x, cross(normal, x) * along.w, normal) * (2.0 * texture(bumps, t).rgb - 1.0));\n"
+    "    }\n"
+    "    vec3 sum = pbr(surface, finish.x, finish.y, p, normal) + (MAPPED ? 0.2 * texture(glow, t).rgb : vec3(0));\n"
+    "    return mix(12.92 * sum, 1.055 * pow(sum, vec3(1.0 / 2.4)) - 0.055, greaterThan(sum, vec3(0.0031308)));\n"
+    "}\n"
+    "void main() {\n"
+    "    bool facing = CULLED || gl_FrontFacing;\n"
+    "    vec4 surface = TEXTURED ? texture(image, t) : vec4(COLORED ? c : base, 1);\n"
+    "#if CUTOUT\n"
+    "    if (surface.a < 0.5) discard;\n"
+    "    surface.rgb /= surface.a;\n"
+    "#endif\n"
+    "    vec3 normal = normalize(facing ? n : -n);\n"
+    "    pixel = factors.z * vec4(POINTS ? c : PBR ? physical(surface.rgb, normal)\n"
+    "                             : GOURAUD ? (facing ? front : back) : phong(surface.rgb, p, normal), 1);\n"
+    "}\n";
+/* clang-format on */
