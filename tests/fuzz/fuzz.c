@@ -1,5 +1,6 @@
 /* The libFuzzer target for every parser of ours, from a file to a small picture. The environment variable
- * TRIFILL_FUZZ is the ending that the input gets: obj, mtl, stl, ply, trifill or png. */
+ * TRIFILL_FUZZ is the ending that the input gets. With "hdr" it is the surroundings, and with "model" the
+ * XML within a 3MF, whose checksum would stop nearly every change. */
 #include "document/document.h"
 #include "formats/bytes.h"
 #include "formats/images/image_out.h"
@@ -8,13 +9,13 @@
 #include "support/shapes.h"
 
 #include <unistd.h>
+#include <zip.h>
 #include <zlib.h>
 
 static const char MODEL[] =
     "mtllib input.mtl\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 1\nvt 0 0\nvt 1 0\nvt 1 1\n"
     "usemtl paint\nf 1/1 2/2 3/3\nusemtl glass\nf 1/1 3/3 4/2\nl 1 3\np 2\n";
-static const char *const FILES[] = {"m.obj",     "t.png",     "input.obj",     "input.mtl",
-                                    "input.stl", "input.ply", "input.trifill", "input.png"};
+static const char SCENE[] = "model = m.obj\nhdri-file = input.hdr\n";
 
 /* libFuzzer has nowhere else to keep things between inputs. */
 static char folder[] = "/tmp/trifill-fuzz-XXXXXX";
@@ -32,8 +33,10 @@ static void put(const char *name, const void *bytes, size_t size)
 
 static void remove_folder(void)
 {
-    for (size_t i = 0; i < COUNT_OF(FILES); i++) {
-        Path path = path_join(folder, FILES[i]);
+    Path input = path_format("input.%s", ending);
+    const char *const files[] = {"m.obj", "m.3mf", "m.trifill", "t.png", input.text};
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        Path path = path_join(folder, files[i]);
         unlink(path.text);
     }
     rmdir(folder);
@@ -48,6 +51,7 @@ static void start(void)
     pool = pool_create(1);
     renderer = renderer_create(pool, SIMD_AUTO);
     put("m.obj", MODEL, sizeof MODEL - 1);
+    put("m.trifill", SCENE, sizeof SCENE - 1);
     Path texture = path_join(folder, "t.png");
     uint32_t pixels[] = {0xffff0000, 0x00000000, 0xff0000ff, 0xffffffff};
     MUST(image_write(texture.text, EXISTING_REPLACE, &(Image){pixels, 2, 2, 2}, true, NULL, &error));
@@ -63,6 +67,27 @@ static void mend_checksums(uint8_t *png, size_t size)
         for (size_t i = 1; i <= 4; i++, checksum >>= 8)
             png[at - i] = (uint8_t)checksum;
     }
+}
+
+/* What follows a NUL is a slicer's settings. */
+static void put_3mf(const uint8_t *bytes, size_t size)
+{
+    const uint8_t *end = bytes + strnlen((const char *)bytes, size);
+    const uint8_t *rest = MIN(end + 1, bytes + size);
+    Path path = path_join(folder, "m.3mf");
+    Path texture = path_join(folder, "t.png");
+    zip_t *zip = zip_open(path.text, ZIP_CREATE | ZIP_TRUNCATE, NULL);
+    MUST(zip);
+    const char *const names[] = {"3D/3dmodel.model", "t.png", "Metadata/model_settings.config",
+                                 "Metadata/Slic3r_PE_model.config"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        zip_source_t *source = i == 0   ? zip_source_buffer(zip, bytes, (size_t)(end - bytes), 0)
+                               : i == 1 ? zip_source_file(zip, texture.text, 0, -1)
+                                        : zip_source_buffer(zip, rest, (size_t)(bytes + size - rest), 0);
+        MUST(zip_file_add(zip, names[i], source, 0) >= 0 &&
+             zip_set_file_compression(zip, i, ZIP_CM_STORE, 0) == 0);
+    }
+    MUST(zip_close(zip) == 0);
 }
 
 static void draw(Document *document)
@@ -96,7 +121,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     put(name.text, copy, size);
     free(copy);
 
-    Path input = path_join(folder, strcmp(ending, "mtl") == 0 ? "m.obj" : name.text);
+    if (strcmp(ending, "model") == 0)
+        put_3mf(bytes, size);
+    Path input = path_join(folder, strcmp(ending, "mtl") == 0     ? "m.obj"
+                                   : strcmp(ending, "model") == 0 ? "m.3mf"
+                                   : strcmp(ending, "hdr") == 0   ? "m.trifill"
+                                                                  : name.text);
     Document *document = document_create(input.text);
     Error error;
     if (document_open(document, &command, pool, (Progress){0}, &error))
