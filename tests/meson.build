@@ -21,8 +21,10 @@ peer = declare_dependency(
 )
 
 cmocka = dependency('cmocka', include_type: 'system')
-foreach name : ['basics', 'geometry', 'renderers', 'shaders']
-  test(name, executable(name, 'unit' / name + '.c', dependencies: [support, application, cmocka]), timeout: 600)
+assets = '-DASSETS="@0@"'.format(meson.project_source_root() / 'assets')
+foreach name : ['basics', 'geometry', 'renderers', 'shaders', 'viewer']
+  unit = executable(name, 'unit' / name + '.c', c_args: assets, dependencies: [support, application, cmocka])
+  test(name, unit, timeout: 600)
 endforeach
 embree = cc.find_library('embree4', required: false)
 oracles = {'llvmpipe': peer, 'rays': [support, embree.found() ? embree : cc.find_library('embree3')]}

@@ -97,8 +97,13 @@ def test_reported_file(program, shared, name, checks):
     assert re.search(checks.get("warns", ""), " ".join(info["warnings"]).replace(name, ""))
     if "pixel" in checks:
         centre = np.array(checks["pixel"]["centre"])
-        camera = [f"--camera-{k}={x},{y},{z}" for k, (x, y, z) in {"position": centre + (0, 0, 5), "focal-point": centre, "view-up": (0, 1, 0)}.items()]
-        picture = program.draw(model, *camera, "--resolution=65,65", "--background-color=0,0,0", *checks["pixel"]["options"])
+        camera = [
+            f"--camera-{k}={x},{y},{z}"
+            for k, (x, y, z) in {"position": centre + (0, 0, 5), "focal-point": centre, "view-up": (0, 1, 0)}.items()
+        ]
+        picture = program.draw(
+            model, *camera, "--resolution=65,65", "--background-color=0,0,0", *checks["pixel"]["options"]
+        )
         assert picture[32, 32] == pytest.approx(checks["pixel"]["rgb"], abs=3)
     if "upright" in checks:
         rows_, columns = program.draw(model, "--no-background")[..., 3].nonzero()
@@ -107,11 +112,15 @@ def test_reported_file(program, shared, name, checks):
 
 @pytest.mark.parametrize("row", rows("gltf/poses.tsv"))
 def test_pose(program, shared, row):
-    pose = [shared / "gltf" / row[0]] + ([] if row[1] == "-" else ["--animation-index", row[1], "--animation-time", row[2]])
+    pose = [shared / "gltf" / row[0]] + (
+        [] if row[1] == "-" else ["--animation-index", row[1], "--animation-time", row[2]]
+    )
     info, bounds = program.info(*pose), numbers(row[4])
     assert info["triangles"] == int(row[3]) and info["area"] == pytest.approx(float(row[5]), rel=0.01)
     assert flat(info["bounds"]) == pytest.approx(bounds, abs=0.005 * np.linalg.norm(bounds[3:] - bounds[:3]))
-    tiled, scanline = (program.draw(*pose, "--renderer", r, "--samples=1", "--resolution=160,120") for r in ("tiled", "scanline"))
+    tiled, scanline = (
+        program.draw(*pose, "--renderer", r, "--samples=1", "--resolution=160,120") for r in ("tiled", "scanline")
+    )
     assert (abs(tiled - scanline).max(2) <= 4).mean() >= 0.999 and tiled.std((0, 1)).max() > 2
 
 
@@ -125,11 +134,27 @@ def test_every_khronos_model_opens(program, shared):
         program.run("--info", path, status=1)
 
 
-@pytest.mark.parametrize("name, file", [("dog", "dog.npy"), ("cat", "cat.npy"), ("can", "can.npy"), ("can-textured", "can.npy"), ("cat-textured", "cat.npy"), ("fish", "fish.npy"), ("raccoon", "raccoon.mat"), ("dog", "")])
+@pytest.mark.parametrize(
+    "name, file",
+    [
+        ("dog", "dog.npy"),
+        ("cat", "cat.npy"),
+        ("can", "can.npy"),
+        ("can-textured", "can.npy"),
+        ("cat-textured", "cat.npy"),
+        ("fish", "fish.npy"),
+        ("raccoon", "raccoon.mat"),
+        ("dog", ""),
+    ],
+)
 def test_course_arrays(program, shared, name, file):
     course = shared / "course"
     rules = "--visibility painter --clip drop --crease-angle 180 --light-at centroid --samples 1 --tint ambient,diffuse,specular"
-    words = [course / f"{name}.trifill", "--model", course / "arrays" / file] if file else [course / "arrays/dog.npy", *rules.split()]
+    words = (
+        [course / f"{name}.trifill", "--model", course / "arrays" / file]
+        if file
+        else [course / "arrays/dog.npy", *rules.split()]
+    )
     ours, expected = program.draw(*words), load(course / f"expected/{name}.png")
     assert (abs(ours - expected).max(2)[(expected != 255).any(2) | (ours != 255).any(2)] <= 2).mean() >= 0.99
 
