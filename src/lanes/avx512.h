@@ -29,9 +29,12 @@ INLINE Floats floats_select(Mask mask, Floats yes, Floats no)
 {
     return _mm512_mask_blend_ps(mask, no, yes);
 }
+/* By hand, since GCC 12 may spill a mask as 16 bits and read it back as 32. */
 INLINE unsigned mask_bits(Mask mask)
 {
-    return mask;
+    unsigned bits;
+    __asm__("kmovw %1, %0" : "=r"(bits) : "k"(mask));
+    return bits;
 }
 INLINE Floats floats_min(Floats a, Floats b)
 {

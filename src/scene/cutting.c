@@ -143,6 +143,9 @@ static bool build_pieces(Cutting *cutting, const Geometry *whole)
     pieces->materials = pick_all(&memory, whole->materials, &cutting->origins);
     pieces->point_normals = pick_all(&memory, whole->point_normals, &pieces->sources);
     pieces->corners = take(&memory, whole->corners, pieces->triangle_count, sizeof(uint32_t));
+    /* Idle lanes read corners beyond the end, and follow them. */
+    if (pieces->corners)
+        memset(pieces->corners + pieces->triangle_count, 0, CLUSTER_TRIANGLES * sizeof(uint32_t));
     pieces->clusters = take(&memory, whole->clusters, pieces->cluster_count, sizeof(Cluster));
     pieces->point_clusters =
         take(&memory, whole->point_clusters, pieces->point_cluster_count, sizeof(Cluster));
