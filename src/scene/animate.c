@@ -24,14 +24,21 @@ static Between find_keys(const float *times, size_t count, float time)
     return (Between){before, after, (time - times[before]) / seconds, seconds};
 }
 
-/* Along the shorter arc: q and -q are one rotation. */
+static double dot4(const float *a, const float *b)
+{
+    return (double)a[0] * b[0] + (double)a[1] * b[1] + (double)a[2] * b[2] + (double)a[3] * b[3];
+}
+
+/* At an even speed along the shorter arc: q and -q are one rotation. */
 static void slerp(const float *a, const float *b, float share, float *out)
 {
-    versors from = glms_quat_normalize(glms_quat_init(a[0], a[1], a[2], a[3]));
-    float sign = a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] < 0 ? -1 : 1;
-    versors to = glms_quat_normalize(glms_quat_init(sign * b[0], sign * b[1], sign * b[2], sign * b[3]));
-    versors between = glms_quat_slerp(from, to, share);
-    memcpy(out, between.raw, sizeof between.raw);
+    double lengths[2] = {sqrt(dot4(a, a)) + 1e-30, sqrt(dot4(b, b)) + 1e-30};
+    double cosine = dot4(a, b) / (lengths[0] * lengths[1]);
+    double angle = MAX(acos(MIN(fabs(cosine), 1)), 1e-9);
+    double of_a = sin((1 - share) * angle) / lengths[0];
+    double of_b = copysign(sin(share * angle), cosine) / lengths[1];
+    for (int i = 0; i < 4; i++)
+        out[i] = (float)((a[i] * of_a + b[i] * of_b) / sin(angle));
 }
 
 static void sample_track(const Graph *graph, const Track *track, float time, float *out)

@@ -1,12 +1,20 @@
 #include "scene/transform.h"
 
+#include "base/memory.h"
+
+/* cglm's quaternions round differently on arm64, so they are not used. A unit quaternion (q, w) turns v into
+ * v + 2 q x (q x v + w v). */
 Transform transform_of_trs(const Trs *trs)
 {
-    const float *q = trs->rotation;
-    Transform transform = {glms_quat_mat3(glms_quat_normalize(glms_quat_init(q[0], q[1], q[2], q[3]))),
-                           trs->translation};
-    for (int axis = 0; axis < 3; axis++)
-        transform.linear.col[axis] = glms_vec3_scale(transform.linear.col[axis], trs->scale.raw[axis]);
+    Double3 q = {trs->rotation[0], trs->rotation[1], trs->rotation[2]};
+    double w = trs->rotation[3];
+    double twice = 2 / MAX(double3_dot(q, q) + w * w, 1e-300);
+    Transform transform = {.shift = trs->translation};
+    for (int axis = 0; axis < 3; axis++) {
+        Double3 v = {axis == 0, axis == 1, axis == 2};
+        v = double3_step(v, double3_cross(q, double3_step(double3_cross(q, v), v, w)), twice);
+        transform.linear.col[axis] = float3_of(double3_scale(v, trs->scale.raw[axis]));
+    }
     return transform;
 }
 

@@ -4,7 +4,6 @@
 #include "base/box.h"
 
 #include <cglm/struct/mat3.h>
-#include <cglm/struct/quat.h>
 
 typedef struct Transform {
     mat3s linear;
