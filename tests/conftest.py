@@ -15,7 +15,7 @@ SANITIZER_STATUS = 99
 os.environ.update(
     ASAN_OPTIONS=f"exitcode={SANITIZER_STATUS}:allocator_may_return_null=1",
     UBSAN_OPTIONS=f"exitcode={SANITIZER_STATUS}:print_stacktrace=1",
-    TSAN_OPTIONS=f"exitcode={SANITIZER_STATUS}",
+    TSAN_OPTIONS=f"exitcode={SANITIZER_STATUS}:suppressions={ROOT}/tests/races.supp",
     LSAN_OPTIONS=f"suppressions={ROOT}/tests/leaks.supp:print_suppressions=0",
 )
 for name in ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "XDG_RUNTIME_DIR"):

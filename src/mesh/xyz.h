@@ -15,7 +15,11 @@ typedef struct XyzBox {
 
 INLINE Xyz xyz_load(const Float3 *point)
 {
+#ifdef __SANITIZE_THREAD__ /* which cannot know that the fourth lane, another task's, is never used */
+    return (Xyz){point->x, point->y, point->z};
+#else
     return floats_load((const float *)point);
+#endif
 }
 
 INLINE Xyz mesh_xyz(const Mesh *mesh, size_t corner)

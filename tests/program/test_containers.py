@@ -103,7 +103,7 @@ REFUSED = {
     "npz-no-mesh": ("m.npz", lambda: saved(np.savez, prices=np.ones((7, 5))), "prices"),
     "gzip-cut": ("m.obj.gz", lambda: gzip.compress(models.SQUARE.encode())[:-12], "cut off"),
     "zip-no-model": ("m.zip", lambda: zipped({"a.txt": "a"}), "no model in it"),
-    "3mf-xml": ("m.3mf", lambda: threemf("\n<a>"), ":2: mismatched tag"),
+    "3mf-xml": ("m.3mf", lambda: threemf("\n<a>"), ":2: the XML is not valid"),
     "3mf-cycle": ("m.3mf", lambda: chain(2, '<component objectid="1"/>'), "itself"),
     "3mf-nesting": ("m.3mf", lambda: chain(1500, '<component objectid="{}"/>'), "1,000 levels"),
     "3mf-multiplying": ("m.3mf", lambda: chain(40, '<component objectid="{0}"/>' * 2), "limit"),

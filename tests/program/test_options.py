@@ -320,9 +320,9 @@ def test_a_picture_reopens_its_view(program, name):
 
 
 def test_the_bundled_models_are_what_the_generator_writes(optimised):
-    optimised.write({"generate.py": (optimised.assets / "generate.py").read_text()})
+    optimised.write({path.name: path.read_text() for path in optimised.assets.glob("*.py")})
     subprocess.run(["python3", optimised.folder / "generate.py"], check=True)
-    for name in ("knot.obj", "shell.obj", "ball.obj", "crossing.obj"):
+    for name in ("knot.obj", "shell.obj", "ball.obj", "crossing.obj", "bearing.obj", "fish.glb", "materials.glb"):
         assert math.isclose(optimised.info(name)["area"], optimised.info(optimised.assets / name)["area"], rel_tol=1e-6)
 
 

@@ -99,7 +99,8 @@ def test_a_link_to_nothing_yet_stays_a_link(program):
 def test_an_interrupted_run_leaves_no_temporary_file(optimised, signal, faults):
     optimised.write({"out.png": "earlier"})
     command = [optimised.path, "--output=out.png", "--resolution=9000,9000", "--samples=1"]
-    with subprocess.Popen(["strace", "-D", "-o/dev/null", *faults, *command], cwd=optimised.folder) as process:
+    traced = ["env", "--default-signal", "strace", "-D", "-o/dev/null"]
+    with subprocess.Popen([*traced, *faults, *command], cwd=optimised.folder) as process:
         while not (writing := files_open_in(optimised.folder, process.pid)):
             assert process.poll() is None
         subprocess.run(["sh", "-c", f"kill -{signal} {process.pid}"], check=True)

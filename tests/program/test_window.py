@@ -164,8 +164,8 @@ def test_overlays_keep_to_the_edges_and_out_of_screenshots(program, start):
     window.do("windowmove", window.id, 0, 0, "windowsize", "--sync", window.id, 901, 602)
     plain = program.draw("m.obj", "--resolution=901,602")
     window.do("key", "0")
-    wait_for(lambda: np.array_equal(window.pixels(), plain), "the hint to go")
     for key, corner in [("h", np.s_[:598, :680]), ("i", np.s_[:300, 550:]), ("4", np.s_[550:, 300:600])]:
+        wait_for(lambda: np.array_equal(window.pixels(), plain), "the picture alone")
         window.do("key", key)
         changed = wait_for(lambda: [c for c in [(window.pixels() != plain).any(2)] if c[corner].mean() > 0.1], key)[0]
         assert changed.sum() == changed[corner].sum()
