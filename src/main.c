@@ -13,20 +13,12 @@
 #include <signal.h>
 #include <stdio.h>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 static void set_up_process(void)
 {
     /* A closed pipe or a limit on file size is then an error to report, like a full disk. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-#ifdef __GLIBC__
-    /* Large blocks go back to the system when freed, and threads do not reserve 64 MB of addresses each. */
-    mallopt(M_MMAP_THRESHOLD, 1 << 20);
-    mallopt(M_ARENA_MAX, 4);
-#endif
+    memory_tune();
 }
 
 static Status fail(Status status, const char *message)

@@ -119,6 +119,7 @@ if not get_option('viewer')
   subdir_done()
 endif
 
+libzip = dependency('libzip', include_type: 'system')
 libraries = [
   dependency('sdl2', version: '>=2.0.18', fallback: ['sdl2', 'sdl2_dep'], default_options: ['test=false'], include_type: 'system'),
   dependency('SDL2_image', fallback: ['sdl2_image', 'sdl2_image_dep'], default_options: ['test=false'], include_type: 'system'),
@@ -127,7 +128,8 @@ libraries = [
   dependency('libpng', include_type: 'system'),
   dependency('zlib', include_type: 'system'),
   dependency('jansson', version: '>=2.11', include_type: 'system'),
-  dependency('libzip', include_type: 'system'),
+  libzip.partial_dependency(compile_args: true, includes: true),
+  dependency('dl'),
   dependency('expat', include_type: 'system'),
   dependency('liblzf', include_type: 'system'),
   cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h'),

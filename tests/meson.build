@@ -34,10 +34,10 @@ foreach name, oracle : oracles
 endforeach
 
 if get_option('fuzz')
-  executable('trifill-fuzz', 'fuzz/fuzz.c', link_args: '-fsanitize=fuzzer', dependencies: [support, application])
+  executable('trifill-fuzz', 'fuzz/fuzz.c', link_args: '-fsanitize=fuzzer', dependencies: [support, application, libzip])
 else
   # So that it is compiled and linted with the rest.
-  static_library('fuzz', 'fuzz/fuzz.c', dependencies: [support, application])
+  static_library('fuzz', 'fuzz/fuzz.c', dependencies: [support, application, libzip])
 endif
 
 executable(

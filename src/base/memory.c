@@ -24,6 +24,19 @@ static void *with_huge_pages(void *block, size_t bytes)
     return block;
 }
 
+void memory_tune(void)
+{
+#ifdef __GLIBC__
+    /* Large blocks go back to the system when freed. The rest share one heap, which starts in huge pages. */
+    enum { FIRST_HEAP = 24 << 20 };
+    mallopt(M_MMAP_THRESHOLD, FIRST_HEAP + (1 << 20));
+    mallopt(M_TRIM_THRESHOLD, 2 * FIRST_HEAP);
+    mallopt(M_ARENA_MAX, 1);
+    free(with_huge_pages(malloc(FIRST_HEAP), FIRST_HEAP));
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+#endif
+}
+
 static bool fits(size_t count, size_t size)
 {
     return count <= SIZE_MAX / 4 / size;

@@ -15,6 +15,9 @@
 
 enum { CACHE_LINE = 64 };
 
+/* Sets the allocator up for this program. To be called first. */
+void memory_tune(void);
+
 /* Zeroed, or NULL. A cache line of slack follows, so that a vector load may start at the last item. */
 void *memory_new(size_t count, size_t size);
 

@@ -3,13 +3,26 @@
 #include "formats/locate.h"
 
 #include <ctype.h>
+#include <dlfcn.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <string.h>
 #include <unistd.h>
 #include <zip.h>
 #include <zlib.h>
 
 enum { CHUNK = 1 << 16 };
+
+/* libzip brings OpenSSL, which would add a fifth to every start, so it is loaded for the first archive. */
+static void *libzip;
+#define ZIP(function) ((__typeof__(function) *)dlsym(libzip, #function))
+
+static void load_libzip(void)
+{
+    static const char *const names[] = {"libzip.so.5", "libzip.so.4", "libzip.5.dylib"};
+    for (size_t i = 0; !libzip && i < COUNT_OF(names); i++)
+        libzip = dlopen(names[i], RTLD_LAZY);
+}
 
 static bool within_limit(double unpacked, uint64_t packed, const char *name, Error *error)
 {
@@ -49,16 +62,20 @@ static bool add_key(Archive *archive, const char *key, uint32_t entry)
 bool archive_open(Archive *archive, const Source *source, uint64_t packed_size, Error *error)
 {
     archive->name = source->name;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, load_libzip);
+    if (!libzip)
+        return FAIL(error, "%s: is a zip archive, and libzip is not installed", source->name);
     int code = 0;
     int descriptor = fcntl(source->descriptor, F_DUPFD_CLOEXEC, 0);
-    archive->zip = zip_fdopen(descriptor, 0, &code);
+    archive->zip = ZIP(zip_fdopen)(descriptor, 0, &code);
     if (!archive->zip) {
         close(descriptor);
         zip_error_t cause;
-        zip_error_init_with_code(&cause, code);
+        ZIP(zip_error_init_with_code)(&cause, code);
         error_set(error, "%s: is a zip archive that is damaged or cut off (%s)", source->name,
-                  zip_error_strerror(&cause));
-        zip_error_fini(&cause);
+                  ZIP(zip_error_strerror)(&cause));
+        ZIP(zip_error_fini)(&cause);
         return false;
     }
     double unpacked = 0;
@@ -76,19 +93,19 @@ bool archive_open(Archive *archive, const Source *source, uint64_t packed_size, 
 void archive_close(Archive *archive)
 {
     if (archive->zip)
-        zip_discard(archive->zip);
+        ZIP(zip_discard)(archive->zip);
     names_free(&archive->keys);
     free(archive->entries.items);
 }
 
 uint32_t archive_count(const Archive *archive)
 {
-    return (uint32_t)zip_get_num_entries(archive->zip, 0);
+    return (uint32_t)ZIP(zip_get_num_entries)(archive->zip, 0);
 }
 
 Path archive_entry_name(const Archive *archive, uint32_t entry)
 {
-    const char *stored = zip_get_name(archive->zip, entry, 0);
+    const char *stored = ZIP(zip_get_name)(archive->zip, entry, 0);
     Path name = path_format("%s", stored ? stored : "");
     for (char *at = name.text; (at = strchr(at, '\\'));)
         *at = '/';
@@ -100,7 +117,7 @@ Path archive_entry_name(const Archive *archive, uint32_t entry)
 uint64_t archive_entry_size(const Archive *archive, uint32_t entry)
 {
     zip_stat_t status;
-    return zip_stat_index(archive->zip, entry, 0, &status) == 0 ? status.size : 0;
+    return ZIP(zip_stat_index)(archive->zip, entry, 0, &status) == 0 ? status.size : 0;
 }
 
 static uint32_t find(const Archive *archive, const char *path, bool by_last_part)
@@ -128,16 +145,16 @@ uint32_t archive_find_moved(const Archive *archive, const char *path)
 
 bool archive_stream(const Archive *archive, uint32_t entry, ArchiveSink *sink, void *context, Error *error)
 {
-    zip_file_t *file = zip_fopen_index(archive->zip, entry, 0);
-    const char *cause = file ? NULL : zip_strerror(archive->zip);
+    zip_file_t *file = ZIP(zip_fopen_index)(archive->zip, entry, 0);
+    const char *cause = file ? NULL : ZIP(zip_strerror)(archive->zip);
     bool ok = true;
     char chunk[CHUNK];
     /* The limit was checked on the stated sizes, so an entry is held to its own. */
     uint64_t left = archive_entry_size(archive, entry);
-    for (zip_int64_t size; ok && !cause && (size = zip_fread(file, chunk, sizeof chunk)) != 0;
+    for (zip_int64_t size; ok && !cause && (size = ZIP(zip_fread)(file, chunk, sizeof chunk)) != 0;
          left -= (uint64_t)size) {
         if (size < 0 || (uint64_t)size > left)
-            cause = size < 0 ? zip_file_strerror(file) : "it is longer than the archive says";
+            cause = size < 0 ? ZIP(zip_file_strerror)(file) : "it is longer than the archive says";
         else
             ok = sink(context, chunk, (size_t)size);
     }
@@ -146,7 +163,7 @@ bool archive_stream(const Archive *archive, uint32_t entry, ArchiveSink *sink, v
         error_set(error, "%s: cannot unpack %s: %s", archive->name, name.text, cause);
     }
     if (file)
-        zip_fclose(file);
+        ZIP(zip_fclose)(file);
     return ok && !cause;
 }
 

@@ -1,5 +1,7 @@
 #include "scene/cutting.h"
 
+#include <string.h>
+
 /* A place between two of the original's vertices. */
 typedef struct PieceCorner {
     uint32_t from, to;
