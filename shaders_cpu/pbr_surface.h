@@ -14,18 +14,24 @@ typedef struct PbrPoint {
     Floats sheen_roughness, transmission;
 } PbrPoint;
 
-/* Those of `texels` for which the surface has a map. All are planned before any is read, so that they come
- * from memory together. */
-INLINE void read_maps(const Surface *surface, const Fragments *in, Rgbas texels[MAP_KINDS])
+/* Maps that read the same places share a plan. A renderer may also call this early, to have the texels on
+ * their way from memory. */
+OUTLINE void plan_maps(const Surface *surface, const Fragments *in, LookUp plans[MAP_KINDS], bool prefetches)
 {
-    LookUp plans[MAP_KINDS];
     for (unsigned kinds = surface->map_kinds; kinds; kinds &= kinds - 1) {
         int kind = __builtin_ctz(kinds);
         if (surface->plan_of[kind] == kind)
             plan_look_up(surface->maps[kind], &in->at, in->footprints, &plans[kind]);
-        else if (surface->texel_of[kind] == kind)
+        if (prefetches && surface->texel_of[kind] == kind)
             prefetch_look_up(surface->maps[kind]->texture, &plans[surface->plan_of[kind]]);
     }
+}
+
+/* Those of `texels` for which the surface has a map. */
+INLINE void read_maps(const Surface *surface, const Fragments *in, Rgbas texels[MAP_KINDS])
+{
+    LookUp plans[MAP_KINDS];
+    plan_maps(surface, in, plans, false);
     for (unsigned kinds = surface->map_kinds; kinds; kinds &= kinds - 1) {
         int kind = __builtin_ctz(kinds);
         const Texture *texture = surface->maps[kind]->texture;

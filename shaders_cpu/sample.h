@@ -78,7 +78,7 @@ INLINE void prefetch_taps(const Texture *texture, const Taps *taps)
 }
 
 /* `x` and `y` are in texels from the centre of the border's corner: positive, so truncating rounds down. */
-INLINE void place_taps(const Texture *texture, Levels level, Floats x, Floats y, Taps *taps)
+INLINE void place_taps(Levels level, Floats x, Floats y, Taps *taps)
 {
     Ints column = to_ints(x);
     Ints row = to_ints(y);
@@ -87,7 +87,6 @@ INLINE void place_taps(const Texture *texture, Levels level, Floats x, Floats y,
     offsets_set(&taps->lower, upper - level.stride);
     taps->across = x - to_floats(column);
     taps->up = y - to_floats(row);
-    prefetch_taps(texture, taps);
 }
 
 /* The border holds the opposite side's texels, so only a map that repeats may reach into it. In `nearest`
@@ -105,7 +104,7 @@ INLINE Floats texel_place(Floats coordinate, Floats size, Wrap how, Mask nearest
 /* The four texels whose centres surround (u, v). */
 INLINE void bilinear_taps(const Sampler *sampler, Levels level, Floats u, Floats v, Mask nearest, Taps *taps)
 {
-    place_taps(sampler->texture, level, texel_place(u, level.width, sampler->map.wraps[0], nearest),
+    place_taps(level, texel_place(u, level.width, sampler->map.wraps[0], nearest),
                texel_place(v, level.height, sampler->map.wraps[1], nearest), taps);
 }
 
@@ -189,7 +188,7 @@ INLINE Rgbas blend_levels(const Texture *texture, const LookUp *plan, Texels kin
     return texel_color(bytes, kind, roots);
 }
 
-/* For another texture of the same size. */
+/* The plan may be another texture's of the same size. */
 INLINE void prefetch_look_up(const Texture *texture, const LookUp *plan)
 {
     prefetch_taps(texture, &plan->fine);

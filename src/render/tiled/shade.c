@@ -5,7 +5,7 @@
 #include "shaders_cpu/pack.h"
 #include "shaders_cpu/shader.h"
 
-enum { AHEAD_ROWS = 8, ROW_STAMPS = TILE_WIDTH / STAMP_WIDTH };
+enum { AHEAD_ROWS = 8, AHEAD_STAMPS = 2, ROW_STAMPS = TILE_WIDTH / STAMP_WIDTH };
 
 /* Stamps are taken a row at a time: all interpolated, then all textured, then all lit. Each loop is then
  * short enough for the CPU to overlap several of its rounds, which hides the long chains of dependent steps.
@@ -74,10 +74,13 @@ INLINE int interpolate_row(const Frame *frame, Tile *tile, const PlaneShading *s
 static void texture_row(Pending *pending, int count)
 {
     LookUp plans[ROW_STAMPS];
-    for (int i = 0; i < count; i++)
-        if (pending[i].surface && pending[i].surface->maps[MAP_COLOR])
-            plan_look_up(pending[i].surface->maps[MAP_COLOR], &pending[i].fragments.at,
-                         pending[i].fragments.footprints, &plans[i]);
+    for (int i = 0; i < count; i++) {
+        const Sampler *sampler = pending[i].surface ? pending[i].surface->maps[MAP_COLOR] : NULL;
+        if (sampler) {
+            plan_look_up(sampler, &pending[i].fragments.at, pending[i].fragments.footprints, &plans[i]);
+            prefetch_look_up(sampler->texture, &plans[i]);
+        }
+    }
     for (int i = 0; i < count; i++) {
         const Sampler *sampler = pending[i].surface ? pending[i].surface->maps[MAP_COLOR] : NULL;
         pending[i].texel = sampler ? read_look_up(sampler->texture, &plans[i], false).rgb : vec3s_grey(1);
@@ -94,6 +97,10 @@ static void color_row(const Frame *frame, const PlaneShading *shading, int y, co
 {
     bool textured = is_textured_first(frame);
     for (const Pending *stamp = pending; stamp < pending + count; stamp++) {
+        const Pending *ahead = stamp + AHEAD_STAMPS;
+        LookUp plans[MAP_KINDS];
+        if (ahead < pending + count && ahead->surface && ahead->surface->map_kinds)
+            plan_maps(ahead->surface, &ahead->fragments, plans, true);
         Rgbas texel = {textured ? stamp->texel : vec3s_grey(1), floats(1)};
         Rgbas color = stamp->surface
                           ? shade_fragments(&frame->lighting, stamp->surface, &stamp->fragments, texel)
