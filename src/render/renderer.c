@@ -201,7 +201,7 @@ bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Pro
         surfaces_solidify(&frame->surfaces, FAINTEST_GLASS);
     bool in_one_pass = settings->renderer == RENDERER_TILED && !shows &&
                        !underlay_is_needed(frame->scene, settings) &&
-                       (settings->samples == 1 || (settings->samples == 4 && tiled_can_multisample(frame)));
+                       (settings->samples == 1 || (settings->samples == 4 && !frame->drop_partial));
     return in_one_pass ? tiled_draw(renderer->tiled, frame, &(Target){.image = *image, .progress = progress},
                                     settings->samples)
                        : draw_in_bands(renderer, settings, image, progress);

@@ -12,6 +12,7 @@
 #define shade_plane LANES_NAME(shade_plane)
 #define shade_samples LANES_NAME(shade_samples)
 #define samples_can_share LANES_NAME(samples_can_share)
+#define average_scratch LANES_NAME(average_scratch)
 #define splat_points LANES_NAME(splat_points)
 
 Task bin_clusters;
@@ -40,6 +41,14 @@ void shade_plane(const Frame *frame, Tile *tile, const PlaneShading *shading);
 bool samples_can_share(const Frame *frame, const Tile *tile);
 /* Colours the tile from all its planes, and clears them. */
 void shade_samples(const Pass *pass, Tile *tile, bool from_records, bool shares);
+
+static inline Image scratch_image(Tile *tile, int number)
+{
+    return (Image){tile->scratch[number] + APRON_STRIDE + APRON, tile->width, tile->height, APRON_STRIDE};
+}
+
+/* Colours the tile with the mean of those images. */
+void average_scratch(Tile *tile);
 
 /* Draws the tile's clusters, which are of points, into the target. */
 bool splat_points(const Pass *pass, Tile *tile);

@@ -11,11 +11,6 @@
 
 enum { TWO_CHANNELS = 0xff00ff, BOTH = 0x10001 };
 
-static Image scratch_image(Tile *tile, int number)
-{
-    return (Image){tile->scratch[number] + APRON_STRIDE + APRON, tile->width, tile->height, APRON_STRIDE};
-}
-
 /* Rounded to nearest, two channels at a time. */
 INLINE Ints mean_of_samples(const Ints colors[MULTISAMPLES])
 {
@@ -28,23 +23,27 @@ INLINE Ints mean_of_samples(const Ints colors[MULTISAMPLES])
     return (Ints)((even >> 2 & TWO_CHANNELS) | (odd >> 2 & TWO_CHANNELS) << 8);
 }
 
-static void shade_every_sample(const Frame *frame, Tile *tile, bool from_records)
+void average_scratch(Tile *tile)
 {
-    Image planes[MULTISAMPLES];
-    for (int sample = 0; sample < MULTISAMPLES; sample++) {
-        planes[sample] = scratch_image(tile, sample);
-        shade_plane(frame, tile,
-                    &(PlaneShading){planes[sample], sample, ROTATED_GRID[sample], frame->sample_size,
-                                    from_records, .clears = true});
-    }
     for (int y = 0; y < tile->height; y += STAMP_HEIGHT) {
         for (int x = 0; x < tile->width; x += STAMP_WIDTH) {
             Ints colors[MULTISAMPLES];
-            for (int sample = 0; sample < MULTISAMPLES; sample++)
-                colors[sample] = load_colors(&planes[sample], x, y);
+            for (int sample = 0; sample < MULTISAMPLES; sample++) {
+                Image plane = scratch_image(tile, sample);
+                colors[sample] = load_colors(&plane, x, y);
+            }
             store_colors(&tile->colors, x, y, mean_of_samples(colors));
         }
     }
+}
+
+static void shade_every_sample(const Frame *frame, Tile *tile, bool from_records)
+{
+    for (int sample = 0; sample < MULTISAMPLES; sample++)
+        shade_plane(frame, tile,
+                    &(PlaneShading){scratch_image(tile, sample), sample, ROTATED_GRID[sample],
+                                    frame->sample_size, from_records, .clears = true});
+    average_scratch(tile);
 }
 
 /* Beyond the tile, nothing is known: its outermost pixels stand in for their neighbours. */

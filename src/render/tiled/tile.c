@@ -34,6 +34,12 @@ static void copy_triangles(const Tile *tile, const Target *target)
     }
 }
 
+static Image colors_for(const Image *part, Tile *tile)
+{
+    bool overhangs = part->width % STAMP_WIDTH != 0 || part->height % STAMP_HEIGHT != 0;
+    return overhangs ? (Image){tile->edge_colors, part->width, part->height, TILE_WIDTH} : *part;
+}
+
 static void begin_tile(const Pass *pass, const Image *part, Tile *tile)
 {
     for (; tile->clear_planes < pass->samples; tile->clear_planes++)
@@ -41,8 +47,7 @@ static void begin_tile(const Pass *pass, const Image *part, Tile *tile)
             clear_stamp(tile, tile->clear_planes * SAMPLE_STRIDE + place);
     tile->clear_planes = 0;
     tile->drawn.count = tile->pieces.count = tile->cutouts.count = tile->blended.count = 0;
-    bool overhangs = part->width % STAMP_WIDTH != 0 || part->height % STAMP_HEIGHT != 0;
-    tile->colors = overhangs ? (Image){tile->edge_colors, part->width, part->height, TILE_WIDTH} : *part;
+    tile->colors = colors_for(part, tile);
     if (pass->target->is_drawn_on) {
         copy_inverse_depth(tile, pass->target, INTO_TILE);
         image_copy(&tile->colors, part);
@@ -156,6 +161,59 @@ static bool color_tile(const Pass *pass, Tile *tile)
     return tile->blended.count == 0 || draw_blended(frame, tile);
 }
 
+static bool draw_triangles(const Pass *pass, const Image *part, Tile *tile)
+{
+    const Target *target = pass->target;
+    begin_tile(pass, part, tile);
+    if (!find_visible(pass, tile))
+        return false;
+    if (target->inverse_depth)
+        copy_inverse_depth(tile, target, OUT_OF_TILE);
+    if (target->triangles)
+        copy_triangles(tile, target);
+    if (!part->pixels) {
+        tile->clear_planes = tile->clusters.count == 0 && !target->is_drawn_on;
+        return true;
+    }
+    bool ok = color_tile(pass, tile);
+    image_copy(part, &tile->colors);
+    return ok;
+}
+
+/* Whether any of its clusters has a cut-out or blended triangle, hidden or not. */
+static bool has_layers(const Frame *frame, const Tile *tile)
+{
+    for (size_t i = 0; frame->surfaces.needs.layers != 1u << LAYER_OPAQUE && i < tile->clusters.count; i++) {
+        uint32_t cluster = tile->clusters.items[i].item;
+        const Draw *draw = scene_draw(frame->scene, cluster * CLUSTER_TRIANGLES);
+        size_t own = cluster - draw->first_cluster;
+        size_t count = draw->geometry->materials ? geometry_cluster_size(draw->geometry, own) : 1;
+        for (size_t k = own * CLUSTER_TRIANGLES; count-- > 0; k++)
+            if (frame->surfaces.layers.items[geometry_material(draw->geometry, k)] != LAYER_OPAQUE)
+                return true;
+    }
+    return false;
+}
+
+/* Alpha decides anew at each sample, so the tile is drawn once for each, with the view moved. */
+static bool draw_sample_by_sample(const Pass *pass, const Image *part, Tile *tile)
+{
+    Frame frame = *pass->frame;
+    Pass single = {&frame, pass->target, .samples = 1};
+    memcpy(&single.cluster_boxes, &pass->cluster_boxes, sizeof single.cluster_boxes);
+    for (int sample = 0; sample < MULTISAMPLES; sample++) {
+        frame.view.centre_x = pass->frame->view.centre_x - ROTATED_GRID[sample].x;
+        frame.view.centre_y = pass->frame->view.centre_y - ROTATED_GRID[sample].y;
+        Image plane = scratch_image(tile, sample);
+        if (!draw_triangles(&single, &plane, tile))
+            return false;
+    }
+    tile->colors = colors_for(part, tile);
+    average_scratch(tile);
+    image_copy(part, &tile->colors);
+    return true;
+}
+
 static bool draw_tile(const Pass *pass, Tile *tile, size_t number)
 {
     const Target *target = pass->target;
@@ -177,21 +235,8 @@ static bool draw_tile(const Pass *pass, Tile *tile, size_t number)
         return splat_points(pass, tile);
     if (tile->clusters.count == 0 && target->is_drawn_on && !target->triangles)
         return true;
-
-    begin_tile(pass, &part, tile);
-    if (!find_visible(pass, tile))
-        return false;
-    if (target->inverse_depth)
-        copy_inverse_depth(tile, target, OUT_OF_TILE);
-    if (target->triangles)
-        copy_triangles(tile, target);
-    if (!part.pixels) {
-        tile->clear_planes = tile->clusters.count == 0 && !target->is_drawn_on;
-        return true;
-    }
-    bool ok = color_tile(pass, tile);
-    image_copy(&part, &tile->colors);
-    return ok;
+    return pass->samples > 1 && has_layers(pass->frame, tile) ? draw_sample_by_sample(pass, &part, tile)
+                                                              : draw_triangles(pass, &part, tile);
 }
 
 static void draw_tiles(void *job, size_t first, size_t end, int worker)

@@ -111,15 +111,9 @@ static bool run_pass(Tiled *tiled, const Frame *frame, const Target *target, siz
     return !pass->stopped;
 }
 
-bool tiled_can_multisample(const Frame *frame)
-{
-    return frame->surfaces.needs.layers == 1u << LAYER_OPAQUE && !frame->drop_partial;
-}
-
 bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target, int samples)
 {
-    assert(samples == 1 ||
-           (samples == MULTISAMPLES && tiled_can_multisample(frame) && !target->inverse_depth));
+    assert(samples == 1 || (samples == MULTISAMPLES && !frame->drop_partial && !target->inverse_depth));
     assert(target->inverse_depth || !(target->triangles || target->is_drawn_on));
     tiled->pass.points = NULL;
     tiled->pass.samples = samples;

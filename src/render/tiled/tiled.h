@@ -12,10 +12,8 @@ typedef struct Tiled Tiled;
 Tiled *tiled_create(Pool *pool, Simd simd);
 void tiled_destroy(Tiled *tiled);
 
-/* Whether it can take four samples a pixel in one pass over this frame's triangles. */
-bool tiled_can_multisample(const Frame *frame);
-
-/* Draws the triangles, with 1 sample or, into a target that is only an image, 4. False when memory runs out
+/* Draws the triangles, with 1 sample; or with 4, if the target is only an image and none are dropped for
+ * leaving it. False when memory runs out
  * or the target's progress says stop. */
 bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target, int samples);
 
