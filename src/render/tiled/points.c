@@ -70,7 +70,9 @@ INLINE Ints color_points(const Pass *pass, const DrawView *draw, size_t first, R
                        light_points(frame, draw, base, vec3s_of_rows(points), packed));
 }
 
-static void splat_cluster(const Pass *pass, const DrawView *draw, const Cluster *cluster, Splats splats)
+/* The `coming` cluster's points are asked for meanwhile. */
+static void splat_cluster(const Pass *pass, const DrawView *draw, const Cluster *cluster, const Point *coming,
+                          Splats splats)
 {
     const View view = pass->frame->view;
     const Projection projection = draw->projection;
@@ -82,6 +84,7 @@ static void splat_cluster(const Pass *pass, const DrawView *draw, const Cluster 
     int reach = SUBPIXELS - 1 - style->side * SUBPIXELS / 2;
     for (size_t i = 0; i < cluster->vertex_count; i += LANES) {
         const Point *first = draw->geometry->points.items + cluster->first_vertex + i;
+        prefetch_bytes(coming + i, LANES * sizeof(Point) - CACHE_LINE);
         size_t left = cluster->vertex_count - i;
         Rows points = left >= LANES ? rows_load_run(first->position.raw, 4)
                                     : fetch_rows(first, numbers_from(0, left), 4);
@@ -177,19 +180,18 @@ bool splat_points(const Pass *pass, Tile *tile)
             &pass->cluster_boxes.items[tile->clusters.items[MIN(i + 4, tile->clusters.count - 1)].item]);
         if (is_hidden(pass, splats, entry))
             continue;
-        /* Each cluster is asked for while the one before is drawn. */
+
         const DrawView *draw = &frame->draws.items[frame->scene->point_cluster_draws.items[entry.item]];
         size_t own = entry.item - draw->draw->first_point_cluster;
-        prefetch_bytes(draw->geometry->points.items + own * CLUSTER_POINTS,
-                       CLUSTER_POINTS * sizeof(Point) - CACHE_LINE);
         __builtin_prefetch(&draw->geometry->point_clusters[own].first_vertex);
         if (waiting)
-            splat_cluster(pass, waiting_draw, waiting, splats);
+            splat_cluster(pass, waiting_draw, waiting, draw->geometry->points.items + own * CLUSTER_POINTS,
+                          splats);
         waiting_draw = draw;
         waiting = &draw->geometry->point_clusters[own];
     }
     if (waiting) {
-        splat_cluster(pass, waiting_draw, waiting, splats);
+        splat_cluster(pass, waiting_draw, waiting, waiting_draw->geometry->points.items, splats);
         spread(splats.words, count, 1, pass->points->side);
         spread(splats.words, count, splats.width, pass->points->side);
     }
