@@ -61,6 +61,7 @@ renderer_library = static_library(
     'mesh/normals.c',
     'mesh/rim.c',
     'mesh/seams.c',
+    'mesh/shares.c',
     'mesh/smoothing.c',
     'mesh/tidy.c',
     'mesh/weld.c',

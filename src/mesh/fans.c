@@ -1,6 +1,8 @@
 #include "mesh/fans.h"
 
-enum { BATCH = 1 << 12, MOST_READERS = 8, LOOK_AHEAD = 1024 };
+#include "mesh/shares.h"
+
+enum { BATCH = 1 << 12, LOOK_AHEAD = 1024 };
 
 typedef struct FanWalk {
     FanTour tour;
@@ -9,27 +11,22 @@ typedef struct FanWalk {
     atomic_bool failed;
 } FanWalk;
 
-size_t positions_per_task(const Mesh *mesh, const Pool *pool)
+static void link_corners(void *context, Share share)
 {
-    return mesh->positions.count / (size_t)MIN(pool_size(pool), MOST_READERS) + BATCH;
-}
-
-static void link_corners(void *context, size_t first, size_t end, int worker)
-{
-    (void)worker;
     const FanWalk *job = context;
     const FanTour tour = job->tour;
     const Indices corners = tour.mesh->corners[CHANNEL_POSITION];
-    memset(job->heads + first, 0, (end - first) * sizeof *job->heads);
-    for (uint32_t corner = 0; corner < corners.count; corner++) {
-        if (corner % 4 == 0)
-            __builtin_prefetch(corners.items + MIN(corner + LOOK_AHEAD, corners.count));
-        if (tour.wanted && !tour.wanted[corners.items[corner]])
-            continue;
-        uint32_t position = tour.welded[corners.items[corner]];
-        if (position - first < end - first) {
-            tour.links[corner] = job->heads[position];
-            job->heads[position] = corner + 1;
+    memset(job->heads + share.first, 0, share.count * sizeof *job->heads);
+    FOR_SHARE (triangle, share) {
+        __builtin_prefetch(corners.items + MIN(3 * triangle + LOOK_AHEAD, corners.count));
+        for (uint32_t i = 0, corner = 3 * (uint32_t)triangle; i < 3; i++, corner++) {
+            if (tour.wanted && !tour.wanted[corners.items[corner]])
+                continue;
+            uint32_t position = tour.welded[corners.items[corner]];
+            if (position - share.first < share.count) {
+                tour.links[corner] = job->heads[position];
+                job->heads[position] = corner + 1;
+            }
         }
     }
 }
@@ -59,7 +56,7 @@ bool fans_visit(const FanTour *tour, Pool *pool)
     FanWalk job = {*tour, memory_new(count, sizeof *job.heads), false};
     if (!job.heads)
         return false;
-    pool_run(pool, count, positions_per_task(tour->mesh, pool), link_corners, &job);
+    shares_run(tour->mesh, tour->welded, link_corners, &job, pool);
     pool_run(pool, count, BATCH, visit_positions, &job);
     free(job.heads);
     return !job.failed;

@@ -34,9 +34,5 @@ typedef struct FanTour {
 /* On all workers. */
 bool fans_visit(const FanTour *tour, Pool *pool);
 
-/* A batch size for work in which each task reads all corners but writes only to its own positions. That needs
- * no locks, and keeps the file's order whatever the number of threads. */
-size_t positions_per_task(const Mesh *mesh, const Pool *pool);
-
 /* Leaves out the edges of triangles that have two corners at one position. */
 bool fan_sort_edges(Fan *fan);

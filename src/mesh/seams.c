@@ -1,6 +1,9 @@
 #include "mesh/seams.h"
 
-#include "mesh/fans.h"
+#include "base/sort.h"
+#include "mesh/shares.h"
+
+#include <string.h>
 
 double seam_tolerance(Box bounds)
 {
@@ -65,21 +68,21 @@ typedef struct RimSearch {
 /* Round a closed fan, each neighbour comes once as the next corner and once as the previous one, so the sum
  * of next - previous is zero. An open fan leaves its two ends over. The numbers are cubed, so that the ends
  * of two open fans do not cancel by the regularity of a grid. */
-static void sum_gaps(void *context, size_t first, size_t end, int worker)
+static void sum_gaps(void *context, Share share)
 {
-    (void)worker;
     const RimSearch *search = context;
     const Indices corners = search->mesh->corners[CHANNEL_POSITION];
     const uint32_t *welded = search->welded;
-    uint32_t *gaps = memset(search->gaps + first, 0, (end - first) * sizeof *gaps);
-    for (const uint32_t *vertices = corners.items; vertices < corners.items + corners.count; vertices += 3) {
+    uint32_t *gaps = memset(search->gaps + share.first, 0, share.count * sizeof *gaps);
+    FOR_SHARE (triangle, share) {
+        const uint32_t *vertices = corners.items + 3 * triangle;
         uint32_t at[3] = {welded[vertices[0]], welded[vertices[1]], welded[vertices[2]]};
         uint32_t cubes[3];
         for (int i = 0; i < 3; i++)
             cubes[i] = (2 * at[i] + 1) * (2 * at[i] + 1) * (2 * at[i] + 1);
         for (int i = 0; i < 3; i++)
-            if (at[i] - first < end - first)
-                gaps[at[i] - first] += cubes[(i + 1) % 3] - cubes[(i + 2) % 3];
+            if (at[i] - share.first < share.count)
+                gaps[at[i] - share.first] += cubes[(i + 1) % 3] - cubes[(i + 2) % 3];
     }
 }
 
@@ -89,7 +92,7 @@ bool seams_close(const Mesh *mesh, uint32_t *welded, Pool *pool)
     RimSearch search = {mesh, welded, memory_new(count, sizeof *search.gaps)};
     if (!search.gaps)
         return false;
-    pool_run(pool, count, positions_per_task(mesh, pool), sum_gaps, &search);
+    shares_run(mesh, welded, sum_gaps, &search, pool);
 
     Indices rim = {0};
     ARRAY(Float3) points = {0};

@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-enum { BATCH = 1 << 14, MOST_TABLES = 8, LOOK_AHEAD = 16, HANDFUL = 1024 };
+enum { BATCH = 1 << 14, MOST_TABLES = 64, LOOK_AHEAD = 16, HANDFUL = 1024 };
 
 /* Each task has a hash table for its share of the hashes, and goes through the vertices in order. So it needs
  * no locks, and the first vertex that it meets at a position is the lowest. */
@@ -13,13 +13,14 @@ typedef struct Welding {
     size_t count;
     uint32_t *welded; /* hashes, until their task comes to them */
     uint8_t *owners;  /* the task of each vertex */
-    size_t shares[MOST_TABLES][MAX_WORKERS];
+    atomic_size_t shares[MOST_TABLES];
     uint32_t tables;
     atomic_bool failed;
 } Welding;
 
 static void hash_vertices(void *context, size_t first, size_t end, int worker)
 {
+    (void)worker;
     Welding *job = context;
     size_t shares[MOST_TABLES] = {0};
     for (size_t i = first; i < end; i++) {
@@ -27,7 +28,7 @@ static void hash_vertices(void *context, size_t first, size_t end, int worker)
         shares[job->owners[i] = (uint8_t)((hash & 0xff) * job->tables >> 8)]++;
     }
     for (size_t table = 0; table < job->tables; table++)
-        job->shares[table][worker] += shares[table];
+        job->shares[table] += shares[table];
 }
 
 typedef struct Table {
@@ -70,6 +71,7 @@ static void weld_handful(const Welding *job, Table table, const uint32_t *vertic
             &table.slots[home_slot(table, job->welded[vertices[MIN(i + 2 * (size_t)LOOK_AHEAD, count - 1)]])],
             1);
         uint32_t held = table.slots[home_slot(table, job->welded[vertices[MIN(i + LOOK_AHEAD, count - 1)]])];
+        __builtin_prefetch(&job->positions[vertices[MIN(i + LOOK_AHEAD, count - 1)]]);
         __builtin_prefetch(&job->positions[MIN(held & table.vertex_bits, vertices[i])]);
         job->welded[vertices[i]] = find_first(job, table, vertices[i]);
     }
@@ -80,9 +82,8 @@ static void weld_share(void *context, size_t owner, size_t end, int worker)
     (void)end;
     (void)worker;
     Welding *job = context;
-    Table table = {.vertex_bits = UINT32_MAX >> __builtin_clz((uint32_t)job->count | 1), .size = 1};
-    for (int i = 0; i < MAX_WORKERS; i++)
-        table.size += 2 * job->shares[owner][i];
+    Table table = {.vertex_bits = UINT32_MAX >> __builtin_clz((uint32_t)job->count | 1),
+                   .size = 2 * job->shares[owner] + 1};
     table.slots = memory_new(table.size, sizeof *table.slots);
     if (!table.slots) {
         job->failed = true;
@@ -93,8 +94,7 @@ static void weld_share(void *context, size_t owner, size_t end, int worker)
         uint32_t vertices[HANDFUL];
         size_t count = 0;
         for (; next < job->count && count < HANDFUL; next++) {
-            if (next % 4 == 0)
-                __builtin_prefetch(job->positions + next);
+
             vertices[count] = (uint32_t)next;
             count += job->owners[next] == owner;
         }
@@ -107,7 +107,9 @@ uint32_t *weld_positions(const Mesh *mesh, Pool *pool)
 {
     size_t count = mesh->positions.count;
     Welding job = {mesh->positions.items, count, memory_new(count, sizeof *job.welded), memory_new(count, 1),
-                   .tables = count < BATCH ? 1 : (uint32_t)MIN(pool_size(pool), MOST_TABLES)};
+                   .tables = count < BATCH
+                                 ? 1
+                                 : (uint32_t)MIN(MIN((size_t)pool_size(pool), count / BATCH), MOST_TABLES)};
     bool ok = job.welded && job.owners;
     if (ok && mesh->is_welded) {
         for (uint32_t i = 0; i < count; i++)
