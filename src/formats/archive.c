@@ -187,29 +187,28 @@ bool archive_extract(const Archive *archive, uint32_t entry, const char *name, S
     return ok;
 }
 
-static bool inflate_all(z_stream *stream, const Source *source, uint64_t packed_size, Source *spool,
-                        Error *error)
+static bool inflate_all(z_stream *stream, Bytef in[CHUNK], Bytef out[CHUNK], const Source *source,
+                        uint64_t packed_size, Source *spool, Error *error)
 {
     /* A gzip file states no size that can be trusted. After so much, the rest is taken to pack as tightly. */
     enum { SAMPLE = 1 << 26 };
-    Bytef in[CHUNK];
-    Bytef out[CHUNK];
+
     for (uint64_t offset = 0;;) {
         if (stream->avail_in == 0) {
             stream->next_in = in;
-            stream->avail_in = (uInt)MIN(source->size - offset, sizeof in);
+            stream->avail_in = (uInt)MIN(source->size - offset, CHUNK);
             if (!source_read(source, offset, in, stream->avail_in, error))
                 return false;
             offset += stream->avail_in;
         }
         stream->next_out = out;
-        stream->avail_out = sizeof out;
+        stream->avail_out = CHUNK;
         int status = inflate(stream, Z_NO_FLUSH);
         uint64_t used = offset - stream->avail_in;
         if (status != Z_OK && status != Z_STREAM_END)
             return FAIL(error, "%s: byte %ju: the gzip data is %s", source->name, (uintmax_t)used,
                         status == Z_BUF_ERROR ? "cut off" : "damaged");
-        if (!spool_add(spool, out, sizeof out - stream->avail_out, error) ||
+        if (!spool_add(spool, out, CHUNK - stream->avail_out, error) ||
             (spool->size > SAMPLE && !within_limit((double)spool->size * (double)source->size / (double)used,
                                                    packed_size, source->name, error)))
             return false;
@@ -231,7 +230,7 @@ bool gzip_unpack(Source *source, uint64_t packed_size, Error *error)
     bool ok = spool_open(&spool, source->name, error) &&
               (inflateInit2(&stream, GZIP_ONLY + MAX_WBITS) == Z_OK ||
                FAIL(error, "%s: out of memory", source->name)) &&
-              inflate_all(&stream, source, packed_size, &spool, error);
+              inflate_all(&stream, (Bytef[CHUNK]){0}, (Bytef[CHUNK]){0}, source, packed_size, &spool, error);
     inflateEnd(&stream);
     return spool_finish(&spool, source, ok);
 }

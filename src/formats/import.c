@@ -5,6 +5,7 @@
 #include "formats/import_wire.h"
 #include "formats/textures.h"
 
+#include <assert.h>
 #include <string.h>
 
 #define RECEIVE(array) HELPER_RECEIVE(helper, array)
@@ -109,6 +110,7 @@ static const char *unit_of(double metres)
 
 static bool take_wire(Reader *reader, const Wire *wire)
 {
+    assert(wire->summary.items);
     reader->staging->up = (Axis)wire->summary.items->up;
     reader->asset->unit = unit_of(wire->summary.items->metres);
     for (size_t i = 0; i < wire->nodes.count; i++) {

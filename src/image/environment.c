@@ -113,8 +113,9 @@ static Float3 octahedron_direction(int texel, int side)
 
 static Float3 mirrored(const Panorama *sky, Float3 way)
 {
-    float x = (float)((0.5 + atan2(way.z, way.x) / (2 * M_PI)) * sky->width + sky->width - 0.5);
-    float y = (float)CLAMP(acos(CLAMP(way.y, -1, 1)) / M_PI * sky->height - 0.5, 0, sky->height - 1);
+    float x =
+        (float)((0.5 + atan2((double)way.z, (double)way.x) / (2 * M_PI)) * sky->width + sky->width - 0.5);
+    float y = (float)CLAMP(acos((double)CLAMP(way.y, -1, 1)) / M_PI * sky->height - 0.5, 0, sky->height - 1);
     Float3 rows[2];
     for (int i = 0; i < 2; i++) {
         const Rgbe *row = sky->texels + (size_t)MIN((int)y + i, sky->height - 1) * (size_t)sky->width;
@@ -128,7 +129,7 @@ static Float3 mirrored(const Panorama *sky, Float3 way)
  * (N.H)^2 = (1 + N.L) / 2. Rows that are over 12 alpha away count for nothing. */
 static Float3 blurred(const Lamps *lamps, Float3 way, float alpha)
 {
-    double down = acos(CLAMP(way.y, -1, 1));
+    double down = acos((double)CLAMP(way.y, -1, 1));
     int first = (int)MAX((down - 12 * alpha) / M_PI * lamps->rows, 0);
     int last = (int)MIN((down + 12 * alpha) / M_PI * lamps->rows, lamps->rows - 1);
     Vec3s sum = vec3s_grey(0);

@@ -104,7 +104,7 @@ bool scene_measure(const Scene *scene, Pool *pool, Measures *measures)
     bool ok = true;
     for (size_t i = 0; ok && i < scene->draws.count; i++) {
         const Geometry *geometry = draws[i]->geometry;
-        ok = survey.geometry == geometry || survey_geometry(&survey, geometry, pool);
+        ok = (i > 0 && survey.geometry == geometry) || survey_geometry(&survey, geometry, pool);
         measures->vertices += geometry->listed_vertices > 0
                                   ? geometry->listed_vertices
                                   : survey.positions + geometry->points.count + geometry->line_ends.count;

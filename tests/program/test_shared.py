@@ -149,7 +149,8 @@ def test_every_khronos_model_opens(program, shared):
 )
 def test_course_arrays(program, shared, name, file):
     course = shared / "course"
-    rules = "--visibility painter --clip drop --crease-angle 180 --light-at centroid --samples 1 --tint ambient,diffuse,specular"
+    rules = "--visibility painter --clip drop --crease-angle 180 --light-at centroid --samples 1"
+    rules += " --tint ambient,diffuse,specular"
     words = (
         [course / f"{name}.trifill", "--model", course / "arrays" / file]
         if file

@@ -2,6 +2,7 @@
 
 #include "formats/blocks.h"
 
+#include <assert.h>
 #include <meshoptimizer.h>
 #include <string.h>
 
@@ -82,6 +83,7 @@ static Storage open_stretch(Gltf *gltf, const json_t *stretch)
 
 static bool read_storage(Gltf *gltf, Storage storage, uint64_t offset, size_t size, void *to)
 {
+    assert(to || size == 0 || gltf->failed);
     if (!gltf->failed && size > 0 && storage.bytes)
         memcpy(to, storage.bytes + storage.start + offset, size);
     else if (!gltf->failed && size > 0)

@@ -23,7 +23,8 @@ static Accessor attribute(const PrimitiveReading *reading, const char *name, int
     Accessor accessor =
         gltf_accessor(reading->gltf, json_object_get(reading->json, "attributes"), key, least, most);
     const json_t *id = json_object_get(json_object_get(reading->draco, "attributes"), key);
-    for (size_t i = 0; accessor.json && id && i < reading->decoded->attributes.count; i++) {
+    for (size_t i = 0; accessor.json && id && reading->decoded && i < reading->decoded->attributes.count;
+         i++) {
         const DracoAttribute *own = &reading->decoded->attributes.items[i];
         if (own->id == json_number_value(id) && own->width == accessor.width) {
             accessor.decoded = own->values.items;

@@ -160,7 +160,7 @@ static Fragments interpolate(const Drawing *drawing, const double weights[3], do
     for (int i = 0; i < 3; i++) {
         /* A weight is zero on the far side. Divided by its slope, it is the distance to that side. */
         Slope slope = drawing->weight_slopes[i];
-        out.edge_distances[i] = frame->lighting.edges ? (float)(weights[i] / hypot(slope.dx, slope.dy)) : 0;
+        out.edge_distances[i] = frame->lighting.edges ? (float)weights[i] / hypotf(slope.dx, slope.dy) : 0;
         /* For mipmaps, the slopes of u and v, by the quotient rule. */
         for (int set = 0; set < UV_SETS; set++) {
             float du = (corners[i].uv[set][0] - out.at.uv[set][0]) * frame->sample_size / (float)sum;
