@@ -1,7 +1,7 @@
 project(
   'trifill',
   'c',
-  version: '1.0.0',
+  version: '1.1.0',
   meson_version: '>=0.62',
   default_options: ['c_std=c17', 'cpp_std=c++17', 'buildtype=release', 'warning_level=2'],
 )
