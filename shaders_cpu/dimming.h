@@ -71,7 +71,7 @@ INLINE Floats open_share(const DepthMap *map, Vec3s position)
                                  {square.above.z, square.above.w, square.across * (1 - square.down)},
                                  {square.below.x, square.below.y, (1 - square.across) * square.down},
                                  {square.below.z, square.below.w, square.across * square.down}};
-    Floats sum = floats(1e-4f);
+    Floats sum = floats(1e-5f);
     Floats total = sum;
     for (int i = 0; i < 4; i++) {
         Floats gap = floats_clamp((texels[i][1] - place.depth) * per_gap, -1e6f, 1e6f);

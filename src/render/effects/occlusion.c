@@ -87,9 +87,12 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
     pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->sort_into_phases, occlusion);
     pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->search_horizons, occlusion);
     blur(occlusion, kernels, 1, pass->pool);
-    /* Steps that are far apart leave blotches of a like size. */
+    /* Steps that are far apart leave blotches of a like size, and a blur that is cut short at an edge
+     * leaves grain. */
     if (!settings->is_moving && reach > 50)
-        blur(occlusion, kernels, (int)MIN(reach / 25, 6), pass->pool);
+        blur(occlusion, kernels, (int)MIN(reach / 25, 5), pass->pool);
+    if (!settings->is_moving)
+        blur(occlusion, kernels, 1, pass->pool);
     pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->gather_into_map, occlusion);
     return true;
 }

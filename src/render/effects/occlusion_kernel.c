@@ -178,8 +178,7 @@ INLINE Floats blur_along(const Occlusion *job, int x, int y, Floats depth)
     for (int far = 1; far <= 2; far++) {
         Floats gaps[2] = {depth_at(job, x + far * right, y + far * down) - depth,
                           depth_at(job, x - far * right, y - far * down) - depth};
-        Mask in_line =
-            floats_less(floats_abs(gaps[0] + gaps[1]), (is_wide ? 0.5f : 1.5f) * (float)far * pixel);
+        Mask in_line = floats_less(floats_abs(gaps[0] + gaps[1]), 1.5f * (float)far * pixel);
         for (int i = 0, step = far; i < 2; i++, step = -far) {
             Mask counts =
                 (in_line | floats_less(floats_abs(gaps[i]), (is_wide ? 0 : 2.5f * (float)far) * pixel)) &
