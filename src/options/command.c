@@ -29,7 +29,8 @@ static bool is_zero(Double3 v)
     return double3_length(v) == 0;
 }
 
-bool options_check(const Options *options, Error *error)
+/* What is wrong with options taken together. */
+static bool options_check(const Options *options, Error *error)
 {
     const CameraRequest *camera = &options->camera;
     if (camera->position.given && camera->focal_point.given &&

@@ -22,5 +22,3 @@ bool command_options_for(const Command *command, const char *input, const char *
                          Error *error);
 
 bool command_gives(const Command *command, const char *option);
-/* What is wrong with options taken together. */
-bool options_check(const Options *options, Error *error);

@@ -88,7 +88,8 @@ static bool decode_radiance(const Bytes *file, const char *name, Panorama *panor
     return true;
 }
 
-bool panorama_decode(const Bytes *file, const char *name, Panorama *panorama, Error *error)
+/* A zero byte follows the file's. */
+static bool panorama_decode(const Bytes *file, const char *name, Panorama *panorama, Error *error)
 {
     *panorama = (Panorama){0};
     if (strncmp(file->items, "#?", 2) == 0)

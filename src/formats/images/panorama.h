@@ -6,5 +6,3 @@
 
 /* The caller frees the texels, even if false. */
 bool panorama_read(const char *path, Panorama *panorama, Error *error);
-/* Likewise from a file's bytes, which a zero byte follows. */
-bool panorama_decode(const Bytes *file, const char *name, Panorama *panorama, Error *error);
