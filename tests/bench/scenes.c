@@ -118,7 +118,7 @@ void bench_scene_open(BenchScene *bench, char letter, Pool *pool)
         Subject subject;
         int parts;
         double shininess;
-        bool gouraud, textured, unculled, smooth, at_4k;
+        bool gouraud, textured, unculled, smooth, at_4k, physical;
     } recipes[] = {
         {"blob, half of the picture", BLOB},
         {"a, trilinear texture", BLOB, .textured = true},
@@ -136,9 +136,10 @@ void bench_scene_open(BenchScene *bench, char letter, Pool *pool)
         {"building, from inside", BUILDING, .unculled = true},
         {"d at 4K", THE_BUNNY, .at_4k = true},
         {"l at 4K", CLOUD, .at_4k = true},
-        {"a, PBR with five maps", MAPPED_BLOB},
+        {"a, PBR with five maps", MAPPED_BLOB, .physical = true},
         {"j, 4 samples", GLASS, .unculled = true, .smooth = true},
         {"k, 4 samples", FOLIAGE, .unculled = true, .smooth = true},
+        {"d, PBR", THE_BUNNY, .physical = true},
     };
     _Static_assert(COUNT_OF(recipes) == sizeof ALL_SCENES - 1, "one for each letter");
     const struct Recipe *recipe = &recipes[letter - 'a'];
@@ -154,7 +155,7 @@ void bench_scene_open(BenchScene *bench, char letter, Pool *pool)
         bench->texture = shape_texture(1024, false);
         settings->texture = &bench->texture;
     }
-    if (recipe->subject == MAPPED_BLOB)
+    if (recipe->physical)
         shot_use_lamps_alone(&bench->shot);
     settings->shading = recipe->gouraud ? SHADING_GOURAUD : settings->shading;
     settings->cull = recipe->unculled ? CULL_NONE : CULL_BACK;

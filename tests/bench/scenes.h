@@ -5,7 +5,7 @@
 
 #define BUNNY "/usr/share/glmark2/models/bunny.obj"
 /* Those up to g are release 1.0's too. */
-#define ALL_SCENES "abcdefghijklmnopqrs"
+#define ALL_SCENES "abcdefghijklmnopqrst"
 
 enum { BENCH_WIDTH = 1920, BENCH_HEIGHT = 1080 };
 

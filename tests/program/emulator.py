@@ -46,7 +46,7 @@ class Screen:
         self.modes = {7: True, 25: True}
         self.cells, self.cursor, self.ink, self.paper = {}, (0, 0), None, None
         self.frames, self.kitty_ids, self.titles = [], set(), []  # a frame is its time, and how to decode it
-        self.rest, self.chunks, self.is_changed, self.bytes = b"", b"", False, 0
+        self.rest, self.chunks, self.is_changed, self.bytes = bytearray(), b"", False, 0
         self.last_frame_bytes = self.answered_bytes = 0
         self.decoder = codecs.getincrementaldecoder("utf-8")()
 
@@ -54,8 +54,10 @@ class Screen:
         """Returns its answers."""
         self.bytes += len(data)
         self.rest += data
-        answers, at = b"", 0
-        while found := SEQUENCE.match(self.rest, at):
+        if len(self.rest) > len(data) + 100 and not re.search(rb"[\x1b\a]", self.rest[-len(data) - 1 :]):
+            return b""  # a long picture goes on
+        answers, at, whole = b"", 0, bytes(self.rest)
+        while found := SEQUENCE.match(whole, at):
             at = found.end()
             if found[3]:
                 numbers = [int(n or 0) for n in found[2].split(b";")]
