@@ -51,7 +51,7 @@ static void send_variable(matvar_t *variable, int depth)
 /* matio skips what it cannot read, and says so only here. */
 static char complaint[MESSAGE_SIZE];
 
-static void note_complaint(int level, char *message)
+static void note_complaint(int level, const char *message)
 {
     if (level <= MATIO_LOG_LEVEL_CRITICAL && !complaint[0])
         snprintf(complaint, sizeof complaint, "is a MATLAB file that is damaged or cut off: %s", message);
@@ -62,7 +62,7 @@ int main(void)
     struct stat status = {0};
     fstat(STDIN_FILENO, &status);
     allow_for((uint64_t)status.st_size);
-    Mat_LogInitFunc("trifill-mat", note_complaint);
+    Mat_LogInitFunc("trifill-mat", (void *)note_complaint); /* older versions lack its const */
     mat_t *file = Mat_Open("/dev/stdin", MAT_ACC_RDONLY);
     send_verdict(file ? "" : "cannot be read as a MATLAB file");
     for (matvar_t *variable; (variable = Mat_VarReadNext(file)) && !complaint[0]; Mat_VarFree(variable))
