@@ -117,6 +117,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     memcpy(copy, bytes, size);
     if (strcmp(ending, "png") == 0)
         mend_checksums(copy, size);
+    if (strcmp(ending, "hdr") == 0) /* or it would be SDL_image's to read */
+        memcpy(copy, (char[]){'#', '?'}, 2);
     Path name = path_format("input.%s", ending);
     put(name.text, copy, size);
     free(copy);

@@ -43,6 +43,7 @@ HUGE = {
     "xpm": f'/* XPM */\nstatic char *x1[] = {{"{W} {H} 1 1",'.encode(),
     "svg": svg(f'width="{W // 16}pc" height="{H}"'),
     "svg-view-box": svg(f'width="100%" viewBox="0,0 {W} {H}"'),
+    "svg-behind-a-mark": b"\xff\x0aAR" + svg(f'width="{W}" height="{H}"'),
 }
 SMALL = {
     **{kind: models.image(kind=kind, size=(16, 16)) for kind in "TIFF JPEG GIF BMP WEBP PCX PPM".split()},

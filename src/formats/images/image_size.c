@@ -261,5 +261,10 @@ bool image_claimed_size(const uint8_t *bytes, size_t size, bool is_tga, ImageSiz
 {
     File file = {bytes, size};
     *claimed = is_tga ? little_pair(file, 12, 2) : size_by_mark(file);
+    /* SDL_image takes for SVG whatever has this in its first text, unless it knows the mark. */
+    if (memmem(bytes, strnlen((const char *)bytes, MIN(size, 4096)), "<svg", 4)) {
+        ImageSize drawing = svg_size(file);
+        *claimed = (ImageSize){MAX(claimed->width, drawing.width), MAX(claimed->height, drawing.height)};
+    }
     return claimed->width > 0 && claimed->height > 0;
 }
