@@ -84,10 +84,12 @@ ACTION(toggle_light)
 {
     int count = settings_light_count(&viewer->shot.settings);
     unsigned all = (1u << count) - 1;
-    unsigned *off = setting_of(viewer, key);
     if (which >= count) {
         viewer_notice(viewer, "There is no light %d", which + 1);
-    } else if (which == BY_CLICK) {
+        return;
+    }
+    unsigned *off = setting_of(viewer, key);
+    if (which == BY_CLICK) {
         unsigned on = ~*off & all;
         unsigned next = on & (on - 1) || on == 0 ? 1 : on << 1 & all;
         *off = next ? all & ~next : 0;
