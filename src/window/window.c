@@ -77,7 +77,10 @@ void window_close(Window *window)
         SDL_DestroyRenderer(window->presenter);
     if (window->handle)
         SDL_DestroyWindow(window->handle);
-    SDL_Quit();
+    /* SDL wakes itself through a second X connection. A busy server may get to that after the window has
+     * gone, and closing the connection would read its BadWindow, which is fatal. */
+    if (!driver_is("x11"))
+        SDL_Quit();
 }
 
 bool window_measure(Window *window, Error *error)
