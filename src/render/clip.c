@@ -108,6 +108,25 @@ int clip_triangle(const View *view, const Projection *projection, const Float3 p
     return MAX(count - 2, 0);
 }
 
+/* A side of the rectangle and the eye span a plane: x / w < left is x < left w wherever w is positive, and
+ * that is linear over the triangle. A spare pixel all round covers the samples' offsets and snapping. */
+bool triangle_misses(const View *view, const Projection *projection, const Float3 positions[3], int left,
+                     int top, int width, int height)
+{
+    double low_x = (left - 1.0) * SUBPIXELS - view->centre_x;
+    double low_y = (top - 1.0) * SUBPIXELS - view->centre_y;
+    double high_x = low_x + (width + 1.0) * SUBPIXELS;
+    double high_y = low_y + (height + 1.0) * SUBPIXELS;
+    int beyond = 15;
+    for (int i = 0; i < 3; i++) {
+        Double3 p = projection_rows(projection, double3_of(positions[i]));
+        double w = view->perspective ? p.z : 1;
+        beyond &=
+            (p.x < low_x * w) | (p.x > high_x * w) << 1 | (p.y < low_y * w) << 2 | (p.y > high_y * w) << 3;
+    }
+    return beyond != 0;
+}
+
 bool clip_line(const View *view, const Projection *projection, Double3 from, Double3 to, ScreenPoint ends[2],
                double shares[2])
 {

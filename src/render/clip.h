@@ -19,6 +19,11 @@ typedef struct ScreenTriangle {
 int clip_triangle(const View *view, const Projection *projection, const Float3 positions[3],
                   const ScreenTriangle *whole, ScreenTriangle pieces[MAX_CLIPPED]);
 
+/* Whether the triangle lies wholly beyond one side of a rectangle of pixels. Unlike a box on the screen, this
+ * holds for corners behind the eye too. */
+bool triangle_misses(const View *view, const Projection *projection, const Float3 positions[3], int left,
+                     int top, int width, int height);
+
 /* False if nothing is left. `shares` are the places of the new ends along the line, from 0 to 1. */
 bool clip_line(const View *view, const Projection *projection, Double3 from, Double3 to, ScreenPoint ends[2],
                double shares[2]);

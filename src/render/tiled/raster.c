@@ -165,6 +165,9 @@ static bool raster_clipped(const Raster *raster, const ScreenPoints c[3], uint32
             positions[i] = raster->draw->geometry->positions[geometry_vertex(
                 raster->draw->geometry, raster->first_own + at + (uint32_t)lane, i)];
         }
+        if (triangle_misses(view, &raster->draw->projection, positions, tile->left, tile->top, tile->width,
+                            tile->height))
+            continue;
         ScreenTriangle pieces[MAX_CLIPPED];
         for (int i = 0, count = clip_triangle(view, &raster->draw->projection, positions, &whole, pieces);
              i < count; i++)
