@@ -112,12 +112,20 @@ static bool find_visible(const Pass *pass, Tile *tile)
     /* Few enough that they soon hide whole clusters, and enough to fill vectors. */
     enum { CUTOUTS_AT_ONCE = 256 };
     const KeyedList *list = &tile->clusters;
+    /* Clusters come nearest first: once the whole tile would hide one, it hides all the rest. */
+    enum { HIDDEN_BEFORE_ASKING = 8 };
+    const PixelBox everywhere = {0, 0, INT16_MAX, INT16_MAX};
+    int hidden = 0;
     uint32_t waiting = NO_INDEX;
     for (size_t i = 0; i < list->count; i++) {
         Keyed entry = list->items[i];
         prefetch_cluster(pass, list->items[MIN(i + DESCRIPTIONS_AHEAD, list->count - 1)].item, true);
-        if (is_hidden(tile, pass->samples, pass->cluster_boxes.items[entry.item], float_of_key(~entry.key)))
+        float nearest = float_of_key(~entry.key);
+        if (is_hidden(tile, pass->samples, pass->cluster_boxes.items[entry.item], nearest)) {
+            if (++hidden % HIDDEN_BEFORE_ASKING == 0 && is_hidden(tile, pass->samples, everywhere, nearest))
+                break;
             continue;
+        }
         prefetch_cluster(pass, entry.item, false);
         if ((waiting != NO_INDEX && !raster_cluster(pass, tile, waiting)) ||
             (tile->cutouts.count >= CUTOUTS_AT_ONCE && !draw_cutouts(pass->frame, tile)))
