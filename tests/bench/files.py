@@ -40,12 +40,8 @@ def table(*headings):
 
 
 def row(*cells):
-    print(
-        "| "
-        + " | ".join(f"{c:.3g}" if isinstance(c, float) and c < 999 else str(c).split(".0")[0] for c in cells)
-        + " |",
-        flush=True,
-    )
+    texts = (cell if isinstance(cell, str) else f"{cell:.3g}" if cell < 999 else f"{cell:.0f}" for cell in cells)
+    print("| " + " | ".join(texts) + " |", flush=True)
 
 
 def bunny(parts):
