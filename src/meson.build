@@ -221,6 +221,7 @@ application_library = static_library(
     'formats/images/image_out.c',
     'formats/images/image_size.c',
     'formats/images/panorama.c',
+    'formats/images/png_out.c',
     'formats/images/png_scene.c',
     'formats/import.c',
     'formats/locate.c',

@@ -4,11 +4,7 @@
 #include "base/output.h"
 #include "image/image.h"
 
-/* The keyword of the PNG text chunk that holds the scene. */
-#define SCENE_KEYWORD "trifill"
-
 /* JPEG if the path ends so, with white behind whatever is transparent; else PNG, which carries `scene_text`
  * unless that is NULL. "-" is standard output. */
 bool image_write(const char *path, Existing existing, const Image *image, bool transparent,
                  const char *scene_text, Error *error);
-bool image_write_png(FILE *stream, const Image *image, bool transparent, const char *scene_text);

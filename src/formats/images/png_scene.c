@@ -1,7 +1,7 @@
 #include "formats/images/png_scene.h"
 
 #include "formats/bytes.h"
-#include "formats/images/image_out.h"
+#include "formats/images/png_out.h"
 
 #include <zlib.h>
 

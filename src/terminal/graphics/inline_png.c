@@ -1,5 +1,5 @@
 /* kitty's and iTerm2's protocols, which both carry a PNG in base64. */
-#include "formats/images/image_out.h"
+#include "formats/images/png_out.h"
 #include "terminal/graphics/graphics.h"
 
 static bool encode_png(const Transfer *transfer, Bytes *png)
