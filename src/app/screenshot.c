@@ -22,7 +22,8 @@ void screenshot_save(Viewer *viewer)
     if (image_resize(image, viewer->screen.width, viewer->screen.height, &error) &&
         (composer_draw(&viewer->composer, viewer->layout, &viewer->shot, image, (Progress){0}) ||
          FAIL_MEMORY(&error)) &&
-        document_save(viewer->document, &viewer->shot, image, name.text, EXISTING_KEEP, &error))
+        document_save(viewer->document, &viewer->shot, image, name.text, EXISTING_KEEP, viewer->composer.pool,
+                      &error))
         viewer_notice(viewer, "Saved %s", name.text);
     else
         viewer_problem(viewer, error.text);

@@ -162,3 +162,8 @@ double viewer_next_update(const Viewer *viewer)
         next = MIN(next, viewer->browser.watch.next_look);
     return next;
 }
+
+Pool *viewer_pool(const Viewer *viewer)
+{
+    return viewer->composer.pool;
+}

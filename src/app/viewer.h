@@ -72,6 +72,8 @@ typedef enum ViewerEnd { VIEWER_RUNS, VIEWER_CLOSED, VIEWER_FAILED, VIEWER_NO_DI
 /* Starts to load the command's first input. `command` must outlive it. NULL when memory runs out. */
 Viewer *viewer_create(const Command *command, Host host, Screen screen, double now);
 void viewer_destroy(Viewer *viewer);
+/* The workers that draw. A front end may use them between its calls. */
+Pool *viewer_pool(const Viewer *viewer);
 /* Sets the error for VIEWER_FAILED. */
 ViewerEnd viewer_end(const Viewer *viewer, Error *error);
 

@@ -63,7 +63,8 @@ static bool write_pictures(Batch *batch, Document *document, Progress progress)
             ok = (composer_draw(&batch->composer, layout, &shot, image,
                                 progress_part(progress, frame, frames)) ||
                   fail_drawing(batch, document)) &&
-                 document_save(document, &shot, image, name.text, EXISTING_REPLACE, &batch->error);
+                 document_save(document, &shot, image, name.text, EXISTING_REPLACE, batch->composer.pool,
+                               &batch->error);
     }
     return ok;
 }
@@ -88,7 +89,8 @@ static bool compare_with_reference(Batch *batch, const Document *document, Progr
     Path name = output_name(options, document->input.text, 0);
     ok = ok && (!name.text[0] ||
                 (guard_allows(&batch->guard, document, name.text, batch->composer.pool, &batch->error) &&
-                 image_write(name.text, EXISTING_REPLACE, &sheet, false, NULL, &batch->error)));
+                 image_write(name.text, EXISTING_REPLACE, &sheet, false, NULL, batch->composer.pool,
+                             &batch->error)));
     free(sheet.pixels);
     return ok;
 }

@@ -230,7 +230,7 @@ Path input_stem(const char *input)
 }
 
 bool document_save(const Document *document, const Shot *shot, const Image *image, const char *path,
-                   Existing existing, Error *error)
+                   Existing existing, Pool *pool, Error *error)
 {
     Options options = document->options;
     options.settings = shot->settings;
@@ -245,7 +245,7 @@ bool document_save(const Document *document, const Shot *shot, const Image *imag
     bool ok = (!document->parts_were_changed || parts_name_hidden(&document->scene, &options.hide) ||
                FAIL_MEMORY(error)) &&
               (scene_file_print(&options, folder.text, &text) || FAIL(error, "%s: out of memory", path)) &&
-              image_write(path, existing, image, shot->settings.no_background, text.items, error);
+              image_write(path, existing, image, shot->settings.no_background, text.items, pool, error);
     free(text.items);
     if (document->parts_were_changed)
         names_free(&options.hide);

@@ -37,4 +37,4 @@ Pose scene_pose_at_step(const Scene *scene, int step, int steps);
 Path input_stem(const char *input);
 /* Writes a picture of `shot`, with the scene that shows it again. */
 bool document_save(const Document *document, const Shot *shot, const Image *image, const char *path,
-                   Existing existing, Error *error);
+                   Existing existing, Pool *pool, Error *error);

@@ -36,13 +36,14 @@ bool display_resize(Display *display, TtySize size, Resolution most, Screen *scr
            image_resize(&display->sent, width, height, &error);
 }
 
-static bool encode_at(Display *display, int divisor)
+static bool encode_at(Display *display, int divisor, Pool *pool)
 {
     const Image *picture = &display->picture;
     Transfer transfer = {divisor > 1 ? &display->small : picture,
                          divisor,
                          {picture->width, picture->height},
-                         .id = KITTY_FIRST_ID + !display->kitty_id};
+                         .id = KITTY_FIRST_ID + !display->kitty_id,
+                         .pool = pool};
     if (divisor > 1 || !display->cell_is_known || display->abilities.graphics == GRAPHICS_ITERM)
         transfer.cells = (Resolution){(picture->width + display->cell.width - 1) / display->cell.width,
                                       (picture->height + display->cell.height - 1) / display->cell.height};
@@ -69,7 +70,7 @@ static bool is_shown_already(const Display *display, bool is_moving)
                   (size_t)picture->height * picture->stride * sizeof *picture->pixels) == 0;
 }
 
-bool display_encode(Display *display, bool is_moving)
+bool display_encode(Display *display, bool is_moving, Pool *pool)
 {
     display->bytes.count = 0;
     display->is_stale = false;
@@ -81,7 +82,7 @@ bool display_encode(Display *display, bool is_moving)
     /* Bytes and time fall with about the square of the divisor. */
     for (;; divisor = CLAMP((int)(divisor * sqrt(is_moving ? load : 1)), divisor + 1, most)) {
         double start = clock_seconds();
-        if (!encode_at(display, divisor))
+        if (!encode_at(display, divisor, pool))
             return false;
         load = pacing_load(&display->pacing, display->bytes.count, clock_seconds() - start);
         if (divisor == most ||

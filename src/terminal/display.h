@@ -27,7 +27,7 @@ typedef struct Display {
 /* For a terminal of this size, which is taken to be blank. `most` limits the picture. */
 bool display_resize(Display *display, TtySize size, Resolution most, Screen *screen);
 /* Leaves in `bytes` what shows `picture`: nothing if that is shown already. False when memory runs out. */
-bool display_encode(Display *display, bool is_moving);
+bool display_encode(Display *display, bool is_moving, Pool *pool);
 void display_free(Display *display);
 
 /* Two of kitty's pictures take turns, so that the old one stays until the new one is whole. */

@@ -192,7 +192,7 @@ static double show(Terminal *terminal, bool *ok)
     bool moving = is_moving(terminal);
     due = pacing_next(&display->pacing, moving);
     if ((display->is_stale || (display->is_coarse && !moving)) && clock_seconds() >= due) {
-        *ok = display_encode(display, moving);
+        *ok = display_encode(display, moving, viewer_pool(terminal->viewer));
         if (*ok && display->bytes.count > 0) {
             pacing_sent(&display->pacing, display->bytes.count, clock_seconds());
             tty_write(display->bytes.items, display->bytes.count);

@@ -54,7 +54,7 @@ static void start(void)
     put("m.trifill", SCENE, sizeof SCENE - 1);
     Path texture = path_join(folder, "t.png");
     uint32_t pixels[] = {0xffff0000, 0x00000000, 0xff0000ff, 0xffffffff};
-    MUST(image_write(texture.text, EXISTING_REPLACE, &(Image){pixels, 2, 2, 2}, true, NULL, &error));
+    MUST(image_write(texture.text, EXISTING_REPLACE, &(Image){pixels, 2, 2, 2}, true, NULL, NULL, &error));
 }
 
 /* Or hardly any change to a chunk would get past its checksum. */

@@ -3,6 +3,7 @@
 import io
 import os
 import subprocess
+import zlib
 
 import pytest
 from PIL import Image
@@ -114,3 +115,23 @@ def files_open_in(folder, pid):
     except FileNotFoundError:  # closed meanwhile
         return []
     return [target for target in targets if target.startswith(f"{folder}/") and not target.endswith("/out.png")]
+
+
+@pytest.mark.parametrize("width, height", [(1, 1), (3, 16384), (16384, 3), (1500, 1500)])
+def test_a_png_is_one_whole_zlib_stream_whatever_the_threads(program, width, height):
+    model = program.write({"m.obj": SQUARE})
+    files = set()
+    for threads in (1, 5):
+        view = ["--camera-position=0,0,0.1", "--camera-focal-point=0,0,0", "--camera-view-angle=0.01", "--no-background"]
+        options = ["--unlit", "--color=1,0.2,0.6", f"--resolution={width},{height}", f"--threads={threads}"]
+        program.run(model, *view, *options, "--output=out.png")
+        files.add((program.folder / "out.png").read_bytes())
+    (png,) = files
+    at, deflated = 8, b""
+    while at < len(png):
+        end = at + 8 + int.from_bytes(png[at : at + 4], "big")
+        assert png[end : end + 4] == zlib.crc32(png[at + 4 : end]).to_bytes(4, "big")
+        deflated += png[at + 8 : end] if png[at + 4 : at + 8] == b"IDAT" else b""
+        at = end + 4
+    assert len(zlib.decompress(deflated)) == height * (1 + 4 * width)
+    assert Image.open(io.BytesIO(png)).getcolors() == [(width * height, (255, 51, 153, 255))]

@@ -42,13 +42,13 @@ static bool write_jpeg(FILE *stream, const Image *image)
 }
 
 bool image_write(const char *path, Existing existing, const Image *image, bool transparent,
-                 const char *scene_text, Error *error)
+                 const char *scene_text, Pool *pool, Error *error)
 {
     Output output;
     if (!output_open(&output, path, existing, error))
         return false;
     bool complete = path_has_ending(path, "jpg jpeg")
                         ? write_jpeg(output.stream, image)
-                        : image_write_png(output.stream, image, transparent, scene_text);
+                        : image_write_png(output.stream, image, transparent, scene_text, pool);
     return output_finish(&output, complete, error);
 }

@@ -1,6 +1,7 @@
 /* A picture as the bytes that make a terminal show it at its cursor. */
 #pragma once
 
+#include "base/pool.h"
 #include "image/text_grid.h"
 #include "terminal/abilities.h"
 
@@ -22,6 +23,7 @@ typedef struct Transfer {
     /* For blocks on a screen of their own: the text over them, and what it shows now, which is updated. */
     const TextGrid *grid;
     Cell *shown;
+    Pool *pool; /* may be NULL */
 } Transfer;
 
 /* Each is false when memory runs out. */

@@ -7,7 +7,7 @@ static bool encode_png(const Transfer *transfer, Bytes *png)
     FILE *stream = open_memstream(&png->items, &png->count);
     if (!stream)
         return false;
-    bool ok = image_write_png(stream, transfer->image, transfer->is_transparent, NULL);
+    bool ok = image_write_png(stream, transfer->image, transfer->is_transparent, NULL, transfer->pool);
     return fclose(stream) == 0 && ok;
 }
 
