@@ -49,6 +49,8 @@ INLINE PbrLight light_base(const Lighting *lighting, const PbrPoint *point, cons
     for (int i = 0; i < lighting->light_count; i++) {
         LampView lamp = lamp_view(lighting, view, i);
         Floats n_dot_l = floats_max(vec3s_dot(point->normal, lamp.to_light), floats(0));
+        if (!mask_any(floats_less(floats(0), n_dot_l)))
+            continue;
         Floats weight = fresnel_weight(vec3s_dot(view->to_eye, lamp.half));
         Floats lobe =
             specular_lobe(alpha_squared, vec3s_dot(point->normal, lamp.half), n_dot_l, view_divisor);
