@@ -14,8 +14,8 @@ typedef struct PbrPoint {
     Floats sheen_roughness, transmission;
 } PbrPoint;
 
-/* Maps that read the same places share a plan. A renderer may also call this early, to have the texels on
- * their way from memory. */
+/* Maps that read the same places share a plan. A renderer may call this early, to have the texels on their
+ * way from memory. */
 OUTLINE void plan_maps(const Surface *surface, const Fragments *in, LookUp plans[MAP_KINDS], bool prefetches)
 {
     for (unsigned kinds = surface->map_kinds; kinds; kinds &= kinds - 1) {
@@ -30,8 +30,10 @@ OUTLINE void plan_maps(const Surface *surface, const Fragments *in, LookUp plans
 /* Those of `texels` for which the surface has a map. */
 INLINE void read_maps(const Surface *surface, const Fragments *in, Rgbas texels[MAP_KINDS])
 {
-    LookUp plans[MAP_KINDS];
-    plan_maps(surface, in, plans, false);
+    LookUp own[MAP_KINDS];
+    const LookUp *plans = in->plans ? in->plans : own;
+    if (!in->plans)
+        plan_maps(surface, in, own, false);
     for (unsigned kinds = surface->map_kinds; kinds; kinds &= kinds - 1) {
         int kind = __builtin_ctz(kinds);
         const Texture *texture = surface->maps[kind]->texture;

@@ -54,6 +54,7 @@ typedef struct Samples {
  * constant. Returns each lane's material. */
 INLINE Ints interpolate(const Frame *frame, PlaneSource source, unsigned varyings, Samples at, Fragments *out)
 {
+    out->plans = NULL;
     Origin origin = origin_from(source);
     Floats x = at.x - origin.x;
     Floats y = at.y - origin.y;

@@ -5,7 +5,7 @@
 #include "shaders_cpu/pack.h"
 #include "shaders_cpu/shader.h"
 
-enum { AHEAD_ROWS = 8, AHEAD_STAMPS = 2, ROW_STAMPS = TILE_WIDTH / STAMP_WIDTH };
+enum { AHEAD_ROWS = 8, AHEAD_STAMPS = 3, ROW_STAMPS = TILE_WIDTH / STAMP_WIDTH };
 
 /* Stamps are taken a row at a time: all interpolated, then all textured, then all lit. Each loop is then
  * short enough for the CPU to overlap several of its rounds, which hides the long chains of dependent steps.
@@ -92,15 +92,24 @@ static bool is_textured_first(const Frame *frame)
     return frame->surfaces.needs.maps & 1u << MAP_COLOR && frame->lighting.shading != SHADING_PBR;
 }
 
-static void color_row(const Frame *frame, const PlaneShading *shading, int y, const Pending *pending,
-                      int count)
+/* Physical materials have too many maps to plan a whole row, so they are planned a few stamps ahead. */
+INLINE void plan_early(Pending *stamp, LookUp plans[MAP_KINDS])
+{
+    if (stamp->surface && stamp->surface->map_kinds) {
+        plan_maps(stamp->surface, &stamp->fragments, plans, true);
+        stamp->fragments.plans = plans;
+    }
+}
+
+static void color_row(const Frame *frame, const PlaneShading *shading, int y, Pending *pending, int count)
 {
     bool textured = is_textured_first(frame);
-    for (const Pending *stamp = pending; stamp < pending + count; stamp++) {
-        const Pending *ahead = stamp + AHEAD_STAMPS;
-        LookUp plans[MAP_KINDS];
-        if (ahead < pending + count && ahead->surface && ahead->surface->map_kinds)
-            plan_maps(ahead->surface, &ahead->fragments, plans, true);
+    LookUp plans[AHEAD_STAMPS + 1][MAP_KINDS];
+    int planned = frame->lighting.shading == SHADING_PBR ? 0 : count;
+    for (int i = 0; i < count; i++) {
+        for (; planned < MIN(i + AHEAD_STAMPS + 1, count); planned++)
+            plan_early(&pending[planned], plans[planned % (AHEAD_STAMPS + 1)]);
+        const Pending *stamp = &pending[i];
         Rgbas texel = {textured ? stamp->texel : vec3s_grey(1), floats(1)};
         Rgbas color = stamp->surface
                           ? shade_fragments(&frame->lighting, stamp->surface, &stamp->fragments, texel)
