@@ -80,7 +80,7 @@ def beside_release():
     for name, simd in [("best", "0"), ("avx2", "2")]:
         ratios = []
         for scene in "abcdefg":
-            commands = [[build / "tests/trifill-bench", "profile", scene, simd] for build in (old, BUILD)] * 2
+            commands = [[build / "tests/trifill-bench", "profile", scene, simd] for build in (old, BUILD)] * 4
             times = [float(subprocess.check_output(command).split()[1]) for command in commands]
             ratios.append(min(times[::2]) / min(times[1::2]))
             row(scene, name, min(times[::2]), min(times[1::2]), ratios[-1])
