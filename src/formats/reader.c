@@ -65,6 +65,20 @@ bool reader_report(const Reader *reader, double done)
            READER_FAIL(reader, "%s", "loading was stopped");
 }
 
+static void touch_pages(void *start, size_t first, size_t end, int worker)
+{
+    (void)worker;
+    enum { PAGE = 4096 };
+    for (size_t at = first; at < end; at += PAGE)
+        ((char *)start)[at] = 0;
+}
+
+void reader_touch(const Reader *reader, void *start, size_t bytes)
+{
+    enum { TWO_HUGE_PAGES = 4 << 20 };
+    pool_run(reader->loading->pool, bytes, TWO_HUGE_PAGES, touch_pages, start);
+}
+
 bool reader_take(Reader *reader, Mesh *part)
 {
     Mesh *mesh = reader->mesh;

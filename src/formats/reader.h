@@ -99,3 +99,12 @@ bool reader_open(const Reader *reader, const char *found, Source *source, Error 
 bool reader_report(const Reader *reader, double done);
 /* Moves a part into the mesh, and checks the limits. */
 bool reader_take(Reader *reader, Mesh *part);
+
+/* Makes room, if it can, for so many more items in an array of the mesh. The system clears a page when it is
+ * first written, which takes longer than filling it. So all cores write to them now, and the one that later
+ * takes the parts only copies. */
+#define READER_EXPECT(reader, array, more)                                                     \
+    (ARRAY_RESERVE(array, (array).count + (more))                                              \
+         ? reader_touch(reader, (array).items + (array).count, (more) * sizeof *(array).items) \
+         : (void)0)
+void reader_touch(const Reader *reader, void *start, size_t bytes);

@@ -200,6 +200,9 @@ bool cloud_read_records(Cloud *cloud, uint64_t offset, uint64_t count)
     if (offset + count * cloud->record_size > reader->source.size)
         return READER_FAIL(reader, "the header promises %ju points, but the file is cut off at byte %ju",
                            (uintmax_t)count, (uintmax_t)reader->source.size);
+    READER_EXPECT(reader, reader->mesh->positions, count);
+    if (has_colors(cloud))
+        READER_EXPECT(reader, reader->mesh->colors, count);
     return read_blocks(reader, offset, offset + count * cloud->record_size, &format,
                        &(Gathering){.cloud = *cloud});
 }

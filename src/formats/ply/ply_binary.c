@@ -81,11 +81,25 @@ static bool keep_runs(ElementDecoding *job, size_t count, PlyResult *result)
     return true;
 }
 
+/* The header is believed only as far as the rest of the file has room for plain records. */
+static void expect_element(const Reader *reader, const PlyElement *element, uint64_t bytes_left)
+{
+    Mesh *mesh = reader->mesh;
+    size_t count = MIN(element->count, bytes_left / sizeof(Float3));
+    if (element->kind == PLY_FACE)
+        READER_EXPECT(reader, mesh->corners[CHANNEL_POSITION], 3 * count);
+    if (element->kind == PLY_VERTEX)
+        READER_EXPECT(reader, mesh->positions, count);
+    if (element->kind == PLY_VERTEX && ply_has(element, PLY_RED))
+        READER_EXPECT(reader, mesh->colors, count);
+}
+
 static bool read_element(ElementDecoding *job)
 {
     Reader *reader = job->ply->reader;
     size_t wanted = blocks_per_window(reader) * BLOCK_SIZE;
     job->sizes_vary = false;
+    expect_element(reader, job->element, reader->source.size - job->offset);
     for (job->left = job->element->properties.count > 0 ? job->element->count : 0; job->left > 0;) {
         uint64_t start = job->offset;
         bool is_last = reader->source.size - start <= wanted;

@@ -153,8 +153,12 @@ bool stl_read_binary(Reader *reader)
         whole->has_color = true;
     }
     uint64_t count = read_u32(header + COUNT_AT, stl.big_endian);
-    if (!settle_count(reader, &count) ||
-        !read_blocks(reader, sizeof header, sizeof header + count * STL_RECORD_SIZE, &format, &stl))
+    if (!settle_count(reader, &count))
+        return false;
+    /* A closed mesh has half as many vertices as triangles. */
+    READER_EXPECT(reader, reader->mesh->positions, count / 2);
+    READER_EXPECT(reader, reader->mesh->corners[CHANNEL_POSITION], 3 * count);
+    if (!read_blocks(reader, sizeof header, sizeof header + count * STL_RECORD_SIZE, &format, &stl))
         return false;
     if (stl.not_finite.count > 0)
         reader_note_flaw(reader, 0, "byte %" PRIu64 ": a vertex is not a finite number",
