@@ -8,11 +8,12 @@
 #include <unistd.h>
 #endif
 
+enum { WORTH_HUGE_PAGES = 2 * HUGE_PAGE };
+
 /* On big models, page faults cost as much as parsing; a huge page takes one fault for 512. */
 static void *with_huge_pages(void *block, size_t bytes)
 {
 #ifdef __linux__
-    enum { WORTH_HUGE_PAGES = 4 << 20 };
     if (block && bytes >= WORTH_HUGE_PAGES) {
         /* The advice covers the allocator's whole mapping: a split one could no longer grow in place. */
         size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
@@ -47,6 +48,15 @@ void *memory_new(size_t count, size_t size)
     return fits(count, size) ? with_huge_pages(calloc(count * size + CACHE_LINE, 1), count * size) : NULL;
 }
 
+/* A large block moves as it grows. Linux keeps its huge pages whole only if it fills a whole number of them,
+ * so it gets more slack than a cache line. */
+static size_t with_slack(size_t bytes)
+{
+    enum { ALLOCATORS_HEADER = 1024 };
+    size_t pages = (bytes + CACHE_LINE + ALLOCATORS_HEADER) / HUGE_PAGE + 1;
+    return bytes < WORTH_HUGE_PAGES ? bytes + CACHE_LINE : pages * HUGE_PAGE - ALLOCATORS_HEADER;
+}
+
 bool memory_grow(void *items_pointer, size_t *capacity, size_t total, size_t size)
 {
     size_t grown = MAX(total, *capacity + *capacity / 2 + 16);
@@ -54,7 +64,7 @@ bool memory_grow(void *items_pointer, size_t *capacity, size_t total, size_t siz
         return false;
     void *items;
     memcpy(&items, items_pointer, sizeof items);
-    items = with_huge_pages(realloc(items, grown * size + CACHE_LINE), grown * size);
+    items = with_huge_pages(realloc(items, with_slack(grown * size)), grown * size);
     if (!items)
         return false;
     memcpy(items_pointer, &items, sizeof items);

@@ -13,7 +13,7 @@
 
 #define NO_INDEX UINT32_MAX
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 /* Sets the allocator up for this program. To be called first. */
 void memory_tune(void);

@@ -75,8 +75,7 @@ static void touch_pages(void *start, size_t first, size_t end, int worker)
 
 void reader_touch(const Reader *reader, void *start, size_t bytes)
 {
-    enum { TWO_HUGE_PAGES = 4 << 20 };
-    pool_run(reader->loading->pool, bytes, TWO_HUGE_PAGES, touch_pages, start);
+    pool_run(reader->loading->pool, bytes, 2 * (size_t)HUGE_PAGE, touch_pages, start);
 }
 
 bool reader_take(Reader *reader, Mesh *part)
