@@ -114,6 +114,7 @@ static void load(void *path, Pool *pool, int run)
 
 void run_loading_cores(char *const *paths, int count)
 {
+    memory_tune();
     puts("| Loading | 16 cores, estimated | 64, estimated |\n|---|---|---|");
     for (int i = 0; i < count; i++)
         printf("| %s | %.1f | %.1f |\n", path_name(paths[i]), speed_up(MANY[0], load, paths[i]),
