@@ -98,12 +98,15 @@ static bool cut_lines(Points *kept, const Points *ends, CutPlane plane)
     return true;
 }
 
-/* From the cutting's one block, if the original has such an array. */
+/* From the cutting's one block, if the original has such an array. Zeroed, and with room to spare, since idle
+ * lanes read beyond the end. */
 static void *take(char **memory, const void *original, size_t count, size_t size)
 {
-    void *own = original ? *memory : NULL;
-    *memory += original ? (count + CLUSTER_TRIANGLES) * size : 0;
-    return own;
+    if (!original)
+        return NULL;
+    size_t bytes = (count + CLUSTER_TRIANGLES) * size;
+    *memory += bytes;
+    return memset(*memory - bytes, 0, bytes);
 }
 
 static void *mix_all(char **memory, const Cutting *cutting, const void *original, size_t width)
@@ -145,9 +148,6 @@ static bool build_pieces(Cutting *cutting, const Geometry *whole)
     pieces->materials = pick_all(&memory, whole->materials, &cutting->origins);
     pieces->point_normals = pick_all(&memory, whole->point_normals, &pieces->sources);
     pieces->corners = take(&memory, whole->corners, pieces->triangle_count, sizeof(uint32_t));
-    /* Idle lanes read corners beyond the end, and follow them. */
-    if (pieces->corners)
-        memset(pieces->corners + pieces->triangle_count, 0, CLUSTER_TRIANGLES * sizeof(uint32_t));
     pieces->clusters = take(&memory, whole->clusters, pieces->cluster_count, sizeof(Cluster));
     pieces->point_clusters =
         take(&memory, whole->point_clusters, pieces->point_cluster_count, sizeof(Cluster));

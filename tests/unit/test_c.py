@@ -33,6 +33,13 @@ def test_instruction_set_and_threads_change_no_pixel(optimised, simd, threads):
     assert digest(optimised.build, simd, threads) == digest(optimised.build, "portable", 3)
 
 
+@pytest.mark.parametrize("filler", [0x4F, 0xCF])
+def test_what_fresh_memory_holds_changes_no_pixel(optimised, filler):
+    """glibc fills it with the complement of MALLOC_PERTURB_. These bytes make large floats of either sign."""
+    perturbed = digest(optimised.build, "auto", 2, ["env", f"MALLOC_PERTURB_={filler ^ 0xFF}"])
+    assert perturbed == digest(optimised.build, "auto", 2)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("simd", ["portable", "avx2", "avx512"])
 def test_every_instruction_set_under_the_sanitizers(optimised, simd):
