@@ -122,9 +122,9 @@ def test_a_png_is_one_whole_zlib_stream_whatever_the_threads(program, width, hei
     model = program.write({"m.obj": SQUARE})
     files = set()
     for threads in (1, 5):
-        view = ["--camera-position=0,0,0.1", "--camera-focal-point=0,0,0", "--camera-view-angle=0.01", "--no-background"]
+        view = ["--camera-position=0,0,0.1", "--camera-focal-point=0,0,0", "--camera-view-angle=0.01"]
         options = ["--unlit", "--color=1,0.2,0.6", f"--resolution={width},{height}", f"--threads={threads}"]
-        program.run(model, *view, *options, "--output=out.png")
+        program.run(model, *view, *options, "--no-background", "--output=out.png")
         files.add((program.folder / "out.png").read_bytes())
     (png,) = files
     at, deflated = 8, b""
