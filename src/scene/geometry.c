@@ -23,6 +23,7 @@ static void set_box(Cluster *cluster, XyzBox box)
     Xyz centre = (box.low + box.high) / 2;
     cluster->centre = float3_of_xyz(centre);
     cluster->reach = float3_of_xyz(floats_max(box.high - centre, centre - box.low));
+    cluster->cone_axis = (Float3){0};
     cluster->cone_sine = NO_CONE;
 }
 
