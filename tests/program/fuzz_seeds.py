@@ -17,7 +17,7 @@ from models import CORNERS, HALVES
 ROOT = Path(__file__).resolve().parents[2]
 SCENES = [
     "model = m.obj\n",
-    (Path(__file__).parent / "stored" / "everything.trifill").read_text(),
+    (Path(__file__).parent / "stored/1.0" / "everything.trifill").read_text(),
     "model = m.obj\ncamera-pixels = true\nvisibility = painter\nrenderer = scanline\n",
     "model = m.obj\nsection = +X:0.1\nshow = normals\nhide = a*\nshading = pbr\n",
 ]

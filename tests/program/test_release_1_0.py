@@ -1,4 +1,4 @@
-"""What release 1.0 promised. That release wrote the files in stored/, which are never to be edited."""
+"""What release 1.0 promised. That release wrote the files in stored/1.0, which are never to be edited."""
 
 import json
 import shutil
@@ -10,7 +10,7 @@ from PIL import Image
 
 import models
 
-STORED = Path(__file__).parent / "stored"
+STORED = Path(__file__).parent / "stored/1.0"
 OPTIONS = [line.partition(" ")[::2] for line in (STORED / "options.txt").read_text().splitlines()]
 VALUES = {
     "": ["true", "false"],
