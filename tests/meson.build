@@ -14,10 +14,10 @@ if not get_option('viewer')
   subdir_done()
 endif
 
-osmesa = dependency('osmesa', include_type: 'system')
+opengl = [dependency('egl', include_type: 'system'), dependency('opengl', include_type: 'system')]
 peer = declare_dependency(
-  link_with: static_library('peer', 'support/peer.c', 'support/peer_shaders.c', dependencies: [support, osmesa]),
-  dependencies: [support, osmesa],
+  link_with: static_library('peer', 'support/peer.c', 'support/peer_shaders.c', dependencies: [support, opengl]),
+  dependencies: [support, opengl],
 )
 
 cmocka = dependency('cmocka', include_type: 'system')

@@ -6,13 +6,15 @@
 #include "support/shapes.h"
 
 #define GL_GLEXT_PROTOTYPES
-#include <GL/osmesa.h>
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <GL/gl.h>
 #include <cglm/struct.h>
 #include <stdio.h>
 
 struct Peer {
-    OSMesaContext context;
-    uint32_t unused_pixel;
+    EGLDisplay display;
+    EGLContext context;
     GLuint program;
     GLsizei index_count;
     const Scene *scene;
@@ -228,24 +230,27 @@ static void upload_scene(const Shot *shot, int height)
     }
 }
 
+/* Mesa's surfaceless platform needs no display server, and draws only into framebuffer objects. */
+static void open_context(Peer *peer)
+{
+    const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3, EGL_NONE};
+    MUST(setenv("LIBGL_ALWAYS_SOFTWARE", "true", 1) == 0 && setenv("GALLIUM_DRIVER", "llvmpipe", 1) == 0);
+    peer->display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
+    MUST(eglInitialize(peer->display, NULL, NULL) && eglBindAPI(EGL_OPENGL_API));
+    peer->context = eglCreateContext(peer->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes);
+    MUST(peer->context && eglMakeCurrent(peer->display, EGL_NO_SURFACE, EGL_NO_SURFACE, peer->context));
+    MUST(strstr((const char *)glGetString(GL_RENDERER), "llvmpipe"));
+}
+
 Peer *peer_create(const Shot *shot, int width, int height)
 {
-    const int attributes[] = {OSMESA_PROFILE,
-                              OSMESA_CORE_PROFILE,
-                              OSMESA_CONTEXT_MAJOR_VERSION,
-                              3,
-                              OSMESA_CONTEXT_MINOR_VERSION,
-                              3,
-                              0};
     Peer *peer = memory_new(1, sizeof *peer);
     MUST(peer && shot->settings.shading != SHADING_FLAT && shot->settings.lights.count == 3);
-    *peer = (Peer){.context = OSMesaCreateContextAttribs(attributes, NULL),
-                   .index_count = (GLsizei)(3 * shot->scene->triangle_count),
+    *peer = (Peer){.index_count = (GLsizei)(3 * shot->scene->triangle_count),
                    .scene = shot->scene,
                    .width = width,
                    .height = height};
-    MUST(peer->context && OSMesaMakeCurrent(peer->context, &peer->unused_pixel, GL_UNSIGNED_BYTE, 1, 1));
-    MUST(strstr((const char *)glGetString(GL_RENDERER), "llvmpipe"));
+    open_context(peer);
     peer->drawn = peer->resolved = make_target(width, height, 1);
     if (shot->settings.samples > 1)
         peer->drawn = make_target(width, height, shot->settings.samples);
@@ -261,7 +266,8 @@ Peer *peer_create(const Shot *shot, int width, int height)
 
 void peer_destroy(Peer *peer)
 {
-    OSMesaDestroyContext(peer->context);
+    eglMakeCurrent(peer->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    eglDestroyContext(peer->display, peer->context);
     free(peer);
 }
 
