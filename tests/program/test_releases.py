@@ -1,4 +1,4 @@
-"""What release 1.0 promised. That release wrote the files in stored/1.0, which are never to be edited."""
+"""What each release promised. That release wrote the files in its folder of stored/, which are never to be edited."""
 
 import json
 import shutil
@@ -10,23 +10,28 @@ from PIL import Image
 
 import models
 
-STORED = Path(__file__).parent / "stored/1.0"
-OPTIONS = [line.partition(" ")[::2] for line in (STORED / "options.txt").read_text().splitlines()]
+STORED = Path(__file__).parent / "stored"
 VALUES = {
     "": ["true", "false"],
     "R,G,B": ["0,0.5,1", "#ffcc00"],
+    "X,Y": ["1,2"],
     "X,Y,Z": ["1,-2,3"],
     "X,Y,Z:R,G,B": ["1,-2,3:1,1,1"],
     "KA,KD,KS,N": ["1,1,1,0"],
     "FOCAL,W,H": ["1,2,3"],
     "W,H": ["3,2", "3x2"],
+    "AXIS[:VALUE]": ["+X", "-Z:-2.5", "none"],
     "FILE": ["a"],
-    **{form: ["2"] for form in ("DEG", "F", "N")},
+    "GLOB": ["a*", "#1"],
+    **{form: ["2"] for form in ("DEG", "F", "N", "SECONDS")},
 }
+COMMANDS = (STORED / "1.1/commands.txt").read_text().splitlines()
 
 
 @pytest.mark.parametrize("renderer", ["tiled", "scanline"])
-@pytest.mark.parametrize("picture", sorted(STORED.glob("pictures/drawn/*.png")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "picture", sorted(STORED.glob("*/pictures/drawn/*.png")), ids=lambda path: f"{path.parts[-4]}-{path.stem}"
+)
 def test_a_stored_picture_reopens_as_it_was(program, picture, renderer):
     assert abs(program.draw(picture, "--renderer", renderer) - np.array(Image.open(picture))).mean() < 0.5
 
@@ -35,30 +40,53 @@ def settings_in(text):
     return sorted(line for line in text.replace("#ffcc99", "1,0.8,0.6").splitlines() if not line.startswith("#"))
 
 
-@pytest.mark.parametrize("name", ["everything.trifill", "everything.png"])
-def test_a_stored_scene_opens_whole(program, name):
-    program.write({name: (STORED / name).read_bytes(), "m.obj": models.MAPPED, "t.png": models.image()})
-    program.draw(name)
+@pytest.mark.parametrize("ending", [".trifill", ".png"])
+@pytest.mark.parametrize("scene", ["1.0/everything", "1.1/pictures/everything"])
+def test_a_stored_scene_opens_whole(program, scene, ending):
+    shutil.copytree((STORED / scene).parent, program.folder, dirs_exist_ok=True)
+    program.write({"m.obj": models.MAPPED, "t.png": models.image()})
+    program.draw("everything" + ending)
     kept = settings_in(Image.open(program.folder / "drawn.png").text["trifill"])
-    assert set(settings_in((STORED / "everything.trifill").read_text())) <= set(kept)
+    assert set(settings_in((STORED / f"{scene}.trifill").read_text())) <= set(kept)
 
 
-def test_every_option_takes_the_values_that_it_took(optimised):
-    for name, form in OPTIONS:
+@pytest.mark.parametrize("release, count", [("1.0", 46), ("1.1", 68)])
+def test_every_option_takes_the_values_that_it_took(optimised, release, count):
+    options = [line.partition(" ")[::2] for line in (STORED / release / "options.txt").read_text().splitlines()]
+    for name, form in options:
         for value in VALUES.get(form, form.split("|")) if name != "simd" else ["auto", "portable"]:
             optimised.run(f"--{name}={value}", "--version")
-    assert len(OPTIONS) == 46
+    assert len(options) == count
 
 
-@pytest.mark.parametrize("line", (STORED / "info.jsonl").read_text().splitlines(), ids=lambda line: line[10:16])
-def test_info_keeps_its_fields(program, line):
-    shutil.copytree(STORED / "pictures", program.folder, dirs_exist_ok=True)
-    then = json.loads(line)
-    now = program.info(then["file"])
-    bounds = then.pop("bounds")
-    then["materials"] -= then["format"] == "gltf"  # it counted one that assimp had made up
-    assert {key: now[key] for key in then} == pytest.approx(then, rel=1e-6)
-    assert all(now["bounds"][key] == pytest.approx(bounds[key], rel=1e-6) for key in ("min", "max"))
+def assert_keeps(now, then):
+    """Later releases may add fields."""
+    if isinstance(then, dict):
+        for key in then:
+            assert_keeps(now[key], then[key])
+    elif isinstance(then, list):
+        for pair in zip(now, then, strict=True):
+            assert_keeps(*pair)
+    else:
+        assert now == pytest.approx(then, rel=1e-6, abs=1e-6)
+
+
+@pytest.mark.parametrize("release", ["1.0", "1.1"])
+def test_info_keeps_its_fields(program, release):
+    shutil.copytree(STORED / release / "pictures", program.folder, dirs_exist_ok=True)
+    for then in map(json.loads, (STORED / release / "info.jsonl").read_text().splitlines()):
+        then["materials"] -= (release, then["format"]) == ("1.0", "gltf")  # it counted one that assimp had made up
+        assert_keeps(program.info(then["file"]), then)
+
+
+@pytest.mark.parametrize("command, line", list(zip(COMMANDS[::2], COMMANDS[1::2])), ids=COMMANDS[::2])
+def test_other_json_keeps_its_fields(program, command, line):
+    shutil.copytree(STORED / "1.1/pictures", program.folder, dirs_exist_ok=True)
+    now, then = json.loads(program.run(*command.split()).stdout.splitlines()[0]), json.loads(line)
+    if "--reference" in command:
+        assert set(now) >= set(then)
+    else:
+        assert_keeps(now, then)
 
 
 def test_benchmark_keeps_its_fields(program):

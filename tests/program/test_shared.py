@@ -160,18 +160,31 @@ def test_course_arrays(program, shared, name, file):
     assert (abs(ours - expected).max(2)[(expected != 255).any(2) | (ours != 255).any(2)] <= 2).mean() >= 0.99
 
 
-@pytest.mark.parametrize("row", rows("gltf/pictures.tsv"))
-def test_as_close_to_the_sample_viewer_as_filament(optimised, shared, row):
+def errors_against_khronos(program, shared, row, background):
+    """For each pixel, the mean difference from the stored picture; NaN unless it is opaque in both."""
     theirs = np.array(Image.open(shared / f"gltf/pictures/{row[0]}.webp").convert("RGBA")).astype(int)
-    ours = optimised.draw(
+    ours = program.draw(
         next(shared.glob(f"gltf/samples/{row[0]}/*.gl[bt]*")),
         *f"--camera-position={row[1]} --camera-focal-point={row[2]} --camera-view-angle=45 --tone-mapping=aces".split(),
         f"--hdri-file={shared}/gltf/lightroom_14b.hdr",
         "--ambient-occlusion=false",
         f"--resolution={theirs.shape[1]},{theirs.shape[0]}",
-        "--hdri-skybox" if row[0] == "MetalRoughSpheresNoTextures" else "--no-background",
+        background,
     )
     opaque = (theirs[..., 3] == 255) & (ours[..., 3:] == 255).all(2)
-    error = abs(ours[..., :3] - theirs[..., :3])[opaque].mean()
-    print(f"{row[0]}: {error:.1f}, Filament {row[3]}, allowed {row[4]}")
-    assert opaque.sum() > 0.9 * (theirs[..., 3] == 255).sum() and error <= float(row[4])
+    assert opaque.sum() > 0.9 * (theirs[..., 3] == 255).sum()
+    return np.where(opaque, abs(ours[..., :3] - theirs[..., :3]).mean(2), np.nan)
+
+
+@pytest.mark.parametrize("row", rows("gltf/pictures.tsv"))
+def test_as_close_to_the_sample_viewer_as_filament(optimised, shared, row):
+    background = "--hdri-skybox" if row[0] == "MetalRoughSpheresNoTextures" else "--no-background"
+    assert np.nanmean(errors_against_khronos(optimised, shared, row, background)) <= float(row[4])
+
+
+@pytest.mark.parametrize("name", ["EmissiveStrengthTest", "SpecularTest"])
+def test_an_extension_shows_where_it_matters(optimised, shared, name):
+    row = next(case.values[0] for case in rows("gltf/pictures-extensions.tsv") if case.id == name)
+    errors = errors_against_khronos(optimised, shared, row, row[9])
+    mask = np.array(Image.open(shared / f"gltf/pictures/{name}.mask.png").convert("L")) > 127
+    assert np.nanmean(errors) <= float(row[4]) and np.nanmean(errors[mask]) <= float(row[7])

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 SOURCES = sorted(Path(__file__).parent.glob("*.c"))
+# Only a change that is meant to move pixels may write this file anew.
+PINNED = (Path(__file__).parents[1] / "digest.txt").read_text().split()
 CASES = [(source.stem, name) for source in SOURCES for name in re.findall(r"^TEST\((\w+)\)", source.read_text(), re.M)]
 
 
@@ -29,25 +31,25 @@ def digest(build, simd, threads, through=()):
 
 @pytest.mark.parametrize("simd", ["portable", "avx2", "avx512"])
 @pytest.mark.parametrize("threads", [1, 2, 7])
-def test_instruction_set_and_threads_change_no_pixel(optimised, simd, threads):
-    assert digest(optimised.build, simd, threads) == digest(optimised.build, "portable", 3)
+def test_every_instruction_set_and_thread_count_gives_the_pinned_digest(optimised, simd, threads):
+    assert digest(optimised.build, simd, threads) == PINNED
 
 
 @pytest.mark.parametrize("filler", [0x4F, 0xCF])
 def test_what_fresh_memory_holds_changes_no_pixel(optimised, filler):
     """glibc fills it with the complement of MALLOC_PERTURB_. These bytes make large floats of either sign."""
     perturbed = digest(optimised.build, "auto", 2, ["env", f"MALLOC_PERTURB_={filler ^ 0xFF}"])
-    assert perturbed == digest(optimised.build, "auto", 2)
+    assert perturbed == PINNED
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("simd", ["portable", "avx2", "avx512"])
 def test_every_instruction_set_under_the_sanitizers(optimised, simd):
-    assert digest(optimised.build.parent / "sanitized", simd, 2) == digest(optimised.build, "auto", 2)
+    assert digest(optimised.build.parent / "sanitized", simd, 2) == PINNED
 
 
 def test_no_race_while_drawing(optimised, threaded):
-    assert digest(threaded.build, "auto", 7) == digest(optimised.build, "auto", 2)
+    assert digest(threaded.build, "auto", 7) == PINNED
 
 
 @pytest.mark.slow
@@ -55,4 +57,4 @@ def test_arm64_draws_the_same_pixels(optimised):
     build = optimised.build.parent / "arm64"
     if not build.is_dir():
         pytest.skip("there is no cross compiler for arm64")
-    assert digest(build, "portable", 2, ["qemu-aarch64"]) == digest(optimised.build, "auto", 2)
+    assert digest(build, "portable", 2, ["qemu-aarch64"]) == PINNED
