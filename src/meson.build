@@ -46,6 +46,7 @@ renderer_library = static_library(
     'base/source.c',
     'base/temporary.c',
     'base/unicode.c',
+    'base/warnings.c',
     'image/canvas.c',
     'image/environment.c',
     'image/image.c',

@@ -175,14 +175,14 @@ static void announce(Viewer *viewer, bool is_first)
     const Document *document = viewer->document;
     const char *name = shown_name(document->input.text);
     set_title(viewer, "");
-    for (size_t i = 0; i < document->warnings.count; i++) {
+    for (size_t i = 0; i < document->warnings.listed.count; i++) {
         char text[MESSAGE_SIZE];
-        warning_describe(&document->warnings.items[i], text);
+        warnings_describe(&document->warnings, i, text);
         Path line = path_format("warning: %s", text);
         viewer_log(viewer, line.text);
     }
-    if (document->warnings.count > 0) {
-        viewer_notice(viewer, "%s", document->warnings.items[0].text);
+    if (document->warnings.listed.count > 0) {
+        viewer_notice(viewer, "%s", names_get(&document->warnings.texts, 0));
         viewer->notice.until += 3;
     } else if (is_first) {
         viewer_notice(viewer, "%s", "");

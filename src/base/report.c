@@ -19,9 +19,9 @@ void report(const char *format, ...)
 
 void report_warnings(const Warnings *warnings)
 {
-    for (size_t i = 0; i < warnings->count; i++) {
+    for (size_t i = 0; i < warnings->listed.count; i++) {
         char text[MESSAGE_SIZE];
-        warning_describe(&warnings->items[i], text);
+        warnings_describe(warnings, i, text);
         report("warning: %s", text);
     }
 }

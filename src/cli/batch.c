@@ -98,7 +98,7 @@ static bool compare_with_reference(Batch *batch, const Document *document, Progr
 static bool print_facts(Batch *batch, const Document *document, Resolution size)
 {
     const Options *options = &document->options;
-    if (document->warnings.count > 0 || prints_json(options))
+    if (document->warnings.listed.count > 0 || prints_json(options))
         meter_clear(&batch->meter);
     report_warnings(&document->warnings);
     if (options->probe.given &&

@@ -34,9 +34,9 @@ bool info_print(const Document *document, Pool *pool)
     printf(measures.watertight && isfinite(measures.volume) ? "%.8g" : "null", measures.volume);
     printf(", \"materials\": %zu, \"textures\": %zu, \"warnings\": [", palette_own_materials(&asset->palette),
            asset->palette.textures.count);
-    for (size_t i = 0; i < document->warnings.count; i++) {
+    for (size_t i = 0; i < document->warnings.listed.count; i++) {
         char text[MESSAGE_SIZE];
-        warning_describe(&document->warnings.items[i], text);
+        warnings_describe(&document->warnings, i, text);
         fputs(i > 0 ? ", " : "", stdout);
         json_print_text(text);
     }

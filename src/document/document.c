@@ -28,6 +28,7 @@ void document_destroy(Document *document)
     texture_free(&document->texture);
     environment_free(&document->environment);
     names_free(&document->files);
+    warnings_free(&document->warnings);
     free(document);
 }
 

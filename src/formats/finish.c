@@ -110,13 +110,13 @@ bool reader_finish(Reader *reader)
         /* An outline's hull is turned inside out on purpose, and counts on being single-sided. */
         if (!asset->palette.materials.items[mesh_material(mesh, 0)].single_sided &&
             normals_repair_reversed(mesh))
-            READER_WARN(reader, "%s", "the normals point into their faces; turned them round");
+            READER_WARN(reader, "the normals point into their faces; turned them round");
         has_uvs |= mesh->uvs.count > 0;
     }
     if (unusable > 0)
         READER_WARN(reader, "computed normals in place of %zu that were zero or not numbers", unusable);
     if (asset->palette.textures.count > 0 && !has_uvs)
-        READER_WARN(reader, "%s", "the model has textures, but no texture coordinates to place them");
+        READER_WARN(reader, "the model has textures, but no texture coordinates to place them");
     if (reader->mesh)
         settle_runs(reader->mesh, asset->graph.nodes.items);
     for (size_t i = 0; !reader->mesh && i < asset->graph.nodes.count; i++)

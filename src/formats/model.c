@@ -67,14 +67,12 @@ static bool read_about(Reader *reader, Format format, Double3 origin)
 
 static bool read_model(Reader *reader, Format format)
 {
-    size_t warnings_before = reader->loading->warnings->count;
     if (!read_about(reader, format, (Double3){0}))
         return false;
     const Mesh *mesh = reader->mesh;
     if (mesh && is_far_off(box_centre(mesh->bounds), double3_length(box_size(mesh->bounds)))) {
         /* Only now is it known where the model is. Reading it again costs less than doubles for every model.
          */
-        reader->loading->warnings->count = warnings_before;
         if (!read_about(reader, format,
                         double3_add(mesh->placement.origin, double3_of(float3_of(box_centre(mesh->bounds))))))
             return false;
@@ -105,6 +103,7 @@ void model_list_files(const char *path, Pool *pool, Names *files)
     Format format;
     Staging staging;
     model_read(path, &loading, &asset, &format, &staging);
+    warnings_free(&warnings);
     asset_free(&asset);
     free(staging.scene.items);
 }

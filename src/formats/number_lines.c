@@ -66,6 +66,6 @@ bool read_number_lines(Reader *reader, uint64_t offset, DealLine *deal, void *co
     Dealing dealing = {deal, context, {0}};
     bool ok = read_blocks(reader, offset, reader->source.size, &format, &dealing);
     if (dealing.decimal_commas.count > 0)
-        READER_WARN_AT(reader, dealing.decimal_commas.offset, "%s", "read commas as decimal points");
+        READER_WARN_AT(reader, dealing.decimal_commas.offset, "read commas as decimal points");
     return ok;
 }

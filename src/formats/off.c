@@ -257,7 +257,7 @@ bool off_read(Reader *reader)
         READER_WARN_AT(reader, off.extra_lines.offset, "ignored %zu lines after those that the header counts",
                        off.extra_lines.count);
     if (ok && off.color_indices.count > 0)
-        READER_WARN_AT(reader, off.color_indices.offset, "%s",
+        READER_WARN_AT(reader, off.color_indices.offset,
                        "left out face colours that are places in a colour map");
     settle_colors(reader->mesh);
     return ok;

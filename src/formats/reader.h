@@ -5,6 +5,7 @@
 #include "base/pool.h"
 #include "base/progress.h"
 #include "base/source.h"
+#include "base/warnings.h"
 #include "formats/archive.h"
 #include "scene/asset.h"
 #include "scene/settings.h"
@@ -77,10 +78,10 @@ static inline Float3 reader_position(const Reader *reader, const double xyz[3])
 #define READER_FAIL_MEMORY(reader) READER_FAIL(reader, "%s", "out of memory")
 
 #define READER_WARN(reader, format, ...) \
-    warnings_add((reader)->loading->warnings, "%s: " format, (reader)->source.name, __VA_ARGS__)
+    warnings_add((reader)->loading->warnings, "%s: " format, (reader)->source.name, ##__VA_ARGS__)
 #define READER_WARN_AT(reader, offset, format, ...)                                     \
     warnings_add((reader)->loading->warnings, "%s:%zu: " format, (reader)->source.name, \
-                 source_line_at(&(reader)->source, offset), __VA_ARGS__)
+                 source_line_at(&(reader)->source, offset), ##__VA_ARGS__)
 
 #define TOO_MANY_CORNERS "a polygon is over the limit of 100,000 corners"
 

@@ -70,11 +70,11 @@ def test_info_of_an_open_model_with_everything(program):
     assert info["bounds"]["max"] == [1, 1, 0]
 
 
-def test_one_warning_for_each_kind_of_repair(program):
+def test_repairs_are_named_or_counted(program):
     library = "".join(f"newmtl m{i}\nmap_Kd gone{i}.png\n" for i in range(3))
     model = "mtllib m.mtl\n" + VERTICES + "".join(f"usemtl m{i}\nf 1 2 3\nf 1 2 {90 - i}\n" for i in range(3))
-    texture, faces = program.info(program.write({"dir/m.obj": model, "dir/m.mtl": library}))["warnings"]
-    assert "'gone0.png' was not found; looked in dir/" in texture and "2 more" in texture
+    *textures, faces = program.info(program.write({"dir/m.obj": model, "dir/m.mtl": library}))["warnings"]
+    assert len(textures) == 3 and all(f"'gone{i}.png' was not found; looked in dir/" in textures[i] for i in range(3))
     assert "dir/m.obj:8: face uses vertex 90, but the file has 4; left out 3 of 6" in faces
 
 

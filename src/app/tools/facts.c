@@ -100,7 +100,7 @@ void facts_draw(const Viewer *viewer, Desk *desk)
     add_count(&card, "Materials", palette_own_materials(&document->asset.palette));
     add_count(&card, "Textures", document->asset.palette.textures.count);
     add_count(&card, "Animations", document->asset.graph.animations.count);
-    add_count(&card, "Warnings", document->warnings.count);
+    add_count(&card, "Warnings", document->warnings.listed.count);
     add_measures(&card, &viewer->facts, scene);
     add_fact(&card, "Frame",
              path_format("%.1f ms at %dx%d", viewer->picture.seconds * 1000, viewer->screen.width,

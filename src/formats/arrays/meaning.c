@@ -127,7 +127,7 @@ static bool add_faces(const Reading *reading)
     Array uv_faces;
     if (!table_find_rows(reading->table, FACES, 3, 4, &faces)) {
         if (table_find(reading->table, FACES))
-            READER_WARN(reader, "%s", "left out the faces, which are not rows of 3 or 4 indices");
+            READER_WARN(reader, "left out the faces, which are not rows of 3 or 4 indices");
         return true;
     }
     bool has_uvs =

@@ -187,7 +187,7 @@ bool cloud_read_text(Cloud *cloud, uint64_t offset)
         READER_WARN_AT(reader, sum->bad_lines.offset, "left out %zu lines that are not %zu numbers",
                        sum->bad_lines.count, cloud->width);
     if (sum->decimal_commas.count > 0)
-        READER_WARN_AT(reader, sum->decimal_commas.offset, "%s", "read commas as decimal points");
+        READER_WARN_AT(reader, sum->decimal_commas.offset, "read commas as decimal points");
     return true;
 }
 

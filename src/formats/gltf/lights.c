@@ -13,7 +13,7 @@ bool gltf_read_lights(Gltf *gltf)
     if (json_array_size(lights) == 0)
         return true;
     READER_WARN(
-        reader, "%s",
+        reader,
         "of its lights (KHR_lights_punctual), only directional ones are used, and only with --hdri-file");
     gltf_check_memory(gltf, posture_at(&rest, &reader->asset->graph, NULL, 0));
     for (size_t node = 0; !gltf->failed && node < gltf_count(gltf, "nodes") && suns->count < MAX_LIGHTS;

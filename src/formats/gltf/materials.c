@@ -91,7 +91,7 @@ static uint32_t slot_for_set(const MaterialReading *reading, int set)
             return slot;
         }
     }
-    READER_WARN(reading->gltf->reader, "%s",
+    READER_WARN(reading->gltf->reader,
                 "a material uses over two sets of texture coordinates; the first stands in for the rest");
     return 0;
 }

@@ -204,11 +204,11 @@ static bool report_flaws(Obj *obj)
         warnings_add(warnings, "%s; skipped %zu such", text.text, flaws[OBJ_UNKNOWN].count);
     }
     if (flaws[OBJ_DECIMAL_COMMAS].count > 0)
-        READER_WARN_AT(reader, flaws[OBJ_DECIMAL_COMMAS].offset, "%s", "read commas as decimal points");
+        READER_WARN_AT(reader, flaws[OBJ_DECIMAL_COMMAS].offset, "read commas as decimal points");
     if (flaws[OBJ_CURVES].count > 0) {
         reader_note_flaw(reader, source_line_at(&reader->source, flaws[OBJ_CURVES].offset),
                          "free-form curves and surfaces are not supported");
-        READER_WARN_AT(reader, flaws[OBJ_CURVES].offset, "%s",
+        READER_WARN_AT(reader, flaws[OBJ_CURVES].offset,
                        "left out free-form curves and surfaces; export them as polygons");
     }
     return true;

@@ -171,7 +171,7 @@ static bool check_roles(Reader *reader, const PlyElement *element)
     if ((element->kind == PLY_FACE || element->kind == PLY_STRIPS) && !ply_has(element, PLY_INDICES))
         return READER_FAIL(reader, "%s", "the faces have no vertex_indices list");
     if (element->kind == PLY_EDGE && !ply_has(element, PLY_TO) && !ply_has(element, PLY_INDICES))
-        READER_WARN(reader, "%s", "left out edges that have no vertex1 and vertex2");
+        READER_WARN(reader, "left out edges that have no vertex1 and vertex2");
     return true;
 }
 

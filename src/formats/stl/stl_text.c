@@ -166,14 +166,14 @@ static bool report_flaws(const Stl *stl)
                               "the file is cut off in the middle of a facet");
     reader->loading->warnings->file_is_cut_off = stl->ending == ENDING_BETWEEN_FACETS;
     if (stl->ending == ENDING_BETWEEN_FACETS)
-        READER_WARN(reader, "%s", "there is no endsolid; the file may be cut off");
+        READER_WARN(reader, "there is no endsolid; the file may be cut off");
     if (stl->flaws[BAD_VERTEX].count > 0)
         reader_note_flaw(reader, source_line_at(&reader->source, stl->flaws[BAD_VERTEX].offset),
                          "a vertex is not three finite numbers");
     if (stl->short_loops > 0)
         READER_WARN(reader, "left out %zu facets with fewer than three vertices", stl->short_loops);
     if (stl->flaws[DECIMAL_COMMAS].count > 0)
-        READER_WARN_AT(reader, stl->flaws[DECIMAL_COMMAS].offset, "%s", "read commas as decimal points");
+        READER_WARN_AT(reader, stl->flaws[DECIMAL_COMMAS].offset, "read commas as decimal points");
     if (stl->flaws[UNKNOWN_WORD].count > 0)
         READER_WARN_AT(reader, stl->flaws[UNKNOWN_WORD].offset, "skipped %zu lines that are not STL",
                        stl->flaws[UNKNOWN_WORD].count);

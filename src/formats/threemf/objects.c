@@ -125,7 +125,7 @@ static bool add_triangle(ModelFile *file, Xml *xml)
     for (size_t i = 0; i < 3; i++)
         indices[i] = indices[i] != NO_INDEX ? indices[i] : i > 0 ? indices[0] : 0;
     if (!is_plain && (xml_attribute(xml, "paint_color") || xml_attribute(xml, "mmu_segmentation")))
-        READER_WARN(reader, "%s", "the slicer's multi-colour painting is not drawn");
+        READER_WARN(reader, "the slicer's multi-colour painting is not drawn");
     Paint paint = {0};
     return (group == NO_INDEX || properties_paint(&file->package->properties, xml, group, indices, &paint)) &&
            reader_check_count(reader, file->triangles, "triangles") &&

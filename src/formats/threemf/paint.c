@@ -167,7 +167,7 @@ static bool paint_baked(Properties *properties, Reader *reader, const Stack *sta
     bool has_room = number != NO_INDEX || properties->stack_materials.count < MOST_STACKS;
     if (!is_exact || !has_room)
         READER_WARN(
-            reader, "%s",
+            reader,
             "layered textures are drawn at the top one's coordinates, and over one colour a triangle");
     if (!has_room)
         return paint_image(reader, top->image, paint);

@@ -85,7 +85,7 @@ bool slicer_read(Reader *reader, Slicer *slicer)
     if (slicer->modifiers.count > 0)
         qsort(slicer->modifiers.items, slicer->modifiers.count, sizeof(Modifier), by_place);
     if (slicer->has_negative_parts)
-        READER_WARN(reader, "%s", "the slicer's negative parts are not cut out of the model");
+        READER_WARN(reader, "the slicer's negative parts are not cut out of the model");
     return reader_report(reader, 0);
 }
 

@@ -1,0 +1,44 @@
+#include "base/warnings.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { LISTED_OF_A_KIND = 10 };
+
+void warnings_add(Warnings *warnings, const char *format, ...)
+{
+    char text[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    size_t fresh = names_count(&warnings->texts);
+    if (names_add(&warnings->texts, text) != fresh)
+        return;
+
+    for (size_t i = 0, of_kind = 0; i < warnings->listed.count; i++) {
+        Warning *warning = &warnings->listed.items[i];
+        if (strcmp(warning->kind, format) == 0 && ++of_kind == LISTED_OF_A_KIND) {
+            warning->unlisted++;
+            return;
+        }
+    }
+    (void)ARRAY_PUSH(warnings->listed, (Warning){format, (uint32_t)fresh, 0});
+}
+
+void warnings_describe(const Warnings *warnings, size_t number, char text[MESSAGE_SIZE])
+{
+    const Warning *warning = &warnings->listed.items[number];
+    const char *own = names_get(&warnings->texts, warning->text);
+    if (warning->unlisted > 0)
+        snprintf(text, MESSAGE_SIZE, "%.960s (and %zu more like it)", own, warning->unlisted);
+    else
+        snprintf(text, MESSAGE_SIZE, "%s", own);
+}
+
+void warnings_free(Warnings *warnings)
+{
+    ARRAY_FREE(warnings->listed);
+    names_free(&warnings->texts);
+}
