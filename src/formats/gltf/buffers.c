@@ -130,17 +130,31 @@ static void decode_meshopt(Gltf *gltf, const json_t *packing, Bytes *out)
                           : meshopt_decodeFilterExp)(out->items, count, stride);
 }
 
+/* A file may hold a view's plain bytes too, for readers that cannot decode the packed ones. */
+static bool has_fallback(Gltf *gltf, const json_t *view)
+{
+    uint32_t buffer = gltf_index(gltf, view, "buffer", "buffers");
+    return *gltf_text(gltf_item(gltf, "buffers", buffer), "uri") || (buffer == 0 && gltf->binary_size > 0);
+}
+
 static Storage open_view(Gltf *gltf, uint32_t number)
 {
     const json_t *view = gltf_item(gltf, "bufferViews", number);
     const json_t *packing = gltf_extension(view, "EXT_meshopt_compression");
     packing = packing ? packing : gltf_extension(view, "KHR_meshopt_compression");
-    if (gltf->failed || !packing)
+    if (gltf->failed || !packing || gltf->views[number].uses_fallback)
         return open_stretch(gltf, view);
-    Bytes *decoded = &gltf->views[number].bytes;
-    if (!decoded->items)
-        decode_meshopt(gltf, packing, decoded);
-    return (Storage){.bytes = decoded->items, .size = gltf->failed ? 0 : decoded->count};
+    Decoded *decoded = &gltf->views[number];
+    if (!decoded->bytes.items) {
+        bool can_fall_back = has_fallback(gltf, view) && !gltf->failed;
+        decode_meshopt(gltf, packing, &decoded->bytes);
+        if (gltf->failed && can_fall_back) {
+            gltf->failed = false;
+            decoded->uses_fallback = true;
+            return open_stretch(gltf, view);
+        }
+    }
+    return (Storage){.bytes = decoded->bytes.items, .size = gltf->failed ? 0 : decoded->bytes.count};
 }
 
 bool gltf_view_holds(Gltf *gltf, uint32_t view, uint64_t offset, uint64_t size, const json_t *user)

@@ -15,8 +15,9 @@ typedef struct DracoAttribute {
 
 /* What has been decoded of a buffer view. */
 typedef struct Decoded {
-    Bytes bytes;     /* by meshopt */
-    Indices corners; /* or by Draco */
+    bool uses_fallback; /* its meshopt data is of a kind that cannot be decoded */
+    Bytes bytes;        /* by meshopt */
+    Indices corners;    /* or by Draco */
     ARRAY(DracoAttribute) attributes;
 } Decoded;
 
