@@ -16,16 +16,21 @@ static int preference(const char *name)
 static Format format_of_entries(const Archive *archive)
 {
     uint32_t arrays = 0;
+    bool has_model_part = false;
+    bool has_other_model = false;
     for (uint32_t entry = 0; entry < archive_count(archive); entry++) {
         Path name = archive_entry_name(archive, entry);
-        if (path_has_ending(name.text, "model"))
-            return FORMAT_3MF;
+        has_model_part |= path_has_ending(name.text, "model");
+        has_other_model |= preference(name.text) > 0;
         arrays += path_has_ending(name.text, "npy");
     }
-    return archive_find(archive, "_rels/.rels") != NO_INDEX && path_has_ending(archive->name, "3mf")
-               ? FORMAT_3MF
-           : arrays > 0 && arrays == archive_count(archive) ? FORMAT_NPZ
-                                                            : FORMAT_ZIP;
+    /* Other programs' files end in .model too, so it takes two signs to make a 3MF. */
+    bool is_package = archive_find(archive, "_rels/.rels") != NO_INDEX ||
+                      archive_find(archive, "3D/3dmodel.model") != NO_INDEX;
+    if (is_package + path_has_ending(archive->name, "3mf") + has_model_part >= 2 ||
+        (has_model_part && !has_other_model))
+        return FORMAT_3MF;
+    return arrays > 0 && arrays == archive_count(archive) ? FORMAT_NPZ : FORMAT_ZIP;
 }
 
 /* The best model, and of those the largest. NO_INDEX if there is none. */

@@ -1,5 +1,7 @@
 #include "formats/threemf/objects.h"
 
+#include "formats/text.h"
+
 #include <string.h>
 
 typedef struct ModelFile {
@@ -40,6 +42,7 @@ static bool start_object(ModelFile *file, const Xml *xml)
                         xml_index(xml, "pindex"),
                         0,
                         file->is_root ? slicer_first_modifier(&package->slicer, object.id) : SIZE_MAX};
+    properties_start_object(&package->properties, xml, file->group, file->index);
     return (object.name != NO_INDEX && ARRAY_PUSH(package->objects, object) &&
             names_add(&package->ids, key.text) != NO_INDEX) ||
            READER_FAIL_MEMORY(xml->reader);
@@ -119,7 +122,8 @@ static bool add_triangle(ModelFile *file, Xml *xml)
         indices[0] = xml_index(xml, "p1");
         indices[1] = xml_index(xml, "p2");
         indices[2] = xml_index(xml, "p3");
-    } else if (!is_plain && xml_index(xml, "pid") != NO_INDEX) {
+    } else if (!is_plain && group == NO_INDEX) {
+        /* With no p1 a triangle has its object's property, so its own pid counts only if there is none. */
         group = xml_index(xml, "pid");
     }
     for (size_t i = 0; i < 3; i++)
@@ -162,6 +166,25 @@ static void read_unit(const Xml *xml)
     for (size_t i = 0; i < COUNT_OF(units); i++)
         if (strcmp(xml_text(xml, "unit"), units[i][0]) == 0)
             xml->reader->asset->unit = units[i][1];
+}
+
+/* Beam lattices and slices get a warning where they are met. */
+static void warn_of_required_extensions(const Xml *xml)
+{
+    static const char *const understood[] = {"/core/", "/material/", "/production/", "/beamlattice/",
+                                             "/slice/"};
+    for (const char *at = skip_blanks(xml_text(xml, "requiredextensions")); *at; at = skip_blanks(at)) {
+        int length = (int)strcspn(at, " \t\r");
+        Path declaration = path_format("xmlns:%.*s", MAX(length, 1), at);
+        const char *address = xml_text(xml, declaration.text);
+        bool is_understood = false;
+        for (size_t i = 0; i < COUNT_OF(understood); i++)
+            is_understood |= xml_is_3mf_namespace(address) && strstr(address, understood[i]);
+        if (!is_understood)
+            READER_WARN(xml->reader, "drawn without the extension '%.*s' (%s), which it requires", length, at,
+                        address);
+        at += MAX(length, 1);
+    }
 }
 
 static void warn_if_undrawn(Reader *reader, const char *name)
@@ -208,6 +231,8 @@ static bool start(Xml *xml, const char *name)
     if (file->is_root && strcmp(name, "item") == 0)
         return read_reference(package, xml, &reference) &&
                (ARRAY_PUSH(package->items, reference) || READER_FAIL_MEMORY(xml->reader));
+    if (strcmp(name, "model") == 0)
+        warn_of_required_extensions(xml);
     if (file->is_root && strcmp(name, "model") == 0)
         read_unit(xml);
     warn_if_undrawn(xml->reader, name);

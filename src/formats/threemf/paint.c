@@ -68,9 +68,28 @@ static Color lay_over(Color below, Color above, const PaintLayer *layer, bool is
     return (Color){below.rgb, 1};
 }
 
-static Color texel_at(const Image *image, const Image *baked, int x, int y)
+/* The baked texture is the images, and a margin on each axis along which one of them has a border. The
+ * margin shows what lies below, and is clamped. It is wide, so that it survives in the mipmaps. */
+typedef struct Baking {
+    const Stack *stack;
+    Color ground;
+    Image images[MAX_LAYERS], baked;
+    int size[2], margin[2];
+} Baking;
+
+/* Clear beyond a border. */
+static Color texel_at(const Baking *job, size_t layer, int x, int y)
 {
-    uint32_t pixel = image_row(image, y * image->height / baked->height)[x * image->width / baked->width];
+    const Image *image = &job->images[layer];
+    int at[2] = {x - job->margin[0], y - job->margin[1]};
+    for (int axis = 0; axis < 2; axis++) {
+        if (job->stack->layers[layer].image->has_border[axis] &&
+            (at[axis] < 0 || at[axis] >= job->size[axis]))
+            return NO_COLOR;
+        at[axis] = CLAMP(at[axis], 0, job->size[axis] - 1);
+    }
+    uint32_t pixel =
+        image_row(image, at[1] * image->height / job->size[1])[at[0] * image->width / job->size[0]];
     return (Color){
         {{(float)(pixel >> 16 & 255) / 255, (float)(pixel >> 8 & 255) / 255, (float)(pixel & 255) / 255}},
         (float)(pixel >> 24) / 255};
@@ -93,40 +112,65 @@ static bool decode_layer(Reader *reader, const PaintLayer *layer, Image *image)
     return result != IMAGE_TOO_LARGE || READER_FAIL(reader, "texture %s", error.text);
 }
 
-static bool bake(Reader *reader, const Stack *stack, Map map, Material *material)
+static void bake_rows(void *context, size_t first, size_t end, int worker)
 {
+    (void)worker;
+    const Baking *job = context;
+    for (int y = (int)first; y < (int)end; y++) {
+        for (int x = 0; x < job->baked.width; x++) {
+            Color color = job->ground;
+            for (size_t i = 0; i < job->stack->count; i++) {
+                const PaintLayer *layer = &job->stack->layers[i];
+                Color above = layer->image ? NO_COLOR : layer->corners[0].color;
+                if (job->images[i].pixels)
+                    above = texel_at(job, i, x, y);
+                if (above.alpha >= 0)
+                    color = lay_over(color, above, layer, i == 0);
+            }
+            image_row(&job->baked, y)[x] = pixel_pack(double3_of(color.rgb), 1);
+        }
+    }
+}
+
+/* Moves the map's coordinates onto the part within the margin. */
+static void add_margins(Baking *job, Map *map)
+{
+    for (int axis = 0; axis < 2; axis++) {
+        int size = job->size[axis];
+        for (const PaintLayer *layer = job->stack->layers; layer < job->stack->layers + job->stack->count;
+             layer++)
+            if (layer->image && layer->image->has_border[axis] && map->wraps[axis] == WRAP_CLAMP)
+                job->margin[axis] = MIN(size / 8 + 2, (MAX_IMAGE_SIDE - size) / 2);
+        map->matrix[axis][axis] = (float)size / (float)(size + 2 * job->margin[axis]);
+        map->matrix[axis][2] = (1 - map->matrix[axis][axis]) / 2;
+    }
+}
+
+static bool bake(Reader *reader, const Stack *stack, Color ground, Map map, Material *material)
+{
+    enum { ROW_BATCH = 16 };
     Palette *palette = &reader->asset->palette;
-    Image images[MAX_LAYERS] = {0};
-    Image baked = {0};
-    int width = 1;
-    int height = 1;
+    Baking job = {stack, ground, .size = {1, 1}};
     bool ok = true;
     for (size_t i = 0; ok && i < stack->count; i++) {
-        ok = !stack->layers[i].image || decode_layer(reader, &stack->layers[i], &images[i]);
-        width = MAX(width, images[i].width);
-        height = MAX(height, images[i].height);
+        ok = !stack->layers[i].image || decode_layer(reader, &stack->layers[i], &job.images[i]);
+        job.size[0] = MAX(job.size[0], job.images[i].width);
+        job.size[1] = MAX(job.size[1], job.images[i].height);
     }
-    bool has_room = ok && image_resize(&baked, width, height, reader->loading->error);
-    for (int at = 0; has_room && at < width * height; at++) {
-        Color color = {{{1, 1, 1}}, 1};
-        for (size_t i = 0; i < stack->count; i++) {
-            const PaintLayer *layer = &stack->layers[i];
-            if (!layer->image || images[i].pixels)
-                color = lay_over(color,
-                                 layer->image ? texel_at(&images[i], &baked, at % width, at / width)
-                                              : layer->corners[0].color,
-                                 layer, i == 0);
-        }
-        image_row(&baked, at / width)[at % width] = pixel_pack(double3_of(color.rgb), 1);
-    }
+    add_margins(&job, &map);
+    ok = ok && (image_resize(&job.baked, job.size[0] + 2 * job.margin[0], job.size[1] + 2 * job.margin[1],
+                             reader->loading->error) ||
+                READER_FAIL_MEMORY(reader));
+    if (ok)
+        pool_run(reader->loading->pool, (size_t)job.baked.height, ROW_BATCH, bake_rows, &job);
     map.texture = (uint32_t)palette->textures.count;
-    ok = ok && ((has_room && ARRAY_PUSH(palette->textures, (Texture){0}) &&
-                 texture_create(&palette->textures.items[map.texture], &baked, ALPHA_IS_IGNORED) &&
+    ok = ok && ((ARRAY_PUSH(palette->textures, (Texture){0}) &&
+                 texture_create(&palette->textures.items[map.texture], &job.baked, ALPHA_IS_IGNORED) &&
                  palette_set_map(palette, material, MAP_COLOR, map)) ||
                 READER_FAIL_MEMORY(reader));
     for (size_t i = 0; i < stack->count; i++)
-        image_free(&images[i]);
-    image_free(&baked);
+        image_free(&job.images[i]);
+    image_free(&job.baked);
     return ok;
 }
 
@@ -151,10 +195,12 @@ static bool paint_baked(Properties *properties, Reader *reader, const Stack *sta
                         Paint *paint)
 {
     enum { MOST_STACKS = 64 };
-    Path key = {""};
+    Color ground = stack->layers->image ? properties->object_color : (Color){0};
+    Path key = path_format("%x", pixel_pack(double3_of(ground.rgb), 1));
     bool is_exact = true;
     for (const PaintLayer *layer = stack->layers; layer < stack->layers + stack->count; layer++) {
-        key = layer->image ? path_format("%s i%u %d", key.text, layer->image->entry, layer->multiplies)
+        key = layer->image ? path_format("%s i%td %d", key.text, layer->image - properties->groups.items,
+                                         layer->multiplies)
                            : path_format("%s c%x %g %d", key.text,
                                          pixel_pack(double3_of(layer->corners[0].color.rgb), 1),
                                          layer->corners[0].color.alpha, layer->multiplies);
@@ -174,7 +220,7 @@ static bool paint_baked(Properties *properties, Reader *reader, const Stack *sta
     Palette *palette = &reader->asset->palette;
     if (number == NO_INDEX) {
         Material material = material_default();
-        if (!bake(reader, stack, top->image->map, &material))
+        if (!bake(reader, stack, ground, top->image->map, &material))
             return false;
         number = names_add(&properties->stacks, key.text);
         if (number == NO_INDEX ||
@@ -184,6 +230,15 @@ static bool paint_baked(Properties *properties, Reader *reader, const Stack *sta
     }
     paint->material = properties->stack_materials.items[number];
     return true;
+}
+
+void properties_start_object(Properties *properties, const Xml *xml, uint32_t id, uint32_t index)
+{
+    uint32_t group = properties_find(properties, xml, id);
+    const Property *own = property_of(properties, group, index);
+    GroupKind kind = own ? properties->groups.items[group].kind : GROUP_IMAGE;
+    bool has_color = kind == GROUP_BASES || kind == GROUP_COLORS || kind == GROUP_MIXES;
+    properties->object_color = has_color ? own->color : (Color){material_default().color, 1};
 }
 
 bool properties_paint(Properties *properties, Xml *xml, uint32_t id, const uint32_t indices[3], Paint *paint)
@@ -211,6 +266,7 @@ bool properties_paint(Properties *properties, Xml *xml, uint32_t id, const uint3
     }
     paint->has_uvs = top;
     paint->has_colors = !top && stack.count > 0;
-    return !top || (stack.count == 1 ? paint_image(xml->reader, top->image, paint)
-                                     : paint_baked(properties, xml->reader, &stack, top, paint));
+    return !top || (stack.count == 1 && !top->image->has_border[0] && !top->image->has_border[1]
+                        ? paint_image(xml->reader, top->image, paint)
+                        : paint_baked(properties, xml->reader, &stack, top, paint));
 }

@@ -66,8 +66,11 @@ static bool describe_group(Properties *properties, const Xml *xml, PropertyGroup
         if (group->entry == NO_INDEX)
             READER_WARN(xml->reader, "texture '%s' is not in the package", xml_text(xml, "path"));
         group->map = map_default(0);
-        group->map.wraps[0] = wrap_of(xml_text(xml, "tilestyleu"));
-        group->map.wraps[1] = wrap_of(xml_text(xml, "tilestylev"));
+        for (int axis = 0; axis < 2; axis++) {
+            const char *style = xml_text(xml, axis == 0 ? "tilestyleu" : "tilestylev");
+            group->map.wraps[axis] = wrap_of(style);
+            group->has_border[axis] = strcmp(style, "none") == 0;
+        }
         if (strcmp(xml_text(xml, "filter"), "nearest") == 0)
             group->map.magnified = group->map.minified = FILTER_NEAREST;
     }

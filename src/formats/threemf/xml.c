@@ -13,11 +13,62 @@ static const char *local_name(const char *name)
     return name;
 }
 
+/* Namespaces are tracked here and not by expat, which would refuse the files that use a prefix without
+ * declaring it. This is what a prefix meant before the element at `depth` declared it anew. */
+typedef struct Binding {
+    int depth;
+    uint32_t prefix, was_foreign;
+} Binding;
+
+bool xml_is_3mf_namespace(const char *address)
+{
+    return strstr(address, "/3dmanufacturing/") || strstr(address, "//schemas.3mf.io/") ||
+           strstr(address, "//schemas.slic3r.org/") || strstr(address, "//schemas.openxmlformats.org/");
+}
+
+/* Undeclared, only the prefixes that 3MF's specifications and slicers use are taken for theirs. */
+static bool is_foreign_unless_declared(const char *prefix)
+{
+    return *prefix && !word_among((Word){prefix, strlen(prefix)}, "m p b s slic3rpe");
+}
+
+static bool is_foreign(const Xml *xml, const char *name)
+{
+    char prefix[64] = "";
+    size_t length = (size_t)(local_name(name) - name);
+    if (length > 0)
+        memcpy(prefix, name, MIN(length, sizeof prefix) - 1);
+    else if (xml->shadowed.count == 0)
+        return false;
+    uint32_t number = names_find(&xml->prefixes, prefix);
+    return number == NO_INDEX ? is_foreign_unless_declared(prefix) : xml->is_foreign.items[number];
+}
+
+/* The root's default namespace is the file's own, whatever its address. False when memory runs out. */
+static bool declare_namespaces(Xml *xml)
+{
+    for (const char **pair = xml->attributes; *pair; pair += 2) {
+        if (**pair != 'x' || strncmp(*pair, "xmlns", 5) != 0 || ((*pair)[5] != ':' && (*pair)[5] != '\0'))
+            continue;
+        const char *prefix = *pair + 5 + ((*pair)[5] == ':');
+        uint32_t number = names_add(&xml->prefixes, prefix);
+        if (number == NO_INDEX ||
+            !indices_pad(&xml->is_foreign, number + 1, is_foreign_unless_declared(prefix)) ||
+            (xml->depth > 1 &&
+             !ARRAY_PUSH(xml->shadowed, (Binding){xml->depth, number, xml->is_foreign.items[number]})))
+            return false;
+        xml->is_foreign.items[number] =
+            (*prefix || xml->depth > 1) && *pair[1] && !xml_is_3mf_namespace(pair[1]);
+    }
+    return true;
+}
+
 const char *xml_attribute(const Xml *xml, const char *name)
 {
     for (const char **pair = xml->attributes; *pair; pair += 2) {
         const char *own = local_name(*pair);
-        if (*own == *name && strcmp(own, name) == 0 && strncmp(*pair, "xmlns:", 6) != 0)
+        if ((**pair == *name && strcmp(*pair, name) == 0) ||
+            (own != *pair && strcmp(own, name) == 0 && !is_foreign(xml, *pair)))
             return pair[1];
     }
     return NULL;
@@ -70,18 +121,31 @@ static void on_start(void *context, const char *name, const char **attributes)
 {
     Xml *xml = context;
     xml->attributes = attributes;
-    if (!xml->failed)
-        stop_unless(xml, ++xml->depth <= MAX_NESTING
-                             ? xml->start(xml, local_name(name))
-                             : xml_fail(xml, "is over the limit of 1,000 levels of nesting"));
+    if (xml->failed)
+        return;
+    stop_unless(
+        xml, (++xml->depth <= MAX_NESTING || xml_fail(xml, "is over the limit of 1,000 levels of nesting")) &&
+                 (declare_namespaces(xml) || READER_FAIL_MEMORY(xml->reader)));
+    if (xml->failed || xml->foreign_depth > 0)
+        return;
+    if (xml->depth > 1 && is_foreign(xml, name))
+        xml->foreign_depth = xml->depth;
+    else
+        stop_unless(xml, xml->start(xml, local_name(name)));
 }
 
 static void on_end(void *context, const char *name)
 {
     Xml *xml = context;
-    xml->depth--;
-    if (!xml->failed && xml->end)
+    if (!xml->failed && xml->end && xml->foreign_depth == 0)
         stop_unless(xml, xml->end(xml, local_name(name)));
+    if (xml->foreign_depth == xml->depth)
+        xml->foreign_depth = 0;
+    while (xml->shadowed.count > 0 && xml->shadowed.items[xml->shadowed.count - 1].depth == xml->depth) {
+        Binding binding = xml->shadowed.items[--xml->shadowed.count];
+        xml->is_foreign.items[binding.prefix] = binding.was_foreign;
+    }
+    xml->depth--;
 }
 
 static bool feed(void *context, const char *bytes, size_t size)
@@ -106,5 +170,8 @@ bool xml_read(Xml *xml)
     bool ok = archive_stream(xml->reader->archive, xml->entry, feed, xml, xml->reader->loading->error) &&
               feed(xml, "", 0);
     XML_ParserFree(xml->parser);
+    names_free(&xml->prefixes);
+    free(xml->is_foreign.items);
+    free(xml->shadowed.items);
     return ok;
 }

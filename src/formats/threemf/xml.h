@@ -1,4 +1,5 @@
-/* Streaming an XML file out of the reader's archive. Names lose their prefixes. */
+/* Streaming an XML file out of the reader's archive. Names of 3MF's own namespaces lose their prefixes. An
+ * element of any other namespace is passed over with all that it holds, and so is such an attribute. */
 #pragma once
 
 #include "formats/reader.h"
@@ -15,11 +16,16 @@ struct Xml {
     struct XML_ParserStruct *parser;
     const char **attributes;
     int depth;
+    int foreign_depth; /* of the foreign element that is being passed over, or 0 */
+    Names prefixes;
+    Indices is_foreign; /* for each of `prefixes` */
+    ARRAY(struct Binding) shadowed;
     bool failed;
     uint64_t bytes_read;
 };
 
 bool xml_read(Xml *xml);
+bool xml_is_3mf_namespace(const char *address);
 /* Of the element in hand; NULL if it has none. */
 const char *xml_attribute(const Xml *xml, const char *name);
 /* Likewise, but empty. */
