@@ -56,10 +56,14 @@ static bool find_positions(Reading *reading)
 static bool find_per_vertex(const Reading *reading, const char *names, size_t least, size_t most,
                             Array *found)
 {
-    if (!table_find(reading->table, names))
+    if (!table_has(reading->table, names))
         return false;
-    if (table_find_rows(reading->table, names, least, most, found) && found->rows == reading->positions.rows)
-        return true;
+    if (table_find_rows(reading->table, names, least, most, found)) {
+        if (found->rows != reading->positions.rows)
+            *found = array_transposed(*found);
+        if (found->rows == reading->positions.rows && found->columns >= least && found->columns <= most)
+            return true;
+    }
     READER_WARN(reading->reader, "left out the %.*s, which are not one for each of the %zu vertices",
                 (int)strcspn(names, " "), names, reading->positions.rows);
     return false;
@@ -120,16 +124,32 @@ static uint32_t index_at(const Array *indices, size_t row, size_t column, int ba
     return index >= 0 && index < MAX_ELEMENTS && index == floor(index) ? (uint32_t)index : NO_INDEX;
 }
 
+/* Faces that are 3 by 4 are three quads, or four triangles stored by columns. They are the triangles if the
+ * positions are stored by columns too, or if a row names a vertex twice, as no quad does. */
+static bool are_three_quads(const Reading *reading, const Array *stored)
+{
+    const Array *positions = table_find(reading->table, POSITIONS);
+    if (stored->rows != 3 || stored->columns != 4 || !positions || positions->rows != reading->positions.rows)
+        return false;
+    for (size_t corner = 0; corner < 12; corner++)
+        for (size_t earlier = 0; earlier < corner % 4; earlier++)
+            if (array_at(stored, corner / 4, earlier) == array_at(stored, corner / 4, corner % 4))
+                return false;
+    return true;
+}
+
 static bool add_faces(const Reading *reading)
 {
     Reader *reader = reading->reader;
     Array faces;
     Array uv_faces;
     if (!table_find_rows(reading->table, FACES, 3, 4, &faces)) {
-        if (table_find(reading->table, FACES))
+        if (table_has(reading->table, FACES))
             READER_WARN(reader, "left out the faces, which are not rows of 3 or 4 indices");
         return true;
     }
+    if (are_three_quads(reading, table_find(reading->table, FACES)))
+        faces = array_transposed(faces);
     bool has_uvs =
         table_find_rows(reading->table, "face_uv_indices", faces.columns, faces.columns, &uv_faces) &&
         uv_faces.rows == faces.rows;

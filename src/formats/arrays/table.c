@@ -46,17 +46,36 @@ bool array_set_shape(Array *array, const uint64_t *dimensions, size_t count, siz
     return (double)array->rows * (double)array->columns * (double)array->size <= (double)bytes;
 }
 
-const Array *table_find(const ArrayTable *table, const char *names)
+static const Array *find(const ArrayTable *table, const char *names, bool must_be_usable)
 {
     do {
         size_t length = strcspn(names, " ");
         Path name = path_format("%.*s", (int)length, names);
         uint32_t number = names_find(&table->names, name.text);
-        if (number < table->arrays.count && table->arrays.items[number].data)
+        if (number < table->arrays.count && (table->arrays.items[number].data || !must_be_usable))
             return &table->arrays.items[number];
         names += length + (names[length] == ' ');
     } while (*names);
     return NULL;
+}
+
+bool table_has(const ArrayTable *table, const char *names)
+{
+    return find(table, names, false);
+}
+
+const Array *table_find(const ArrayTable *table, const char *names)
+{
+    return find(table, names, true);
+}
+
+Array array_transposed(Array array)
+{
+    size_t rows = array.rows;
+    array.rows = array.columns;
+    array.columns = rows;
+    array.by_columns = !array.by_columns;
+    return array;
 }
 
 bool table_find_rows(const ArrayTable *table, const char *names, size_t least, size_t most, Array *found)
@@ -64,13 +83,10 @@ bool table_find_rows(const ArrayTable *table, const char *names, size_t least, s
     const Array *array = table_find(table, names);
     if (!array)
         return false;
-    *found = *array;
     /* Where either way would do, 3 is likelier than any other width. */
-    if (array->columns < least || array->columns > most ||
-        (array->rows == 3 && array->columns > 3 && least <= 3 && most >= 3 && array->columns != 6)) {
-        found->rows = array->columns;
-        found->columns = array->rows;
-        found->by_columns = !array->by_columns;
-    }
+    bool is_transposed =
+        array->columns < least || array->columns > most ||
+        (array->rows == 3 && array->columns > 3 && least <= 3 && most >= 3 && array->columns != 6);
+    *found = is_transposed ? array_transposed(*array) : *array;
     return found->columns >= least && found->columns <= most;
 }

@@ -37,6 +37,10 @@ bool array_set_type(Array *array, const char *name);
  * are too few. The type must be set. */
 bool array_set_shape(Array *array, const uint64_t *dimensions, size_t count, size_t bytes);
 
+Array array_transposed(Array array);
+
+/* Whether it has an array of one of these names, usable or not. */
+bool table_has(const ArrayTable *table, const char *names);
 /* The first usable one among a list of names such as "faces F", or NULL. */
 const Array *table_find(const ArrayTable *table, const char *names);
 /* With from `least` to `most` columns, turned over if need be. False if there is none such. */
