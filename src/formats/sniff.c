@@ -89,12 +89,29 @@ static const char *impostor(const char *start)
         {"BLENDER-v", "is a Blender project; export it as glTF or OBJ"},
         {"BLENDER_v", "is a Blender project; export it as glTF or OBJ"},
         {"ISO-10303-21", "is a STEP file, which holds no mesh; export it as STL or 3MF"},
+        {"# vtk DataFile", "is a VTK file, which cannot be read; export it as PLY or STL"},
+        {"#VRML V", "is a VRML file, which cannot be read; export it as glTF or OBJ"},
+        {"#X3D V", "is an X3D file, which cannot be read; export it as glTF or OBJ"},
+        {"#Inventor V", "is an Open Inventor file, which cannot be read; export it as OBJ or STL"},
+        {"#usda", "is a USD file, which cannot be read; export it as glTF"},
+        {"$MeshFormat", "is a Gmsh mesh, which cannot be read; export its surface as STL"},
+        {"MeshVersionFormatted", "is a Medit mesh, which cannot be read; export its surface as STL"},
 
     };
     for (size_t i = 0; i < COUNT_OF(known); i++)
         if (starts_with(start, known[i].start))
             return known[i].what;
+    if (*start == '*' && strcasestr(start, "*node"))
+        return "is an Abaqus input file, which cannot be read; export its surface as STL";
     return NULL;
+}
+
+/* Its lines are cards of 80 columns. Column 73 names the section, and the rest number its cards. */
+static bool is_iges(const Head *head)
+{
+    const char *mark = head->bytes + 72;
+    return (*mark == 'S' || *mark == 'G') && strspn(mark + 1, " 0") == 6 && mark[7] == '1' &&
+           !memchr(head->bytes, '\n', 72);
 }
 
 static bool is_text(const Head *head)
@@ -133,20 +150,30 @@ static const char *first_statement(const Head *head, const char *at)
     return at < head->bytes + head->size ? at : "\n";
 }
 
-/* Nearly all lines are three or more numbers; a PTS file starts with their count. */
+/* In a table of points nearly all lines are three or more numbers; a PTS file starts with their count. Many
+ * other formats list coordinates too, but with keywords between the lists. So words after the first point
+ * are forgiven only in a file whose name suits a table. */
 static Format format_of_numbers(const Head *head)
 {
     size_t points = 0;
     size_t others = 0;
     bool counted = false;
+    bool has_sections = false;
     for (const char *at = head->bytes; at < head->bytes + head->size; at = skip_line(at)) {
         double values[3];
         size_t count = scan_numbers(&at, values, 3, &(bool){false});
         counted |= count == 1 && points + others == 0;
+        has_sections |=
+            count == 0 && points > 0 && !ends_line(*at) && skip_line(at) < head->bytes + head->size;
         points += count == 3;
         others += count < 3 && (count > 0 || !ends_line(*at));
     }
-    return points < 2 * others || points == 0 ? FORMATS : counted ? FORMAT_PTS : FORMAT_XYZ;
+    const char *name = head->source->name;
+    bool suits_table =
+        !*path_ending(name) || path_has_ending(name, CLOUD_ENDINGS " xyzn xyzrgb txt csv tsv asc dat gz");
+    if (points < 2 * others || points == 0 || (has_sections && !suits_table))
+        return FORMATS;
+    return counted ? FORMAT_PTS : FORMAT_XYZ;
 }
 
 static Format text_format(const Head *head, const char *start)
@@ -196,6 +223,9 @@ bool format_sniff(Source *source, Format *format, Error *error)
         return FAIL(error, "%s: the file is empty", source->name);
     if (impostor(start))
         return FAIL(error, "%s: %s", source->name, impostor(start));
+    if (is_iges(&head))
+        return FAIL(error, "%s: is an IGES file, which holds no mesh; export it as STL or 3MF", source->name);
+
     const char *statement = first_statement(&head, start);
     Word keyword = scan_word(&statement);
     if (starts_with(start, "ply") && ends_word(start[3]) && (text || strcasestr(start, "end_header")))

@@ -35,8 +35,27 @@ static bool mend_collada(Source *source, Error *error)
     return ok;
 }
 
+/* assimp reads FBX from version 7.1 on, which files write as 7100. */
+static bool check_fbx_version(const Source *source, Error *error)
+{
+    enum { OLDEST = 7100, VERSION_AT = 23 };
+    char head[4096] = "";
+    source_read(source, 0, head, MIN(source->size, sizeof head - 1), NULL);
+    const char *stated = strstr(head, "FBXVersion:");
+    long version = stated ? strtol(strchr(stated, ':') + 1, NULL, 10) : 0;
+    if (strncmp(head, "Kaydara", 7) == 0)
+        version = read_u32(head + VERSION_AT, false);
+    return version < 1000 || version >= OLDEST ||
+           FAIL(error,
+                "is FBX %ld.%ld, which is too old to read; convert it to FBX 2011 or later with Autodesk's "
+                "FBX Converter",
+                version / 1000, version % 1000 / 100);
+}
+
 bool mend_for_assimp(Source *source, const char *ending, Error *error)
 {
+    if (strcmp(ending, "fbx") == 0)
+        return check_fbx_version(source, error);
     uint8_t header[6];
     if (strcmp(ending, "3ds") == 0 && source_read(source, 0, header, sizeof header, NULL) &&
         memcmp(header, "MM", 2) == 0 && read_u32(header + 2, false) > source->size)
