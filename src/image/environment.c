@@ -17,7 +17,7 @@ Rgbe rgbe_pack(Float3 light)
     return texel;
 }
 
-static Float3 rgbe_unpack(Rgbe texel)
+Float3 rgbe_unpack(Rgbe texel)
 {
     float scale;
     memcpy(&scale, &(uint32_t){texel >> 24 << 23}, sizeof scale);

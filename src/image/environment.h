@@ -29,6 +29,7 @@ typedef struct Environment {
 } Environment;
 
 Rgbe rgbe_pack(Float3 light);
+Float3 rgbe_unpack(Rgbe texel);
 
 /* Of a place in a panorama, with both from 0 to 1. */
 Float3 panorama_direction(double across, double down);

@@ -60,12 +60,12 @@ static Double3 triple_of(const Cloud *cloud, const double *row, Meaning first)
     return (Double3){row[at[0]], row[at[1]], at[2] >= 0 ? row[at[2]] : 0};
 }
 
-static Float3 unpack_color(double value)
+static Float3 unpack_color(double value, bool is_float)
 {
     uint32_t bits;
     memcpy(&bits, &(float){(float)value}, sizeof bits);
-    if (value >= 1 && value <= UINT32_MAX && value == floor(value))
-        bits = (uint32_t)value;
+    if (!is_float && fabs(value) >= 1 && fabs(value) <= UINT32_MAX && value == floor(value))
+        bits = (uint32_t)(int64_t)value;
     return (Float3){{(float)(bits >> 16 & 255), (float)(bits >> 8 & 255), (float)(bits & 255)}};
 }
 
@@ -85,7 +85,7 @@ bool cloud_add_row(const Cloud *cloud, const double *row, Mesh *mesh)
     if (has_triple(cloud, COLUMN_RED))
         color.rgb = float3_of(triple_of(cloud, row, COLUMN_RED));
     else if (columns[COLUMN_PACKED_COLOR] >= 0)
-        color.rgb = unpack_color(row[columns[COLUMN_PACKED_COLOR]]);
+        color.rgb = unpack_color(row[columns[COLUMN_PACKED_COLOR]], cloud->color_is_float);
     else if (columns[COLUMN_INTENSITY] < 0)
         return true;
     return ARRAY_PUSH(mesh->colors, color);

@@ -31,6 +31,7 @@ struct Cloud {
     const void *format;
     size_t record_size;
     bool has_semicolons;   /* or quotes, which part the numbers of a text */
+    bool color_is_float;   /* the packed colour is the bits of a float, and no whole number */
     bool gaps_are_planned; /* a point that is not a number is no fault */
     double promised;       /* the sum of the lines that hold only a count */
     uint64_t rows;

@@ -34,6 +34,10 @@ static void decode(const Cloud *cloud, const char *record, double *row)
         row[COLUMN_RED + i] = color ? read_u16(record + color + 2 * i, false) : 0;
     }
     row[COLUMN_INTENSITY] = read_u16(record + 12, false);
+    /* A point that is marked as withheld counts as deleted. LAS 1.0 has no such flag. */
+    int withheld = header[RECORD_FORMAT] >= 6 ? 0x04 : 0x80;
+    if (header[MINOR_VERSION] > 0 && record[15] & withheld)
+        row[COLUMN_X] = NAN;
 }
 
 bool las_read(Reader *reader)
@@ -50,6 +54,7 @@ bool las_read(Reader *reader)
     Cloud cloud = cloud_start(reader);
     cloud.decode = decode;
     cloud.format = header;
+    cloud.gaps_are_planned = true;
     cloud.record_size = read_u16(header + RECORD_SIZE, false);
     if (format >= COUNT_OF(RECORDS) || cloud.record_size < RECORDS[format].size)
         return READER_FAIL(reader, "byte %d: there is no LAS point format %u of %zu bytes", RECORD_FORMAT,

@@ -102,6 +102,7 @@ static bool lay_out_fields(Cloud *cloud, Pcd *pcd, bool is_text)
                              is_text ? (int)MIN(column, MAX_COLUMNS) : (int)field->meaning);
         }
     }
+    cloud->color_is_float = is_text && pcd->used[COLUMN_PACKED_COLOR].type == 'f';
     if (cloud->columns[COLUMN_X] < 0 || cloud->columns[COLUMN_Y] < 0)
         return READER_FAIL(cloud->reader, "%s", "the header's FIELDS have no x and y");
     return cloud->record_size <= BLOCK_SIZE ||

@@ -169,6 +169,12 @@ static void read_targets(const PrimitiveReading *reading)
     for (size_t i = 0; !gltf->failed && i < json_array_size(targets); i++) {
         Accessor positions = gltf_accessor(gltf, json_array_get(targets, i), "POSITION", 3, 3);
         Accessor normals = gltf_accessor(gltf, json_array_get(targets, i), "NORMAL", 3, 3);
+        if (json_object_get(json_array_get(targets, i), "COLOR_0"))
+            READER_WARN(gltf->reader, "its morphed colours (COLOR_0) are drawn as they are before the morph");
+        if (json_object_get(json_array_get(targets, i), "TEXCOORD_0") ||
+            json_object_get(json_array_get(targets, i), "TEXCOORD_1"))
+            READER_WARN(gltf->reader,
+                        "its morphed texture coordinates are drawn as they are before the morph");
         if (gltf_check_memory(gltf, ARRAY_PUSH(reading->mesh->rig.targets, (MorphTarget){0})))
             reading->mesh->rig.targets.items[i] = (MorphTarget){
                 positions.json ? (Float3 *)gltf_new_floats(gltf, &positions, reading->vertices, 3) : NULL,

@@ -3,6 +3,7 @@
 #include "formats/images/image_in.h"
 #include "image/srgb.h"
 
+#include <cglm/struct.h>
 #include <string.h>
 
 typedef struct Cursor {
@@ -59,6 +60,27 @@ static bool read_row(Cursor *in, Rgbe *row, int width)
     return ok;
 }
 
+/* Each EXPOSURE line is a factor that was multiplied into the pixels, and each COLORCORR line one for each
+ * channel. Dividing them out gives the light again. */
+static void undo_exposure(const char *header, const char *end, const Panorama *panorama)
+{
+    Float3 factors = glms_vec3_one();
+    for (const char *line = header; line < end; line = strchr(line, '\n') + 1) {
+        bool by_channel = strncmp(line, "COLORCORR=", 10) == 0;
+        if (!by_channel && strncmp(line, "EXPOSURE=", 9) != 0)
+            continue;
+        char *at = strchr(line, '=') + 1;
+        for (int i = 0; i < 3; i++) {
+            double factor = strtod(at, by_channel ? &at : NULL);
+            if (factor > 0)
+                factors.raw[i] = (float)CLAMP(factors.raw[i] * factor, 1e-12, 1e12);
+        }
+    }
+    size_t count = glms_vec3_eq(factors, 1) ? 0 : (size_t)panorama->width * (size_t)panorama->height;
+    for (Rgbe *texel = panorama->texels; texel < panorama->texels + count; texel++)
+        *texel = rgbe_pack(glms_vec3_clamp(glms_vec3_div(rgbe_unpack(*texel), factors), 0, 1e12f));
+}
+
 static bool decode_radiance(const Bytes *file, const char *name, Panorama *panorama, Error *error)
 {
     const char *unix_end = strstr(file->items, "\n\n");
@@ -85,6 +107,7 @@ static bool decode_radiance(const Bytes *file, const char *name, Panorama *panor
         if (!read_row(&in, panorama->texels + (*line == '-' ? y : height - 1 - y) * width, (int)width))
             return FAIL(error, "%s: byte %td: row %ld is damaged or cut off", name,
                         (const char *)in.at - file->items, y);
+    undo_exposure(file->items, line, panorama);
     return true;
 }
 
