@@ -69,16 +69,21 @@ static bool take_size(Source *source, Trust trust, Error *error)
                 S_ISDIR(status.st_mode) ? "folder" : "device");
 }
 
-bool source_open(Source *source, const char *path, Trust trust, Error *error)
+bool source_open(Source *source, const char *path, const Scope *scope, Error *error)
 {
+    Trust trust = scope->trust;
     *source = (Source){.name = path, .descriptor = -1};
-    if (trust == NAMED_IN_FILE && path_is_special(path))
+    if (trust == CONFINED && !scope_holds(scope, path)) {
+        Path where = scope_describe(scope, NULL);
+        return FAIL(error, "%s: was not found; looked %s", path, where.text);
+    }
+    if (trust != NAMED_BY_USER && path_is_special(path))
         return FAIL(error, "%s: is not a regular file", path);
     if (trust == NAMED_BY_USER && strcmp(path, "-") == 0) {
         source->name = "standard input";
         source->descriptor = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
     } else {
-        source->descriptor = open(path, O_RDONLY | O_CLOEXEC | (trust == NAMED_IN_FILE ? O_NONBLOCK : 0));
+        source->descriptor = open(path, O_RDONLY | O_CLOEXEC | (trust != NAMED_BY_USER ? O_NONBLOCK : 0));
     }
     if (take_size(source, trust, error))
         return true;

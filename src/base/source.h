@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/scope.h"
 
 typedef struct Source {
     const char *name; /* for messages; not owned */
@@ -11,13 +12,8 @@ typedef struct Source {
     uint64_t size;
 } Source;
 
-typedef enum Trust {
-    NAMED_BY_USER, /* may be a pipe, or "-" for standard input */
-    NAMED_IN_FILE, /* must be a regular file */
-} Trust;
-
-/* `path` must outlive the source. */
-bool source_open(Source *source, const char *path, Trust trust, Error *error);
+/* Every file that is read is opened here, so that `scope` always holds. `path` must outlive the source. */
+bool source_open(Source *source, const char *path, const Scope *scope, Error *error);
 void source_close(Source *source);
 
 /* A nameless file in memory, to stand for input that cannot be read twice as it is. It starts empty. */

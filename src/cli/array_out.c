@@ -1,17 +1,41 @@
 #include "cli/array_out.h"
 
 #include "base/output.h"
+#include "base/source.h"
 #include "formats/bytes.h"
 #include "render/inspect/show.h"
 
-/* The whole header is a multiple of 64 bytes, of which 10 come before its text. */
-static void write_header(FILE *stream, int width, int height, bool has_channels)
+#include <stdlib.h>
+
+/* A header is a multiple of 64 bytes, of which 10 come before its text. */
+enum { HEADER_SIZE = 128, TEXT_START = 10, TEXT_SIZE = HEADER_SIZE - TEXT_START };
+
+static void make_header(char header[HEADER_SIZE + 1], long width, long height, bool has_channels)
 {
-    enum { TEXT_SIZE = 118 };
     char text[TEXT_SIZE];
-    snprintf(text, sizeof text, "{'descr': '%cf4', 'fortran_order': False, 'shape': (%d, %d%s), }",
+    snprintf(text, sizeof text, "{'descr': '%cf4', 'fortran_order': False, 'shape': (%ld, %ld%s), }",
              HOST_IS_BIG_ENDIAN ? '>' : '<', height, width, has_channels ? ", 3" : "");
-    fprintf(stream, "\x93NUMPY\1%c%c%c%-*s\n", 0, TEXT_SIZE, 0, TEXT_SIZE - 1, text);
+    snprintf(header, HEADER_SIZE + 1, "\x93NUMPY\1%c%c%c%-*s\n", 0, TEXT_SIZE, 0, TEXT_SIZE - 1, text);
+}
+
+bool array_could_be_ours(const char *path)
+{
+    Source source;
+    Error error;
+    char found[HEADER_SIZE + 1] = "";
+    if (source_open(&source, path, FROM_FILE, &error))
+        source_read(&source, 0, found, HEADER_SIZE, NULL);
+    source_close(&source);
+    char *at = strchr(found + TEXT_START, '(');
+    long height = at ? strtol(at + 1, &at, 10) : 0;
+    long width = at && *at ? strtol(at + 1, &at, 10) : 0;
+    bool has_channels = at && *at == ',';
+    char ours[HEADER_SIZE + 1];
+    make_header(ours, width, height, has_channels);
+    /* Points are a table with 3 or 6 numbers to a row or to a column. */
+    bool holds_points =
+        has_channels ? width == 1 || height == 1 : width == 3 || width == 6 || height == 3 || height == 6;
+    return memcmp(found, ours, HEADER_SIZE) == 0 && !holds_points && MAX(width, height) <= MAX_IMAGE_SIDE;
 }
 
 static void write_band(FILE *stream, const Visibility *seen, Region band, bool normals)
@@ -38,7 +62,9 @@ bool array_write(const char *path, Renderer *renderer, const Shot *shot, int wid
     own.settings.visibility = VISIBILITY_ZBUFFER;
     bool normals = shot->settings.show == SHOW_NORMALS;
     bool ok = true;
-    write_header(output.stream, width, height, normals);
+    char header[HEADER_SIZE + 1];
+    make_header(header, width, height, normals);
+    fwrite(header, 1, HEADER_SIZE, output.stream);
     for (Region band = {0, 0, width, 0}; ok && band.top < height; band.top += band.height) {
         Visibility seen;
         band.height = MIN(BAND_PIXELS / width, height - band.top);

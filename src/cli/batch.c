@@ -52,7 +52,8 @@ static bool write_pictures(Batch *batch, Document *document, Progress progress)
     for (int frame = 0; ok && frame < frames; frame++) {
         Shot shot = shot_turned(&first, options->turntable > 0 ? frame : 0, frames, image);
         Path name = output_name(options, document->input.text, frame);
-        if (!guard_allows(&batch->guard, document, name.text, pool, &batch->error))
+        bool carries_scene = !writes_arrays(options) && !path_has_ending(name.text, "jpg jpeg");
+        if (!guard_allows(&batch->guard, document, name.text, carries_scene, pool, &batch->error))
             return false;
         if (plays && !scene_pose(&document->scene, scene_pose_at_step(&document->scene, frame, frames), pool))
             return fail_drawing(batch, document);
@@ -87,10 +88,10 @@ static bool compare_with_reference(Batch *batch, const Document *document, Progr
         batch->status == STATUS_DONE)
         batch->status = STATUS_DIFFERS;
     Path name = output_name(options, document->input.text, 0);
-    ok = ok && (!name.text[0] ||
-                (guard_allows(&batch->guard, document, name.text, batch->composer.pool, &batch->error) &&
-                 image_write(name.text, EXISTING_REPLACE, &sheet, false, NULL, batch->composer.pool,
-                             &batch->error)));
+    ok = ok && (!name.text[0] || (guard_allows(&batch->guard, document, name.text, false,
+                                               batch->composer.pool, &batch->error) &&
+                                  image_write(name.text, EXISTING_REPLACE, &sheet, false, NULL,
+                                              batch->composer.pool, &batch->error)));
     free(sheet.pixels);
     return ok;
 }
@@ -110,24 +111,19 @@ static bool print_facts(Batch *batch, const Document *document, Resolution size)
     }
     if ((options->info && !info_print(document, batch->composer.pool)) ||
         (options->list_parts && !parts_print(document)))
-        return FAIL(&batch->error, "%s: out of memory", options->model.text);
+        return FAIL(&batch->error, "%s: out of memory", options->model.path.text);
     return !options->probe.given ||
            probe_print(batch->composer.renderer, document, size.width, size.height, &batch->error);
 }
 
 static bool run_document(Batch *batch, Document *document, Progress progress)
 {
-    enum { READING, DRAWING, STEPS };
     const Options *options = &document->options;
     Error *error = &batch->error;
-    bool opened = document_open(document, batch->command, batch->composer.pool,
-                                progress_part(progress, READING, STEPS), error);
-    guard_note(&batch->guard, document);
     Resolution size = batch->reference.pixels ? (Resolution){batch->reference.width, batch->reference.height}
                                               : options->resolution;
-    if (!opened || !print_facts(batch, document, size))
+    if (!print_facts(batch, document, size))
         return false;
-    progress = progress_part(progress, DRAWING, STEPS);
     if (batch->reference.pixels)
         return compare_with_reference(batch, document, progress);
     if (options->terminal && strcmp(options->output.text, "-") == 0) {
@@ -140,6 +136,63 @@ static bool run_document(Batch *batch, Document *document, Progress progress)
            (!options->output.text[0] || write_pictures(batch, document, progress)) &&
            (options->benchmark == 0 || benchmark_run(&batch->composer, document, &batch->image, progress) ||
             fail_drawing(batch, document));
+}
+
+/* One input, from when it has been read until its turn is over. */
+typedef struct Opened {
+    Document *document;
+    char *failure; /* why it could not be opened, or NULL */
+} Opened;
+
+static bool open_input(Batch *batch, size_t input, Opened *opened, Progress progress)
+{
+    batch->meter.subject = names_get(&batch->command->inputs, input);
+    if (!opened->document && (opened->document = document_create(batch->meter.subject))) {
+        if (!document_open(opened->document, batch->command, batch->composer.pool, progress, &batch->error) &&
+            !(opened->failure = strdup(batch->error.text))) {
+            document_destroy(opened->document);
+            opened->document = NULL;
+        }
+    }
+    if (!opened->document)
+        return FAIL_MEMORY(&batch->error);
+    guard_note(&batch->guard, opened->document);
+    return !opened->failure || FAIL(&batch->error, "%s", opened->failure);
+}
+
+/* False if one of them fails. */
+static bool run_inputs(Batch *batch, Opened *opened)
+{
+    enum { READING, DRAWING, STEPS };
+    const Command *command = batch->command;
+    size_t count = names_count(&command->inputs);
+    Progress progress = meter_start(&batch->meter);
+    /* A stream can be read only once. So that the guard knows what it names, it is read before anything is
+     * written. */
+    for (size_t i = 1; command->options.output.text[0] && i < count; i++)
+        if (!path_is_file(names_get(&command->inputs, i)))
+            open_input(batch, i, &opened[i], (Progress){0});
+
+    bool all_done = true;
+    bool can_print = true;
+    for (size_t i = 0; i < count; i++) {
+        Progress own = progress_part(progress, (int)i, (int)count);
+        bool done =
+            !can_print || (open_input(batch, i, &opened[i], progress_part(own, READING, STEPS)) &&
+                           run_document(batch, opened[i].document, progress_part(own, DRAWING, STEPS)));
+        document_destroy(opened[i].document);
+        free(opened[i].failure);
+        if (done && can_print && (fflush(stdout) != 0 || ferror(stdout)))
+            done = can_print = FAIL(&batch->error, "standard output: cannot write: %s", strerror(errno));
+        bool is_forgiven = can_print && command_input_is_optional(command, i);
+        if (!done) {
+            meter_clear(&batch->meter);
+            report("%s%s", is_forgiven ? "warning: passed over " : "", batch->error.text);
+        }
+        all_done &= done || is_forgiven;
+    }
+    meter_clear(&batch->meter);
+    return all_done;
 }
 
 static bool check_usage(const Command *command, Error *error)
@@ -177,28 +230,14 @@ Status batch_run(const Command *command)
         return STATUS_WRONG_USAGE;
     }
     const char *reference = command->options.reference.text;
-    bool ready = composer_open(&batch.composer, &command->options, &batch.error) &&
+    Opened *opened = memory_new(names_count(&command->inputs), sizeof *opened);
+    bool ready = (opened || FAIL_MEMORY(&batch.error)) &&
+                 composer_open(&batch.composer, &command->options, &batch.error) &&
                  (!*reference || reference_read(reference, &batch.reference, &batch.error));
     if (!ready)
         report("%s", batch.error.text);
-    bool all_done = ready;
-    Progress progress = meter_start(&batch.meter);
-    int count = (int)names_count(&command->inputs);
-    for (int i = 0; ready && i < count; i++) {
-        batch.meter.subject = names_get(&command->inputs, (size_t)i);
-        Document *document = document_create(batch.meter.subject);
-        bool done = document ? run_document(&batch, document, progress_part(progress, i, count))
-                             : FAIL_MEMORY(&batch.error);
-        document_destroy(document);
-        if (done && (fflush(stdout) != 0 || ferror(stdout)))
-            done = ready = FAIL(&batch.error, "standard output: cannot write: %s", strerror(errno));
-        if (!done) {
-            meter_clear(&batch.meter);
-            report("%s", batch.error.text);
-        }
-        all_done &= done;
-    }
-    meter_clear(&batch.meter);
+    bool all_done = ready && run_inputs(&batch, opened);
+    free(opened);
     guard_free(&batch.guard);
     image_free(&batch.image);
     image_free(&batch.reference);

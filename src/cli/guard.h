@@ -15,6 +15,7 @@ void guard_note(Guard *guard, const Document *document);
 
 /* Whether the document's picture may go to `path`. The first path that exists sets off a survey of the other
  * inputs, which reads only the names in them. */
-bool guard_allows(Guard *guard, const Document *document, const char *path, Pool *pool, Error *error);
+bool guard_allows(Guard *guard, const Document *document, const char *path, bool carries_scene, Pool *pool,
+                  Error *error);
 
 void guard_free(Guard *guard);

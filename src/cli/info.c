@@ -23,7 +23,7 @@ bool info_print(const Document *document, Pool *pool)
     if (!scene_measure(scene, pool, &measures))
         return false;
     fputs("{\"file\": ", stdout);
-    json_print_text(document->options.model.text);
+    json_print_text(document->options.model.path.text);
     printf(", \"format\": \"%s\", \"vertices\": %zu, \"triangles\": %zu, \"lines\": %zu, \"points\": %zu, "
            "\"bounds\": ",
            format_name(document->format), measures.vertices, scene->triangle_count, scene->line_count,

@@ -5,7 +5,7 @@
 
 bool reference_read(const char *path, Image *image, Error *error)
 {
-    if (image_read(path, NAMED_BY_USER, image, error) != IMAGE_READ)
+    if (image_read(path, FROM_USER, image, error) != IMAGE_READ)
         return false;
     for (size_t i = 0; i < image->stride * (size_t)image->height; i++)
         image->pixels[i] = pixel_scale(image->pixels[i] | 0xff000000, image->pixels[i] >> 24);

@@ -34,10 +34,10 @@ void document_destroy(Document *document)
 
 static bool read_texture(Document *document, Error *error)
 {
-    const char *path = document->options.texture.text;
+    const char *path = document->options.texture.path.text;
     Image image = {0};
 
-    bool ok = image_read(path, NAMED_BY_USER, &image, error) == IMAGE_READ &&
+    bool ok = image_read(path, &document->options.texture.scope, &image, error) == IMAGE_READ &&
               (texture_create(&document->texture, &image, ALPHA_IS_OPACITY) ||
                FAIL(error, "%s: out of memory", path));
     image_free(&image);
@@ -47,33 +47,35 @@ static bool read_texture(Document *document, Error *error)
 
 static bool read_environment(Document *document, Pool *pool, Error *error)
 {
-    const char *path = document->options.hdri_file.text;
+    const char *path = document->options.hdri_file.path.text;
     document->options.settings.environment = &document->environment;
-    return panorama_read(path, &document->environment.sky, error) &&
+    return panorama_read(path, &document->options.hdri_file.scope, &document->environment.sky, error) &&
            (environment_create(&document->environment, document->environment.sky, pool) ||
             FAIL(error, "%s: out of memory", path));
 }
 
 /* A model may hold a scene of its own, which counts only if the model itself was opened. */
-static bool read_model(Document *document, const Command *command, const Loading *loading, Lights *suns)
+static bool read_model(Document *document, const Command *command, Loading *loading, Lights *suns)
 {
     Options *options = &document->options;
     const char *input = document->input.text;
     Error *error = loading->error;
     if (!command_options_for(command, input, NULL, options, error))
         return false;
-    if (!options->model.text[0])
-        options->model = bundled_model();
-    names_add(&document->files, options->model.text);
+    if (!options->model.path.text[0])
+        options->model.path = bundled_model();
+    loading->scope = options->model.scope;
+    loading->is_confined = options->confine;
+    names_add(&document->files, options->model.path.text);
     if (command->style.text[0])
         names_add(&document->files, command->style.text);
-    if (options->texture.text[0])
-        names_add(&document->files, options->texture.text);
-    if (options->hdri_file.text[0])
-        names_add(&document->files, options->hdri_file.text);
-    document->is_scene = strcmp(options->model.text, input) != 0;
+    if (options->texture.path.text[0])
+        names_add(&document->files, options->texture.path.text);
+    if (options->hdri_file.path.text[0])
+        names_add(&document->files, options->hdri_file.path.text);
+    document->is_scene = strcmp(options->model.path.text, input) != 0;
     Staging staging;
-    bool ok = model_read(options->model.text, loading, &document->asset, &document->format, &staging) ||
+    bool ok = model_read(options->model.path.text, loading, &document->asset, &document->format, &staging) ||
               (document->is_scene && FAIL(error, "%s: its model %s", input, error->text));
     if (ok && staging.scene.count > 0 && !document->is_scene) {
         document->is_scene = true;
@@ -86,7 +88,7 @@ static bool read_model(Document *document, const Command *command, const Loading
         options->settings.up = options->camera.pixels ? AXIS_MINUS_Y : staging.up;
     if (options->settings.shading == SHADING_AUTOMATIC)
         options->settings.shading =
-            options->hdri_file.text[0] ||
+            options->hdri_file.path.text[0] ||
                     (options->has_default_look && palette_is_physical(&document->asset.palette))
                 ? SHADING_PBR
                 : SHADING_PHONG;
@@ -109,13 +111,13 @@ static void suit_meshes_to_options(Document *document)
         has_normals |= mesh->normals.count > 0 && mesh_triangle_count(mesh) > 0;
     }
     if (options->settings.texture && !has_uvs)
-        warnings_add(&document->warnings, "%s: has no texture coordinates to place %s", options->model.text,
-                     options->texture.text);
+        warnings_add(&document->warnings, "%s: has no texture coordinates to place %s",
+                     options->model.path.text, options->texture.path.text);
     if (options->crease_angle >= 0 && has_normals)
         warnings_add(
             &document->warnings,
             "%s: has normals of its own, which --crease-angle leaves alone; --compute-normals ignores them",
-            options->model.text);
+            options->model.path.text);
 }
 
 /* Hides the parts that the patterns match, or with `keep` the rest. */
@@ -128,7 +130,7 @@ static bool hide_parts(Document *document, const Names *patterns, bool keep)
     for (size_t i = 0; i < names_count(patterns); i++)
         if (!parts_match(graph, names_get(patterns, i), matched))
             warnings_add(&document->warnings, "%s: no part matches '%s'; --list-parts names them",
-                         document->options.model.text, names_get(patterns, i));
+                         document->options.model.path.text, names_get(patterns, i));
     for (uint32_t node = 0; names_count(patterns) > 0 && node < graph->nodes.count; node++)
         if (matched[node] != keep)
             scene_hide(&document->scene, node, true);
@@ -145,9 +147,10 @@ static bool choose_pose(Document *document, Pose *pose, Error *error)
     *pose = is_wanted && count > 0 ? (Pose){MAX(options->animation_index, 0), MAX(options->animation_time, 0)}
                                    : REST_POSE;
     if (is_wanted && count == 0)
-        warnings_add(&document->warnings, "%s: has no animation that can be played", options->model.text);
+        warnings_add(&document->warnings, "%s: has no animation that can be played",
+                     options->model.path.text);
     return pose->animation < (int)count || FAIL(error, "%s: has no animation %d; its %zu are counted from 0",
-                                                options->model.text, pose->animation, count);
+                                                options->model.path.text, pose->animation, count);
 }
 
 /* Where a picture of the surroundings has put the rig out, the file's own lights take its place. */
@@ -171,8 +174,8 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
     Pose pose;
     Lights suns;
     if (!read_model(document, command, &loading, &suns) ||
-        (options->texture.text[0] && !read_texture(document, error)) ||
-        (options->hdri_file.text[0] && !read_environment(document, pool, error)) ||
+        (options->texture.path.text[0] && !read_texture(document, error)) ||
+        (options->hdri_file.path.text[0] && !read_environment(document, pool, error)) ||
         !choose_pose(document, &pose, error))
         return false;
     suit_meshes_to_options(document);
@@ -185,7 +188,7 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
               (pose.animation < 0 || scene_pose(scene, pose, pool));
     if (ok && options->settings.environment && options->settings.lights.count == 0)
         document->options.settings.lights = suns_about(scene, suns);
-    return ok || FAIL(error, "%s: out of memory", options->model.text);
+    return ok || FAIL(error, "%s: out of memory", options->model.path.text);
 }
 
 Pose scene_pose_at_step(const Scene *scene, int step, int steps)

@@ -1,5 +1,6 @@
 #include "document/inputs.h"
 
+#include "base/report.h"
 #include "config.h"
 #include "formats/sniff.h"
 #include "formats/text.h"
@@ -66,20 +67,36 @@ static bool only_sets_style(const char *path)
     Options options;
     Error error;
     options_set_defaults(&options);
-    bool is_style = path_is_file(path) && is_scene_file(path) && scene_file_read(path, &options, &error) &&
-                    !options.model.text[0];
+    bool is_style = path_is_file(path) && is_scene_file(path) &&
+                    scene_file_read(path, false, &options, &error) && !options.model.path.text[0];
     options_free(&options);
     return is_style;
 }
 
+static bool add_folder(Command *command, const char *folder, Names *files, Error *error)
+{
+    Names listed = {0};
+    bool ok = list_folder(folder, MODEL_ENDINGS, &listed, error);
+    size_t before = names_count(files);
+    Scope scope = {command->options.confine ? CONFINED : NAMED_IN_FILE, path_format("%s", folder)};
+    for (size_t i = 0; ok && i < names_count(&listed); i++) {
+        const char *file = names_get(&listed, i);
+        if (!scope_holds(&scope, file))
+            report("warning: %s: is a link out of its folder, which --confine does not follow", file);
+        else
+            ok = (names_append(files, file) && (!path_has_ending(file, LATER_ENDINGS) ||
+                                                names_add(&command->optional, file) != NO_INDEX)) ||
+                 FAIL_MEMORY(error);
+    }
+    names_free(&listed);
+    return ok && (names_count(files) > before ||
+                  FAIL(error, "%s: the folder has no models (" MODEL_ENDINGS ")", folder));
+}
+
 static bool add_input(Command *command, const char *input, Names *files, Error *error)
 {
-    if (path_is_folder(input)) {
-        size_t before = names_count(files);
-        return list_folder(input, MODEL_ENDINGS, files, error) &&
-               (names_count(files) > before ||
-                FAIL(error, "%s: the folder has no models (" MODEL_ENDINGS ")", input));
-    }
+    if (path_is_folder(input))
+        return add_folder(command, input, files, error);
     if (!command->style.text[0] && only_sets_style(input)) {
         command->style = path_format("%s", input);
         return true;
@@ -97,6 +114,6 @@ bool inputs_expand(Command *command, Error *error)
     names_free(&given);
     if (!ok || names_count(&command->inputs) > 0)
         return ok;
-    Path model = command->options.model.text[0] ? command->options.model : bundled_model();
+    Path model = command->options.model.path.text[0] ? command->options.model.path : bundled_model();
     return names_add(&command->inputs, model.text) != NO_INDEX || FAIL_MEMORY(error);
 }

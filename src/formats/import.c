@@ -134,7 +134,11 @@ static bool take_wire(Reader *reader, const Wire *wire)
 bool import_read(Reader *reader, const char *ending)
 {
     Helper helper = {.reader = reader, .program = "trifill-import", .library = "assimp"};
-    if (!helper_start(&helper, &reader->source, (const char *[]){ending, reader->folder.text, NULL}))
+    /* The helper cannot reach into an archive, and must not take its names for files on the disk. */
+    const char *confinement = reader->archive ? "" : reader->scope.folder.text;
+    bool is_confined = reader->archive || reader->scope.trust == CONFINED;
+    if (!helper_start(&helper, &reader->source,
+                      (const char *[]){ending, reader->folder.text, is_confined ? confinement : NULL, NULL}))
         return false;
     Wire wire = {0};
     bool ok = helper_finish(&helper, receive_all(&helper, &wire)) && take_wire(reader, &wire);

@@ -1,8 +1,9 @@
 /* What trifill-import says, in the way of helper.h.
  *
- *     trifill-import ENDING FOLDER < model
+ *     trifill-import ENDING FOLDER [CONFINEMENT] < model
  *
- * After the verdict come the arrays of WIRE_ARRAYS, and for each mesh those of WIRE_MESH_ARRAYS. */
+ * With a third argument, only files in that folder or below are opened; none, if it is empty. After the
+ * verdict come the arrays of WIRE_ARRAYS, and for each mesh those of WIRE_MESH_ARRAYS. */
 #pragma once
 
 #include "formats/reader.h"

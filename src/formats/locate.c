@@ -44,7 +44,7 @@ static bool step_into(Path *path, const char *name)
     return found;
 }
 
-static bool find_under(const char *folder, const char *name, Path *found)
+static bool find_under(const Scope *scope, const char *folder, const char *name, Path *found)
 {
     *found = path_format("%s", name[0] == '/' ? "/" : folder);
     while (*name) {
@@ -54,22 +54,22 @@ static bool find_under(const char *folder, const char *name, Path *found)
             return false;
         name += length + (name[length] == '/');
     }
-    return path_is_file(found->text);
+    return scope_holds(scope, found->text);
 }
 
-static bool find_moved(const char *folder, const char *name, Path *found)
+static bool find_moved(const Scope *scope, const char *folder, const char *name, Path *found)
 {
     static const char *const usual[] = {"textures", "texture",   "tex",        "maps",
                                         "images",   "materials", "../textures"};
     enum { LONGEST_TAIL = 256 };
-    if (find_under(folder, name, found))
+    if (find_under(scope, folder, name, found))
         return true;
     for (const char *slash = name; (slash = strchr(slash, '/')); slash++)
-        if (slash[1] != '/' && strlen(slash) < LONGEST_TAIL && find_under(folder, slash + 1, found))
+        if (slash[1] != '/' && strlen(slash) < LONGEST_TAIL && find_under(scope, folder, slash + 1, found))
             return true;
     for (size_t i = 0; i < COUNT_OF(usual); i++) {
         Path inside = path_join(usual[i], path_name(name));
-        if (find_under(folder, inside.text, found))
+        if (find_under(scope, folder, inside.text, found))
             return true;
     }
     return false;
@@ -94,13 +94,13 @@ Path locate_plain_name(const char *name)
     return plain;
 }
 
-bool locate_file(const char *folder, const char *name, Path *found)
+bool locate_file(const Scope *scope, const char *folder, const char *name, Path *found)
 {
     Path slashed = path_format("%s", strncasecmp(name, "file://", 7) == 0 ? name + 7 : name);
     for (char *at = slashed.text; (at = strchr(at, '\\'));)
         *at = '/';
-    if (find_moved(folder, slashed.text, found))
+    if (find_moved(scope, folder, slashed.text, found))
         return true;
     Path plain = locate_plain_name(slashed.text);
-    return strcmp(plain.text, slashed.text) != 0 && find_moved(folder, plain.text, found);
+    return strcmp(plain.text, slashed.text) != 0 && find_moved(scope, folder, plain.text, found);
 }

@@ -8,6 +8,7 @@
 #include "formats/obj/obj.h"
 #include "formats/off.h"
 #include "formats/ply/ply.h"
+#include "formats/salvage.h"
 #include "formats/stl/stl.h"
 #include "formats/textures.h"
 #include "formats/threemf/threemf.h"
@@ -57,16 +58,16 @@ static bool read_about(Reader *reader, Format format, Double3 origin)
     reader->staging->up = READERS[format].up;
     if (!asset_start(reader->asset) || (format < FORMAT_GLTF && !start_only_mesh(reader, origin)))
         return READER_FAIL_MEMORY(reader);
-    if (reader->loading->names_only && (reader->archive || !READERS[format].names_files))
-        return false;
-    bool ok = READERS[format].read(reader) && !reader->loading->names_only && reader_tidy(reader) &&
-              reader_decode_textures(reader);
+    bool ok = READERS[format].read(reader) &&
+              (reader->loading->names_only || (reader_tidy(reader) && reader_decode_textures(reader)));
     reader_forget_textures(reader);
     return ok;
 }
 
 static bool read_model(Reader *reader, Format format)
 {
+    if (reader->loading->names_only)
+        return reader->archive || !READERS[format].names_files || read_about(reader, format, (Double3){0});
     if (!read_about(reader, format, (Double3){0}))
         return false;
     const Mesh *mesh = reader->mesh;
@@ -85,20 +86,25 @@ bool model_read(const char *path, const Loading *loading, Asset *asset, Format *
     *asset = (Asset){0};
     *staging = (Staging){0};
     Reader reader = {.loading = loading, .folder = path_folder(path), .asset = asset, .staging = staging};
-    if (!source_open(&reader.source, path, NAMED_BY_USER, loading->error))
+    /* A model that a scene names shares that scene's folder. */
+    reader.scope =
+        loading->scope.trust == CONFINED ? loading->scope : scope_of_input(path, loading->is_confined);
+    if (!source_open(&reader.source, path, &loading->scope, loading->error))
         return false;
     Wrappers wrappers = {0};
     bool ok = unpack_model(&reader, &wrappers, format) && read_model(&reader, *format);
+    if (!ok)
+        salvage_file_names(&reader);
     wrappers_close(&wrappers);
     source_close(&reader.source);
     return ok;
 }
 
-void model_list_files(const char *path, Pool *pool, Names *files)
+void model_list_files(const char *path, const Scope *scope, bool is_confined, Pool *pool, Names *files)
 {
     Warnings warnings = {0};
     Error error;
-    Loading loading = {pool, {0}, &warnings, files, &error, .names_only = true};
+    Loading loading = {pool, {0}, &warnings, files, &error, *scope, is_confined, .names_only = true};
     Asset asset;
     Format format;
     Staging staging;

@@ -8,4 +8,4 @@
  * and the staging's scene are to be freed even if false. */
 bool model_read(const char *path, const Loading *loading, Asset *asset, Format *format, Staging *staging);
 /* Adds the files that a model names, as far as it can be read. */
-void model_list_files(const char *path, Pool *pool, Names *files);
+void model_list_files(const char *path, const Scope *scope, bool is_confined, Pool *pool, Names *files);

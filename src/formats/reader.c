@@ -27,10 +27,28 @@ bool reader_check_count(const Reader *reader, uint64_t count, const char *things
            READER_FAIL(reader, "%" PRIu64 " %s are over the limit of 500 million", count, things);
 }
 
-bool reader_locate(Reader *reader, const char *folder, const char *name, Path *found)
+static bool locate_on_disk(Reader *reader, const Scope *scope, const char *folder, const char *name,
+                           Path *found)
 {
     /* A search that fails reads several folders. After this many, only the name as it is written is tried. */
     enum { MOST_MISSES = 1000 };
+    *found = path_join(folder, name);
+    if (scope_holds(scope, found->text) ||
+        (reader->files_missed < MOST_MISSES && locate_file(scope, folder, name, found)))
+        return true;
+    reader->files_missed++;
+    return false;
+}
+
+bool reader_note_file(Reader *reader, const char *folder, const char *name)
+{
+    Path found;
+    return !reader->archive && locate_on_disk(reader, FROM_FILE, folder, name, &found) &&
+           names_add(reader->loading->files, found.text) != NO_INDEX;
+}
+
+bool reader_locate(Reader *reader, const char *folder, const char *name, Path *found)
+{
     *found = path_join(folder, name);
     for (const Archive *archive = reader->archive; archive; archive = archive->outer) {
         uint32_t entry = archive_find_moved(archive, found->text);
@@ -39,12 +57,7 @@ bool reader_locate(Reader *reader, const char *folder, const char *name, Path *f
             return true;
         }
     }
-    if (reader->archive)
-        return false;
-    if (path_is_file(found->text) || (reader->files_missed < MOST_MISSES && locate_file(folder, name, found)))
-        return true;
-    reader->files_missed++;
-    return false;
+    return !reader->archive && locate_on_disk(reader, &reader->scope, folder, name, found);
 }
 
 bool reader_open(const Reader *reader, const char *found, Source *source, Error *error)
@@ -56,7 +69,7 @@ bool reader_open(const Reader *reader, const char *found, Source *source, Error 
     if (reader->archive)
         return FAIL(error, "%s: is not in the archive", found);
     names_add(reader->loading->files, found);
-    return source_open(source, found, NAMED_IN_FILE, error);
+    return source_open(source, found, &reader->scope, error);
 }
 
 bool reader_report(const Reader *reader, double done)

@@ -16,6 +16,8 @@ typedef struct Loading {
     Warnings *warnings;
     Names *files; /* collects the files that the model names, whether they are drawn or not */
     Error *error;
+    Scope scope; /* of the model's own path */
+    bool is_confined;
     bool names_only; /* nothing else is wanted, so a reader may skip the geometry */
 } Loading;
 
@@ -32,6 +34,7 @@ typedef struct Reader {
     Source source;
     const Archive *archive; /* that held the model, and holds what it names; or NULL */
     Path folder;            /* where the names in the file start from */
+    Scope scope;            /* of those names */
     Asset *asset;
     Mesh *mesh; /* in a format that has only one: it, which node 0 holds */
     Staging *staging;
@@ -94,6 +97,8 @@ bool reader_check_count(const Reader *reader, uint64_t count, const char *things
 /* Finds a file that the model names, with locate_file(). */
 bool reader_locate(Reader *reader, const char *folder, const char *name, Path *found);
 
+/* Adds a file that the model names to the loading's files, whether or not it may be opened. */
+bool reader_note_file(Reader *reader, const char *folder, const char *name);
 /* Opens what reader_locate() found. `found` must outlive the source. */
 bool reader_open(const Reader *reader, const char *found, Source *source, Error *error);
 /* False, with the error set, if the loading is to be given up. */

@@ -252,7 +252,7 @@ bool file_is_model_or_material(const char *path)
 {
     Source source;
     Error error;
-    if (!source_open(&source, path, NAMED_IN_FILE, &error))
+    if (!source_open(&source, path, FROM_FILE, &error))
         return false;
     source.name = ""; /* which has no ending to go by */
     Format format;

@@ -32,6 +32,8 @@ typedef enum Format {
 #define MESH_ENDINGS "obj stl ply gltf glb fbx dae 3mf 3ds off"
 #define CLOUD_ENDINGS "xyz pts pcd las"
 #define MODEL_ENDINGS MESH_ENDINGS " " CLOUD_ENDINGS
+/* Those of them that release 1.0 did not list in a folder. */
+#define LATER_ENDINGS CLOUD_ENDINGS
 #define ARRAY_ENDINGS "npy npz mat"
 #define ARCHIVE_ENDINGS "zip gz"
 

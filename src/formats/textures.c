@@ -24,17 +24,32 @@ static bool is_named(ImageName image)
     return image.name && image.name[0];
 }
 
+/* The ways to look for an image, in order: beside its material, beside the model, and then as a PNG or a
+ * JPEG, since textures are often converted after the model was written. */
+enum { IMAGE_ATTEMPTS = 4 };
+
+static bool image_attempt(const Reader *reader, int attempt, const char **folder, Path *name)
+{
+    if (attempt == 0)
+        return *folder && strcmp(*folder, reader->folder.text) != 0;
+    if (attempt == 1 || !*folder)
+        *folder = reader->folder.text;
+    if (attempt == 1)
+        return true;
+    const char *ending = attempt == 2 ? "png" : "jpg";
+    bool differs = *path_ending(name->text) && !path_has_ending(name->text, ending);
+    *name = path_format("%.*s%s", (int)(path_ending(name->text) - name->text), name->text, ending);
+    return differs;
+}
+
+/* With no `found`, the image is only noted. */
 static bool locate_image(Reader *reader, const char *folder, const char *name, Path *found)
 {
-    if ((folder && strcmp(folder, reader->folder.text) != 0 && reader_locate(reader, folder, name, found)) ||
-        reader_locate(reader, reader->folder.text, name, found))
-        return true;
-    /* Textures are often converted after the model was written. */
-    static const char *const endings[] = {"png", "jpg"};
-    for (size_t i = 0; i < COUNT_OF(endings) && *path_ending(name); i++) {
-        Path renamed = path_format("%.*s%s", (int)(path_ending(name) - name), name, endings[i]);
-        if (!path_has_ending(name, endings[i]) &&
-            reader_locate(reader, folder ? folder : reader->folder.text, renamed.text, found))
+    for (int attempt = 0; attempt < IMAGE_ATTEMPTS; attempt++) {
+        const char *where = folder;
+        Path as = path_format("%s", name);
+        if (image_attempt(reader, attempt, &where, &as) &&
+            (found ? reader_locate(reader, where, as.text, found) : reader_note_file(reader, where, as.text)))
             return true;
     }
     return false;
@@ -42,9 +57,7 @@ static bool locate_image(Reader *reader, const char *folder, const char *name, P
 
 void reader_note_image(Reader *reader, const char *folder, const char *name)
 {
-    Path path;
-    if (!reader->archive && locate_image(reader, folder, name, &path))
-        names_add(reader->loading->files, path.text);
+    locate_image(reader, folder, name, NULL);
 }
 
 /* False only when memory runs out. */
@@ -56,8 +69,9 @@ static bool fetch_image(Reader *reader, const char *folder, ImageName wanted, En
         return (image->name = strdup(wanted.name)) && ARRAY_APPEND(image->bytes, wanted.bytes, wanted.size);
     Path path;
     if (!locate_image(reader, folder, wanted.name, &path)) {
-        READER_WARN(reader, "texture '%s' was not found; looked in %s/ and its texture folders", wanted.name,
-                    folder ? folder : reader->folder.text);
+        Path where = scope_describe(&reader->scope, folder ? folder : reader->folder.text);
+        READER_WARN(reader, "texture '%s' was not found; looked %s%s", wanted.name, where.text,
+                    reader->scope.trust == CONFINED ? "" : " and its texture folders");
         return true;
     }
     if (strncasecmp(path_ending(path.text), path_ending(wanted.name), strlen(path_ending(path.text))) != 0)

@@ -23,6 +23,11 @@ void allow_for(uint64_t bytes)
 #endif
 }
 
+void forbid_opening(void)
+{
+    setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, 0});
+}
+
 void send_bytes(const void *bytes, uint64_t size)
 {
     if (fwrite(&size, sizeof size, 1, stdout) != 1 || (size > 0 && fwrite(bytes, size, 1, stdout) != 1))

@@ -8,6 +8,10 @@
 /* Has the system stop this process if it takes more time or memory than an input of this size explains. */
 void allow_for(uint64_t bytes);
 
+/* From here on the process can open nothing. For libraries that would follow names in a file by themselves.
+ */
+void forbid_opening(void);
+
 void send_bytes(const void *bytes, uint64_t size);
 #define SEND(array) (send_bytes((array).items, (array).count * sizeof *(array).items), true)
 /* The first array. If the message is not empty, the process ends. */

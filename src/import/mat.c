@@ -64,6 +64,7 @@ int main(void)
     allow_for((uint64_t)status.st_size);
     Mat_LogInitFunc("trifill-mat", (void *)note_complaint); /* older versions lack its const */
     mat_t *file = Mat_Open("/dev/stdin", MAT_ACC_RDONLY);
+    forbid_opening(); /* an HDF5 array may say that its numbers lie in another file */
     send_verdict(file ? "" : "cannot be read as a MATLAB file");
     for (matvar_t *variable; (variable = Mat_VarReadNext(file)) && !complaint[0]; Mat_VarFree(variable))
         send_variable(variable, 0);

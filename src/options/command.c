@@ -68,6 +68,7 @@ bool command_parse(Command *command, int count, char *const *arguments, Error *e
 void command_free(Command *command)
 {
     names_free(&command->inputs);
+    names_free(&command->optional);
     options_free(&command->options);
 }
 
@@ -109,9 +110,10 @@ bool command_options_for(const Command *command, const char *input, const char *
 {
     options_set_defaults(options);
     bool is_scene = is_scene_file(input);
-    if ((own_scene && !scene_text_read(input, own_scene, options, error)) ||
-        (command->style.text[0] && !scene_file_read(command->style.text, options, error)) ||
-        (is_scene && !scene_file_read(input, options, error)))
+    bool confine = command->options.confine;
+    if ((own_scene && !scene_text_read(input, own_scene, confine, options, error)) ||
+        (command->style.text[0] && !scene_file_read(command->style.text, confine, options, error)) ||
+        (is_scene && !scene_file_read(input, confine, options, error)))
         return false;
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
         if (!command->given[option - OPTIONS])
@@ -125,6 +127,6 @@ bool command_options_for(const Command *command, const char *input, const char *
     }
     choose_look(command, is_scene || own_scene || command->style.text[0], options);
     if (!is_scene)
-        options->model = path_format("%s", input);
+        options->model = (NamedFile){path_format("%s", input), *FROM_USER};
     return options_check(options, error) || FAIL(error, "%s: %s", input, error->text);
 }

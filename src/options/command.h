@@ -9,7 +9,8 @@ typedef struct Command {
     Options options;
     bool given[MAX_OPTIONS]; /* in the order of the table */
     Names inputs;
-    Path style; /* a scene file that names no model, and so applies to the other inputs; or empty */
+    Names optional; /* those of them that must never fail a batch: see inputs_expand() */
+    Path style;     /* a scene file that names no model, and so applies to the other inputs; or empty */
 } Command;
 
 /* False for wrong usage. The command is to be freed either way. */
@@ -22,3 +23,8 @@ bool command_options_for(const Command *command, const char *input, const char *
                          Error *error);
 
 bool command_gives(const Command *command, const char *option);
+
+static inline bool command_input_is_optional(const Command *command, size_t input)
+{
+    return names_find(&command->optional, names_get(&command->inputs, input)) != NO_INDEX;
+}

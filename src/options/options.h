@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/names.h"
-#include "base/path.h"
+#include "base/scope.h"
 #include "render/simd.h"
 #include "scene/framing.h"
 
@@ -20,10 +20,17 @@ typedef struct Resolution {
     int width, height;
 } Resolution;
 
+/* A file that the command line or a scene names. The table reads and prints it as the path that it starts
+ * with. */
+typedef struct NamedFile {
+    Path path;
+    Scope scope;
+} NamedFile;
+
 /* An empty path, or a number under its option's least, was not given. A plain copy shares the lists of names.
  */
 typedef struct Options {
-    Path model, texture, hdri_file;
+    NamedFile model, texture, hdri_file;
     bool has_default_look; /* nothing sets the light, so the model chooses it */
     double crease_angle;
     bool compute_normals;
@@ -43,7 +50,7 @@ typedef struct Options {
     TerminalGraphics terminal_graphics;
     int turntable, animation_frames, benchmark, threads;
     Simd simd;
-    bool info, list_parts, watch, help, version;
+    bool confine, info, list_parts, watch, help, version;
 } Options;
 
 void options_set_defaults(Options *options);

@@ -17,7 +17,7 @@ bool is_scene_file(const char *path)
         return true;
     Source source;
     Error error;
-    bool png = strcmp(path, "-") != 0 && source_open(&source, path, NAMED_IN_FILE, &error);
+    bool png = strcmp(path, "-") != 0 && source_open(&source, path, FROM_FILE, &error);
     if (png) {
         png = is_png(&source);
         source_close(&source);
@@ -59,15 +59,15 @@ static Path unquote(const char *at)
 }
 
 /* A scene cannot name standard input, and finds its files again after they were moved together. */
-static Path resolve(const char *folder, const char *name)
+static Path resolve(const Scope *scope, const char *folder, const char *name)
 {
     Path path;
-    if (!locate_file(folder, name, &path))
+    if (!locate_file(scope, folder, name, &path))
         path = path_join(folder, name);
     return strcmp(path.text, "-") == 0 ? path_format("./-") : path;
 }
 
-static bool read_line(const char *at, const char *folder, Options *options, Error *error)
+static bool read_line(const char *at, const char *folder, const Scope *scope, Options *options, Error *error)
 {
     size_t length = strcspn(at, "= \t\r\n");
     const char *equals = skip_blanks(at + length);
@@ -79,17 +79,19 @@ static bool read_line(const char *at, const char *folder, Options *options, Erro
     if (!option_describes_scene(option))
         return FAIL(error, "%s: is not allowed in a scene file, only on the command line", option->name);
     Path value = unquote(equals + 1);
-    if (option->kind == VALUE_PATH && value.text[0])
-        value = resolve(folder, value.text);
-    if (option->kind == VALUE_PATH && path_is_special(value.text))
-        return FAIL(error, "%s: %s is not a regular file", option->name, value.text);
+    if (option->kind == VALUE_PATH && value.text[0]) {
+        value = resolve(scope, folder, value.text);
+        ((NamedFile *)((char *)options + option->offset))->scope = *scope;
+        if (scope->trust != CONFINED && path_is_special(value.text))
+            return FAIL(error, "%s: %s is not a regular file", option->name, value.text);
+    }
     return option_parse(option, value.text, options, error);
 }
 
 static bool read_text(const char *path, Bytes *text, Error *error)
 {
     Source source;
-    if (!source_open(&source, path, NAMED_BY_USER, error))
+    if (!source_open(&source, path, FROM_USER, error))
         return false;
     bool ok;
     if (is_png(&source))
@@ -99,32 +101,59 @@ static bool read_text(const char *path, Bytes *text, Error *error)
     else
         ok = source_decode(&source, error) && source_read_all(&source, text, error);
     source_close(&source);
+    ok = ok && (ARRAY_APPEND(*text, "\n", 2) || FAIL_MEMORY(error));
+    if (ok)
+        text_clean(text->items, text->count - 1, false);
     return ok;
 }
 
-bool scene_text_read(const char *path, const char *text, Options *options, Error *error)
+static bool line_sets(const char *at, const char *name)
+{
+    return strcspn(at, "= \t\r\n") == strlen(name) && strncmp(at, name, strlen(name)) == 0;
+}
+
+bool scene_text_read(const char *path, const char *text, bool is_confined, Options *options, Error *error)
 {
     Path folder = path_folder(path);
+    Scope scope = scope_of_input(path, is_confined);
     size_t line = 1;
+    size_t models = 0;
     bool says_something = false;
     for (const char *at = text; *at; at = skip_line(at), line++) {
         at = skip_blanks(at);
         says_something |= !ends_line(*at);
-        if (!ends_line(*at) && !read_line(at, folder.text, options, error))
+        if (line_sets(at, "model") && ++models > 1)
+            return FAIL(error, "%s:%zu: names a second model, but a scene can show only one", path, line);
+        if (!ends_line(*at) && !read_line(at, folder.text, &scope, options, error))
             return FAIL(error, "%s:%zu: %s", path, line, error->text);
     }
     return says_something || FAIL(error, "%s: the scene is empty", path);
 }
 
-bool scene_file_read(const char *path, Options *options, Error *error)
+bool scene_file_read(const char *path, bool is_confined, Options *options, Error *error)
 {
     Bytes text = {0};
-    bool ok = read_text(path, &text, error) && (ARRAY_APPEND(text, "\n", 2) || FAIL_MEMORY(error));
-    if (ok)
-        text_clean(text.items, text.count - 1, false);
-    ok = ok && scene_text_read(path, text.items, options, error);
+    bool ok = read_text(path, &text, error) && scene_text_read(path, text.items, is_confined, options, error);
     free(text.items);
     return ok;
+}
+
+void scene_file_list(const char *path, Names *models, Names *pictures)
+{
+    Bytes text = {0};
+    Error ignored;
+    Path folder = path_folder(path);
+    for (const char *at = read_text(path, &text, &ignored) ? text.items : ""; *at; at = skip_line(at)) {
+        at = skip_blanks(at);
+        const char *equals = at + strcspn(at, "=\n");
+        if (*equals != '=' ||
+            !(line_sets(at, "model") || line_sets(at, "texture") || line_sets(at, "hdri-file")))
+            continue;
+        Path name = unquote(equals + 1);
+        Path file = resolve(FROM_FILE, folder.text, name.text);
+        names_add(line_sets(at, "model") ? models : pictures, file.text);
+    }
+    free(text.items);
 }
 
 static bool print_line(const Option *option, Path value, const char *folder, Bytes *text)

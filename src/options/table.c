@@ -124,6 +124,8 @@ const Option OPTIONS[] = {
      "The mean difference, of 255, above which the exit status is 3", 0, 255},
     {"benchmark", GROUP_RUN, VALUE_COUNT, AT(benchmark), "N", "Time N frames of one turn, and print JSON", 1,
      1000000},
+    {"confine", GROUP_RUN, VALUE_SWITCH, AT(confine), "",
+     "For strangers' files: open nothing outside an input's folder, and limit the work"},
     {"watch", GROUP_RUN, VALUE_SWITCH, AT(watch), "", "Reload the model in the window when its files change"},
     {"terminal", GROUP_RUN, VALUE_SWITCH, AT(terminal), "",
      "Run in the terminal; with --output -, print one picture"},

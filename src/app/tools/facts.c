@@ -92,7 +92,7 @@ void facts_draw(const Viewer *viewer, Desk *desk)
     const Document *document = viewer->document;
     const Scene *scene = &document->scene;
     Card card = {.inks = {CARD_ACCENT, CARD_INK}};
-    add_fact(&card, "Model", path_format("%.40s", path_name(document->options.model.text)));
+    add_fact(&card, "Model", path_format("%.40s", path_name(document->options.model.path.text)));
     add_count(&card, "Triangles", scene->triangle_count);
     add_count(&card, "Lines", scene->line_count);
     add_count(&card, "Points", scene->point_count);

@@ -57,9 +57,10 @@ static Storage open_buffer(Gltf *gltf, uint32_t number)
     if (gltf->open_buffer != number + 1u) {
         source_close(&gltf->open_source);
         gltf->open_buffer = 0;
+        Path where = scope_describe(&reader->scope, reader->folder.text);
         if (!reader_locate(reader, reader->folder.text, uri, &gltf->open_path))
-            gltf_fail(gltf, buffer, NULL, "needs the file '%s', which was not found in %s/", uri,
-                      reader->folder.text);
+            gltf_fail(gltf, buffer, NULL, "needs the file '%s', which was not found; looked %s", uri,
+                      where.text);
         else if (gltf_check(gltf, reader_open(reader, gltf->open_path.text, &gltf->open_source,
                                               reader->loading->error)))
             gltf->open_buffer = number + 1u;

@@ -94,10 +94,10 @@ ImageResult image_decode(const void *bytes, size_t size, const char *name, Image
     return result;
 }
 
-ImageResult image_read(const char *path, Trust trust, Image *image, Error *error)
+ImageResult image_read(const char *path, const Scope *scope, Image *image, Error *error)
 {
     Source source;
-    if (!source_open(&source, path, trust, error))
+    if (!source_open(&source, path, scope, error))
         return IMAGE_BROKEN;
     Bytes bytes = {0};
     ImageResult result = IMAGE_BROKEN;

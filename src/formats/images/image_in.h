@@ -15,6 +15,6 @@ typedef enum ImageResult {
 void image_load_codec(const void *bytes, size_t size);
 /* `name` is for messages, and its ending tells a TGA. `image` starts zeroed. */
 ImageResult image_decode(const void *bytes, size_t size, const char *name, Image *image, Error *error);
-ImageResult image_read(const char *path, Trust trust, Image *image, Error *error);
+ImageResult image_read(const char *path, const Scope *scope, Image *image, Error *error);
 /* An image's file, undecoded. */
 bool image_read_bytes(const Source *source, Bytes *bytes, Error *error);

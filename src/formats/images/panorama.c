@@ -135,12 +135,12 @@ static bool panorama_decode(const Bytes *file, const char *name, Panorama *panor
     return ok;
 }
 
-bool panorama_read(const char *path, Panorama *panorama, Error *error)
+bool panorama_read(const char *path, const Scope *scope, Panorama *panorama, Error *error)
 {
     *panorama = (Panorama){0};
     Source source;
     Bytes file = {0};
-    bool ok = source_open(&source, path, NAMED_BY_USER, error) && image_read_bytes(&source, &file, error) &&
+    bool ok = source_open(&source, path, scope, error) && image_read_bytes(&source, &file, error) &&
               panorama_decode(&file, path, panorama, error);
     source_close(&source);
     free(file.items);

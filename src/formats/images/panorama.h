@@ -1,8 +1,8 @@
 /* Reading a picture of the surroundings: a Radiance .hdr, or any ordinary image, which is taken as sRGB. */
 #pragma once
 
-#include "base/error.h"
+#include "base/scope.h"
 #include "image/environment.h"
 
 /* The caller frees the texels, even if false. */
-bool panorama_read(const char *path, Panorama *panorama, Error *error);
+bool panorama_read(const char *path, const Scope *scope, Panorama *panorama, Error *error);

@@ -79,8 +79,8 @@ static bool read_libraries(Library *library, const Names *lines, bool needed)
         return read_library(library, found.text);
     }
     if (missing) {
-        READER_WARN(reader, "material library '%s' was not found; looked in %s/", missing,
-                    reader->folder.text);
+        Path where = scope_describe(&reader->scope, reader->folder.text);
+        READER_WARN(reader, "material library '%s' was not found; looked %s", missing, where.text);
         library->incomplete = true;
     }
     return true;

@@ -58,12 +58,12 @@ static bool open_source(Files *files, const char *name, Source *source)
         return source->descriptor >= 0;
     }
     Path found;
-    if (!locate_file(files->folder, name, &found)) {
+    if (!locate_file(files->scope, files->folder, name, &found)) {
         files->missing = path_format("%s", name);
         return false;
     }
     bool opened = ARRAY_APPEND(*files->names, name, strlen(name) + 1) &&
-                  source_open(source, found.text, NAMED_IN_FILE, &error);
+                  source_open(source, found.text, files->scope, &error);
     source->name = "";
     return opened;
 }

@@ -11,6 +11,7 @@
 
 typedef struct Files {
     const char *folder;
+    const Scope *scope;
     Source model;
     const char *model_name; /* under which assimp asks for it */
     Names opened;

@@ -46,13 +46,13 @@ static WireSummary summarize(const struct aiScene *scene, const char *ending)
                          .metres = setting_or(scene->mMetaData, "UnitScaleFactor", 0) / 100};
 }
 
-static bool import(const char *ending, const char *folder, Asset *asset, Wire *wire, Error *error)
+static bool import(const char *ending, const char *folder, const Scope *scope, Asset *asset, Wire *wire,
+                   Error *error)
 {
     /* assimp goes by the ending, so it gets the one that the content has. */
     Path name = path_format("trifill-input.%s", ending);
-    Files files = {.folder = folder, .model_name = name.text, .names = &wire->files};
-    if (!source_open(&files.model, "-", NAMED_BY_USER, error) ||
-        !mend_for_assimp(&files.model, ending, error))
+    Files files = {.folder = folder, .scope = scope, .model_name = name.text, .names = &wire->files};
+    if (!source_open(&files.model, "-", FROM_USER, error) || !mend_for_assimp(&files.model, ending, error))
         return false;
     struct aiFileIO io = files_io(&files);
     aiAttachLogStream(&(struct aiLogStream){note_loss, (void *)&wire->loss});
@@ -60,8 +60,10 @@ static bool import(const char *ending, const char *folder, Asset *asset, Wire *w
     aiSetImportPropertyInteger(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
     aiSetImportPropertyInteger(properties, AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, 1);
     const struct aiScene *scene = aiImportFileExWithProperties(name.text, 0, &io, properties);
+    Path where = scope_describe(scope, folder);
     if (!scene && files.missing.text[0])
-        return FAIL(error, "it needs the file '%s', which was not found in %s/", files.missing.text, folder);
+        return FAIL(error, "it needs the file '%s', which was not found; looked %s", files.missing.text,
+                    where.text);
     if (!scene && strstr(aiGetErrorString(), "bad_alloc"))
         return FAIL(error, "out of memory; the file may be damaged");
     if (!scene)
@@ -78,14 +80,15 @@ static bool import(const char *ending, const char *folder, Asset *asset, Wire *w
 
 int main(int count, char **arguments)
 {
-    if (count != 3) {
+    if (count != 3 && count != 4) {
         fputs("trifill-import is run by trifill-view.\n", stderr);
         return 2;
     }
     Asset asset = {0};
     Wire wire = {0};
     Error error;
-    send_verdict(import(arguments[1], arguments[2], &asset, &wire, &error) ? "" : error.text);
+    Scope scope = count == 4 ? (Scope){CONFINED, path_format("%s", arguments[3])} : *FROM_FILE;
+    send_verdict(import(arguments[1], arguments[2], &scope, &asset, &wire, &error) ? "" : error.text);
     wire.summary.items->meshes =
         (uint32_t)asset.meshes.count; /* NOLINT(clang-analyzer-core.NullDereference): a verdict that is not
                                          empty ends the process */
