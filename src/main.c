@@ -1,6 +1,7 @@
 #include "base/report.h"
 #include "cli/batch.h"
 #include "cli/help.h"
+#include "cli/naming.h"
 #include "config.h"
 #include "document/inputs.h"
 #include "terminal/loop.h"
@@ -65,7 +66,7 @@ static Status run(Command *command)
         return fail(STATUS_WRONG_USAGE,
                     "--watch needs the window, and cannot go with --output, --info or --benchmark");
     Error error;
-    if (!inputs_expand(command, &error))
+    if (!inputs_expand(command, &error) || !(drop_crowding_inputs(command) || FAIL_MEMORY(&error)))
         return fail(STATUS_FILE_FAILED, error.text);
     return needs_no_window(options) ? batch_run(command) : view(command);
 }

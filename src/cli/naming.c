@@ -1,5 +1,6 @@
 #include "cli/naming.h"
 
+#include "base/report.h"
 #include "document/document.h"
 #include "formats/text.h"
 
@@ -36,6 +37,36 @@ Path output_name(const Options *options, const char *input, int frame)
         }
     }
     return name;
+}
+
+bool drop_crowding_inputs(Command *command)
+{
+    const Options *options = &command->options;
+    size_t count = names_count(&command->inputs);
+    Names taken = {0};
+    Names kept = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        Path name = output_name(options, names_get(&command->inputs, i), 0);
+        ok = command_input_is_optional(command, i) || names_add(&taken, name.text) != NO_INDEX;
+    }
+    bool all_are_optional = names_count(&taken) == 0;
+    /* Several clouds and no {model} are wrong usage, as several meshes are. */
+    bool drops = options->output.text[0] && (!all_are_optional || strstr(options->output.text, "{model}"));
+    for (size_t i = 0; ok && i < count; i++) {
+        const char *input = names_get(&command->inputs, i);
+        Path name = output_name(options, input, 0);
+        if (drops && command_input_is_optional(command, i) && names_find(&taken, name.text) != NO_INDEX)
+            report("warning: passed over %s: another input is written to %s", input, name.text);
+        else
+            ok = names_add(&taken, name.text) != NO_INDEX && names_append(&kept, input);
+    }
+    if (all_are_optional)
+        names_free(&command->optional);
+    names_free(&command->inputs);
+    names_free(&taken);
+    command->inputs = kept;
+    return ok;
 }
 
 bool output_names_check(const Command *command, Error *error)

@@ -6,5 +6,9 @@
 
 Path output_name(const Options *options, const char *input, int frame);
 
+/* Takes out the optional inputs that would get the output name of another input. If there are only optional
+ * ones, the rest are optional no more. False when memory runs out. */
+bool drop_crowding_inputs(Command *command);
+
 /* Whether every picture of the command gets a name of its own. */
 bool output_names_check(const Command *command, Error *error);
