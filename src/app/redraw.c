@@ -90,6 +90,6 @@ void redraw(Viewer *viewer)
         picture->is_rough = false;
         if (viewer->tool == TOOL_REPLAY)
             viewer_toggle_tool(viewer, TOOL_REPLAY);
-        viewer_problem(viewer, "out of memory while drawing");
+        viewer_problem(viewer, memory_shortage().text);
     }
 }

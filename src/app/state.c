@@ -51,7 +51,7 @@ void viewer_pose(Viewer *viewer, Pose pose, Stale stale)
     if (!scene_pose(&viewer->document->scene, pose, viewer->composer.pool)) {
         viewer->playing = false;
         scene_clear_draws(&viewer->document->scene);
-        viewer_problem(viewer, "out of memory while posing the model");
+        viewer_problem(viewer, memory_shortage().text);
     }
     viewer_stale(viewer, stale);
 }

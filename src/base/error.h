@@ -16,4 +16,11 @@ PRINTF_LIKE(2) void error_set(Error *error, const char *format, ...);
 
 /* Sets the text and is false: `return FAIL(error, ...)`. The arguments may include the old text. */
 #define FAIL(error, ...) (error_set(error, __VA_ARGS__), false)
-#define FAIL_MEMORY(error) FAIL(error, "out of memory")
+/* These also say whether the process's own memory limit is what stands in the way. */
+#define FAIL_MEMORY(error) FAIL(error, "%s", memory_shortage().text)
+#define FAIL_MEMORY_IN(error, file) FAIL(error, "%s: %s", file, memory_shortage().text)
+
+/* "out of memory", and if the process has a limit, that limit and how much was needed. */
+Error memory_shortage(void);
+/* Says beforehand whether the process's limit leaves room for so many more bytes. */
+bool memory_check_room(double bytes, Error *error);

@@ -1,6 +1,10 @@
 #include "base/memory.h"
 
+#include <fcntl.h>
+#include <math.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #ifdef __linux__
 #include <malloc.h>
@@ -38,6 +42,49 @@ void memory_tune(void)
 #endif
 }
 
+static double limit_on(int resource)
+{
+    struct rlimit limit;
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? (double)limit.rlim_cur
+                                                                               : INFINITY;
+}
+
+double memory_limit(void)
+{
+    return fmin(limit_on(RLIMIT_AS), limit_on(RLIMIT_DATA));
+}
+
+double memory_in_use(void)
+{
+    /* The file counts pages: first of the address space, and sixth of data. It is read without allocating. */
+    char text[128] = "";
+    int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return 0;
+    (void)!read(file, text, sizeof text - 1);
+    close(file);
+    char *at = text;
+    double pages = strtod(at, &at);
+    for (int field = 1; field < 6 && limit_on(RLIMIT_DATA) < limit_on(RLIMIT_AS); field++)
+        pages = strtod(at, &at);
+    return pages * (double)sysconf(_SC_PAGESIZE);
+}
+
+/* Memory is the whole process's, and so is this. It only feeds messages. */
+static _Atomic double last_refused;
+
+double memory_last_refused(void)
+{
+    return last_refused;
+}
+
+static void *noting_refusal(void *block, size_t bytes)
+{
+    if (!block)
+        last_refused = memory_in_use() + (double)bytes;
+    return with_huge_pages(block, bytes);
+}
+
 static bool fits(size_t count, size_t size)
 {
     return count <= SIZE_MAX / 4 / size;
@@ -45,7 +92,7 @@ static bool fits(size_t count, size_t size)
 
 void *memory_new(size_t count, size_t size)
 {
-    return fits(count, size) ? with_huge_pages(calloc(count * size + CACHE_LINE, 1), count * size) : NULL;
+    return fits(count, size) ? noting_refusal(calloc(count * size + CACHE_LINE, 1), count * size) : NULL;
 }
 
 /* A large block moves as it grows. Linux keeps its huge pages whole only if it fills a whole number of them,
@@ -64,7 +111,7 @@ bool memory_grow(void *items_pointer, size_t *capacity, size_t total, size_t siz
         return false;
     void *items;
     memcpy(&items, items_pointer, sizeof items);
-    items = with_huge_pages(realloc(items, with_slack(grown * size)), grown * size);
+    items = noting_refusal(realloc(items, with_slack(grown * size)), grown * size);
     if (!items)
         return false;
     memcpy(items_pointer, &items, sizeof items);

@@ -21,6 +21,12 @@ void memory_tune(void);
 /* Zeroed, or NULL. A cache line of slack follows, so that a vector load may start at the last item. */
 void *memory_new(size_t count, size_t size);
 
+/* In bytes: the process's limit on its address space or data (ulimit -v or -d), or INFINITY; what counts
+ * against it now; and what the last allocation that failed would have brought that to. */
+double memory_limit(void);
+double memory_in_use(void);
+double memory_last_refused(void);
+
 /* An array that starts zeroed and grows. The macros that may allocate are false when memory runs out. */
 #define ARRAY(Type)             \
     struct {                    \

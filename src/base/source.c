@@ -30,7 +30,7 @@ bool spool_add(Source *spool, const void *bytes, size_t size, Error *error)
 {
     spool->size += size;
     return write(spool->descriptor, bytes, size) == (ssize_t)size ||
-           FAIL(error, "%s: out of memory while buffering it", spool->name);
+           FAIL(error, "%s: cannot buffer it: %s", spool->name, memory_shortage().text);
 }
 
 bool spool_finish(Source *spool, Source *source, bool ok)
@@ -116,7 +116,7 @@ bool source_read_all(const Source *source, Bytes *bytes, Error *error)
 {
     size_t size = source->size;
     if (size == SIZE_MAX || !ARRAY_RESERVE(*bytes, size + 1))
-        return FAIL(error, "%s: out of memory", source->name);
+        return FAIL_MEMORY_IN(error, source->name);
     bytes->count = size;
     bytes->items[size] = '\0';
     return source_read(source, 0, bytes->items, size, error);

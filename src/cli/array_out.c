@@ -68,8 +68,7 @@ bool array_write(const char *path, Renderer *renderer, const Shot *shot, int wid
     for (Region band = {0, 0, width, 0}; ok && band.top < height; band.top += band.height) {
         Visibility seen;
         band.height = MIN(BAND_PIXELS / width, height - band.top);
-        ok = renderer_see(renderer, &own, width, height, band, &seen) ||
-             FAIL(error, "%s: out of memory", path);
+        ok = renderer_see(renderer, &own, width, height, band, &seen) || FAIL_MEMORY_IN(error, path);
         if (ok)
             write_band(output.stream, &seen, band, normals);
     }

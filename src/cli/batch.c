@@ -28,7 +28,7 @@ typedef struct Batch {
 
 static bool fail_drawing(Batch *batch, const Document *document)
 {
-    return FAIL(&batch->error, "%s: out of memory while drawing", document->input.text);
+    return FAIL_MEMORY_IN(&batch->error, document->input.text);
 }
 
 static bool writes_arrays(const Options *options)
@@ -111,7 +111,7 @@ static bool print_facts(Batch *batch, const Document *document, Resolution size)
     }
     if ((options->info && !info_print(document, batch->composer.pool)) ||
         (options->list_parts && !parts_print(document)))
-        return FAIL(&batch->error, "%s: out of memory", options->model.path.text);
+        return FAIL_MEMORY_IN(&batch->error, options->model.path.text);
     return !options->probe.given ||
            probe_print(batch->composer.renderer, document, size.width, size.height, &batch->error);
 }

@@ -41,7 +41,7 @@ bool probe_print(Renderer *renderer, const Document *document, int width, int he
     Shot shot = document_shot(document, width, height);
     Probe probe;
     if (!probe_pixel(renderer, &shot, width, height, (int)at[0], (int)at[1], &probe))
-        return FAIL(error, "%s: out of memory", document->input.text);
+        return FAIL_MEMORY_IN(error, document->input.text);
     printf("{\"hit\": %s", probe.hit ? "true" : "false");
     if (probe.hit)
         print_hit(&document->asset.graph, &probe);

@@ -38,8 +38,7 @@ static bool read_texture(Document *document, Error *error)
     Image image = {0};
 
     bool ok = image_read(path, &document->options.texture.scope, &image, error) == IMAGE_READ &&
-              (texture_create(&document->texture, &image, ALPHA_IS_OPACITY) ||
-               FAIL(error, "%s: out of memory", path));
+              (texture_create(&document->texture, &image, ALPHA_IS_OPACITY) || FAIL_MEMORY_IN(error, path));
     image_free(&image);
     document->options.settings.texture = &document->texture;
     return ok;
@@ -51,7 +50,7 @@ static bool read_environment(Document *document, Pool *pool, Error *error)
     document->options.settings.environment = &document->environment;
     return panorama_read(path, &document->options.hdri_file.scope, &document->environment.sky, error) &&
            (environment_create(&document->environment, document->environment.sky, pool) ||
-            FAIL(error, "%s: out of memory", path));
+            FAIL_MEMORY_IN(error, path));
 }
 
 /* A model may hold a scene of its own, which counts only if the model itself was opened. */
@@ -188,7 +187,7 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
               (pose.animation < 0 || scene_pose(scene, pose, pool));
     if (ok && options->settings.environment && options->settings.lights.count == 0)
         document->options.settings.lights = suns_about(scene, suns);
-    return ok || FAIL(error, "%s: out of memory", options->model.path.text);
+    return ok || FAIL_MEMORY_IN(error, options->model.path.text);
 }
 
 Pose scene_pose_at_step(const Scene *scene, int step, int steps)
@@ -248,7 +247,7 @@ bool document_save(const Document *document, const Shot *shot, const Image *imag
     Bytes text = {0};
     bool ok = (!document->parts_were_changed || parts_name_hidden(&document->scene, &options.hide) ||
                FAIL_MEMORY(error)) &&
-              (scene_file_print(&options, folder.text, &text) || FAIL(error, "%s: out of memory", path)) &&
+              (scene_file_print(&options, folder.text, &text) || FAIL_MEMORY_IN(error, path)) &&
               image_write(path, existing, image, shot->settings.no_background, text.items, pool, error);
     free(text.items);
     if (document->parts_were_changed)

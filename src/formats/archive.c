@@ -85,7 +85,7 @@ bool archive_open(Archive *archive, const Source *source, uint64_t packed_size, 
         unpacked += (double)archive_entry_size(archive, entry);
         if (name.text[0] &&
             !(add_key(archive, key.text, entry) && add_key(archive, path_name(key.text), entry)))
-            return FAIL(error, "%s: out of memory", source->name);
+            return FAIL_MEMORY_IN(error, source->name);
     }
     return within_limit(unpacked, packed_size, source->name, error);
 }
@@ -228,8 +228,7 @@ bool gzip_unpack(Source *source, uint64_t packed_size, Error *error)
     z_stream stream = {0};
     Source spool;
     bool ok = spool_open(&spool, source->name, error) &&
-              (inflateInit2(&stream, GZIP_ONLY + MAX_WBITS) == Z_OK ||
-               FAIL(error, "%s: out of memory", source->name)) &&
+              (inflateInit2(&stream, GZIP_ONLY + MAX_WBITS) == Z_OK || FAIL_MEMORY_IN(error, source->name)) &&
               inflate_all(&stream, (Bytef[CHUNK]){0}, (Bytef[CHUNK]){0}, source, packed_size, &spool, error);
     inflateEnd(&stream);
     return spool_finish(&spool, source, ok);

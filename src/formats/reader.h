@@ -78,7 +78,7 @@ static inline Float3 reader_position(const Reader *reader, const double xyz[3])
 #define READER_FAIL_AT(reader, offset, format, ...)                          \
     FAIL((reader)->loading->error, "%s:%zu: " format, (reader)->source.name, \
          source_line_at(&(reader)->source, offset), __VA_ARGS__)
-#define READER_FAIL_MEMORY(reader) READER_FAIL(reader, "%s", "out of memory")
+#define READER_FAIL_MEMORY(reader) FAIL_MEMORY_IN((reader)->loading->error, (reader)->source.name)
 
 #define READER_WARN(reader, format, ...) \
     warnings_add((reader)->loading->warnings, "%s: " format, (reader)->source.name, ##__VA_ARGS__)

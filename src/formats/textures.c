@@ -133,7 +133,7 @@ static void decode_textures(void *context, size_t first, size_t end, int worker)
         if (image.pixels &&
             !texture_create(&reader->asset->palette.textures.items[job->number], &image, job->alpha)) {
             job->result = IMAGE_TOO_LARGE;
-            error_set(&job->error, "%s: out of memory", job->color.name ? job->color.name : job->mask.name);
+            (void)FAIL_MEMORY_IN(&job->error, job->color.name ? job->color.name : job->mask.name);
         }
         image_free(&image);
         image_free(&mask);

@@ -13,7 +13,7 @@ bool image_resize(Image *image, int width, int height, Error *error)
         return FAIL(error, "%dx%d pixels is over the limit of 16,384 pixels a side", width, height);
     uint32_t *pixels = memory_new((size_t)width * (size_t)height, sizeof *pixels);
     if (!pixels)
-        return FAIL(error, "out of memory for %dx%d pixels", width, height);
+        return FAIL(error, "%dx%d pixels: %s", width, height, memory_shortage().text);
     *image = (Image){pixels, width, height, (size_t)width};
     return true;
 }

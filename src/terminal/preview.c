@@ -95,5 +95,5 @@ bool preview_print(Composer *composer, const Document *document, bool has_resolu
     }
     image_free(&image);
     ARRAY_FREE(bytes);
-    return ok || FAIL(error, "%s: out of memory while drawing", document->input.text);
+    return ok || FAIL_MEMORY_IN(error, document->input.text);
 }

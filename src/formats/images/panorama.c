@@ -101,7 +101,7 @@ static bool decode_radiance(const Bytes *file, const char *name, Panorama *panor
         return FAIL(error, "%s: is cut off: it is too short for %ldx%ld pixels", name, width, height);
     *panorama = (Panorama){memory_new((size_t)(width * height), sizeof(Rgbe)), (int)width, (int)height};
     if (!panorama->texels)
-        return FAIL(error, "%s: out of memory", name);
+        return FAIL_MEMORY_IN(error, name);
     Cursor in = {(const uint8_t *)at + 1, (const uint8_t *)file->items + file->count};
     for (long y = 0; y < height; y++)
         if (!read_row(&in, panorama->texels + (*line == '-' ? y : height - 1 - y) * width, (int)width))
