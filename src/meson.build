@@ -203,6 +203,7 @@ application_library = static_library(
     'formats/arrays/table.c',
     'formats/arrays/unpickle.c',
     'formats/blocks.c',
+    'formats/budget.c',
     'formats/clouds/columns.c',
     'formats/clouds/las.c',
     'formats/clouds/pcd.c',

@@ -1,6 +1,7 @@
 #include "base/path.h"
 
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -127,6 +128,14 @@ bool path_is_same_file(const char *path, const char *other)
     struct stat a;
     struct stat b;
     return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+Path path_identity(const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return (Path){""};
+    return path_format("%jx:%jx", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
 }
 
 bool path_is_folder(const char *path)

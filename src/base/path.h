@@ -32,3 +32,5 @@ bool path_is_folder(const char *path);
 /* Whether it exists and is no regular file. */
 bool path_is_special(const char *path);
 bool path_is_same_file(const char *path, const char *other);
+/* A text that two paths share just if they lead to one file. Empty for what is no regular file. */
+Path path_identity(const char *path);

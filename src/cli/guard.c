@@ -4,20 +4,10 @@
 #include "options/scene_file.h"
 
 #include <string.h>
-#include <sys/stat.h>
-
-/* Empty for what is no regular file. */
-static Path identity_of(const char *path)
-{
-    struct stat status;
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
-        return (Path){""};
-    return path_format("%jx:%jx", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
-}
 
 static void protect(Names *set, const char *path)
 {
-    Path identity = identity_of(path);
+    Path identity = path_identity(path);
     names_add(set, identity.text);
 }
 
@@ -78,7 +68,7 @@ static void survey(Guard *guard, const Document *known, Pool *pool)
 bool guard_allows(Guard *guard, const Document *document, const char *path, bool carries_scene, Pool *pool,
                   Error *error)
 {
-    Path identity = identity_of(path);
+    Path identity = path_identity(path);
     if (!identity.text[0] || strcmp(path, "-") == 0)
         return true;
     char real[PATH_MAX];

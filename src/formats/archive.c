@@ -24,12 +24,9 @@ static void load_libzip(void)
         libzip = dlopen(names[i], RTLD_LAZY);
 }
 
-static bool within_limit(double unpacked, uint64_t packed, const char *name, Error *error)
+static bool within_limit(double unpacked, const Budget *budget, const char *name, Error *error)
 {
-    return unpacked <= 1e9 || unpacked <= 1000.0 * (double)packed ||
-           FAIL(error,
-                "%s: is over the limit for archives: it unpacks to over 1,000 times its size and over 1 GB",
-                name);
+    return budget_allows_unpacking(budget, unpacked, error) || FAIL(error, "%s: %s", name, error->text);
 }
 
 /* In lower case, with no empty, "." or ".." parts. */
@@ -59,7 +56,7 @@ static bool add_key(Archive *archive, const char *key, uint32_t entry)
     return number != NO_INDEX && (number < archive->entries.count || ARRAY_PUSH(archive->entries, entry));
 }
 
-bool archive_open(Archive *archive, const Source *source, uint64_t packed_size, Error *error)
+bool archive_open(Archive *archive, const Source *source, const Budget *budget, Error *error)
 {
     archive->name = source->name;
     static pthread_once_t once = PTHREAD_ONCE_INIT;
@@ -79,15 +76,23 @@ bool archive_open(Archive *archive, const Source *source, uint64_t packed_size, 
         return false;
     }
     double unpacked = 0;
+    double packed = 0;
     for (uint32_t entry = 0; entry < archive_count(archive); entry++) {
         Path name = archive_entry_name(archive, entry);
         Path key = key_of(name.text);
-        unpacked += (double)archive_entry_size(archive, entry);
+        zip_stat_t status;
+        if (ZIP(zip_stat_index)(archive->zip, entry, 0, &status) == 0) {
+            unpacked += (double)status.size;
+            packed += (double)status.comp_size;
+        }
         if (name.text[0] &&
             !(add_key(archive, key.text, entry) && add_key(archive, path_name(key.text), entry)))
             return FAIL_MEMORY_IN(error, source->name);
     }
-    return within_limit(unpacked, packed_size, source->name, error);
+    return within_limit(unpacked, budget, source->name, error) &&
+           (packed <= (double)source->size ||
+            FAIL(error, "%s: is a damaged zip archive: its members overlap, or reach beyond its end",
+                 source->name));
 }
 
 void archive_close(Archive *archive)
@@ -188,7 +193,7 @@ bool archive_extract(const Archive *archive, uint32_t entry, const char *name, S
 }
 
 static bool inflate_all(z_stream *stream, Bytef in[CHUNK], Bytef out[CHUNK], const Source *source,
-                        uint64_t packed_size, Source *spool, Error *error)
+                        const Budget *budget, Source *spool, Error *error)
 {
     /* A gzip file states no size that can be trusted. After so much, the rest is taken to pack as tightly. */
     enum { SAMPLE = 1 << 26 };
@@ -210,7 +215,7 @@ static bool inflate_all(z_stream *stream, Bytef in[CHUNK], Bytef out[CHUNK], con
                         status == Z_BUF_ERROR ? "cut off" : "damaged");
         if (!spool_add(spool, out, CHUNK - stream->avail_out, error) ||
             (spool->size > SAMPLE && !within_limit((double)spool->size * (double)source->size / (double)used,
-                                                   packed_size, source->name, error)))
+                                                   budget, source->name, error)))
             return false;
         /* Another member may follow. */
         char mark[2];
@@ -222,14 +227,14 @@ static bool inflate_all(z_stream *stream, Bytef in[CHUNK], Bytef out[CHUNK], con
     }
 }
 
-bool gzip_unpack(Source *source, uint64_t packed_size, Error *error)
+bool gzip_unpack(Source *source, const Budget *budget, Error *error)
 {
     enum { GZIP_ONLY = 16 };
     z_stream stream = {0};
     Source spool;
     bool ok = spool_open(&spool, source->name, error) &&
               (inflateInit2(&stream, GZIP_ONLY + MAX_WBITS) == Z_OK || FAIL_MEMORY_IN(error, source->name)) &&
-              inflate_all(&stream, (Bytef[CHUNK]){0}, (Bytef[CHUNK]){0}, source, packed_size, &spool, error);
+              inflate_all(&stream, (Bytef[CHUNK]){0}, (Bytef[CHUNK]){0}, source, budget, &spool, error);
     inflateEnd(&stream);
     return spool_finish(&spool, source, ok);
 }

@@ -4,6 +4,7 @@
 #include "base/names.h"
 #include "base/path.h"
 #include "base/source.h"
+#include "formats/budget.h"
 
 typedef struct Archive Archive;
 struct Archive {
@@ -14,9 +15,8 @@ struct Archive {
     Archive *outer;   /* the archive that held this one, or NULL */
 };
 
-/* `packed_size` is that of the user's own file, against which the unpacked size is limited. The archive is to
- * be closed even if false. */
-bool archive_open(Archive *archive, const Source *source, uint64_t packed_size, Error *error);
+/* The unpacked size is limited against the budget's files. The archive is to be closed even if false. */
+bool archive_open(Archive *archive, const Source *source, const Budget *budget, Error *error);
 void archive_close(Archive *archive);
 
 uint32_t archive_count(const Archive *archive);
@@ -35,4 +35,4 @@ bool archive_stream(const Archive *archive, uint32_t entry, ArchiveSink *sink, v
 bool archive_extract(const Archive *archive, uint32_t entry, const char *name, Source *source, Error *error);
 
 /* Makes a gzip file read as what it holds. */
-bool gzip_unpack(Source *source, uint64_t packed_size, Error *error);
+bool gzip_unpack(Source *source, const Budget *budget, Error *error);

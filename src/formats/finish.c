@@ -4,21 +4,27 @@
 #include "mesh/tidy.h"
 
 /* Each copy counts. */
-static bool check_drawn(const Reader *reader)
+static bool check_drawn(Reader *reader)
 {
     const Asset *asset = reader->asset;
     double drawn = 0;
+    double draws = 0;
     for (size_t i = 0; i < asset->graph.nodes.count; i++) {
         const Node *node = &asset->graph.nodes.items[i];
-        for (size_t k = 0; k < node->meshes.count; k++)
+        draws += (double)node->meshes.count * MAX(node->copies.count, 1);
+        for (size_t k = 0;
+             k < node->meshes.count && draws * BYTES_PER_COPY <= budget_bytes_left(&reader->budget); k++)
             drawn += (double)mesh_element_count(&asset->meshes.items[node->meshes.first + k]) *
                      MAX(node->copies.count, 1);
     }
+    if (!reader_claim(reader, draws * BYTES_PER_COPY, "copies of meshes"))
+        return false;
     if (drawn == 0 && reader->flaw.text[0])
         return FAIL(reader->loading->error, "%s", reader->flaw.text);
     if (drawn == 0)
         return READER_FAIL(reader, "%s", "the model is empty: it has no triangles, lines or points");
-    return reader_check_count(reader, (uint64_t)MIN(drawn, 1e18), "triangles, lines and points");
+    return drawn <= MAX_ELEMENTS ||
+           READER_FAIL(reader, "%.0f triangles, lines and points are over the limit of 500 million", drawn);
 }
 
 bool reader_tidy(Reader *reader)
@@ -98,9 +104,34 @@ static bool blend_translucent_faces(Mesh *mesh, Palette *palette)
     return true;
 }
 
+/* A mesh that is skinned or morphed is copied for each node that moves it in a way of its own, and each of
+ * its morph targets is work for each vertex of each copy. */
+static bool claim_deformed_copies(Reader *reader)
+{
+    const Asset *asset = reader->asset;
+    double bytes = 0;
+    uint32_t slots = 0;
+    for (const Node *node = asset->graph.nodes.items;
+         node < asset->graph.nodes.items + asset->graph.nodes.count; node++) {
+        if (node->first_deformed != slots)
+            continue;
+        slots += node->meshes.count;
+        for (size_t i = 0; i < node->meshes.count; i++) {
+            const Mesh *mesh = &asset->meshes.items[node->meshes.first + i];
+            bytes += (double)(mesh->positions.count + mesh_element_count(mesh) + CLUSTER_TRIANGLES) *
+                         (double)(BYTES_PER_ELEMENT + mesh->rig.targets.count) +
+                     (double)mesh->rig.joint_count * sizeof(Transform);
+        }
+    }
+    return reader_claim(reader, bytes, "skinned and morphed copies");
+}
+
 bool reader_finish(Reader *reader)
 {
     Asset *asset = reader->asset;
+    if (!(graph_share_deformations(&asset->graph) || READER_FAIL_MEMORY(reader)) ||
+        !claim_deformed_copies(reader))
+        return false;
     size_t unusable = 0;
     bool has_uvs = false;
     for (Mesh *mesh = asset->meshes.items; mesh < asset->meshes.items + asset->meshes.count; mesh++) {

@@ -55,6 +55,7 @@ static bool read_about(Reader *reader, Format format, Double3 origin)
 {
     asset_free(reader->asset);
     reader->flaw.text[0] = '\0';
+    reader->budget.bytes = reader->budget.texels = 0;
     reader->staging->up = READERS[format].up;
     if (!asset_start(reader->asset) || (format < FORMAT_GLTF && !start_only_mesh(reader, origin)))
         return READER_FAIL_MEMORY(reader);
@@ -91,11 +92,13 @@ bool model_read(const char *path, const Loading *loading, Asset *asset, Format *
         loading->scope.trust == CONFINED ? loading->scope : scope_of_input(path, loading->is_confined);
     if (!source_open(&reader.source, path, &loading->scope, loading->error))
         return false;
+    reader.budget = (Budget){loading->is_confined, (double)reader.source.size};
     Wrappers wrappers = {0};
     bool ok = unpack_model(&reader, &wrappers, format) && read_model(&reader, *format);
     if (!ok)
         salvage_file_names(&reader);
     wrappers_close(&wrappers);
+    names_free(&reader.files_read);
     source_close(&reader.source);
     return ok;
 }

@@ -23,8 +23,25 @@ void reader_note_flaw(Reader *reader, size_t line, const char *format, ...)
 
 bool reader_check_count(const Reader *reader, uint64_t count, const char *things)
 {
-    return count <= MAX_ELEMENTS ||
-           READER_FAIL(reader, "%" PRIu64 " %s are over the limit of 500 million", count, things);
+    Error *error = reader->loading->error;
+    if (count > MAX_ELEMENTS)
+        return READER_FAIL(reader, "%" PRIu64 " %s are over the limit of 500 million", count, things);
+    /* A plain file cannot hold more than its size explains, and its reader says where it is cut off. */
+    bool is_unpacked = reader->archive || (double)reader->source.size > reader->budget.file_bytes;
+    return !is_unpacked || budget_allows(&reader->budget, (double)count * BYTES_PER_ELEMENT, things, error) ||
+           READER_FAIL(reader, "%s", error->text);
+}
+
+bool reader_claim(Reader *reader, double bytes, const char *things)
+{
+    Error *error = reader->loading->error;
+    return budget_claim(&reader->budget, bytes, things, error) || READER_FAIL(reader, "%s", error->text);
+}
+
+bool reader_claim_texels(Reader *reader, double texels)
+{
+    Error *error = reader->loading->error;
+    return budget_claim_texels(&reader->budget, texels, error) || READER_FAIL(reader, "%s", error->text);
 }
 
 static bool locate_on_disk(Reader *reader, const Scope *scope, const char *folder, const char *name,
@@ -60,7 +77,12 @@ bool reader_locate(Reader *reader, const char *folder, const char *name, Path *f
     return !reader->archive && locate_on_disk(reader, &reader->scope, folder, name, found);
 }
 
-bool reader_open(const Reader *reader, const char *found, Source *source, Error *error)
+Path reader_identity(const Reader *reader, const char *found)
+{
+    return reader->archive ? path_format("%s", found) : path_identity(found);
+}
+
+bool reader_open(Reader *reader, const char *found, Source *source, Error *error)
 {
     for (const Archive *archive = reader->archive; archive; archive = archive->outer)
         if (archive_find(archive, found) != NO_INDEX)
@@ -69,7 +91,13 @@ bool reader_open(const Reader *reader, const char *found, Source *source, Error 
     if (reader->archive)
         return FAIL(error, "%s: is not in the archive", found);
     names_add(reader->loading->files, found);
-    return source_open(source, found, &reader->scope, error);
+    if (!source_open(source, found, &reader->scope, error))
+        return false;
+    Path identity = path_identity(found);
+    size_t fresh = names_count(&reader->files_read);
+    if (names_add(&reader->files_read, identity.text) == fresh)
+        reader->budget.file_bytes += (double)source->size;
+    return true;
 }
 
 bool reader_report(const Reader *reader, double done)

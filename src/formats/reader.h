@@ -42,6 +42,8 @@ typedef struct Reader {
     Indices texture_numbers; /* and its number in the palette, or NO_INDEX */
     ARRAY(struct TextureJob) texture_jobs;
     size_t files_missed;
+    Names files_read; /* their identities */
+    Budget budget;
     Error flaw;     /* the first reason for which a face may turn out unusable; or empty */
     bool has_faces; /* even unusable ones: the vertices are not a point cloud */
 } Reader;
@@ -91,16 +93,21 @@ static inline Float3 reader_position(const Reader *reader, const double xyz[3])
 /* Records why faces may be lost, unless a reason is known already. `line` is 0 in a binary file. */
 PRINTF_LIKE(3) void reader_note_flaw(Reader *reader, size_t line, const char *format, ...);
 
-/* False if `count` things, such as "vertices", are over the limit. */
+/* False if `count` things, such as "vertices", are over the limit, or far more than the files explain. */
 bool reader_check_count(const Reader *reader, uint64_t count, const char *things);
 
+/* These claim from the budget, and set the error if it is spent. */
+bool reader_claim(Reader *reader, double bytes, const char *things);
+bool reader_claim_texels(Reader *reader, double texels);
 /* Finds a file that the model names, with locate_file(). */
 bool reader_locate(Reader *reader, const char *folder, const char *name, Path *found);
 
 /* Adds a file that the model names to the loading's files, whether or not it may be opened. */
 bool reader_note_file(Reader *reader, const char *folder, const char *name);
 /* Opens what reader_locate() found. `found` must outlive the source. */
-bool reader_open(const Reader *reader, const char *found, Source *source, Error *error);
+bool reader_open(Reader *reader, const char *found, Source *source, Error *error);
+/* A text that is the same for all the ways to spell a file that reader_locate() found. */
+Path reader_identity(const Reader *reader, const char *found);
 /* False, with the error set, if the loading is to be given up. */
 bool reader_report(const Reader *reader, double done);
 /* Moves a part into the mesh, and checks the limits. */

@@ -60,30 +60,44 @@ void reader_note_image(Reader *reader, const char *folder, const char *name)
     locate_image(reader, folder, name, NULL);
 }
 
-/* False only when memory runs out. */
-static bool fetch_image(Reader *reader, const char *folder, ImageName wanted, Encoded *image)
+/* Sets `path` to where the image is, and `identity` to a text that no other image has. Both are empty if
+ * there is none. */
+static void find_image(Reader *reader, const char *folder, ImageName wanted, Path *path, Path *identity)
 {
-    if (!is_named(wanted))
-        return true;
-    if (wanted.bytes)
-        return (image->name = strdup(wanted.name)) && ARRAY_APPEND(image->bytes, wanted.bytes, wanted.size);
-    Path path;
-    if (!locate_image(reader, folder, wanted.name, &path)) {
+    path->text[0] = identity->text[0] = '\0';
+    if (is_named(wanted) && wanted.bytes) {
+        *identity = *path = path_format("%s", wanted.name);
+    } else if (is_named(wanted) && locate_image(reader, folder, wanted.name, path)) {
+        *identity = reader_identity(reader, path->text);
+        if (strncasecmp(path_ending(path->text), path_ending(wanted.name), strlen(path_ending(path->text))) !=
+            0)
+            READER_WARN(reader, "texture '%s' was not found; using %s", wanted.name, path->text);
+    } else if (is_named(wanted)) {
+        path->text[0] = '\0';
         Path where = scope_describe(&reader->scope, folder ? folder : reader->folder.text);
         READER_WARN(reader, "texture '%s' was not found; looked %s%s", wanted.name, where.text,
                     reader->scope.trust == CONFINED ? "" : " and its texture folders");
-        return true;
     }
-    if (strncasecmp(path_ending(path.text), path_ending(wanted.name), strlen(path_ending(path.text))) != 0)
-        READER_WARN(reader, "texture '%s' was not found; using %s", wanted.name, path.text);
+}
+
+/* False only for a limit, or when memory runs out. */
+static bool fetch_image(Reader *reader, ImageName wanted, const char *path, Encoded *image)
+{
+    if (!*path)
+        return true;
+    if (wanted.bytes)
+        return reader_claim(reader, (double)wanted.size, "images") &&
+               (((image->name = strdup(path)) && ARRAY_APPEND(image->bytes, wanted.bytes, wanted.size)) ||
+                READER_FAIL_MEMORY(reader));
     Source source;
     Error error;
     bool read =
-        reader_open(reader, path.text, &source, &error) && image_read_bytes(&source, &image->bytes, &error);
+        reader_open(reader, path, &source, &error) && image_read_bytes(&source, &image->bytes, &error);
     source_close(&source);
     if (!read)
         READER_WARN(reader, "left out texture %s", error.text);
-    return !read || (image->name = strdup(path.text));
+    return !read || (reader_claim(reader, (double)image->bytes.count, "images") &&
+                     ((image->name = strdup(path)) || READER_FAIL_MEMORY(reader)));
 }
 
 static bool has_alpha(const Image *image)
@@ -140,8 +154,34 @@ static void decode_textures(void *context, size_t first, size_t end, int worker)
     }
 }
 
+static double pixels_of(const Encoded *image)
+{
+    return image->name ? image_claimed_pixels(image->bytes.items, image->bytes.count, image->name) : 0;
+}
+
+/* By their headers, before any is decoded. With its mipmaps a texture takes a third more than its picture. */
+static bool claim_textures(Reader *reader)
+{
+    double decoded = 0;
+    double kept = 0;
+    double largest = 0;
+    for (const TextureJob *job = reader->texture_jobs.items;
+         job < reader->texture_jobs.items + reader->texture_jobs.count; job++) {
+        double texels = job->color.name ? pixels_of(&job->color) : pixels_of(&job->mask);
+        decoded += pixels_of(&job->color) + pixels_of(&job->mask);
+        kept += texels;
+        largest = MAX(largest, texels);
+    }
+    Error *error = reader->loading->error;
+    return reader_claim_texels(reader, decoded) &&
+           (memory_check_room((kept * 4 / 3 + largest) * sizeof(uint32_t), error) ||
+            READER_FAIL(reader, "%s", error->text));
+}
+
 bool reader_decode_textures(Reader *reader)
 {
+    if (reader->texture_jobs.count > 0 && !claim_textures(reader))
+        return false;
     for (size_t i = 0; i < reader->texture_jobs.count; i++) {
         const TextureJob *job = &reader->texture_jobs.items[i];
         image_load_codec(job->color.bytes.items, job->color.bytes.count);
@@ -181,32 +221,61 @@ bool reader_map(Reader *reader, const TextureRequest *request, Map map, MapKind 
            (palette_set_map(&reader->asset->palette, material, kind, map) || READER_FAIL_MEMORY(reader));
 }
 
+/* The texture's place in the palette, which is NO_INDEX until it is set. NULL when memory runs out. */
+static uint32_t *number_for_key(Reader *reader, const char *key, bool *is_new)
+{
+    uint32_t known = names_add(&reader->texture_keys, key);
+    *is_new = known == reader->texture_numbers.count;
+    return known != NO_INDEX && indices_pad(&reader->texture_numbers, known + 1, NO_INDEX)
+               ? &reader->texture_numbers.items[known]
+               : NULL;
+}
+
+/* However its images are spelt, a texture is loaded once. */
+static bool add_texture(Reader *reader, const TextureRequest *request, uint32_t *number)
+{
+    Path paths[2];
+    Path identities[2];
+    find_image(reader, request->folder, request->color, &paths[0], &identities[0]);
+    find_image(reader, request->folder, request->mask, &paths[1], &identities[1]);
+    if (strcmp(identities[0].text, identities[1].text) == 0)
+        paths[1].text[0] = identities[1].text[0] = '\0';
+    Path key = path_format("found %d\n%s\n%s", (int)request->alpha, identities[0].text, identities[1].text);
+    bool is_new;
+    uint32_t *known = number_for_key(reader, key.text, &is_new);
+    if (!known)
+        return READER_FAIL_MEMORY(reader);
+
+    Palette *palette = &reader->asset->palette;
+    TextureJob job = {.alpha = request->alpha, .number = (uint32_t)palette->textures.count};
+    bool ok = !is_new || (fetch_image(reader, request->color, paths[0].text, &job.color) &&
+                          fetch_image(reader, request->mask, paths[1].text, &job.mask));
+    if (ok && (job.color.name || job.mask.name) &&
+        (ok = (ARRAY_PUSH(palette->textures, (Texture){0}) && ARRAY_PUSH(reader->texture_jobs, job)) ||
+              READER_FAIL_MEMORY(reader)))
+        *known = job.number;
+    else
+        free_job(&job);
+    *number = *known;
+    return ok;
+}
+
 bool reader_texture(Reader *reader, const TextureRequest *request, uint32_t *number)
 {
     *number = NO_INDEX;
-    ImageName mask_name = request->mask;
-    if (is_named(request->color) && is_named(mask_name) && strcmp(request->color.name, mask_name.name) == 0)
-        mask_name.name = NULL;
-    if (reader->loading->names_only || (!is_named(request->color) && !is_named(mask_name)))
+    if (reader->loading->names_only || (!is_named(request->color) && !is_named(request->mask)))
         return true;
-    Path key = path_format("%d\n%s\n%s\n%s", (int)request->alpha,
-                           is_named(request->color) ? request->color.name : "",
-                           is_named(mask_name) ? mask_name.name : "", request->folder ? request->folder : "");
-    uint32_t known = names_add(&reader->texture_keys, key.text);
-    if (known == NO_INDEX)
+    /* Searching is slow, so the spelling is remembered too. */
+    Path key = path_format(
+        "spelt %d\n%s\n%s\n%s", (int)request->alpha, is_named(request->color) ? request->color.name : "",
+        is_named(request->mask) ? request->mask.name : "", request->folder ? request->folder : "");
+    bool is_new;
+    const uint32_t *known = number_for_key(reader, key.text, &is_new);
+    if (!known)
         return READER_FAIL_MEMORY(reader);
-    if (known < reader->texture_numbers.count) {
-        *number = reader->texture_numbers.items[known];
-        return true;
-    }
-    Palette *palette = &reader->asset->palette;
-    TextureJob job = {.alpha = request->alpha, .number = (uint32_t)palette->textures.count};
-    bool ok = fetch_image(reader, request->folder, request->color, &job.color) &&
-              fetch_image(reader, request->folder, mask_name, &job.mask);
-    if (ok && (job.color.name || job.mask.name) &&
-        (ok = ARRAY_PUSH(palette->textures, (Texture){0}) && ARRAY_PUSH(reader->texture_jobs, job)))
-        *number = job.number;
-    else
-        free_job(&job);
-    return (ok && ARRAY_PUSH(reader->texture_numbers, *number)) || READER_FAIL_MEMORY(reader);
+    size_t place = (size_t)(known - reader->texture_numbers.items);
+    *number = *known;
+    bool ok = !is_new || add_texture(reader, request, number);
+    reader->texture_numbers.items[place] = *number;
+    return ok;
 }

@@ -57,12 +57,12 @@ static uint32_t choose_entry(const Reader *reader, const Archive *archive)
     return best;
 }
 
-static bool unzip(Reader *reader, Wrappers *wrappers, uint64_t packed_size, Format *format)
+static bool unzip(Reader *reader, Wrappers *wrappers, Format *format)
 {
     Archive *archive = &wrappers->archives[wrappers->count];
     Path *name = &wrappers->names[wrappers->count++];
     archive->outer = wrappers->count > 1 ? archive - 1 : NULL;
-    if (!archive_open(archive, &reader->source, packed_size, reader->loading->error))
+    if (!archive_open(archive, &reader->source, &reader->budget, reader->loading->error))
         return false;
     reader->archive = archive;
     reader->folder = path_format(".");
@@ -84,13 +84,12 @@ static bool unzip(Reader *reader, Wrappers *wrappers, uint64_t packed_size, Form
 bool unpack_model(Reader *reader, Wrappers *wrappers, Format *format)
 {
     Error *error = reader->loading->error;
-    uint64_t packed_size = reader->source.size;
     bool ok = format_sniff(&reader->source, format, error);
     for (int depth = 0; ok && *format >= FORMAT_ZIP; depth++) {
         if (depth == MAX_WRAPPERS)
             return READER_FAIL(reader, "archives are nested over %d deep", MAX_WRAPPERS);
-        ok = *format == FORMAT_ZIP ? unzip(reader, wrappers, packed_size, format)
-                                   : gzip_unpack(&reader->source, packed_size, error) &&
+        ok = *format == FORMAT_ZIP ? unzip(reader, wrappers, format)
+                                   : gzip_unpack(&reader->source, &reader->budget, error) &&
                                          format_sniff(&reader->source, format, error);
     }
     return ok;

@@ -13,6 +13,7 @@ typedef struct JointMatrix {
 /* A geometry in one pose. Starts zeroed, and keeps its memory. */
 typedef struct Deformed {
     Geometry geometry; /* shares with the original all that does not move */
+    uint64_t version;  /* of the scene for which it was last moved */
     const Geometry *original;
     ARRAY(JointMatrix) joints; /* none, or at least as many as the rig names */
     const float *weights;      /* none, or one for each of its morph targets */

@@ -20,6 +20,9 @@ typedef struct Node {
     Range copies;  /* the meshes are drawn once for each; with none, once */
     Range joints;  /* its skin, if it has one */
     Range weights; /* of its morph targets, in the graph's weights */
+    /* Where a scene keeps its first mesh when that is skinned or morphed, or NO_INDEX if it never is. Nodes
+     * that always deform the same meshes in the same way share these places. */
+    uint32_t first_deformed;
     bool is_part;
 } Node;
 
@@ -59,6 +62,9 @@ typedef struct Graph {
 
 /* Adds one that is empty and does not move. The pointer lasts until the next. NULL when memory runs out. */
 Node *graph_add_node(Graph *graph, const char *name, uint32_t parent);
+
+/* Sets each node's `first_deformed`, once all are there. False when memory runs out. */
+bool graph_share_deformations(Graph *graph);
 
 static inline const char *graph_node_name(const Graph *graph, uint32_t node)
 {

@@ -3,6 +3,7 @@
 #include "scene/outline.h"
 #include "scene/subset.h"
 
+#include <assert.h>
 #include <stdatomic.h>
 
 /* A triangle's number must leave its top bit free. */
@@ -19,7 +20,8 @@ bool scene_create(Scene *scene, const Asset *asset, Pool *pool)
 void scene_free(Scene *scene)
 {
     for (size_t i = 0; i < scene->deformed.count; i++) {
-        deformed_free(scene->deformed.items[i]);
+        if (scene->deformed.items[i])
+            deformed_free(scene->deformed.items[i]);
         free(scene->deformed.items[i]);
     }
     free(scene->deformed.items);
@@ -71,12 +73,6 @@ bool scene_add_draw(Scene *scene, const Geometry *geometry, Transform transform,
                        number);
 }
 
-typedef struct Posing {
-    Scene *scene;
-    Pool *pool;
-    size_t deformed_used;
-} Posing;
-
 /* From the mesh to the scene's stored coordinates. Only its joints move a skinned mesh, not its own node. */
 static Transform joint_transform(const Scene *scene, uint32_t number)
 {
@@ -86,18 +82,20 @@ static Transform joint_transform(const Scene *scene, uint32_t number)
 }
 
 /* NULL when memory runs out. */
-static const Geometry *deform(Posing *posing, const Node *node, const Geometry *geometry, bool skinned,
-                              bool morphed)
+static const Geometry *deform(Scene *scene, const Node *node, const Geometry *geometry, bool skinned,
+                              bool morphed, Pool *pool)
 {
-    Scene *scene = posing->scene;
-    if (posing->deformed_used == scene->deformed.count) {
-        Deformed *fresh = memory_new(1, sizeof *fresh);
-        if (!fresh || !ARRAY_PUSH(scene->deformed, fresh)) {
-            free(fresh);
+    assert(node->first_deformed != NO_INDEX);
+    size_t place =
+        node->first_deformed + (size_t)(geometry - scene->asset->geometries.items) - node->meshes.first;
+    while (scene->deformed.count <= place)
+        if (!ARRAY_PUSH(scene->deformed, NULL))
             return NULL;
-        }
-    }
-    Deformed *deformed = scene->deformed.items[posing->deformed_used++];
+    if (!scene->deformed.items[place] && !(scene->deformed.items[place] = memory_new(1, sizeof(Deformed))))
+        return NULL;
+    Deformed *deformed = scene->deformed.items[place];
+    if (deformed->version == scene->version)
+        return &deformed->geometry;
     if (!deformed_prepare(deformed, geometry) ||
         !ARRAY_RESIZE(deformed->joints, skinned ? geometry->rig.joint_count : 0))
         return NULL;
@@ -106,7 +104,8 @@ static const Geometry *deform(Posing *posing, const Node *node, const Geometry *
         deformed->joints.items[i] = joint_matrix_of(&transform);
     }
     deformed->weights = morphed ? scene->posture.weights.items + node->weights.first : NULL;
-    deformed_update(deformed, posing->pool);
+    deformed_update(deformed, pool);
+    deformed->version = scene->version;
     return &deformed->geometry;
 }
 
@@ -125,9 +124,8 @@ static const Geometry *shown_parts(Scene *scene, const Geometry *geometry, uint3
     return scene->has_subset ? &scene->subset : NULL;
 }
 
-static bool add_mesh(Posing *posing, uint32_t number, const Geometry *geometry)
+static bool add_mesh(Scene *scene, uint32_t number, const Geometry *geometry, Pool *pool)
 {
-    Scene *scene = posing->scene;
     const Graph *graph = &scene->asset->graph;
     const Node *node = &graph->nodes.items[number];
     bool skinned = node->joints.count > 0 && geometry->rig.sets > 0;
@@ -139,7 +137,7 @@ static bool add_mesh(Posing *posing, uint32_t number, const Geometry *geometry)
     else if (scene->hidden[number])
         return true;
     else if (skinned || morphed)
-        geometry = deform(posing, node, geometry, skinned, morphed);
+        geometry = deform(scene, node, geometry, skinned, morphed, pool);
     if (!geometry)
         return false;
     if (skinned) {
@@ -162,13 +160,12 @@ bool scene_pose(Scene *scene, Pose pose, Pool *pool)
     const Graph *graph = &scene->asset->graph;
     scene->pose = pose;
     scene_clear_draws(scene);
-    Posing posing = {scene, pool, 0};
     bool ok = posture_at(&scene->posture, graph,
                          pose.animation < 0 ? NULL : &graph->animations.items[pose.animation], pose.seconds);
     for (uint32_t number = 0; ok && number < graph->nodes.count; number++) {
         Range meshes = graph->nodes.items[number].meshes;
         for (uint32_t i = 0; ok && i < meshes.count; i++)
-            ok = add_mesh(&posing, number, &scene->asset->geometries.items[meshes.first + i]);
+            ok = add_mesh(scene, number, &scene->asset->geometries.items[meshes.first + i], pool);
     }
     /* With nothing to draw, the camera keeps its bearings. */
     if (scene->draws.count > 0)

@@ -37,8 +37,8 @@ typedef struct Scene {
     Pose pose;
     bool *hidden; /* for each node; change it by scene_hide() */
     Posture posture;
-    ARRAY(Deformed *) deformed;
-    Geometry subset; /* of a geometry with several parts, of which there is at most one */
+    ARRAY(Deformed *) deformed; /* by the nodes' `first_deformed`; NULL until it is needed */
+    Geometry subset;            /* of a geometry with several parts, of which there is at most one */
     bool has_subset;
 } Scene;
 

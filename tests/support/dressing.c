@@ -76,6 +76,6 @@ Scene shape_skinned(Mesh mesh, Pool *pool)
              ARRAY_PUSH(graph->joints, (Joint){i + 1, IDENTITY}) &&
              ARRAY_PUSH(graph->tracks, (Track){i + 1, TRACK_ROTATION, EASING_LINEAR, 3, 4, 0, 3}));
     MUST(ARRAY_APPEND(graph->keys, keys, COUNT_OF(keys)) &&
-         ARRAY_PUSH(graph->animations, (Animation){0, {0, JOINTS}, 1}));
+         ARRAY_PUSH(graph->animations, (Animation){0, {0, JOINTS}, 1}) && graph_share_deformations(graph));
     return shape_scene_of(asset, 180, pool);
 }

@@ -267,6 +267,9 @@ bool table_to_model(Reader *reader, const ArrayTable *table, int first)
         return fail_with_list(&reading);
     if (!reader_check_count(reader, reading.positions.rows, "vertices"))
         return false;
+    const Array *faces = table_find(table, FACES);
+    if (faces && !reader_check_count(reader, faces->rows * faces->columns / 3, "faces"))
+        return false;
     if (!add_vertices(&reading) || !add_faces(&reading))
         return READER_FAIL_MEMORY(reader);
     reader->staging->scene.count = 0;

@@ -44,7 +44,7 @@ static bool add_file(Reader *reader, const Source *source, const char *name, Arr
 
     const char *type = value_of(header, "descr");
     if (strncmp(type, "|O", 2) == 0)
-        return unpickle_arrays(body, size, name, table, error) ||
+        return unpickle_arrays(body, size, name, &reader->budget, table, error) ||
                FAIL(error, "%s: %s", source->name, error->text);
     uint64_t dimensions[MAX_DIMENSIONS];
     size_t count = read_shape(value_of(header, "shape"), dimensions);

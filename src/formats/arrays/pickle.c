@@ -239,19 +239,22 @@ static bool step(Machine *machine, uint8_t code)
     }
 }
 
-bool pickle_read(Pickle *pickle, const char *bytes, size_t size, Error *error)
+bool pickle_read(Pickle *pickle, const char *bytes, size_t size, Budget *budget, Error *error)
 {
     Machine machine = {.pickle = pickle, .at = bytes, .end = bytes + size, .size = size};
     bool ok = ARRAY_PUSH(pickle->values, (Pickled){PICKLED_NONE});
+    /* One byte can make a value. */
+    bool is_allowed = true;
     for (uint8_t code; ok && !machine.fault && (code = (uint8_t)take_count(&machine, 1)) != '.';)
-        ok = step(&machine, code);
+        ok = (is_allowed = budget_claim(budget, 2 * sizeof(Pickled), "pickled values", error)) &&
+             step(&machine, code);
     pickle->root = ok ? top(&machine) : 0;
     free(machine.stack.items);
     free(machine.marks.items);
     free(machine.memo.items);
     if (machine.fault)
         return FAIL(error, "its pickle %s, at byte %td of it", machine.fault, machine.at - bytes);
-    return ok || FAIL_MEMORY(error);
+    return ok || (is_allowed && FAIL_MEMORY(error));
 }
 
 void pickle_free(Pickle *pickle)

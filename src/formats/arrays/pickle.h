@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "formats/budget.h"
 
 typedef enum ValueType {
     PICKLED_NONE,
@@ -30,5 +31,5 @@ typedef struct Pickle {
 } Pickle;
 
 /* `pickle` starts zeroed, and is to be freed even if false. */
-bool pickle_read(Pickle *pickle, const char *bytes, size_t size, Error *error);
+bool pickle_read(Pickle *pickle, const char *bytes, size_t size, Budget *budget, Error *error);
 void pickle_free(Pickle *pickle);

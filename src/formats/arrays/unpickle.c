@@ -156,15 +156,20 @@ static void add_value(Search *search, const Pickled *value, const char *name, in
     }
 }
 
-bool unpickle_arrays(const char *bytes, size_t size, const char *name, ArrayTable *table, Error *error)
+bool unpickle_arrays(const char *bytes, size_t size, const char *name, Budget *budget, ArrayTable *table,
+                     Error *error)
 {
     Pickle pickle = {0};
-    bool ok = pickle_read(&pickle, bytes, size, error);
-    Search search = {pickle.values.items, table, 8 * (int64_t)size, false};
+    bool ok = pickle_read(&pickle, bytes, size, budget, error);
+    int64_t steps = (int64_t)MIN(8 * (double)size, budget_bytes_left(budget) / sizeof(double));
+    Search search = {pickle.values.items, table, steps, false};
     if (ok)
         add_value(&search, &pickle.values.items[pickle.root], name, 0);
     pickle_free(&pickle);
+    budget->bytes += (double)(steps - search.steps_left) * sizeof(double);
     if (ok && search.steps_left < 0)
-        return FAIL(error, "its pickle names the same values over and over");
+        return FAIL(
+            error,
+            "its pickle names the same values over and over, beyond the limit for a file of this size");
     return ok && (!search.out_of_memory || FAIL_MEMORY(error));
 }

@@ -5,4 +5,5 @@
 
 /* Adds those of its dictionaries under their keys; one that stands alone gets `name`. They may point into
  * `bytes`. */
-bool unpickle_arrays(const char *bytes, size_t size, const char *name, ArrayTable *table, Error *error);
+bool unpickle_arrays(const char *bytes, size_t size, const char *name, Budget *budget, ArrayTable *table,
+                     Error *error);

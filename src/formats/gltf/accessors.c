@@ -137,8 +137,9 @@ static void apply_sparse(Gltf *gltf, const Accessor *accessor, const json_t *spa
     set_component(gltf, places.json, &places);
     place_in_view(gltf, places.json, &places);
     place_in_view(gltf, values.json, &values);
+    size_t count = places.count * (1 + out.width) + selection.span;
     uint32_t *words =
-        gltf->failed ? NULL : memory_new(places.count * (1 + out.width) + selection.span, sizeof *words);
+        gltf_claim(gltf, (double)count, "sparse accessors") ? memory_new(count, sizeof *words) : NULL;
     if (!gltf_check_memory(gltf, words) || !words)
         return;
     uint32_t *changed = words + places.count;
@@ -178,9 +179,17 @@ bool gltf_read_floats(Gltf *gltf, const Accessor *accessor, Selection selection,
     return read_selection(gltf, accessor, selection, (Destination){out, width, false});
 }
 
+bool gltf_claim_numbers(Gltf *gltf, size_t count)
+{
+    /* A number is read, and then copied twice while the model is built. */
+    return gltf_claim(gltf, 3.0 * sizeof(float) * (double)count, "accessors");
+}
+
 float *gltf_new_floats(Gltf *gltf, const Accessor *accessor, Selection selection, size_t width)
 {
-    float *out = gltf->failed ? NULL : memory_new(selection.count * width, sizeof *out);
+    float *out = gltf_claim_numbers(gltf, selection.count * width)
+                     ? memory_new(selection.count * width, sizeof *out)
+                     : NULL;
     if (gltf_check_memory(gltf, out) && gltf_read_floats(gltf, accessor, selection, width, out))
         return out;
     free(out);
@@ -189,6 +198,7 @@ float *gltf_new_floats(Gltf *gltf, const Accessor *accessor, Selection selection
 
 bool gltf_read_indices(Gltf *gltf, const Accessor *accessor, Indices *out)
 {
-    return gltf_check_memory(gltf, ARRAY_RESIZE(*out, accessor->count)) &&
+    return gltf_claim_numbers(gltf, accessor->count) &&
+           gltf_check_memory(gltf, ARRAY_RESIZE(*out, accessor->count)) &&
            read_selection(gltf, accessor, all_of(accessor), (Destination){out->items, 1, true});
 }

@@ -31,6 +31,10 @@ static inline Selection all_of(const Accessor *accessor)
     return (Selection){.count = accessor->count, .span = accessor->count};
 }
 
+/* Claims room for so many numbers. Any number of primitives may name one accessor, and one with no view is
+ * zeros that cost the file nothing. The two functions that allocate, below, claim by themselves. */
+bool gltf_claim_numbers(Gltf *gltf, size_t count);
+
 /* Writes elements `width` floats apart, and leaves alone what they lack of that width. */
 bool gltf_read_floats(Gltf *gltf, const Accessor *accessor, Selection selection, size_t width, float *out);
 /* Likewise into new memory, which the caller frees. NULL after a fault. */

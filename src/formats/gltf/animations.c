@@ -11,13 +11,11 @@ static size_t add_keys(Gltf *gltf, const json_t *sampler, const char *key, size_
     uint32_t number = gltf_needed_index(gltf, sampler, key, "accessors");
     Accessor accessor = gltf_accessor(gltf, sampler, key, width, width);
     *count = accessor.count;
-    if (accessor.json && accessor.view == NO_INDEX && accessor.count > 16 * gltf->reader->source.size)
-        gltf_fail(gltf, accessor.json, NULL, "has no buffer view");
     if (gltf->failed)
         return 0;
     accessor.normalized = true;
     size_t start = graph->keys.count;
-    if (starts[number] == 0 &&
+    if (starts[number] == 0 && gltf_claim_numbers(gltf, accessor.count * width) &&
         gltf_check_memory(gltf, ARRAY_RESIZE(graph->keys, start + accessor.count * width)) &&
         gltf_read_floats(gltf, &accessor, all_of(&accessor), width, graph->keys.items + start))
         starts[number] = start + 1;
@@ -55,7 +53,9 @@ static double read_channel(Gltf *gltf, const json_t *animation, const json_t *ch
     track.key_count = (uint32_t)times;
     if (values * widths[track.path] < times * track.width * (track.easing == EASING_CUBIC ? 3 : 1))
         gltf_fail(gltf, sampler, "output", "has too few values for %zu keys", times);
-    const float *keys = gltf->failed ? NULL : graph->keys.items + track.times;
+    /* Each channel goes through its times again. */
+    const float *keys =
+        !gltf_claim(gltf, (double)times / 2, "animations") ? NULL : graph->keys.items + track.times;
     for (size_t i = 0; keys && i < times; i++)
         if (!(fabsf(keys[i]) < 1e18f) || (i > 0 && keys[i] < keys[i - 1]))
             gltf_fail(gltf, sampler, "input", "time %zu is before the last one, or is not a number", i);
@@ -80,7 +80,7 @@ bool gltf_read_animations(Gltf *gltf)
         }
         animation.tracks.count = (uint32_t)graph->tracks.count - animation.tracks.first;
         /* The model is still worth seeing. */
-        if (gltf->failed) {
+        if (gltf->failed && budget_bytes_left(&gltf->reader->budget) >= 0) {
             warnings_add(gltf->reader->loading->warnings, "%s; the animation is left still",
                          gltf->reader->loading->error->text);
             gltf->failed = false;

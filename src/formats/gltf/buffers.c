@@ -65,6 +65,10 @@ static Storage open_buffer(Gltf *gltf, uint32_t number)
                                               reader->loading->error)))
             gltf->open_buffer = number + 1u;
     }
+    /* Opening it again would unpack it again. */
+    if (reader->archive && gltf->open_buffer && gltf_claim(gltf, (double)gltf->open_source.size, "buffers") &&
+        gltf_check(gltf, source_read_all(&gltf->open_source, bytes, reader->loading->error)))
+        return (Storage){.bytes = bytes->items, .size = bytes->count};
     return (Storage){NULL, &gltf->open_source, 0, gltf->open_buffer ? gltf->open_source.size : 0};
 }
 
@@ -116,7 +120,9 @@ static void decode_meshopt(Gltf *gltf, const json_t *packing, Bytes *out)
     Storage storage = open_stretch(gltf, packing);
     if (!meshopt_allows(mode, filter, count, stride) || count * stride > TIGHTEST * storage.size)
         gltf_fail(gltf, packing, NULL, "its mode, filter, count and stride do not go together");
-    unsigned char *in = gltf->failed ? NULL : memory_new(storage.size, 1);
+    unsigned char *in = gltf->failed || !gltf_claim(gltf, (double)(count * stride), "meshopt data")
+                            ? NULL
+                            : memory_new(storage.size, 1);
     if (gltf_check_memory(gltf, in && ARRAY_RESIZE(*out, count * stride)) &&
         read_storage(gltf, storage, 0, storage.size, in) &&
         (*mode == 'A'   ? meshopt_decodeVertexBuffer
@@ -175,6 +181,7 @@ bool gltf_view_read(Gltf *gltf, uint32_t view, uint64_t offset, size_t size, voi
 bool gltf_view_read_all(Gltf *gltf, uint32_t view, Bytes *bytes)
 {
     Storage storage = open_view(gltf, view);
-    return gltf_check_memory(gltf, ARRAY_RESIZE(*bytes, storage.size)) &&
+    return gltf_claim(gltf, (double)storage.size, "buffer views") &&
+           gltf_check_memory(gltf, ARRAY_RESIZE(*bytes, storage.size)) &&
            read_storage(gltf, storage, 0, storage.size, bytes->items);
 }

@@ -60,11 +60,16 @@ bool gltf_decode_draco(Gltf *gltf)
                                  spool_add(&spool, bytes.items, bytes.count, error));
     Helper helper = {.reader = reader, .program = "trifill-draco", .library = "Draco"};
     if (!gltf->failed && spool.size > 0 &&
-        gltf_check(gltf, helper_start(&helper, &spool, (const char *[]){NULL}))) {
+        gltf_check(gltf,
+                   helper_start(&helper, &spool,
+                                (const char *[]){reader->budget.is_confined ? "confined" : NULL, NULL}))) {
         bool whole = true;
         for (size_t view = 0; whole && view < views; view++)
             whole = !is_packed[view] || receive_mesh(&helper, &gltf->views[view]);
         gltf_check(gltf, helper_finish(&helper, whole));
+        /* Draco packs a regular grid far beyond any other format, and its helper has limits of its own. */
+        for (size_t view = 0; !reader->budget.is_confined && view < views; view++)
+            reader->budget.file_bytes += (double)gltf->views[view].corners.count / 8;
     }
     source_close(&spool);
     free(bytes.items);

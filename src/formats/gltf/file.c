@@ -47,6 +47,11 @@ bool gltf_check_memory(Gltf *gltf, bool ok)
     return gltf_check(gltf, ok || gltf->failed || READER_FAIL_MEMORY(gltf->reader));
 }
 
+bool gltf_claim(Gltf *gltf, double bytes, const char *things)
+{
+    return !gltf->failed && gltf_check(gltf, reader_claim(gltf->reader, bytes, things));
+}
+
 size_t gltf_count(const Gltf *gltf, const char *list)
 {
     return json_array_size(json_object_get(gltf->root, list));

@@ -22,7 +22,7 @@ typedef struct Decoded {
 } Decoded;
 
 typedef struct Buffer {
-    Bytes bytes; /* from a data URI */
+    Bytes bytes; /* from a data URI, or out of an archive */
 } Buffer;
 
 /* Which of a primitive's TEXCOORD sets a material's maps call the first and the second; -1 for none. */
@@ -38,11 +38,13 @@ typedef struct Gltf {
     /* These have an entry for each of the file's. */
     Buffer *buffers;
     Decoded *views;
-    Range *meshes;      /* in the asset, once read */
-    uint32_t *nodes;    /* in the graph, or NO_INDEX */
-    UvSets *uv_sets;    /* of each material, whose place in the palette is one more than its own */
-    uint32_t *images;   /* for each AlphaUse, one more than the texture's place; 0 until it is asked for */
-    size_t open_buffer; /* the one that `open_source` is, plus 1 */
+    Range *meshes;        /* in the asset, once read */
+    uint32_t *nodes;      /* in the graph, or NO_INDEX */
+    UvSets *uv_sets;      /* of each material, whose place in the palette is one more than its own */
+    uint32_t *images;     /* for each AlphaUse, one more than the texture's place; 0 until it is asked for */
+    Names image_bytes;    /* each stretch of a buffer that holds an image, */
+    Indices first_images; /* and the first image that names it */
+    size_t open_buffer;   /* the one that `open_source` is, plus 1 */
     Source open_source;
     Path open_path;
 } Gltf;
@@ -52,6 +54,9 @@ PRINTF_LIKE(4) bool gltf_fail(Gltf *gltf, const json_t *object, const char *key,
 /* Passes on the result of a step that sets the error itself, or of one that only needs memory. */
 bool gltf_check(Gltf *gltf, bool ok);
 bool gltf_check_memory(Gltf *gltf, bool ok);
+
+/* Claims from the reader's budget, unless there was a fault already. */
+bool gltf_claim(Gltf *gltf, double bytes, const char *things);
 
 /* Of one of the root's lists, such as "nodes". */
 size_t gltf_count(const Gltf *gltf, const char *list);

@@ -172,6 +172,8 @@ static void free_gltf(Gltf *gltf)
     free(gltf->nodes);
     free(gltf->uv_sets);
     free(gltf->images);
+    free(gltf->first_images.items);
+    names_free(&gltf->image_bytes);
     source_close(&gltf->open_source);
     json_decref(gltf->root);
 }

@@ -27,9 +27,27 @@ static Float3 color_or(Gltf *gltf, const json_t *object, const char *key, double
     return glms_vec3_clamp(float3_of((Double3){rgb[0], rgb[1], rgb[2]}), 0, 1e6f);
 }
 
+/* Images that name the same bytes of a buffer are one. */
+static uint32_t first_image_like(Gltf *gltf, uint32_t number)
+{
+    const json_t *view =
+        gltf_item(gltf, "bufferViews",
+                  gltf_index(gltf, gltf_item(gltf, "images", number), "bufferView", "bufferViews"));
+    if (!view)
+        return number;
+    Path key =
+        path_format("%.0f %.0f %.0f", gltf_number(gltf, view, "buffer", 0),
+                    gltf_number(gltf, view, "byteOffset", 0), gltf_number(gltf, view, "byteLength", 0));
+    uint32_t known = names_add(&gltf->image_bytes, key.text);
+    bool ok =
+        gltf_check_memory(gltf, known != NO_INDEX && indices_pad(&gltf->first_images, known + 1, number));
+    return ok ? gltf->first_images.items[known] : number;
+}
+
 /* NO_INDEX if it cannot be had. */
 static uint32_t load_image(Gltf *gltf, uint32_t number, AlphaUse alpha)
 {
+    number = first_image_like(gltf, number);
     uint32_t *known = &gltf->images[(size_t)number * ALPHA_USES + alpha];
     if (*known > 0)
         return *known - 1;

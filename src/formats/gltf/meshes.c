@@ -37,10 +37,12 @@ static Accessor attribute(const PrimitiveReading *reading, const char *name, int
 }
 
 /* Into one of the mesh's ARRAYs, if the attribute is there. */
-#define READ_ATTRIBUTE(reading, accessor, array)                                           \
-    ((accessor).json &&                                                                    \
-     gltf_check_memory((reading)->gltf, ARRAY_RESIZE(array, (reading)->vertices.count)) && \
-     gltf_read_floats((reading)->gltf, &(accessor), (reading)->vertices,                   \
+#define READ_ATTRIBUTE(reading, accessor, array)                                              \
+    ((accessor).json &&                                                                       \
+     gltf_claim_numbers((reading)->gltf,                                                      \
+                        (reading)->vertices.count * sizeof *(array).items / sizeof(float)) && \
+     gltf_check_memory((reading)->gltf, ARRAY_RESIZE(array, (reading)->vertices.count)) &&    \
+     gltf_read_floats((reading)->gltf, &(accessor), (reading)->vertices,                      \
                       sizeof *(array).items / sizeof(float), (float *)(array).items))
 
 /* Primitives often share one long list of vertices. Each reads only the stretch that it uses; or, if even
@@ -137,7 +139,7 @@ static void read_influences(const PrimitiveReading *reading)
     while (sets < MOST_SETS && attribute(reading, "JOINTS", (int)sets, 4, 4).json &&
            attribute(reading, "WEIGHTS", (int)sets, 4, 4).json)
         sets++;
-    if (sets == 0 ||
+    if (sets == 0 || !gltf_claim(gltf, (double)(vertices * sets * sizeof(Influence)), "skins") ||
         !gltf_check_memory(gltf, (rig->influences = memory_new(vertices * sets, sizeof(Influence)))))
         return;
     rig->sets = sets;
@@ -213,16 +215,16 @@ static void read_indices(PrimitiveReading *reading, const Accessor *positions, I
     Accessor stated = gltf_accessor(gltf, reading->json, "indices", 1, 1);
     reading->vertices = all_of(positions);
     if (reading->decoded)
-        gltf_check_memory(
-            gltf, ARRAY_APPEND(*indices, reading->decoded->corners.items, reading->decoded->corners.count));
-    else if (stated.json && stated.view == NO_INDEX && stated.count > gltf->reader->source.size)
-        gltf_fail(gltf, stated.json, NULL, "has no buffer view");
+        gltf_check_memory(gltf, gltf_claim_numbers(gltf, reading->decoded->corners.count) &&
+                                    ARRAY_APPEND(*indices, reading->decoded->corners.items,
+                                                 reading->decoded->corners.count));
     else if (stated.json)
         gltf_read_indices(gltf, &stated, indices);
     if (reading->decoded || stated.json)
         reading->vertices =
             gltf->failed ? (Selection){0} : select_vertices(gltf, indices, positions->count, picked);
-    else if (gltf_check_memory(gltf, ARRAY_RESIZE(*indices, positions->count)))
+    else if (gltf_claim_numbers(gltf, positions->count) &&
+             gltf_check_memory(gltf, ARRAY_RESIZE(*indices, positions->count)))
         for (uint32_t i = 0; i < indices->count; i++)
             indices->items[i] = i;
 }
@@ -239,10 +241,6 @@ static void read_primitive(Gltf *gltf, const json_t *json)
     Accessor positions = attribute(&reading, "POSITION", -1, 3, 3);
     if (mode > TRIANGLE_FAN)
         gltf_fail(gltf, json, "mode", "is none of 0 to 6");
-    /* Zeros cost the file nothing, so their count has no size to be checked against. */
-    if (positions.json && !positions.decoded && positions.view == NO_INDEX &&
-        positions.count > 16 * reader->source.size)
-        gltf_fail(gltf, positions.json, NULL, "has no buffer view");
     if (!positions.json || gltf->failed ||
         !gltf_check(gltf, reader_check_count(reader, positions.count, "vertices")) ||
         !gltf_check_memory(gltf, (reading.mesh = asset_add_mesh(reader->asset))))

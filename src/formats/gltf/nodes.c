@@ -52,12 +52,11 @@ static void read_copies(const Walk *walk, const json_t *attributes, Node *node)
     size_t count = SIZE_MAX;
     for (size_t i = 0; i < 3; i++) {
         Accessor accessor = gltf_accessor(gltf, attributes, keys[i], 3 + i % 2, 3 + i % 2);
-        if (accessor.json && accessor.view == NO_INDEX && accessor.count > 16 * gltf->reader->source.size)
-            gltf_fail(gltf, accessor.json, NULL, "has no buffer view");
         values[i] = accessor.json ? gltf_new_floats(gltf, &accessor, all_of(&accessor), 4) : NULL;
         count = values[i] ? MIN(count, accessor.count) : count;
     }
     node->copies = (Range){(uint32_t)walk->graph->copies.count, count == SIZE_MAX ? 0 : (uint32_t)count};
+    gltf_claim(gltf, (double)node->copies.count * BYTES_PER_COPY, "instances");
     for (size_t copy = 0; !gltf->failed && copy < node->copies.count; copy++) {
         double own[3][4] = {{0, 0, 0}, {0, 0, 0, 1}, {1, 1, 1}};
         for (size_t i = 0; i < 12; i++)
@@ -80,7 +79,9 @@ static void read_contents(const Walk *walk, const json_t *json, uint32_t mesh, N
                 (uint32_t)gltf->reader->asset->meshes.items[node->meshes.first + i].rig.targets.count);
     const json_t *weights =
         json_object_get(json_object_get(json, "weights") ? json : gltf_item(gltf, "meshes", mesh), "weights");
-    for (size_t i = 0; i < node->weights.count; i++)
+    gltf_claim(gltf, (double)node->meshes.count * sizeof(Range) + 2.0 * node->weights.count * sizeof(float),
+               "nodes");
+    for (size_t i = 0; !gltf->failed && i < node->weights.count; i++)
         gltf_check_memory(gltf,
                           ARRAY_PUSH(walk->graph->weights,
                                      (float)CLAMP(json_number_value(json_array_get(weights, i)), -1e9, 1e9)));

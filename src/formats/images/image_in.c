@@ -1,6 +1,7 @@
 #include "formats/images/image_in.h"
 
 #include "base/path.h"
+#include "formats/budget.h"
 #include "formats/bytes.h"
 #include "formats/images/image_size.h"
 
@@ -71,10 +72,33 @@ bool image_read_bytes(const Source *source, Bytes *bytes, Error *error)
                                    : FAIL(error, "%s: is too large to be an image", source->name);
 }
 
+/* A TGA has no mark of its own; but other kinds are sometimes named .tga. */
+static bool looks_like_tga(const uint8_t *bytes, size_t size, const char *name)
+{
+    return path_has_ending(name, "tga") && size > 1 && bytes[1] <= 1;
+}
+
+double image_claimed_pixels(const void *bytes, size_t size, const char *name)
+{
+    ImageSize claimed;
+    bool is_usable = size > 0 &&
+                     image_claimed_size(bytes, size, looks_like_tga(bytes, size, name), &claimed) &&
+                     MAX(claimed.width, claimed.height) <= MAX_IMAGE_SIDE;
+    return is_usable ? (double)claimed.width * claimed.height : 0;
+}
+
+bool image_check_size(const Bytes *file, const char *name, const Scope *scope, Error *error)
+{
+    double pixels = image_claimed_pixels(file->items, file->count, name);
+    Budget budget = {scope->trust == CONFINED, (double)file->count};
+    return (budget_claim_texels(&budget, pixels, error) &&
+            memory_check_room(pixels * DECODING_BYTES_PER_PIXEL, error)) ||
+           FAIL(error, "%s: %s", name, error->text);
+}
+
 ImageResult image_decode(const void *bytes, size_t size, const char *name, Image *image, Error *error)
 {
-    /* A TGA has no mark of its own; but other kinds are sometimes named .tga. */
-    bool is_tga = path_has_ending(name, "tga") && size > 1 && ((const uint8_t *)bytes)[1] <= 1;
+    bool is_tga = looks_like_tga(bytes, size, name);
     ImageSize claimed;
     bool has_size = size <= INT_MAX && image_claimed_size(bytes, size, is_tga, &claimed);
     if (has_size && !within_limit(claimed, name, error))
@@ -101,7 +125,7 @@ ImageResult image_read(const char *path, const Scope *scope, Image *image, Error
         return IMAGE_BROKEN;
     Bytes bytes = {0};
     ImageResult result = IMAGE_BROKEN;
-    if (image_read_bytes(&source, &bytes, error))
+    if (image_read_bytes(&source, &bytes, error) && image_check_size(&bytes, path, scope, error))
         result = image_decode(bytes.items, bytes.count, path, image, error);
     free(bytes.items);
     source_close(&source);

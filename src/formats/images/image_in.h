@@ -4,6 +4,9 @@
 #include "base/source.h"
 #include "image/image.h"
 
+/* The decoder's own picture, and ours. */
+enum { DECODING_BYTES_PER_PIXEL = 8 };
+
 typedef enum ImageResult {
     IMAGE_READ,
     IMAGE_BROKEN,
@@ -13,8 +16,12 @@ typedef enum ImageResult {
 /* SDL_image sets a codec up on its first use, which only one thread may do. After this, any may decode an
  * image of this kind. */
 void image_load_codec(const void *bytes, size_t size);
+/* How many pixels its header promises; 0 if it will not be decoded. */
+double image_claimed_pixels(const void *bytes, size_t size, const char *name);
 /* `name` is for messages, and its ending tells a TGA. `image` starts zeroed. */
 ImageResult image_decode(const void *bytes, size_t size, const char *name, Image *image, Error *error);
+/* A confined file's size is limited, and so is that of one that the process has no room for. */
+bool image_check_size(const Bytes *file, const char *name, const Scope *scope, Error *error);
 ImageResult image_read(const char *path, const Scope *scope, Image *image, Error *error);
 /* An image's file, undecoded. */
 bool image_read_bytes(const Source *source, Bytes *bytes, Error *error);

@@ -141,7 +141,7 @@ bool panorama_read(const char *path, const Scope *scope, Panorama *panorama, Err
     Source source;
     Bytes file = {0};
     bool ok = source_open(&source, path, scope, error) && image_read_bytes(&source, &file, error) &&
-              panorama_decode(&file, path, panorama, error);
+              image_check_size(&file, path, scope, error) && panorama_decode(&file, path, panorama, error);
     source_close(&source);
     free(file.items);
     return ok;

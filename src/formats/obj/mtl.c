@@ -11,6 +11,12 @@ enum { LARGEST_LIBRARY = 1 << 28 };
 /* False only when memory runs out. */
 static bool read_library(Library *library, const char *path)
 {
+    /* A library is read once, however often it is named. */
+    Path folder = path_folder(path);
+    Path identity = reader_identity(library->reader, path);
+    size_t fresh = names_count(&library->files_read);
+    if (names_add(&library->files_read, identity.text) < fresh)
+        return true;
 
     Source source;
     Error error;
@@ -25,7 +31,6 @@ static bool read_library(Library *library, const char *path)
         READER_WARN(library->reader, "left out material library %s", error.text);
         library->incomplete = true;
     }
-    Path folder = path_folder(path);
     bool ok = !read || mtl_parse(library, path, folder.text, &text);
     free(text.items);
     return ok;
@@ -190,5 +195,6 @@ bool mtl_load(Reader *reader, const Names *libraries, bool in_model, const Names
     free(library.meaning.items);
     names_free(&library.names);
     names_free(&library.paths);
+    names_free(&library.files_read);
     return ok;
 }

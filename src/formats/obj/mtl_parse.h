@@ -41,6 +41,7 @@ typedef struct Library {
     Names paths;
     ARRAY(NamedImage) images; /* of every kind of map, in every definition */
     bool incomplete;          /* a file is missing, which has been said */
+    Names files_read;         /* their identities */
 } Library;
 
 /* A name as it may differ between two files: in letter case, spaces for underscores, or a comment after it.

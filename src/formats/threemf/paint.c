@@ -95,6 +95,9 @@ static Color texel_at(const Baking *job, size_t layer, int x, int y)
         (float)(pixel >> 24) / 255};
 }
 
+/* Baking a layer takes as long as decoding so many textures of its size. */
+enum { BAKING_COST = 4 };
+
 /* Leaves `image` empty if it is broken. */
 static bool decode_layer(Reader *reader, const PaintLayer *layer, Image *image)
 {
@@ -103,10 +106,18 @@ static bool decode_layer(Reader *reader, const PaintLayer *layer, Image *image)
     Bytes bytes = {0};
     Error error;
     ImageResult result = IMAGE_BROKEN;
-    if (reader_open(reader, name.text, &source, &error) && image_read_bytes(&source, &bytes, &error))
+    bool is_read =
+        reader_open(reader, name.text, &source, &error) && image_read_bytes(&source, &bytes, &error);
+    bool is_allowed =
+        !is_read || (reader_claim(reader, (double)bytes.count, "images") &&
+                     reader_claim_texels(
+                         reader, BAKING_COST * image_claimed_pixels(bytes.items, bytes.count, name.text)));
+    if (is_read && is_allowed)
         result = image_decode(bytes.items, bytes.count, name.text, image, &error);
     source_close(&source);
     free(bytes.items);
+    if (!is_allowed)
+        return false;
     if (result == IMAGE_BROKEN)
         READER_WARN(reader, "left out texture %s", error.text);
     return result != IMAGE_TOO_LARGE || READER_FAIL(reader, "texture %s", error.text);
@@ -158,9 +169,10 @@ static bool bake(Reader *reader, const Stack *stack, Color ground, Map map, Mate
         job.size[1] = MAX(job.size[1], job.images[i].height);
     }
     add_margins(&job, &map);
-    ok = ok && (image_resize(&job.baked, job.size[0] + 2 * job.margin[0], job.size[1] + 2 * job.margin[1],
-                             reader->loading->error) ||
-                READER_FAIL_MEMORY(reader));
+    ok = ok && reader_claim_texels(reader, (double)job.size[0] * job.size[1] * (double)stack->count) &&
+         (image_resize(&job.baked, job.size[0] + 2 * job.margin[0], job.size[1] + 2 * job.margin[1],
+                       reader->loading->error) ||
+          READER_FAIL_MEMORY(reader));
     if (ok)
         pool_run(reader->loading->pool, (size_t)job.baked.height, ROW_BATCH, bake_rows, &job);
     map.texture = (uint32_t)palette->textures.count;

@@ -62,6 +62,8 @@ static bool place(Package *package, const Reference *reference, const Object *ho
             object->id);
     if (own >= MOST_NODES)
         return READER_FAIL(reader, "%s", "its components multiply to over the limit of 2 million");
+    if (!reader_claim(reader, sizeof(Node), "components"))
+        return false;
     Node *node = add_node(package, object, holder, parent);
     if (!node)
         return READER_FAIL_MEMORY(reader);
