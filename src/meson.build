@@ -195,6 +195,7 @@ application_library = static_library(
     'compose/triad.c',
     'document/document.c',
     'document/inputs.c',
+    'document/workload.c',
     'formats/archive.c',
     'formats/arrays/mat.c',
     'formats/arrays/meaning.c',

@@ -2,6 +2,7 @@
 
 #include "base/unicode.h"
 #include "document/inputs.h"
+#include "document/workload.h"
 #include "formats/images/image_in.h"
 #include "formats/images/image_out.h"
 #include "formats/images/panorama.h"
@@ -163,6 +164,28 @@ static Lights suns_about(const Scene *scene, Lights suns)
     return suns;
 }
 
+static bool check_workload(const Document *document, const Command *command, Error *error)
+{
+    const Options *options = &document->options;
+    Resolution size = options->resolution;
+    bool only_describes = (options->info || options->list_parts) && !options->output.text[0] &&
+                          options->benchmark == 0 && !options->probe.given && !options->reference.text[0];
+    if (only_describes)
+        return true;
+    if (!options->confine)
+        return workload_check_depth(&document->scene, error);
+    bool scene_chose_size =
+        !command_gives(command, "resolution") ||
+        (!command_gives(command, "samples") && options->settings.samples > settings_default().samples);
+    if (scene_chose_size && !workload_check_size(size.width, size.height, options->settings.samples, error))
+        return false;
+    Shot shot = {&document->scene, .settings = options->settings};
+    if (!workload_check_count(&shot, error))
+        return false;
+    shot = document_shot(document, size.width, size.height);
+    return workload_check_layers(&shot, size.width, size.height, error);
+}
+
 bool document_open(Document *document, const Command *command, Pool *pool, Progress progress, Error *error)
 {
     /* Roughly what is left of the wait once the file is read. */
@@ -187,7 +210,10 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
               (pose.animation < 0 || scene_pose(scene, pose, pool));
     if (ok && options->settings.environment && options->settings.lights.count == 0)
         document->options.settings.lights = suns_about(scene, suns);
-    return ok || FAIL_MEMORY_IN(error, options->model.path.text);
+    if (!ok)
+        return FAIL_MEMORY_IN(error, options->model.path.text);
+    return check_workload(document, command, error) ||
+           FAIL(error, "%s: %s", document->input.text, error->text);
 }
 
 Pose scene_pose_at_step(const Scene *scene, int step, int steps)
