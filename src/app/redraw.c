@@ -42,6 +42,8 @@ static bool draw_picture(Viewer *viewer, bool is_smooth, bool is_moving, Progres
     if (!image_resize(&picture->spare, viewer->screen.width, viewer->screen.height, &error) ||
         !composer_draw_panels(&viewer->composer, viewer->layout, &shot, &picture->spare, progress))
         return false;
+    if (renderer_refused_section(viewer->composer.renderer))
+        viewer_notice(viewer, "Not cut: " SECTION_OVER_LIMIT);
     Image finished = picture->spare;
     picture->spare = picture->shown;
     picture->shown = finished;

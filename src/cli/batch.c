@@ -31,6 +31,19 @@ static bool fail_drawing(Batch *batch, const Document *document)
     return FAIL_MEMORY_IN(&batch->error, document->input.text);
 }
 
+/* Cuts the section, if there is one, before anything is written. The renderer keeps it. */
+static bool check_section(Batch *batch, const Document *document, Resolution size)
+{
+    if (!document->options.settings.section.is_on)
+        return true;
+    Shot shot = document_shot(document, size.width, size.height);
+    shot.settings.unlit = true;
+    if (!renderer_prepare(batch->composer.renderer, &shot, size.width, size.height, 0, 0))
+        return fail_drawing(batch, document);
+    return !renderer_refused_section(batch->composer.renderer) ||
+           FAIL(&batch->error, "%s: " SECTION_OVER_LIMIT, document->input.text);
+}
+
 static bool writes_arrays(const Options *options)
 {
     return path_has_ending(options->output.text, "npy") &&
@@ -122,7 +135,7 @@ static bool run_document(Batch *batch, Document *document, Progress progress)
     Error *error = &batch->error;
     Resolution size = batch->reference.pixels ? (Resolution){batch->reference.width, batch->reference.height}
                                               : options->resolution;
-    if (!print_facts(batch, document, size))
+    if (!check_section(batch, document, size) || !print_facts(batch, document, size))
         return false;
     if (batch->reference.pixels)
         return compare_with_reference(batch, document, progress);

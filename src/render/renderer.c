@@ -122,6 +122,11 @@ const Section *renderer_section(const Renderer *renderer)
     return renderer->frame.scene == &renderer->section.scene ? &renderer->section : NULL;
 }
 
+bool renderer_refused_section(const Renderer *renderer)
+{
+    return renderer->section.is_over_limit;
+}
+
 size_t renderer_shadow_maps_drawn(const Renderer *renderer)
 {
     return renderer->shadows.maps_drawn;

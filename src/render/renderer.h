@@ -40,6 +40,8 @@ Frame *renderer_prepare(Renderer *renderer, const Shot *shot, int width, int hei
 bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target target);
 /* NULL unless that frame's scene is cut. */
 const Section *renderer_section(const Renderer *renderer);
+/* Whether that frame's scene was left whole, because cutting it is over the limit. */
+bool renderer_refused_section(const Renderer *renderer);
 /* How many shadow maps it has drawn so far. */
 size_t renderer_shadow_maps_drawn(const Renderer *renderer);
 

@@ -68,22 +68,35 @@ bool keep_closed_loops(Segments *segments, double tolerance)
     return words;
 }
 
-/* A line sweeps up through the plane. Between two heights at which an edge starts, ends or crosses another,
- * the edges that it meets keep their order. A trapezoid stays open for as long as the same two edges bound
- * it. */
+/* A sweep line goes up through the plane, in slabs between the heights at which edges start or end. Within a
+ * slab, crossings are taken in order from a heap, as in Bentley and Ottmann's algorithm. Each swaps two
+ * neighbours, and only one on the rim of the solid changes a trapezoid. A trapezoid stays open for as long as
+ * the same two edges bound it. */
 typedef struct SweptEdge {
-    double x, low, high, slope; /* x at `low` */
-    int winding;
-    struct SweptEdge *partner; /* on its right, if a trapezoid is open */
+    double x, low, high, slope;  /* x at `low` */
+    int winding, winding_before; /* its own; the sum of those on its left */
+    struct SweptEdge *partner;   /* on its right, if a trapezoid is open */
     double since;
 } SweptEdge;
+
+/* Of the active edges at `place` and after it, if they are still these two. */
+typedef struct Crossing {
+    double y;
+    size_t place;
+    const SweptEdge *left, *right;
+} Crossing;
 
 typedef struct Sweep {
     SweptEdge **active;
     size_t count;
+    double low, high; /* of the slab */
+    ARRAY(Crossing) heap;
+    int64_t steps_left;
     Trapezoids *out;
     bool failed;
 } Sweep;
+
+enum { MOST_STEPS = 1000000000, STEPS_PER_CROSSING = 40, STEPS_PER_TRAPEZOID = 200 };
 
 static double x_at(const SweptEdge *edge, double y)
 {
@@ -101,45 +114,88 @@ static void set_partner(Sweep *sweep, SweptEdge *edge, SweptEdge *partner, doubl
                                                  (float)y,
                                                  {(float)x_at(edge, edge->since), (float)x_at(edge, y)},
                                                  {(float)x_at(old, edge->since), (float)x_at(old, y)}});
+    sweep->steps_left -= old ? STEPS_PER_TRAPEZOID : 0;
     edge->partner = partner;
     edge->since = y;
 }
 
-/* Orders the edges for the slab from `low` up, and returns where it ends: at `high`, or where two cross. If
- * any two do, so do two that are neighbours in its middle. */
-static double order_slab(const Sweep *sweep, double low, double high)
+/* The height at which `right` gets to the left of `left` within the slab, or INFINITY. */
+static double crossing_height(const Sweep *sweep, const SweptEdge *left, const SweptEdge *right)
 {
-    for (;;) {
-        double middle = (low + high) / 2;
-        for (size_t i = 1; i < sweep->count; i++) {
-            SweptEdge *edge = sweep->active[i];
-            size_t place = i;
-            for (; place > 0 && x_at(sweep->active[place - 1], middle) > x_at(edge, middle); place--)
-                sweep->active[place] = sweep->active[place - 1];
-            sweep->active[place] = edge;
-        }
-        double first = high;
-        for (size_t i = 1; i < sweep->count; i++) {
-            double below = x_at(sweep->active[i], low) - x_at(sweep->active[i - 1], low);
-            double above = x_at(sweep->active[i], high) - x_at(sweep->active[i - 1], high);
-            /* Edges that only touch, as those of two parts do, cross by rounding alone. */
-            double noise = 1e-6 * (fabs(x_at(sweep->active[i], low)) + fabs(low) + high - low);
-            double crossing = low + (high - low) * below / (below - above);
-            if (below * above < 0 && MIN(fabs(below), fabs(above)) > noise && crossing > low)
-                first = MIN(first, crossing);
-        }
-        if (first == high)
-            return high;
-        high = first;
+    double below = x_at(right, sweep->low) - x_at(left, sweep->low);
+    double above = x_at(right, sweep->high) - x_at(left, sweep->high);
+    /* Edges that only touch, as those of two parts do, cross by rounding alone. */
+    double noise = 1e-6 * (fabs(x_at(right, sweep->low)) + fabs(sweep->low) + sweep->high - sweep->low);
+    if (!(above < -noise))
+        return INFINITY;
+    return below > 0 ? sweep->low + (sweep->high - sweep->low) * below / (below - above) : sweep->low;
+}
+
+/* Whether `a` starts the slab to the right of `b`. Edges that start at one point are told apart further up.
+ */
+static bool starts_right_of(const Sweep *sweep, const SweptEdge *a, const SweptEdge *b)
+{
+    double below = x_at(a, sweep->low) - x_at(b, sweep->low);
+    double above = x_at(a, sweep->high) - x_at(b, sweep->high);
+    double noise = 1e-6 * (fabs(x_at(a, sweep->low)) + fabs(sweep->low) + sweep->high - sweep->low);
+    return fabs(below) > noise ? below > 0 : below + above > 0;
+}
+
+/* An insertion sort, since only the new edges are out of place. */
+static void order_edges(Sweep *sweep)
+{
+    for (size_t i = 1; i < sweep->count && sweep->steps_left > 0; i++) {
+        SweptEdge *edge = sweep->active[i];
+        size_t place = i;
+        for (; place > 0 && starts_right_of(sweep, sweep->active[place - 1], edge); place--)
+            sweep->active[place] = sweep->active[place - 1];
+        sweep->active[place] = edge;
+        sweep->steps_left -= (int64_t)(i - place) + 3;
     }
 }
 
-static void pair_edges(Sweep *sweep, double y)
+static void note_crossing(Sweep *sweep, size_t place)
+{
+    if (place >= sweep->count || place + 1 == sweep->count)
+        return;
+    Crossing crossing = {crossing_height(sweep, sweep->active[place], sweep->active[place + 1]), place,
+                         sweep->active[place], sweep->active[place + 1]};
+    if (crossing.y == INFINITY || (sweep->failed |= !ARRAY_PUSH(sweep->heap, crossing)))
+        return;
+    Crossing *heap = sweep->heap.items;
+    size_t at = sweep->heap.count - 1;
+    for (; at > 0 && heap[(at - 1) / 2].y > crossing.y; at = (at - 1) / 2)
+        heap[at] = heap[(at - 1) / 2];
+    heap[at] = crossing;
+}
+
+static Crossing take_lowest_crossing(Sweep *sweep)
+{
+    Crossing *heap = sweep->heap.items;
+    Crossing lowest = heap[0];
+    Crossing last = heap[--sweep->heap.count];
+    size_t at = 0;
+    for (size_t child; (child = 2 * at + 1) < sweep->heap.count; at = child) {
+        child += child + 1 < sweep->heap.count && heap[child + 1].y < heap[child].y;
+        if (heap[child].y >= last.y)
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return lowest;
+}
+
+/* Pairs the edges that bound each solid stretch, for those stretches that have the edges from `first` up to
+ * `end`. */
+static void pair_edges(Sweep *sweep, size_t first, size_t end, double y)
 {
     SweptEdge *left = NULL;
     int winding = 0;
-    for (size_t i = 0; i < sweep->count; i++) {
+    while (first > 0 && sweep->active[first]->winding_before != 0)
+        first--;
+    for (size_t i = first; i < sweep->count && (i < end || winding != 0); i++, sweep->steps_left--) {
         SweptEdge *edge = sweep->active[i];
+        edge->winding_before = winding;
         if (winding == 0)
             left = edge;
         else
@@ -150,10 +206,37 @@ static void pair_edges(Sweep *sweep, double y)
     }
 }
 
+static void cross_edges(Sweep *sweep)
+{
+    for (size_t place = 0; place < sweep->count; place++)
+        note_crossing(sweep, place);
+    for (double y = sweep->low; sweep->heap.count > 0 && sweep->steps_left > 0;) {
+        Crossing crossing = take_lowest_crossing(sweep);
+        SweptEdge **pair = sweep->active + crossing.place;
+        if (pair[0] != crossing.left || pair[1] != crossing.right)
+            continue;
+        SweptEdge *was_left = pair[0];
+        pair[0] = pair[1];
+        pair[1] = was_left;
+        int before = pair[0]->winding_before = was_left->winding_before;
+        was_left->winding_before += pair[0]->winding;
+        y = MAX(y, crossing.y);
+        /* The winding number is not zero in any of the four corners of a crossing inside the solid. */
+        bool is_inside = before != 0 && before + pair[0]->winding != 0 && before + pair[1]->winding != 0 &&
+                         before + pair[0]->winding + pair[1]->winding != 0;
+        if (!is_inside)
+            pair_edges(sweep, crossing.place, crossing.place + 2, y);
+        sweep->steps_left -= STEPS_PER_CROSSING;
+        note_crossing(sweep, crossing.place - 1);
+        note_crossing(sweep, crossing.place + 1);
+    }
+}
+
 static void sweep_edges(Sweep *sweep, SweptEdge *edges, const KeyedList *order)
 {
     double y = -INFINITY;
-    for (size_t next = 0; !sweep->failed && (next < order->count || sweep->count > 0);) {
+    for (size_t next = 0;
+         !sweep->failed && sweep->steps_left > 0 && (next < order->count || sweep->count > 0);) {
         size_t kept = 0;
         for (size_t i = 0; i < sweep->count; i++) {
             if (sweep->active[i]->high > y)
@@ -167,16 +250,21 @@ static void sweep_edges(Sweep *sweep, SweptEdge *edges, const KeyedList *order)
         double high = next < order->count ? edges[order->items[next].item].low : INFINITY;
         for (size_t i = 0; i < sweep->count; i++)
             high = MIN(high, sweep->active[i]->high);
-        high = order_slab(sweep, y, high);
-        pair_edges(sweep, y);
+        sweep->low = y;
+        sweep->high = high;
+        order_edges(sweep);
+        pair_edges(sweep, 0, sweep->count, y);
+        cross_edges(sweep);
         y = high;
     }
 }
 
-bool fill_loops(const Segments *segments, Trapezoids *trapezoids)
+Filling fill_loops(const Segments *segments, Trapezoids *trapezoids)
 {
     SweptEdge *edges = memory_new(segments->count, sizeof *edges);
-    Sweep sweep = {.active = memory_new(segments->count, sizeof *sweep.active), .out = trapezoids};
+    Sweep sweep = {.active = memory_new(segments->count, sizeof *sweep.active),
+                   .steps_left = MOST_STEPS,
+                   .out = trapezoids};
     KeyedList order = {0};
     KeyedList spare = {0};
     bool ok = edges && sweep.active;
@@ -184,9 +272,8 @@ bool fill_loops(const Segments *segments, Trapezoids *trapezoids)
         bool rises = segments->items[i].ends[0].y < segments->items[i].ends[1].y;
         Float2 low = segments->items[i].ends[!rises];
         Float2 high = segments->items[i].ends[rises];
-        edges[i] =
-            (SweptEdge){low.x,          low.y, high.y, ((double)high.x - low.x) / ((double)high.y - low.y),
-                        rises ? 1 : -1, NULL,  0};
+        edges[i] = (SweptEdge){low.x, low.y, high.y, ((double)high.x - low.x) / ((double)high.y - low.y),
+                               .winding = rises ? 1 : -1};
         ok = !(low.y < high.y) || ARRAY_PUSH(order, (Keyed){key_of_float(low.y), i});
     }
     trapezoids->count = 0;
@@ -196,5 +283,8 @@ bool fill_loops(const Segments *segments, Trapezoids *trapezoids)
     free(sweep.active);
     free(order.items);
     free(spare.items);
-    return ok && !sweep.failed;
+    free(sweep.heap.items);
+    if (!ok || sweep.failed)
+        return FILLING_OUT_OF_MEMORY;
+    return sweep.steps_left > 0 ? FILLED : FILLING_OVER_LIMIT;
 }

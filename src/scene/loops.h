@@ -20,8 +20,10 @@ typedef struct Trapezoid {
 typedef ARRAY(Trapezoid) Trapezoids;
 
 /* Keeps the segments that form closed loops, with ends that are within `tolerance` made one. False when
- * memory runs out, here and below. */
+ * memory runs out. */
 bool keep_closed_loops(Segments *segments, double tolerance);
+typedef enum Filling { FILLED, FILLING_OUT_OF_MEMORY, FILLING_OVER_LIMIT } Filling;
+
 /* Covers what the loops wind round: so a hollow stays open, and parts within or across each other are solid.
- */
-bool fill_loops(const Segments *segments, Trapezoids *trapezoids);
+ * It gives up after a thousand million steps, which takes loops that cross each other millions of times. */
+Filling fill_loops(const Segments *segments, Trapezoids *trapezoids);

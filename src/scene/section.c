@@ -2,6 +2,8 @@
 
 #include "mesh/seams.h"
 
+enum { MOST_CORNERS = 50000000 };
+
 double section_value(const Scene *whole, SectionPlane plane)
 {
     Double3 middle = placement_to_file(&whole->placement, box_centre(whole->rest_bounds));
@@ -59,7 +61,13 @@ static bool cut_draw(Section *section, const Draw *draw, CutPlane plane)
         return span[0] >= 0 || scene_add_draw(&section->scene, draw->geometry, draw->transform,
                                               draw->is_mirrored, draw->node);
     Cutting *cutting = next_cutting(section);
-    return cutting && geometry_cut(cutting, draw->geometry, own) && add_outline(section, draw, cutting) &&
+    if (!cutting || !geometry_cut(cutting, draw->geometry, own))
+        return false;
+    /* Each copy that the plane meets gets pieces of its own, in arrays with room to spare. */
+    section->corners_made += cutting->corners.count + cutting->pieces.points.count +
+                             cutting->pieces.line_ends.count + 2 * (size_t)CLUSTER_TRIANGLES;
+    section->is_over_limit = section->corners_made > MOST_CORNERS;
+    return add_outline(section, draw, cutting) &&
            scene_add_draw(&section->scene, &cutting->kept, draw->transform, draw->is_mirrored, draw->node) &&
            scene_add_draw(&section->scene, &cutting->pieces, draw->transform, draw->is_mirrored, draw->node);
 }
@@ -97,8 +105,20 @@ static bool build_face(Section *section, Axis axis)
     return scene_add_draw(&section->scene, face, IDENTITY, false, NO_INDEX);
 }
 
+/* False when memory runs out. */
+static bool fill_face(Section *section, const Scene *whole)
+{
+    if (!keep_closed_loops(&section->outline, seam_tolerance(whole->bounds)))
+        return false;
+    Filling filling = fill_loops(&section->outline, &section->trapezoids);
+    section->is_over_limit = filling == FILLING_OVER_LIMIT;
+    return section->is_over_limit || (filling == FILLED && build_face(section, section->plane.axis));
+}
+
 const Scene *section_cut(Section *section, const Scene *whole, SectionPlane plane, double overlap)
 {
+    bool was_over_limit = section->is_over_limit;
+    section->is_over_limit = false;
     if (!plane.is_on)
         return whole;
     plane.value = section_value(whole, plane);
@@ -112,29 +132,30 @@ const Scene *section_cut(Section *section, const Scene *whole, SectionPlane plan
         return whole;
     Scene *scene = &section->scene;
     if (section->whole_version == whole->version && section->plane.axis == plane.axis &&
-        section->plane.value == plane.value && section->overlap == overlap)
-        return scene;
+        section->plane.value == plane.value && section->overlap == overlap) {
+        section->is_over_limit = was_over_limit;
+        return was_over_limit ? whole : scene;
+    }
     *scene = (Scene){
         whole->asset,         whole->placement,          whole->bounds, whole->rest_bounds, scene->draws,
         scene->cluster_draws, scene->point_cluster_draws};
     scene_clear_draws(scene);
-    section->whole_version = section->cuttings_used = section->outline.count = 0;
+    section->whole_version = section->cuttings_used = section->corners_made = section->outline.count = 0;
     section->plane = plane;
     section->overlap = overlap;
     section->axis = (int)plane.axis / 2;
     section->height = height;
-    for (size_t i = 0; i < whole->draws.count; i++)
+    for (size_t i = 0; i < whole->draws.count && !section->is_over_limit; i++)
         if (!cut_draw(section, &whole->draws.items[i],
                       (CutPlane){normal, height * double3_dot(normal, along)}))
             return NULL;
-    if (!keep_closed_loops(&section->outline, seam_tolerance(whole->bounds)) ||
-        !fill_loops(&section->outline, &section->trapezoids) || !build_face(section, plane.axis))
+    if (!section->is_over_limit && !fill_face(section, whole))
         return NULL;
     /* Points keep their size. */
     scene->point_count =
         whole->point_count > 0 && scene->point_cluster_draws.count > 0 ? whole->point_count : 0;
     section->whole_version = whole->version;
-    return scene;
+    return section->is_over_limit ? whole : scene;
 }
 
 bool section_whole_triangle(const Section *section, uint32_t triangle, Double3 corners[3])

@@ -15,13 +15,17 @@ typedef struct Section {
     double overlap;
 
     ARRAY(Cutting *) cuttings;
-    size_t cuttings_used;
+    size_t cuttings_used, corners_made;
+    bool is_over_limit; /* so the last scene was left whole */
     Segments outline;
     Trapezoids trapezoids;
     Geometry face; /* its material is the one after the palette's, and it belongs to no node */
     int axis;      /* the plane's x and y are the two axes after this */
     float height;
 } Section;
+
+#define SECTION_OVER_LIMIT \
+    "the section is over the limit: it cuts too many triangles, or its outlines cross too often"
 
 /* Where the plane is along its axis, in the file's coordinates. */
 double section_value(const Scene *whole, SectionPlane plane);
