@@ -38,7 +38,11 @@ bool reader_tidy(Reader *reader)
     size_t left = 0;
     for (size_t i = 0; i < reader->asset->meshes.count; i++) {
         size_t own = 0;
-        if (!mesh_tidy(&reader->asset->meshes.items[i], reader->loading->pool, &own))
+        Tidied tidied = mesh_tidy(&reader->asset->meshes.items[i], reader->loading->pool, &own);
+        if (tidied == TIDYING_POLYGON_TOO_TANGLED)
+            return READER_FAIL(reader, "%s",
+                               "a polygon is over the limit for outlines that cross themselves");
+        if (tidied == TIDYING_OUT_OF_MEMORY)
             return READER_FAIL_MEMORY(reader);
         dropped += own;
         left += mesh_element_count(&reader->asset->meshes.items[i]);

@@ -135,21 +135,29 @@ static bool all_spent(const EarNode *nodes, size_t count)
     return count == 0 || nodes[count / 2].spent;
 }
 
-static bool holds_a_corner(const Point2 ear[3], const EarCorner *corners, EarNode *nodes, size_t count)
+static bool is_corner_of(const Point2 ear[3], Point2 p)
+{
+    return same(p, ear[0]) || same(p, ear[1]) || same(p, ear[2]);
+}
+
+static bool holds_a_corner(Ears *ears, const Point2 ear[3], EarNode *nodes, size_t count)
 {
     if (all_spent(nodes, count))
         return false;
+    ears->steps_left--;
+    const EarCorner *corners = ears->corners.items;
     size_t below = count / 2;
     size_t above = count - below - 1;
     EarNode *node = &nodes[below];
-    if (!box_meets_triangle(node->low, node->high, ear))
+    bool repeats_own_corner = same(node->low, node->high) && is_corner_of(ear, node->low);
+    if (repeats_own_corner || !box_meets_triangle(node->low, node->high, ear))
         return false;
     Point2 p = node->point;
     if (corners[node->corner].cut || turn_at(corners, node->corner) > 0)
         node->spent = all_spent(nodes, below) && all_spent(node + 1, above);
-    else if (!same(p, ear[0]) && !same(p, ear[1]) && !same(p, ear[2]) && box_meets_triangle(p, p, ear))
+    else if (!is_corner_of(ear, p) && box_meets_triangle(p, p, ear))
         return true;
-    return holds_a_corner(ear, corners, nodes, below) || holds_a_corner(ear, corners, node + 1, above);
+    return holds_a_corner(ears, ear, nodes, below) || holds_a_corner(ears, ear, node + 1, above);
 }
 
 static bool is_ear(Ears *ears, uint32_t i)
@@ -158,7 +166,7 @@ static bool is_ear(Ears *ears, uint32_t i)
     Point2 ear[3] = {corners[corners[i].before].point, corners[i].point, corners[corners[i].after].point};
     double area = turn(ear[0], ear[1], ear[2]);
     if (area > 0)
-        return !holds_a_corner(ear, corners, ears->tree.items, ears->tree.count);
+        return !holds_a_corner(ears, ear, ears->tree.items, ears->tree.count);
     /* A repeated corner or the tip of a spike encloses nothing. A corner on a straight side must stay,
      * or a neighbouring face would meet this one in a crack. */
     double onward = (ear[1].at[0] - ear[0].at[0]) * (ear[2].at[0] - ear[1].at[0]) +
@@ -202,11 +210,17 @@ bool ears_clip(Ears *ears, const Float3 *outline, size_t count, uint32_t *triang
     /* Cutting an ear changes only its two neighbours, so only they are tested again. An outline that touches
      * itself can need a fresh look at all corners; one that crosses itself runs out of ears for good. */
     int fresh_looks = 8;
+    /* The limit allows each corner a search of 2,000 nodes, and the outline 10,000 cuts that are no ears. */
+    enum { STEPS_PER_CORNER = 2000, MOST_FORCED_CUTS = 10000 };
+    int forced_cuts = 0;
+    ears->steps_left = STEPS_PER_CORNER * (int64_t)count;
     if (!prepare(ears, outline, count))
         return false;
     EarCorner *corners = ears->corners.items;
     uint32_t survivor = 0;
     for (size_t next = 0, left = count; left >= 3;) {
+        if (ears->steps_left < 0)
+            return false;
         uint32_t i = survivor;
         if (next < ears->queue.count) {
             i = ears->queue.items[next++];
@@ -216,6 +230,8 @@ bool ears_clip(Ears *ears, const Float3 *outline, size_t count, uint32_t *triang
             if (!enqueue_all(ears, survivor))
                 return false;
             continue;
+        } else if (++forced_cuts > MOST_FORCED_CUTS) {
+            ears->steps_left = -1;
         }
         EarCorner *ear = &corners[i];
         *triangles++ = ear->before;

@@ -10,7 +10,7 @@ enum { BATCH = 1 << 14 };
 
 typedef struct Tidying {
     Mesh *mesh;
-    atomic_bool failed, unusable;
+    atomic_bool failed, tangled, unusable;
     XyzBox bounds[MAX_WORKERS];
 } Tidying;
 
@@ -68,9 +68,9 @@ static void recut_polygons(void *context, size_t first, size_t end, int worker)
     (void)worker;
     Tidying *job = context;
     Scratch scratch = {0};
-    for (size_t i = first; i < end; i++)
+    for (size_t i = first; i < end && !job->failed && !job->tangled; i++)
         if (!recut(job->mesh, job->mesh->polygons.items[i], &scratch))
-            job->failed = true;
+            *(scratch.ears.steps_left < 0 ? &job->tangled : &job->failed) = true;
     free(scratch.outline.items);
     free(scratch.triangles.items);
     free(scratch.old.items);
@@ -181,20 +181,22 @@ static size_t drop_and_bound_strokes(const Mesh *mesh, Strokes *strokes, XyzBox 
     return before - strokes->count;
 }
 
-bool mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
+Tidied mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
 {
     /* Even a file with faces and no vertices then has an array to point into. */
     if (!ARRAY_RESERVE(mesh->positions, 1))
-        return false;
+        return TIDYING_OUT_OF_MEMORY;
     Tidying job = {.mesh = mesh};
     for (int worker = 0; worker < pool_size(pool); worker++)
         job.bounds[worker] = xyz_box_empty();
     pool_run(pool, mesh->polygons.count, BATCH, recut_polygons, &job);
     ARRAY_FREE(mesh->polygons);
+    if (job.tangled)
+        return TIDYING_POLYGON_TOO_TANGLED;
     pool_run(pool, mesh_triangle_count(mesh), BATCH, bound_triangles, &job);
     pool_run(pool, mesh->is_cloud ? mesh->positions.count : 0, BATCH, bound_cloud, &job);
     if (mesh->is_cloud && job.unusable && !list_cloud(mesh))
-        return false;
+        return TIDYING_OUT_OF_MEMORY;
     if (job.unusable || mesh->lines.count + mesh->points.count > 0)
         move_part_starts(mesh);
     XyzBox box = xyz_box_empty();
@@ -204,7 +206,7 @@ bool mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
     *dropped += drop_and_bound_strokes(mesh, &mesh->lines, &box);
     *dropped += drop_and_bound_strokes(mesh, &mesh->points, &box);
     mesh->bounds = box_of_xyz(box);
-    return !job.failed;
+    return job.failed ? TIDYING_OUT_OF_MEMORY : TIDIED;
 }
 
 void mesh_moderate(Mesh *mesh)

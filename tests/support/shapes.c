@@ -199,8 +199,8 @@ Asset *shape_asset(Mesh mesh, Pool *pool)
 {
     size_t dropped;
     Asset *asset = memory_new(1, sizeof *asset);
-    MUST(asset && asset_start(asset) && mesh_tidy(&mesh, pool, &dropped) && ARRAY_PUSH(asset->meshes, mesh) &&
-         graph_add_node(&asset->graph, "shape", NO_INDEX));
+    MUST(asset && asset_start(asset) && mesh_tidy(&mesh, pool, &dropped) == TIDIED &&
+         ARRAY_PUSH(asset->meshes, mesh) && graph_add_node(&asset->graph, "shape", NO_INDEX));
     asset->graph.nodes.items->meshes = (Range){0, 1};
     asset->graph.nodes.items->is_part = true;
     if (mesh.materials.count > 0)
