@@ -2,17 +2,17 @@
 
 #include "base/clock.h"
 #include "terminal/input.h"
+#include "terminal/tmux.h"
 
 #include <signal.h>
 #include <string.h>
 
 static const double PATIENCE_SECONDS = 1;
-static const double PASSTHROUGH_PATIENCE_SECONDS = 0.4;
 static const double DRAIN_SECONDS = 1.5;
 
-#define ASK_KITTY(esc) esc "_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA" esc "\\"
-#define ASK_NAME(esc) esc "[>0q"
-#define ASK_SIXEL_LIMITS(esc) esc "[?2;1;0S" esc "[?1;1;0S"
+#define ASK_KITTY "\033_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\033\\"
+#define ASK_NAME "\033[>0q"
+#define ASK_SIXEL_LIMITS "\033[?2;1;0S\033[?1;1;0S"
 #define ASK_PIXEL_MOUSE "\033[?1016$p"
 #define ASK_CELL_SIZE "\033[16t\033[14t"
 /* Sets a colour, and asks what it has become. */
@@ -37,8 +37,14 @@ Abilities abilities_assume(TerminalGraphics wanted)
                        .has_true_color = variable_holds("COLORTERM", "truecolor") ||
                                          variable_holds("COLORTERM", "24bit") ||
                                          variable_holds("TERM", "direct"),
+                       .kitty_id = 7460,
                        .registers = 256,
                        .most_registers = 256};
+}
+
+static bool names_iterm(const char *terminal)
+{
+    return strstr(terminal, "iTerm2") || strstr(terminal, "WezTerm") || strstr(terminal, "mintty");
 }
 
 static void note_string(Answers *answers, const Sequence *sequence)
@@ -50,7 +56,7 @@ static void note_string(Answers *answers, const Sequence *sequence)
         answers->abilities->has_true_color |= strstr(text, "1:2:3") || strstr(text, "1;2;3");
     else if (strncmp(text, ">|", 2) == 0) {
         answers->is_tmux |= strstr(text, "tmux") != NULL;
-        answers->has_iterm |= strstr(text, "iTerm2") || strstr(text, "WezTerm") || strstr(text, "mintty");
+        answers->has_iterm |= names_iterm(text);
     }
 }
 
@@ -103,18 +109,32 @@ void await_answers(int count, Bytes *input)
     listen(NULL, count, DRAIN_SECONDS, input);
 }
 
-/* tmux hands on what is wrapped, if allow-passthrough is on, and the real terminal's answers come back. */
-static void ask_through_tmux(Answers *answers, Bytes *input)
+/* tmux answers for itself, and a newer one draws sixel in the pane. For the other protocols it hands on what
+ * is wrapped, and what the outer terminal takes is told from its name. */
+static void look_through_tmux(Answers *answers, TerminalGraphics wanted)
 {
     Abilities *abilities = answers->abilities;
-    bool tmux_has_sixel = answers->has_sixel;
-    answers->has_sixel = false;
-    answers->registers_told = 0;
-    tty_print("\033Ptmux;" ASK_KITTY("\033\033") ASK_SIXEL_LIMITS("\033\033") "\033" ASK_ATTRIBUTES "\033\\");
-    abilities->through_tmux = listen(answers, 1, PASSTHROUGH_PATIENCE_SECONDS + abilities->round_trip, input);
-    answers->has_sixel |= tmux_has_sixel && !abilities->through_tmux;
-    answers->has_iterm &= abilities->through_tmux;
-    abilities->has_true_color = true; /* it converts them where need be */
+    TmuxPane pane = {0};
+    bool is_known = tmux_describe_pane(&pane);
+    const char *kitty = strstr(pane.terminal, "kitty(0.");
+    answers->has_kitty =
+        pane.passes_through && (strstr(pane.terminal, "kitty") || strstr(pane.terminal, "ghostty"));
+    answers->has_iterm = pane.passes_through && names_iterm(pane.terminal);
+    bool is_kitty = wanted == GRAPHICS_KITTY || (wanted == GRAPHICS_AUTO && answers->has_kitty);
+    /* They came with kitty 0.28. */
+    abilities->uses_placeholders = is_kitty && !(kitty && strtol(kitty + strlen("kitty(0."), NULL, 10) < 28);
+    bool wraps_sixel =
+        !answers->has_sixel && pane.passes_through &&
+        (wanted == GRAPHICS_SIXEL || strstr(pane.terminal, "foot") || strstr(pane.terminal, "mlterm"));
+    abilities->through_tmux =
+        is_kitty || wraps_sixel ||
+        (is_known && (wanted == GRAPHICS_ITERM || (wanted == GRAPHICS_AUTO && answers->has_iterm)));
+    answers->has_sixel |= wraps_sixel;
+    /* xterm would give more colours on request, but it answers that request. */
+    abilities->most_registers = wraps_sixel && strstr(pane.terminal, "XTerm") ? 16 : 256;
+    /* The panes share one terminal, and so its ids. These fit a placeholder's colour and mark. */
+    int noise = (int)fmod(clock_seconds() * 1e6, 1e9);
+    abilities->kitty_id = (1 + noise / 238 % 100) << 24 | (16 + noise % 238);
     abilities->has_pixel_mouse = false;
 }
 
@@ -123,13 +143,10 @@ static void ask_for_registers(Answers *answers, Bytes *input)
 {
     Abilities *abilities = answers->abilities;
     abilities->registers = abilities->most_registers;
-    if (abilities->graphics != GRAPHICS_SIXEL || abilities->registers == 256)
+    if (abilities->graphics != GRAPHICS_SIXEL || abilities->registers == 256 || abilities->through_tmux)
         return;
-    const char *esc = abilities->through_tmux ? "\033\033" : "\033";
     answers->registers_told = 0;
-    tty_print(path_format("%s%s[?1;3;256S%s[?1;3;%dS%s[c%s", abilities->through_tmux ? "\033Ptmux;" : "", esc,
-                          esc, abilities->registers, esc, abilities->through_tmux ? "\033\\" : "")
-                  .text);
+    tty_print(path_format("\033[?1;3;256S\033[?1;3;%dS" ASK_ATTRIBUTES, abilities->registers).text);
     listen(answers, 1, PATIENCE_SECONDS, input);
 }
 
@@ -142,17 +159,17 @@ Abilities abilities_ask(TerminalGraphics wanted, Bytes *typed)
                        .typed = typed};
     Bytes input = {0};
     double start = clock_seconds();
-    tty_print(ASK_NAME("\033") ASK_PIXEL_MOUSE ASK_CELL_SIZE ASK_TRUE_COLOR ASK_SIXEL_LIMITS("\033"));
+    tty_print(ASK_NAME ASK_PIXEL_MOUSE ASK_CELL_SIZE ASK_TRUE_COLOR ASK_SIXEL_LIMITS);
     /* tmux would take kitty's question for a title. */
     answers.is_tmux = variable_holds("TMUX", ",") || variable_holds("TERM", "tmux");
     if (!answers.is_tmux)
-        tty_print(ASK_KITTY("\033"));
+        tty_print(ASK_KITTY);
     /* A terminal that knows less prints some of the questions, so their line is cleared. */
     tty_print("\r\033[K" ASK_ATTRIBUTES);
     abilities.answers = listen(&answers, 1, PATIENCE_SECONDS, &input);
     abilities.round_trip = clock_seconds() - start;
     if (answers.is_tmux && wanted != GRAPHICS_BLOCKS)
-        ask_through_tmux(&answers, &input);
+        look_through_tmux(&answers, wanted);
     if (wanted == GRAPHICS_AUTO)
         abilities.graphics = answers.has_kitty   ? GRAPHICS_KITTY
                              : answers.has_iterm ? GRAPHICS_ITERM
@@ -184,6 +201,8 @@ Resolution abilities_fit(const Abilities *abilities, TtySize size)
     Resolution cell = abilities_cell(abilities, size, NULL);
     Resolution fit = {MIN(size.columns * cell.width, MAX_IMAGE_SIDE),
                       MIN(size.rows * cell.height, MAX_IMAGE_SIDE)};
+    if (abilities->uses_placeholders)
+        fit.height = MIN(fit.height, MAX_PLACEHOLDER_ROWS * cell.height);
     if (abilities->graphics != GRAPHICS_SIXEL)
         return fit;
     /* xterm's answer is the smaller of its window and its limit, which is 1,000 unless it was raised. */

@@ -8,11 +8,16 @@
  */
 #define ASK_ATTRIBUTES "\033[c"
 
+enum { MAX_PLACEHOLDER_ROWS = 190 };
+
 typedef struct Abilities {
     TerminalGraphics graphics; /* never auto */
     bool answers;
     double round_trip; /* seconds, of the first answer */
-    bool through_tmux; /* pictures must be wrapped */
+    /* In tmux, pictures are wrapped for the outer terminal. There they either lie under kitty's placeholders,
+     * or are put at the pane's place on the outer screen. */
+    bool through_tmux, uses_placeholders;
+    int kitty_id; /* this and the next are ours */
     bool has_true_color, has_pixel_mouse;
     int cell_width, cell_height; /* in pixels, or 0 */
     /* Of sixel: the largest picture or 0, the colours that it has now, and those that it can be given. */

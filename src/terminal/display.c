@@ -26,6 +26,7 @@ bool display_resize(Display *display, TtySize size, Resolution most, Screen *scr
     *screen = (Screen){width, height, MAX(display->cell.height / 20.0, 1),
                        is_blocks(display) ? &display->grid : NULL};
     display->sent_divisor = 0;
+    display->pane_asked_at = -INFINITY;
     display->moving_divisor = MAX(display->moving_divisor, 1);
     display->shown.count = 0;
     Error error;
@@ -39,12 +40,19 @@ bool display_resize(Display *display, TtySize size, Resolution most, Screen *scr
 static bool encode_at(Display *display, int divisor, Pool *pool)
 {
     const Image *picture = &display->picture;
+    const Abilities *abilities = &display->abilities;
+    bool is_virtual = abilities->uses_placeholders;
     Transfer transfer = {divisor > 1 ? &display->small : picture,
                          divisor,
                          {picture->width, picture->height},
-                         .id = KITTY_FIRST_ID + !display->kitty_id,
+                         .id = abilities->kitty_id + (is_virtual || !display->kitty_turn),
+                         .replaced_id = is_virtual ? 0 : abilities->kitty_id + display->kitty_turn,
+                         .is_virtual = is_virtual,
+                         .writes_placeholders = is_virtual && display->sent_divisor == 0,
+                         .outer_column = display->pane.left,
+                         .outer_row = display->pane.top,
                          .pool = pool};
-    if (divisor > 1 || !display->cell_is_known || display->abilities.graphics == GRAPHICS_ITERM)
+    if (divisor > 1 || !display->cell_is_known || is_virtual || abilities->graphics == GRAPHICS_ITERM)
         transfer.cells = (Resolution){(picture->width + display->cell.width - 1) / display->cell.width,
                                       (picture->height + display->cell.height - 1) / display->cell.height};
     if (is_blocks(display)) {
@@ -54,12 +62,9 @@ static bool encode_at(Display *display, int divisor, Pool *pool)
         transfer.shown = display->trial.items;
         transfer.grid = display->grid.letters.count == display->shown.count ? &display->grid : NULL;
     }
-    Path trailer = {""};
-    if (display->abilities.graphics == GRAPHICS_KITTY)
-        trailer = path_format("\033_Ga=d,d=I,q=2,i=%d\033\\", KITTY_FIRST_ID + display->kitty_id);
-    trailer = path_format("%s%s", trailer.text, display->pacing.window > 0 ? ASK_ATTRIBUTES : "");
     return (divisor == 1 || image_shrink(picture, divisor, &display->small)) &&
-           graphics_encode(&display->abilities, &transfer, trailer.text, &display->bytes);
+           graphics_encode(abilities, &transfer, display->pacing.window > 0 ? ASK_ATTRIBUTES : "",
+                           &display->bytes);
 }
 
 static bool is_shown_already(const Display *display, bool is_moving)
@@ -76,6 +81,12 @@ bool display_encode(Display *display, bool is_moving, Pool *pool)
     display->is_stale = false;
     if (is_shown_already(display, is_moving))
         return true;
+    /* Panes can trade places, and no signal says so. */
+    if (display->abilities.through_tmux && !display->abilities.uses_placeholders &&
+        clock_seconds() > display->pane_asked_at + 0.5) {
+        tmux_describe_pane(&display->pane);
+        display->pane_asked_at = clock_seconds();
+    }
     int divisor = is_moving ? display->moving_divisor : 1;
     int most = is_blocks(display) ? 4 : MAX_DIVISOR;
     double load;
@@ -93,7 +104,7 @@ bool display_encode(Display *display, bool is_moving, Pool *pool)
         display->moving_divisor = MIN(divisor, (int)ceil(divisor * sqrt(load) + 1e-9));
     display->is_coarse = is_moving && divisor > 1;
     display->sent_divisor = divisor;
-    display->kitty_id = !display->kitty_id;
+    display->kitty_turn = !display->kitty_turn;
     image_copy(&display->sent, &display->picture);
     if (is_blocks(display)) {
         if (memcmp(display->shown.items, display->trial.items, display->shown.count * sizeof(Cell)) == 0)

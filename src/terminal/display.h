@@ -4,6 +4,7 @@
 #include "app/viewer.h"
 #include "terminal/graphics/graphics.h"
 #include "terminal/pacing.h"
+#include "terminal/tmux.h"
 
 /* Starts zeroed but for the first two. */
 typedef struct Display {
@@ -20,7 +21,9 @@ typedef struct Display {
     int moving_divisor;
     bool is_stale;  /* `picture` has been painted since */
     bool is_coarse; /* it could be sharper */
-    int kitty_id;
+    int kitty_turn; /* two pictures take turns, so that the old one stays until the new one is whole */
+    TmuxPane pane;
+    double pane_asked_at;
     Bytes bytes;
 } Display;
 
@@ -29,7 +32,3 @@ bool display_resize(Display *display, TtySize size, Resolution most, Screen *scr
 /* Leaves in `bytes` what shows `picture`: nothing if that is shown already. False when memory runs out. */
 bool display_encode(Display *display, bool is_moving, Pool *pool);
 void display_free(Display *display);
-
-/* Two of kitty's pictures take turns, so that the old one stays until the new one is whole. */
-#define KITTY_FIRST_ID 7460
-#define KITTY_DELETE_BOTH(esc) esc "_Ga=d,d=I,q=2,i=7460" esc "\\" esc "_Ga=d,d=I,q=2,i=7461" esc "\\"

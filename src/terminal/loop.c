@@ -20,6 +20,9 @@
 static const double ESCAPE_SECONDS = 0.1;
 /* A full frame holds up a slow link, so a pause in a drag must be this long to get one. */
 static const double PAUSE_SECONDS = 0.3;
+/* In bytes a second. */
+static const double SSH_RATE_BEHIND_TMUX = 5e5;
+static const double LOCAL_RATE_BEHIND_TMUX = 8e6;
 enum { MAX_HELD_MESSAGES = 100 };
 
 typedef struct Terminal {
@@ -29,7 +32,7 @@ typedef struct Terminal {
     Bytes input;
     double input_came, dragged_at; /* the second is 0 while no button is down */
     bool viewer_has_news;
-    Path title;
+    Path title, farewell;
     Names messages; /* held until the screen is the shell's again */
 } Terminal;
 
@@ -80,15 +83,23 @@ static void log_message(void *context, const char *message)
 static void enter_screen(Terminal *terminal)
 {
     const Abilities *abilities = &terminal->display.abilities;
-    static const char *const farewells[] = {
-        END_STRING LEAVE_MODES, END_STRING KITTY_DELETE_BOTH("\033") LEAVE_MODES,
-        END_STRING "\033Ptmux;" KITTY_DELETE_BOTH("\033\033") "\033\\" LEAVE_MODES};
-    tty_set_farewell(farewells[abilities->graphics == GRAPHICS_KITTY ? 1 + abilities->through_tmux : 0]);
+    int id = abilities->kitty_id;
+    if (abilities->graphics != GRAPHICS_KITTY)
+        terminal->farewell = path_format(END_STRING LEAVE_MODES);
+    else if (abilities->through_tmux)
+        terminal->farewell = path_format(END_STRING "\033Ptmux;" KITTY_DELETE("\033\033")
+                                             KITTY_DELETE("\033\033") END_STRING LEAVE_MODES,
+                                         id, id + 1);
+    else
+        terminal->farewell =
+            path_format(END_STRING KITTY_DELETE("\033") KITTY_DELETE("\033") LEAVE_MODES, id, id + 1);
+    tty_set_farewell(terminal->farewell.text);
     tty_print(abilities->has_pixel_mouse ? ENTER_MODES "\033[?1016h" : ENTER_MODES);
     tty_print(terminal->title.text);
-    /* tmux puts the real cursor back only between frames. */
-    int window = !abilities->answers ? 0 : abilities->through_tmux ? 1 : MAX_IN_FLIGHT;
-    terminal->display.pacing = pacing_start(window, abilities->round_trip);
+    /* tmux answers at once, which says nothing of the link behind it. So that is taken to be a modest one. */
+    double most_rate = getenv("SSH_CONNECTION") ? SSH_RATE_BEHIND_TMUX : LOCAL_RATE_BEHIND_TMUX;
+    terminal->display.pacing = pacing_start(abilities->answers ? MAX_IN_FLIGHT : 0, abilities->round_trip,
+                                            abilities->through_tmux ? most_rate : INFINITY);
 }
 
 /* Reports of the mouse, and answers, are on their way until the terminal has answered once more. */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 /* What a frame in motion may take: 18 of them a second, at worst. */
@@ -11,9 +12,9 @@ static const double FIRST_RATE = 2e6;
 /* An answer that is this late, or ten times as late as expected, is taken to be lost. */
 static const double LOST_SECONDS = 3;
 
-Pacing pacing_start(int window, double round_trip)
+Pacing pacing_start(int window, double round_trip, double most_rate)
 {
-    return (Pacing){window, round_trip, FIRST_RATE};
+    return (Pacing){window, round_trip, MIN(FIRST_RATE, most_rate), most_rate};
 }
 
 void pacing_sent(Pacing *pacing, size_t bytes, double now)
@@ -39,8 +40,9 @@ void pacing_answered(Pacing *pacing, double now)
     /* A slower link is believed at once and a faster one by degrees, since answers may come in a bunch. */
     if (frame.bytes >= TELLING_BYTES || seconds > FRAME_SECONDS)
         pacing->rate = MIN(rate, pacing->rate * (frame.bytes > 20 * (size_t)TELLING_BYTES ? 4 : 1.25));
+    pacing->rate = MIN(pacing->rate, pacing->most_rate);
     pacing->last_answer = now;
-    if (pacing->count == 0)
+    if (pacing->count == 0 && pacing->most_rate == INFINITY)
         pacing->free_at = MIN(pacing->free_at, frame.when + LEAST_SECONDS);
 }
 

@@ -14,15 +14,15 @@ typedef struct SentFrame {
 } SentFrame;
 
 typedef struct Pacing {
-    int window;        /* the most frames in flight; 0 if the terminal does not answer */
-    double round_trip; /* the least that was seen */
-    double rate;       /* bytes a second */
+    int window;             /* the most frames in flight; 0 if the terminal does not answer */
+    double round_trip;      /* the least that was seen */
+    double rate, most_rate; /* bytes a second */
     SentFrame flying[MAX_IN_FLIGHT];
     int count;
     double last_answer, free_at; /* the second is when the last frame should have left the link */
 } Pacing;
 
-Pacing pacing_start(int window, double round_trip);
+Pacing pacing_start(int window, double round_trip, double most_rate);
 void pacing_sent(Pacing *pacing, size_t bytes, double now);
 void pacing_answered(Pacing *pacing, double now);
 /* When the next may go, unless an answer comes first. */

@@ -1,6 +1,7 @@
 #include "terminal/preview.h"
 
 #include "terminal/graphics/graphics.h"
+#include "terminal/tmux.h"
 
 static int number_in_variable(const char *name)
 {
@@ -24,10 +25,9 @@ static Resolution fitting_size(const Abilities *abilities)
     return (Resolution){fit.width, MIN(fit.height, fit.width)};
 }
 
-static bool encode(const Abilities *abilities, const Image *image, bool is_transparent, const char *trailer,
-                   Bytes *bytes)
+static bool encode(const Abilities *abilities, Transfer transfer, const char *trailer, Bytes *bytes)
 {
-    Transfer transfer = {image, 1, {image->width, image->height}, .is_transparent = is_transparent};
+    const Image *image = transfer.image;
     Image small = {0};
     bool ok = graphics_encode(abilities, &transfer, trailer, bytes);
     while (ok && !graphics_fit(abilities, bytes)) {
@@ -39,26 +39,52 @@ static bool encode(const Abilities *abilities, const Image *image, bool is_trans
     return ok;
 }
 
-/* tmux does not know that a picture went by, so its room is made first and passed afterwards. */
-static void print(const Abilities *abilities, const Bytes *bytes, int height)
+/* tmux does not know that a picture went by, so its room is made first. It then says where that room is. */
+static void make_room_in_tmux(Transfer *transfer, int rows)
 {
-    int cell_height = abilities_cell(abilities, tty_size(), NULL).height;
-    int rows = (height + cell_height - 1) / cell_height;
-    if (abilities->through_tmux) {
-        for (int i = 0; i < rows; i++)
-            putchar('\n');
-        printf("\033[%dA" ASK_ATTRIBUTES, rows);
-        fflush(stdout);
-        Bytes input = {0};
-        await_answers(1, &input);
-        ARRAY_FREE(input);
+    for (int i = 0; i < rows; i++)
+        putchar('\n');
+    printf("\033[%dA" ASK_ATTRIBUTES, rows);
+    fflush(stdout);
+    Bytes input = {0};
+    await_answers(1, &input);
+    ARRAY_FREE(input);
+    TmuxPane pane = {0};
+    tmux_describe_pane(&pane);
+    transfer->outer_column = pane.left + pane.cursor_x;
+    transfer->outer_row = pane.top + pane.cursor_y;
+}
+
+/* `talks` says that the terminal's answers can be read. False when memory runs out. */
+static bool print(const Abilities *abilities, const Image *image, bool is_transparent, bool talks)
+{
+    Resolution cell = abilities_cell(abilities, tty_size(), NULL);
+    Resolution cells = {(image->width + cell.width - 1) / cell.width,
+                        (image->height + cell.height - 1) / cell.height};
+    Transfer transfer = {image, 1, {image->width, image->height}, .is_transparent = is_transparent};
+    bool needs_room = talks && abilities->through_tmux && !abilities->uses_placeholders;
+    if (abilities->uses_placeholders) {
+        transfer.cells = cells;
+        transfer.id = abilities->kitty_id;
+        transfer.is_virtual = transfer.writes_placeholders = true;
     }
-    fwrite(bytes->items, 1, bytes->count, stdout);
-    if (abilities->through_tmux)
-        printf("\033[%dB", rows);
+    if (needs_room)
+        make_room_in_tmux(&transfer, cells.height);
+    /* Borrowing sixel's colours draws answers, which must not reach the shell. */
+    bool is_answered = talks && abilities->registers < abilities->most_registers;
+    Bytes bytes = {0};
+    bool ok = encode(abilities, transfer, is_answered ? ASK_ATTRIBUTES : "", &bytes);
+    if (ok)
+        fwrite(bytes.items, 1, bytes.count, stdout);
+    if (needs_room)
+        printf("\033[%dB", cells.height);
     else if (abilities->graphics != GRAPHICS_BLOCKS)
         putchar('\n');
     fflush(stdout);
+    bytes.count = 0;
+    await_answers(ok && is_answered, &bytes);
+    ARRAY_FREE(bytes);
+    return ok;
 }
 
 bool preview_print(Composer *composer, const Document *document, bool has_resolution, Error *error)
@@ -76,20 +102,13 @@ bool preview_print(Composer *composer, const Document *document, bool has_resolu
     Resolution size = has_resolution ? options->resolution : fitting_size(&abilities);
     Shot shot = document_shot(document, size.width, size.height);
     Image image = {0};
-    /* Borrowing sixel's colours draws answers, which must not reach the shell. */
-    bool is_answered = abilities.registers < abilities.most_registers;
-    bool ok =
-        image_resize(&image, size.width, size.height, error) &&
-        composer_draw(composer, layout_for(options->sheet, &shot), &shot, &image, (Progress){0}) &&
-        encode(&abilities, &image, shot.settings.no_background, is_answered ? ASK_ATTRIBUTES : "", &bytes);
-    talks = ok && (is_answered || abilities.through_tmux) && tty_open();
+    bool ok = image_resize(&image, size.width, size.height, error) &&
+              composer_draw(composer, layout_for(options->sheet, &shot), &shot, &image, (Progress){0});
+    talks = ok && (abilities.registers < abilities.most_registers || abilities.through_tmux) && tty_open();
     if (talks)
         tty_enter();
-    if (ok)
-        print(&abilities, &bytes, size.height);
+    ok = ok && print(&abilities, &image, shot.settings.no_background, talks);
     if (talks) {
-        bytes.count = 0;
-        await_answers(is_answered, &bytes);
         tty_leave();
         tty_close();
     }

@@ -32,32 +32,55 @@ static bool write_picture(FILE *out, const Abilities *abilities, const Transfer 
     }
 }
 
-/* All in one sequence, since tmux moves the real cursor after each. */
-static bool wrap_for_tmux(const char *plain, size_t size, Bytes *bytes)
+/* The outer terminal's cursor is wherever tmux left it, which is in the pane that has the focus. So the
+ * picture takes the cursor along and puts it back; or, where it replaces one under placeholders, holds the
+ * screen still until it is whole. */
+static bool write_for_outer_terminal(FILE *out, const Abilities *abilities, const Transfer *transfer)
 {
-    static const char opener[] = "\033Ptmux;";
-    if (!ARRAY_APPEND(*bytes, opener, strlen(opener)) || !ARRAY_RESERVE(*bytes, bytes->count + 2 * size))
+    if (transfer->is_virtual)
+        fputs("\033[?2026h", out);
+    else
+        fprintf(out, "\0337\033[%d;%dH", transfer->outer_row + 1, transfer->outer_column + 1);
+    bool ok = write_picture(out, abilities, transfer);
+    fputs(transfer->is_virtual ? "\033[?2026l" : "\0338", out);
+    return ok;
+}
+
+/* All in one sequence, since tmux may move the real cursor after each. */
+static bool write_through_tmux(FILE *out, const Abilities *abilities, const Transfer *transfer)
+{
+    char *plain = NULL;
+    size_t size = 0;
+    FILE *inner = open_memstream(&plain, &size);
+    if (!inner)
         return false;
-    for (size_t i = 0; i < size; i++) {
+    bool ok = write_for_outer_terminal(inner, abilities, transfer) && !ferror(inner);
+    ok = fclose(inner) == 0 && ok;
+    fputs("\033Ptmux;", out);
+    for (size_t i = 0; ok && i < size; i++) {
         if (plain[i] == '\033')
-            bytes->items[bytes->count++] = '\033';
-        bytes->items[bytes->count++] = plain[i];
+            putc_unlocked('\033', out);
+        putc_unlocked(plain[i], out);
     }
-    return ARRAY_APPEND(*bytes, "\033\\", 2);
+    fputs("\033\\", out);
+    free(plain);
+    if (transfer->writes_placeholders)
+        placeholders_write(out, transfer->cells, transfer->id);
+    return ok;
 }
 
 bool graphics_encode(const Abilities *abilities, const Transfer *transfer, const char *trailer, Bytes *bytes)
 {
-    char *plain = NULL;
+    char *text = NULL;
     size_t size = 0;
-    FILE *out = open_memstream(&plain, &size);
+    FILE *out = open_memstream(&text, &size);
     if (!out)
         return false;
-    bool ok = write_picture(out, abilities, transfer) && fputs(trailer, out) >= 0 && !ferror(out);
+    bool ok = (abilities->through_tmux ? write_through_tmux : write_picture)(out, abilities, transfer) &&
+              fputs(trailer, out) >= 0 && !ferror(out);
     bytes->count = 0;
-    ok = fclose(out) == 0 && ok &&
-         (abilities->through_tmux ? wrap_for_tmux(plain, size, bytes) : ARRAY_APPEND(*bytes, plain, size));
-    free(plain);
+    ok = fclose(out) == 0 && ok && ARRAY_APPEND(*bytes, text, size);
+    free(text);
     return ok;
 }
 

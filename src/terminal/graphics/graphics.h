@@ -19,12 +19,18 @@ typedef struct Transfer {
     Resolution size;  /* up to this size, */
     Resolution cells; /* which is stretched over these, if not 0 and the protocol can */
     bool is_transparent;
-    int id; /* for kitty; 0 for a picture that nothing will replace */
+    int id, replaced_id; /* for kitty; either may be 0 */
+    bool is_virtual,
+        writes_placeholders;     /* kitty shows it only under placeholders; these are to be written */
+    int outer_column, outer_row; /* through tmux without placeholders: where it goes, from 0 */
     /* For blocks on a screen of their own: the text over them, and what it shows now, which is updated. */
     const TextGrid *grid;
     Cell *shown;
     Pool *pool; /* may be NULL */
 } Transfer;
+
+/* A format for a picture's id. Within tmux's wrapping, ESC is doubled. */
+#define KITTY_DELETE(esc) esc "_Ga=d,d=I,q=2,i=%d" esc "\\"
 
 /* Each is false when memory runs out. */
 bool kitty_write(FILE *out, const Transfer *transfer);
@@ -32,7 +38,10 @@ bool iterm_write(FILE *out, const Transfer *transfer);
 bool sixel_write(FILE *out, const Transfer *transfer, int most_colors);
 void blocks_write(FILE *out, const Transfer *transfer, bool has_true_color);
 
-/* In the terminal's protocol, and then `trailer`. Replaces what `bytes` held. */
+void placeholders_write(FILE *out, Resolution cells, int id);
+
+/* In the terminal's protocol, and then `trailer`, which in tmux goes to tmux itself. Replaces what `bytes`
+ * held. */
 bool graphics_encode(const Abilities *abilities, const Transfer *transfer, const char *trailer, Bytes *bytes);
 /* Whether they would get through: tmux drops a sequence of 1 MiB. */
 bool graphics_fit(const Abilities *abilities, const Bytes *bytes);

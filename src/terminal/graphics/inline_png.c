@@ -34,12 +34,16 @@ bool kitty_write(FILE *out, const Transfer *transfer)
             fputs("a=T,f=100,q=2,", out); /* transmit and show, a PNG, no answer */
         if (at == 0 && transfer->id)
             fprintf(out, "i=%d,C=1,", transfer->id); /* the cursor stays */
+        if (at == 0 && transfer->is_virtual)
+            fputs("U=1,p=1,", out);
         if (at == 0 && transfer->cells.width)
             fprintf(out, "c=%d,r=%d,", transfer->cells.width, transfer->cells.height);
         fprintf(out, "m=%d;", at + CHUNK < png.count);
         write_base64(out, png.items + at, MIN(CHUNK, png.count - at));
         fputs("\033\\", out);
     }
+    if (transfer->replaced_id)
+        fprintf(out, KITTY_DELETE("\033"), transfer->replaced_id);
     free(png.items);
     return ok;
 }
