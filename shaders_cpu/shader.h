@@ -1,11 +1,11 @@
 /* The two halves of shading, as both renderers call them. */
 #pragma once
 
-#include "shaders_cpu/edges.h"
-#include "shaders_cpu/flat.h"
-#include "shaders_cpu/pbr.h"
-#include "shaders_cpu/phong.h"
-#include "shaders_cpu/surface.h"
+#include "shaders_cpu/classic/flat.h"
+#include "shaders_cpu/classic/phong.h"
+#include "shaders_cpu/common/edges.h"
+#include "shaders_cpu/common/surface.h"
+#include "shaders_cpu/pbr/pbr.h"
 
 /* The first half, once for each triangle. `winding` is 1 if its corners run counter-clockwise on the screen,
  * and else -1. */

@@ -1,7 +1,7 @@
 #include "render/frame.h"
 
 #include "render/lights.h"
-#include "shaders_cpu/varyings.h"
+#include "shaders_cpu/common/varyings.h"
 
 static DrawView view_draw(const Frame *frame, const Draw *draw, Cull cull)
 {

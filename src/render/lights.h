@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/view.h"
-#include "shaders_cpu/inputs.h"
+#include "shaders_cpu/common/inputs.h"
 
 /* One of settings_light_count(), whether it is on or off, in the scene's stored coordinates. */
 Light light_of(const Scene *scene, const View *view, const Settings *settings, int number);

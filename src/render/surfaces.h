@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scene/scene.h"
-#include "shaders_cpu/inputs.h"
+#include "shaders_cpu/common/inputs.h"
 
 /* What the surfaces in use ask of a renderer, taken together. */
 typedef struct SurfaceNeeds {

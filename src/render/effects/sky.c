@@ -1,7 +1,7 @@
 #include "render/effects/sky.h"
 
-#include "shaders_cpu/pack.h"
-#include "shaders_cpu/surroundings.h"
+#include "shaders_cpu/common/pack.h"
+#include "shaders_cpu/pbr/ibl.h"
 
 enum { ROW_BATCH = 8 };
 

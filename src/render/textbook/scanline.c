@@ -2,7 +2,7 @@
 #include "render/textbook/scanline.h"
 
 #include "render/textbook/fill.h"
-#include "shaders_cpu/pack.h"
+#include "shaders_cpu/common/pack.h"
 #include "shaders_cpu/shader.h"
 
 /* 1. From the model to the screen. */

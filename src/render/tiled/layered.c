@@ -4,8 +4,8 @@
 #include "render/tiled/kernels.h"
 #include "render/tiled/pixels.h"
 #include "render/tiled/queue.h"
-#include "shaders_cpu/pack.h"
-#include "shaders_cpu/surface.h"
+#include "shaders_cpu/common/pack.h"
+#include "shaders_cpu/common/surface.h"
 
 enum { BATCH_TRIANGLES = 128, FULL_QUEUE = 512 };
 

@@ -7,7 +7,7 @@
 #include "render/tiled/kernels.h"
 #include "render/tiled/pixels.h"
 #include "render/tiled/queue.h"
-#include "shaders_cpu/pack.h"
+#include "shaders_cpu/common/pack.h"
 
 enum { TWO_CHANNELS = 0xff00ff, BOTH = 0x10001 };
 

@@ -3,8 +3,8 @@
  * their size costs nothing for each point. */
 #include "render/tiled/fetch.h"
 #include "render/tiled/kernels.h"
-#include "shaders_cpu/light.h"
-#include "shaders_cpu/pack.h"
+#include "shaders_cpu/classic/light.h"
+#include "shaders_cpu/common/pack.h"
 
 /* The corners of the squares that reach into a tile. LANES spare words follow, for points that miss it. */
 typedef struct Splats {

@@ -5,7 +5,7 @@
 #include "render/tiled/fetch.h"
 #include "render/tiled/pass.h"
 #include "render/tiled/planes.h"
-#include "shaders_cpu/varyings.h"
+#include "shaders_cpu/common/varyings.h"
 
 #define prepare_triangles LANES_NAME(prepare_triangles)
 #define write_records LANES_NAME(write_records)

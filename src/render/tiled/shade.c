@@ -2,7 +2,7 @@
 #include "render/tiled/kernels.h"
 #include "render/tiled/pixels.h"
 #include "render/tiled/stamps.h"
-#include "shaders_cpu/pack.h"
+#include "shaders_cpu/common/pack.h"
 #include "shaders_cpu/shader.h"
 
 enum { AHEAD_ROWS = 8, AHEAD_STAMPS = 3, ROW_STAMPS = TILE_WIDTH / STAMP_WIDTH };

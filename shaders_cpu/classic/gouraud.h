@@ -1,7 +1,7 @@
 /* Gouraud shading: the light model runs at the three corners, and the pixels interpolate the colours. */
 #pragma once
 
-#include "shaders_cpu/light.h"
+#include "shaders_cpu/classic/light.h"
 
 /* Leaves a corner's light for the pixels. If they have a texture or dimming to add, T and U travel
  * separately. */

@@ -1,7 +1,7 @@
 /* Phong shading: the pixels interpolate normal, position and colour, and the light model runs at each. */
 #pragma once
 
-#include "shaders_cpu/light.h"
+#include "shaders_cpu/classic/light.h"
 
 /* These pixels have no use for `tinted`, so it can carry the centroid. */
 INLINE void phong_corners(const Lighting *lighting, Varyings corners[3])

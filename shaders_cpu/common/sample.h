@@ -1,7 +1,7 @@
 /* Texture look-ups. v = 0 is the bottom row, and texel i has its centre at (i + 0.5) / size. */
 #pragma once
 
-#include "shaders_cpu/varyings.h"
+#include "shaders_cpu/common/varyings.h"
 
 /* A mipmap level for each lane. */
 typedef struct Levels {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lanes/vec3s.h"
-#include "shaders_cpu/inputs.h"
+#include "shaders_cpu/common/inputs.h"
 
 /* Where each member of Varyings starts. A frame interpolates only those that its shading needs. */
 typedef enum Slot {

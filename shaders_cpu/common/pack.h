@@ -1,9 +1,9 @@
 /* The one place where colours become pixels, and where glass is laid over them. */
 #pragma once
 
-#include "shaders_cpu/tone.h"
+#include "shaders_cpu/pbr/tone.h"
 
-#include "shaders_cpu/varyings.h"
+#include "shaders_cpu/common/varyings.h"
 
 /* To the nearest of 0..255. A level beyond 0..1 would spill into the next channel. */
 INLINE Uints to_bytes(Floats level)

@@ -1,7 +1,7 @@
 /* Flat shading: the light model runs once a triangle, at its centroid, with its own normal. */
 #pragma once
 
-#include "shaders_cpu/gouraud.h"
+#include "shaders_cpu/classic/gouraud.h"
 
 /* All three corners get the one colour, so interpolating them, as Gouraud's pixels do, gives that colour. */
 INLINE void flat_corners(const Lighting *lighting, const Surface *surface, Floats winding,

@@ -1,8 +1,8 @@
 /* Phong's light model, which all three shadings use. They differ only in where they call it. */
 #pragma once
 
-#include "shaders_cpu/dimming.h"
-#include "shaders_cpu/varyings.h"
+#include "shaders_cpu/common/light_visibility.h"
+#include "shaders_cpu/common/varyings.h"
 
 /* The light that the surface colour multiplies (T), and the light that it does not (U). */
 typedef struct Lit {

@@ -2,7 +2,7 @@
  * mirrors of light that is the same from everywhere. */
 #pragma once
 
-#include "shaders_cpu/sample.h"
+#include "shaders_cpu/common/sample.h"
 
 /* Adds a texel of Rgbe, less the factor of 2^-9 that all share. */
 INLINE Vec3s add_rgbe(Vec3s sum, Floats texel, Floats weight)

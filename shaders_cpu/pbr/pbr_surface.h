@@ -1,7 +1,7 @@
 /* What a physical material is at a point: its factors times its maps, in linear light. */
 #pragma once
 
-#include "shaders_cpu/surface.h"
+#include "shaders_cpu/common/surface.h"
 
 typedef struct PbrPoint {
     Vec3s color, normal, emission;

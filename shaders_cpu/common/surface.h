@@ -1,7 +1,7 @@
 /* The first step of shading: what the material is at a point, before any light falls on it. */
 #pragma once
 
-#include "shaders_cpu/sample.h"
+#include "shaders_cpu/common/sample.h"
 
 /* Whether the colour differs from corner to corner. */
 INLINE bool colors_corners(const Surface *surface)

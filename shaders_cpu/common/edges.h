@@ -1,7 +1,7 @@
 /* Triangle edges, drawn by the triangles themselves: whatever hides a triangle hides its edges. */
 #pragma once
 
-#include "shaders_cpu/varyings.h"
+#include "shaders_cpu/common/varyings.h"
 
 /* `distances` are from the pixel to the three sides, in pixels. The triangle beyond a side draws its other
  * half. */

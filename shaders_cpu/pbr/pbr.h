@@ -2,11 +2,11 @@
  * mix of metal and of a matt body under a gloss; then perhaps a sheen; then perhaps a clear coat. */
 #pragma once
 
-#include "shaders_cpu/brdf.h"
-#include "shaders_cpu/pbr_surface.h"
-#include "shaders_cpu/phong.h"
-#include "shaders_cpu/surroundings.h"
-#include "shaders_cpu/tone.h"
+#include "shaders_cpu/classic/phong.h"
+#include "shaders_cpu/pbr/brdf.h"
+#include "shaders_cpu/pbr/ibl.h"
+#include "shaders_cpu/pbr/pbr_surface.h"
+#include "shaders_cpu/pbr/tone.h"
 
 /* Linear light toward the eye: from the surroundings, and from the lamps by the body and by reflection. */
 typedef struct PbrLight {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lanes/vec3s.h"
-#include "shaders_cpu/inputs.h"
+#include "shaders_cpu/common/inputs.h"
 
 /* sRGB's power of 1 / 2.4 lies between those of 1/4 and 1/2, which two roots give. The weights are a fit to
  * within 0.02 of 255. */

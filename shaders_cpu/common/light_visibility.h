@@ -3,7 +3,7 @@
 #pragma once
 
 #include "lanes/vec3s.h"
-#include "shaders_cpu/inputs.h"
+#include "shaders_cpu/common/inputs.h"
 
 /* The share of the ambient light, and of each lamp's, that arrives. */
 typedef struct Dimming {
