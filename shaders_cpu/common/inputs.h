@@ -1,7 +1,7 @@
 /* What shaders are given. They work in the scene's stored coordinates. */
 #pragma once
 
-#include "scene/material.h"
+#include "asset/material.h"
 #include "scene/settings.h"
 
 /* What a camera sees of the scene. With row = dot(axis, P - anchor) + start, point P shows at column

@@ -1,13 +1,13 @@
 /* What every model reader is given, and how it complains. */
 #pragma once
 
+#include "asset/asset.h"
 #include "base/path.h"
 #include "base/pool.h"
 #include "base/progress.h"
 #include "base/source.h"
 #include "base/warnings.h"
 #include "formats/archive.h"
-#include "scene/asset.h"
 #include "scene/settings.h"
 
 typedef struct Loading {

@@ -3,8 +3,8 @@
 
 #include "base/names.h"
 #include "base/scope.h"
+#include "camera/framing.h"
 #include "render/simd.h"
-#include "scene/framing.h"
 
 typedef enum Sheet { SHEET_SHADING, SHEET_TERMS, SHEET_LIGHTS, SHEET_VIEWS, SHEET_NONE } Sheet;
 

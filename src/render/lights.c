@@ -1,6 +1,6 @@
 #include "render/lights.h"
 
-#include "scene/framing.h"
+#include "camera/framing.h"
 
 /* A photographer's three lights, as directions right, up and toward the camera: key, fill and rim. The
  * balanced rig leaves white short of its limit, and stands near enough to fall off across a flat face. */

@@ -3,7 +3,7 @@
 
 #include "render/frame.h"
 #include "render/simd.h"
-#include "scene/section.h"
+#include "scene/section/section.h"
 
 typedef struct Renderer Renderer;
 

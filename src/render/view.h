@@ -4,7 +4,7 @@
  * (i, j) * SUBPIXELS. Anti-aliasing and drawing in bands only move `centre`. */
 #pragma once
 
-#include "scene/camera.h"
+#include "camera/camera.h"
 
 enum {
     SUBPIXEL_BITS = 8,

@@ -1,9 +1,9 @@
 /* Skinning and morphing. The deformed geometry keeps its clusters, and only fits their boxes anew. */
 #pragma once
 
+#include "asset/geometry.h"
+#include "asset/transform.h"
 #include "base/pool.h"
-#include "scene/geometry.h"
-#include "scene/transform.h"
 
 /* A joint's matrix, as the columns that multiply x, y, z and 1. */
 typedef struct JointMatrix {

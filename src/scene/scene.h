@@ -1,8 +1,8 @@
 /* An asset in one pose: the list of what to draw, and where. Renderers only read it. */
 #pragma once
 
-#include "scene/animate.h"
-#include "scene/asset.h"
+#include "asset/animate.h"
+#include "asset/asset.h"
 #include "scene/deform.h"
 
 /* One copy of one geometry. */

@@ -1,7 +1,7 @@
 /* What is left of a geometry that has several parts, when some are hidden. */
 #pragma once
 
-#include "scene/geometry.h"
+#include "asset/geometry.h"
 
 /* `hidden` has an entry for each node, and `node` is the geometry's own. The subset owns its memory, and is
  * to be freed even if false, which it is when memory runs out. */

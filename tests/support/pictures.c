@@ -1,7 +1,7 @@
 #include "support/pictures.h"
 
 #include "base/path.h"
-#include "scene/framing.h"
+#include "camera/framing.h"
 
 #include <stdio.h>
 

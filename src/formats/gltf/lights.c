@@ -1,6 +1,6 @@
 /* Of KHR_lights_punctual, the directional lights: ours do not fade with distance either. */
+#include "asset/animate.h"
 #include "formats/gltf/steps.h"
-#include "scene/animate.h"
 
 #include <string.h>
 

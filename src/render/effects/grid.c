@@ -1,6 +1,6 @@
 #include "render/effects/grid.h"
 
-#include "scene/framing.h"
+#include "camera/framing.h"
 
 static const double REACH_IN_RADII = 1.8;
 static const double MOST_LINES_IN_REACH = 20;

@@ -1,4 +1,4 @@
-#include "scene/tangents.h"
+#include "asset/tangents.h"
 
 #include "mesh/weld.h"
 

@@ -1,7 +1,7 @@
 /* Choosing a camera: from what the user asked for, and the rest from the model. */
 #pragma once
 
-#include "scene/camera.h"
+#include "camera/camera.h"
 
 typedef struct CameraRequest {
     Optional position, focal_point, view_up, plane;

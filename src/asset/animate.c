@@ -1,4 +1,4 @@
-#include "scene/animate.h"
+#include "asset/animate.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Cutting one geometry with a plane, in its own coordinates. */
 #pragma once
 
-#include "scene/geometry.h"
+#include "asset/geometry.h"
 
 /* Where dot(normal, P) >= offset, all is cut away. */
 typedef struct CutPlane {

@@ -1,4 +1,4 @@
-#include "scene/graph.h"
+#include "asset/graph.h"
 
 #include <assert.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "scene/framing.h"
+#include "camera/framing.h"
 
 #include "scene/outline.h"
 

@@ -1,10 +1,10 @@
-#include "scene/asset.h"
+#include "asset/asset.h"
 
+#include "asset/animate.h"
+#include "asset/clusters.h"
+#include "asset/points_lines.h"
+#include "asset/stretch.h"
 #include "mesh/normals.h"
-#include "scene/animate.h"
-#include "scene/clusters.h"
-#include "scene/stretch.h"
-#include "scene/strokes.h"
 
 #include <stdatomic.h>
 

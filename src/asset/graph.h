@@ -1,8 +1,8 @@
 /* How a model's meshes are arranged and moved: nodes, skins and animations. */
 #pragma once
 
+#include "asset/transform.h"
 #include "base/names.h"
-#include "scene/transform.h"
 
 enum { MAX_NESTING = 1000 };
 

@@ -1,4 +1,4 @@
-#include "scene/material.h"
+#include "asset/material.h"
 
 #include "image/srgb.h"
 

@@ -1,4 +1,4 @@
-#include "scene/transform.h"
+#include "asset/transform.h"
 
 #include "base/memory.h"
 

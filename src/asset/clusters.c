@@ -1,9 +1,9 @@
-#include "scene/clusters.h"
+#include "asset/clusters.h"
 
+#include "asset/tangents.h"
 #include "mesh/locality.h"
 #include "mesh/normals.h"
 #include "mesh/xyz.h"
-#include "scene/tangents.h"
 
 #include <stdatomic.h>
 

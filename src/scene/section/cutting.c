@@ -1,4 +1,4 @@
-#include "scene/cutting.h"
+#include "scene/section/cutting.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Where a graph's nodes are at one moment. */
 #pragma once
 
-#include "scene/graph.h"
+#include "asset/graph.h"
 
 /* Starts zeroed, and keeps its memory. */
 typedef struct Posture {

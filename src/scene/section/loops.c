@@ -1,4 +1,4 @@
-#include "scene/loops.h"
+#include "scene/section/loops.h"
 
 #include "base/sort.h"
 #include "mesh/seams.h"

@@ -1,4 +1,4 @@
-#include "scene/stretch.h"
+#include "asset/stretch.h"
 
 #include "mesh/normals.h"
 

@@ -1,8 +1,8 @@
 /* Sorting a mesh's triangles into clusters. */
 #pragma once
 
+#include "asset/geometry.h"
 #include "base/pool.h"
-#include "scene/geometry.h"
 
 /* Fills in the geometry's vertices, triangles and clusters. Frees the mesh's indices as soon as it can, since
  * this is where loading needs the most memory. `tangent_set` is the set of texture coordinates that a normal

@@ -1,10 +1,10 @@
 /* A model: first as a reader leaves it, and then made ready to draw. */
 #pragma once
 
+#include "asset/geometry.h"
+#include "asset/graph.h"
+#include "asset/material.h"
 #include "base/pool.h"
-#include "scene/geometry.h"
-#include "scene/graph.h"
-#include "scene/material.h"
 
 /* Read-only once built. A node's `meshes` are numbers of meshes before that, and of geometries after. */
 typedef struct Asset {

@@ -1,9 +1,9 @@
 /* Making a mesh's points and lines ready to draw. */
 #pragma once
 
+#include "asset/geometry.h"
+#include "asset/material.h"
 #include "base/pool.h"
-#include "scene/geometry.h"
-#include "scene/material.h"
 
 /* Comes after clusters_build(). False when memory runs out. */
 bool strokes_build(Geometry *geometry, const Mesh *mesh, const Palette *palette, Pool *pool);

@@ -1,4 +1,4 @@
-#include "scene/strokes.h"
+#include "asset/points_lines.h"
 
 #include "mesh/locality.h"
 #include "mesh/normals.h"

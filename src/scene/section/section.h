@@ -2,9 +2,9 @@
  * like any other, so renderers, shadows and picking need know nothing of sections. */
 #pragma once
 
-#include "scene/cutting.h"
-#include "scene/loops.h"
 #include "scene/scene.h"
+#include "scene/section/cutting.h"
+#include "scene/section/loops.h"
 #include "scene/settings.h"
 
 /* Starts zeroed, and keeps its memory. */

@@ -1,4 +1,4 @@
-#include "scene/section.h"
+#include "scene/section/section.h"
 
 #include "mesh/seams.h"
 

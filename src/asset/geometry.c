@@ -1,4 +1,4 @@
-#include "scene/geometry.h"
+#include "asset/geometry.h"
 
 #include "mesh/xyz.h"
 

@@ -1,4 +1,4 @@
-#include "scene/camera.h"
+#include "camera/camera.h"
 
 Camera camera_for_size(const Camera *camera, const Scene *scene, int width, int height)
 {

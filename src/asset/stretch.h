@@ -2,7 +2,7 @@
  * that. */
 #pragma once
 
-#include "scene/asset.h"
+#include "asset/asset.h"
 
 /* Gives normals to the meshes that have none and are stretched where they are first placed. False when memory
  * runs out. */
