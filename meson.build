@@ -49,7 +49,7 @@ if get_option('viewer')
   endif
   matio = dependency('matio', required: get_option('matio'), include_type: 'system')
   if matio.found()
-    helpers += {'mat': ['src/import/mat.c', matio]}
+    helpers += {'mat': ['src/helpers/mat.c', matio]}
   endif
   if add_languages('cpp', required: get_option('draco'), native: false)
     draco = meson.get_compiler('cpp').find_library(
@@ -58,13 +58,13 @@ if get_option('viewer')
       required: get_option('draco'),
     )
     if draco.found()
-      helpers += {'draco': ['src/import/draco.cpp', draco]}
+      helpers += {'draco': ['src/helpers/draco.cpp', draco]}
     endif
   endif
   foreach name, helper : helpers
     executable(
       'trifill-' + name,
-      'src/import/answer.c',
+      'src/helpers/answer.c',
       helper[0],
       c_args: strict,
       include_directories: includes,

@@ -2,7 +2,7 @@
 
 #include "base/output.h"
 #include "base/source.h"
-#include "formats/bytes.h"
+#include "formats/common/bytes.h"
 #include "render/inspect/show.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 
 #include "base/report.h"
 #include "document/document.h"
-#include "formats/text.h"
+#include "formats/common/text.h"
 
 #include <stdio.h>
 

@@ -2,8 +2,8 @@
 
 #include "base/report.h"
 #include "config.h"
+#include "formats/common/text.h"
 #include "formats/sniff.h"
-#include "formats/text.h"
 #include "options/scene_file.h"
 
 #include <ctype.h>

@@ -1,7 +1,7 @@
 /* What every model goes through once its reader is done. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 /* Tidies the meshes, and says what that cost. False if nothing is left, or too much would be drawn. */
 bool reader_tidy(Reader *reader);

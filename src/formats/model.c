@@ -1,18 +1,18 @@
 #include "formats/model.h"
 
+#include "formats/archives/unpack.h"
 #include "formats/arrays/arrays.h"
 #include "formats/clouds/clouds.h"
+#include "formats/common/textures.h"
+#include "formats/external/import.h"
 #include "formats/finish.h"
 #include "formats/gltf/gltf.h"
-#include "formats/import.h"
 #include "formats/obj/obj.h"
-#include "formats/off.h"
+#include "formats/off/off.h"
 #include "formats/ply/ply.h"
 #include "formats/salvage.h"
 #include "formats/stl/stl.h"
-#include "formats/textures.h"
 #include "formats/threemf/threemf.h"
-#include "formats/unpack.h"
 
 static const struct {
     bool (*read)(Reader *reader);

@@ -1,7 +1,7 @@
 /* Reading a model of any format. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 #include "formats/sniff.h"
 
 /* Reads `path`, or standard input for "-", into an asset of tidy meshes that has something to draw. The asset

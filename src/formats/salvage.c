@@ -1,6 +1,6 @@
 #include "formats/salvage.h"
 
-#include "formats/textures.h"
+#include "formats/common/textures.h"
 
 #include <ctype.h>
 #include <string.h>

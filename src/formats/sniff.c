@@ -1,11 +1,11 @@
 #include "formats/sniff.h"
 
 #include "base/path.h"
-#include "formats/bytes.h"
-#include "formats/number.h"
-#include "formats/off.h"
+#include "formats/common/bytes.h"
+#include "formats/common/number.h"
+#include "formats/common/text.h"
+#include "formats/off/off.h"
 #include "formats/stl/stl.h"
-#include "formats/text.h"
 
 #include <strings.h>
 

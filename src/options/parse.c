@@ -1,6 +1,6 @@
 #include "options/parse.h"
 
-#include "formats/text.h"
+#include "formats/common/text.h"
 
 #include <strings.h>
 

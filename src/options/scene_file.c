@@ -1,9 +1,9 @@
 #include "options/scene_file.h"
 
 #include "base/unicode.h"
+#include "formats/common/locate.h"
+#include "formats/common/text.h"
 #include "formats/images/png_scene.h"
-#include "formats/locate.h"
-#include "formats/text.h"
 #include "options/parse.h"
 #include "options/print.h"
 

@@ -2,7 +2,7 @@
  * TRIFILL_FUZZ is the ending that the input gets. With "hdr" it is the surroundings, and with "model" the
  * XML within a 3MF, whose checksum would stop nearly every change. */
 #include "document/document.h"
-#include "formats/bytes.h"
+#include "formats/common/bytes.h"
 #include "formats/images/image_out.h"
 #include "options/scene_file.h"
 #include "scene/measure.h"

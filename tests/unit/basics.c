@@ -3,7 +3,7 @@
 #include "base/path.h"
 #include "base/sort.h"
 #include "base/unicode.h"
-#include "formats/number.h"
+#include "formats/common/number.h"
 #include "support/shapes.h"
 #include "unit/unit.h"
 

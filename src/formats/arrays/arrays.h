@@ -1,7 +1,7 @@
 /* Meshes and points as NumPy and MATLAB store them. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 bool npy_read(Reader *reader);
 /* From the reader's archive. */

@@ -2,7 +2,7 @@
  * empty array and a second verdict end the list. */
 #include "formats/arrays/arrays.h"
 #include "formats/arrays/meaning.h"
-#include "formats/helper.h"
+#include "formats/external/helper.h"
 
 static bool receive_variable(Helper *helper, const uint64_t shape[4], ArrayTable *table)
 {

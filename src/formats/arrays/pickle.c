@@ -1,7 +1,7 @@
 /* A pickle is a program for a stack machine. Python's pickletools describes each code. */
 #include "formats/arrays/pickle.h"
 
-#include "formats/bytes.h"
+#include "formats/common/bytes.h"
 
 typedef struct Machine {
     Pickle *pickle;

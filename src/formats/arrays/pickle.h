@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "formats/budget.h"
+#include "formats/common/budget.h"
 
 typedef enum ValueType {
     PICKLED_NONE,

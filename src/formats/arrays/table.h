@@ -1,8 +1,8 @@
 /* The named arrays of a file, and making a model of them. */
 #pragma once
 
-#include "formats/bytes.h"
-#include "formats/reader.h"
+#include "formats/common/bytes.h"
+#include "formats/common/reader.h"
 
 /* Of at most two dimensions: a scalar is 1 by 1, and a vector 1 by n. */
 typedef struct Array {

@@ -1,7 +1,7 @@
 /* Point clouds. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 /* XYZ and PTS: a line of numbers for each point. */
 bool xyz_read(Reader *reader);

@@ -1,6 +1,6 @@
 #include "formats/clouds/columns.h"
 
-#include "formats/number.h"
+#include "formats/common/number.h"
 
 typedef struct Part {
     Mesh mesh;

@@ -1,8 +1,8 @@
 /* What all point formats come down to: a row of numbers for each point, and what its columns mean. */
 #pragma once
 
-#include "formats/blocks.h"
-#include "formats/text.h"
+#include "formats/common/blocks.h"
+#include "formats/common/text.h"
 
 enum { MAX_COLUMNS = 512, NO_COLUMN = -1 };
 

@@ -1,6 +1,6 @@
-#include "formats/bytes.h"
 #include "formats/clouds/clouds.h"
 #include "formats/clouds/columns.h"
+#include "formats/common/bytes.h"
 
 /* Where the header has each. */
 enum {

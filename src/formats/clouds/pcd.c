@@ -1,7 +1,7 @@
-#include "formats/bytes.h"
 #include "formats/clouds/clouds.h"
 #include "formats/clouds/columns.h"
-#include "formats/number.h"
+#include "formats/common/bytes.h"
+#include "formats/common/number.h"
 
 #include <lzf.h>
 

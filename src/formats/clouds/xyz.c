@@ -1,7 +1,7 @@
 /* These files seldom say what their columns mean, so that is told from their first lines. */
 #include "formats/clouds/clouds.h"
 #include "formats/clouds/columns.h"
-#include "formats/number.h"
+#include "formats/common/number.h"
 
 enum { HEAD_SIZE = 1 << 16, GUESSED = 12 };
 

@@ -1,6 +1,6 @@
 #include "formats/gltf/accessors.h"
 
-#include "formats/bytes.h"
+#include "formats/common/bytes.h"
 #include "formats/gltf/buffers.h"
 
 static void set_component(Gltf *gltf, const json_t *json, Accessor *accessor)

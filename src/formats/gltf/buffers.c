@@ -1,6 +1,6 @@
 #include "formats/gltf/buffers.h"
 
-#include "formats/blocks.h"
+#include "formats/common/blocks.h"
 
 #include <assert.h>
 #include <meshoptimizer.h>

@@ -1,8 +1,8 @@
 /* The helper is sent each packed mesh, as a 64-bit size and its bytes. For each it answers with a verdict;
  * the triangles' corners; an id and a width for each attribute; and then each attribute's floats. */
+#include "formats/external/helper.h"
 #include "formats/gltf/buffers.h"
 #include "formats/gltf/steps.h"
-#include "formats/helper.h"
 
 const json_t *gltf_draco_of(Gltf *gltf, const json_t *primitive)
 {

@@ -4,7 +4,7 @@
  * caller can take several values and then check once. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 #include <jansson.h>
 

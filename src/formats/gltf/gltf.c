@@ -2,12 +2,12 @@
 #include "formats/gltf/gltf.h"
 
 #include "base/unicode.h"
-#include "formats/blocks.h"
-#include "formats/bytes.h"
+#include "formats/common/blocks.h"
+#include "formats/common/bytes.h"
+#include "formats/common/text.h"
+#include "formats/common/textures.h"
+#include "formats/external/import.h"
 #include "formats/gltf/steps.h"
-#include "formats/import.h"
-#include "formats/text.h"
-#include "formats/textures.h"
 
 #define DRAWN_EXTENSIONS                                                                                \
     "KHR_draco_mesh_compression EXT_meshopt_compression KHR_meshopt_compression KHR_mesh_quantization " \

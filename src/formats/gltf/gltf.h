@@ -1,6 +1,6 @@
 /* glTF 2.0, as JSON or as GLB. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 bool gltf_read(Reader *reader);

@@ -1,6 +1,6 @@
+#include "formats/common/textures.h"
 #include "formats/gltf/buffers.h"
 #include "formats/gltf/steps.h"
-#include "formats/textures.h"
 #include "image/srgb.h"
 
 #include <cglm/struct/vec3.h>

@@ -1,8 +1,8 @@
 #include "formats/images/image_in.h"
 
 #include "base/path.h"
-#include "formats/budget.h"
-#include "formats/bytes.h"
+#include "formats/common/budget.h"
+#include "formats/common/bytes.h"
 #include "formats/images/image_size.h"
 
 #include <SDL_image.h>

@@ -1,6 +1,6 @@
 #include "formats/images/png_scene.h"
 
-#include "formats/bytes.h"
+#include "formats/common/bytes.h"
 #include "formats/images/png_out.h"
 
 #include <zlib.h>

@@ -1,7 +1,7 @@
 #include "formats/obj/mtl.h"
 
+#include "formats/common/textures.h"
 #include "formats/obj/mtl_parse.h"
-#include "formats/textures.h"
 #include "image/srgb.h"
 
 #include <cglm/struct/vec3.h>

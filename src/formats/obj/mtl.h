@@ -1,8 +1,8 @@
 /* OBJ's material libraries. */
 #pragma once
 
-#include "formats/reader.h"
-#include "formats/text.h"
+#include "formats/common/reader.h"
+#include "formats/common/text.h"
 
 /* Adds a material to the palette for each of the `used` names, in their order, from the `libraries` that the
  * `mtllib` lines name, and with `in_model` from the model's own file. What cannot be found costs a warning,

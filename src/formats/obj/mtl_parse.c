@@ -1,6 +1,6 @@
 #include "formats/obj/mtl_parse.h"
 
-#include "formats/number.h"
+#include "formats/common/number.h"
 
 #include <cglm/struct/vec3.h>
 #include <ctype.h>

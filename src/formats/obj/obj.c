@@ -1,6 +1,6 @@
 #include "formats/obj/obj.h"
 
-#include "formats/number.h"
+#include "formats/common/number.h"
 #include "formats/obj/mtl.h"
 #include "formats/obj/obj_block.h"
 

@@ -1,6 +1,6 @@
 /* Wavefront OBJ. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 bool obj_read(Reader *reader);

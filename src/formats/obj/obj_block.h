@@ -1,8 +1,8 @@
 /* Parsing one block of an OBJ file, which knows nothing of the blocks before it. */
 #pragma once
 
-#include "formats/blocks.h"
-#include "formats/text.h"
+#include "formats/common/blocks.h"
+#include "formats/common/text.h"
 
 /* A negative index counts back from the vertices so far, of which a block knows only its own. It is kept as
  * this plus the index within the block, which may be negative, until the merge. */

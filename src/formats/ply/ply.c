@@ -1,7 +1,7 @@
 #include "formats/ply/ply.h"
 
+#include "formats/common/textures.h"
 #include "formats/ply/ply_body.h"
-#include "formats/textures.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 /* Stanford PLY, as text or binary. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 bool ply_read(Reader *reader);

@@ -1,6 +1,6 @@
 /* Where a binary record starts is known only from all those before it. But nearly always they have one size,
  * so blocks are decoded in parallel on that guess, and kept as far as the guess proves right. */
-#include "formats/blocks.h"
+#include "formats/common/blocks.h"
 #include "formats/ply/ply_body.h"
 
 #include <inttypes.h>

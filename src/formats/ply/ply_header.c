@@ -1,6 +1,6 @@
 #include "formats/ply/ply_header.h"
 
-#include "formats/number.h"
+#include "formats/common/number.h"
 
 #include <inttypes.h>
 #include <stdio.h>

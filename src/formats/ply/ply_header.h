@@ -1,7 +1,7 @@
 /* A PLY file's header: its elements, and what each of their properties means to us. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 typedef enum PlyType {
     PLY_I8,

@@ -1,6 +1,6 @@
 #include "formats/ply/ply_record.h"
 
-#include "formats/bytes.h"
+#include "formats/common/bytes.h"
 
 typedef struct List {
     const char *items;

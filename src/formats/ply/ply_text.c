@@ -1,4 +1,4 @@
-#include "formats/number_lines.h"
+#include "formats/common/number_lines.h"
 #include "formats/ply/ply_body.h"
 
 #include <inttypes.h>

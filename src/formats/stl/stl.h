@@ -2,7 +2,7 @@
  * A facet's normal is not used: it says nothing that its corners do not, and would forbid smooth shading. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 enum { STL_HEADER_SIZE = 84, STL_RECORD_SIZE = 50 };
 

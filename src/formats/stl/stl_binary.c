@@ -1,7 +1,7 @@
 #include "formats/stl/stl.h"
 
-#include "formats/blocks.h"
-#include "formats/bytes.h"
+#include "formats/common/blocks.h"
+#include "formats/common/bytes.h"
 #include "mesh/weld.h"
 #include "mesh/xyz.h"
 

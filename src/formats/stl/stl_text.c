@@ -1,7 +1,7 @@
 #include "formats/stl/stl.h"
 
-#include "formats/blocks.h"
-#include "formats/number.h"
+#include "formats/common/blocks.h"
+#include "formats/common/number.h"
 #include "mesh/weld.h"
 
 /* A facet may start in one block and end in the next, so a block only lists its vertices and the ends of

@@ -1,6 +1,6 @@
 #include "formats/threemf/objects.h"
 
-#include "formats/text.h"
+#include "formats/common/text.h"
 
 #include <string.h>
 

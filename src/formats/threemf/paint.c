@@ -1,7 +1,7 @@
 /* From the properties that a triangle names to a material, colours and texture coordinates. Any group counts
  * as a stack of one layer. A stack with images in it is baked into one texture. */
+#include "formats/common/textures.h"
 #include "formats/images/image_in.h"
-#include "formats/textures.h"
 #include "formats/threemf/properties.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Reading the groups. paint.c applies them. */
 #include "formats/threemf/properties.h"
 
-#include "formats/number.h"
+#include "formats/common/number.h"
 
 #include <cglm/struct/vec3.h>
 

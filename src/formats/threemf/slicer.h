@@ -1,7 +1,7 @@
 /* What PrusaSlicer, Bambu Studio and OrcaSlicer say about a project's objects, in files of their own. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 /* Triangles of an object that are no part of the print. */
 typedef struct Modifier {

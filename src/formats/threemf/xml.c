@@ -1,6 +1,6 @@
 #include "formats/threemf/xml.h"
 
-#include "formats/number.h"
+#include "formats/common/number.h"
 
 #include <expat.h>
 #include <stdarg.h>

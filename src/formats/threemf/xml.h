@@ -2,7 +2,7 @@
  * element of any other namespace is passed over with all that it holds, and so is such an attribute. */
 #pragma once
 
-#include "formats/reader.h"
+#include "formats/common/reader.h"
 
 typedef struct Xml Xml;
 struct Xml {

@@ -1,0 +1,38 @@
+/* Zip and gzip files. What they hold is unpacked into memory, never to disk. */
+#pragma once
+
+#include "base/names.h"
+#include "base/path.h"
+#include "base/source.h"
+#include "formats/common/budget.h"
+
+typedef struct Archive Archive;
+struct Archive {
+    struct zip *zip;
+    const char *name; /* for messages; not owned */
+    Names keys;       /* each entry's name and its last part, in lower case, */
+    Indices entries;  /* and the first entry that has it */
+    Archive *outer;   /* the archive that held this one, or NULL */
+};
+
+/* The unpacked size is limited against the budget's files. The archive is to be closed even if false. */
+bool archive_open(Archive *archive, const Source *source, const Budget *budget, Error *error);
+void archive_close(Archive *archive);
+
+uint32_t archive_count(const Archive *archive);
+/* With forward slashes. Empty for a folder, and for the litter that macOS adds. */
+Path archive_entry_name(const Archive *archive, uint32_t entry);
+uint64_t archive_entry_size(const Archive *archive, uint32_t entry);
+/* In any letter case, and with or without %-escapes. NO_INDEX if there is none. */
+uint32_t archive_find(const Archive *archive, const char *path);
+/* Likewise, but failing that, any entry whose last part is the same. */
+uint32_t archive_find_moved(const Archive *archive, const char *path);
+
+/* Is given an entry piece by piece. Sets the error if false. */
+typedef bool ArchiveSink(void *context, const char *bytes, size_t size);
+bool archive_stream(const Archive *archive, uint32_t entry, ArchiveSink *sink, void *context, Error *error);
+/* `name` becomes the source's. */
+bool archive_extract(const Archive *archive, uint32_t entry, const char *name, Source *source, Error *error);
+
+/* Makes a gzip file read as what it holds. */
+bool gzip_unpack(Source *source, const Budget *budget, Error *error);
