@@ -1,15 +1,15 @@
 /* What the parts of the viewer share. Input changes this state and says how much is stale; updates redraw. */
 #pragma once
 
-#include "app/loader.h"
+#include "app/files/loader.h"
+#include "app/files/watch.h"
 #include "app/tools/facts.h"
-#include "app/tools/lamps.h"
+#include "app/tools/light_handles.h"
 #include "app/tools/opener.h"
 #include "app/tools/parts_list.h"
 #include "app/tools/playback.h"
 #include "app/tools/replay.h"
 #include "app/tools/ruler.h"
-#include "app/watch.h"
 #include "compose/composer.h"
 
 /* Each includes those before it. */

@@ -1,8 +1,8 @@
-#include "app/browse.h"
-#include "app/keys.h"
-#include "app/mouse.h"
-#include "app/overlays.h"
+#include "app/files/browse.h"
+#include "app/input/keys.h"
+#include "app/input/mouse.h"
 #include "app/redraw.h"
+#include "app/ui/overlays.h"
 
 static const double SPIN_DEGREES_A_SECOND = 40;
 static const double FRAME_SECONDS = 1.0 / 62;

@@ -1,6 +1,6 @@
 #include "cli/help.h"
 
-#include "app/keys.h"
+#include "app/input/keys.h"
 #include "options/print.h"
 
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* trifill-manual: run during the build, to write the man page and bash completion from the tables. */
-#include "app/keys.h"
+#include "app/input/keys.h"
 #include "cli/help.h"
 #include "config.h"
 

@@ -33,7 +33,7 @@ def test_includes_point_one_way():
 
 def test_help_man_page_and_completion_list_every_option_and_key(optimised):
     options = re.findall(r'\{"([a-z-]+)",\s+GROUP_', (ROOT / "src/options/table.c").read_text())
-    keys = re.findall(r'^    \{(?:\.name = )?"[^"]+",\s+"([^"]+)"', (ROOT / "src/app/keys.c").read_text(), re.M)
+    keys = re.findall(r'^    \{(?:\.name = )?"[^"]+",\s+"([^"]+)"', (ROOT / "src/app/input/keys.c").read_text(), re.M)
     manuals = optimised.build / "assets"
     assert len(options) > 40 and len(keys) > 25
     for text in (optimised.run("--help").stdout.decode(), (manuals / "trifill-view.1").read_text().replace("\\-", "-")):

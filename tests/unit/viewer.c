@@ -1,5 +1,5 @@
 /* The viewer with no screen: events and a clock go in, and its state and pixels come out. */
-#include "app/keys.h"
+#include "app/input/keys.h"
 #include "app/state.h"
 #include "support/pictures.h"
 #include "unit/unit.h"

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/background.h"
-#include "app/card.h"
+#include "app/ui/card.h"
 #include "scene/measure.h"
 
 typedef struct Facts {

@@ -1,7 +1,7 @@
 /* The probe on the screen: the pixels about the pointer, enlarged, and the numbers of the middle one. */
 #pragma once
 
-#include "app/card.h"
+#include "app/ui/card.h"
 #include "app/viewer.h"
 #include "render/inspect/probe.h"
 

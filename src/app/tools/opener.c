@@ -1,6 +1,6 @@
 #include "app/tools/opener.h"
 
-#include "app/browse.h"
+#include "app/files/browse.h"
 #include "document/inputs.h"
 
 #include <string.h>

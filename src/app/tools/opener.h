@@ -1,7 +1,7 @@
 /* A list of models and folders to open, narrowed by typing. */
 #pragma once
 
-#include "app/card.h"
+#include "app/ui/card.h"
 #include "app/viewer.h"
 
 typedef struct Opener {

@@ -1,7 +1,7 @@
 /* The list of a model's parts. Only the rows that show are ever made. */
 #pragma once
 
-#include "app/card.h"
+#include "app/ui/card.h"
 #include "app/viewer.h"
 
 typedef struct PartsList {

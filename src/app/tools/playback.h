@@ -1,7 +1,7 @@
 /* Playing a model's animations, and their time line. */
 #pragma once
 
-#include "app/card.h"
+#include "app/ui/card.h"
 #include "app/viewer.h"
 
 void playback_toggle(Viewer *viewer);

@@ -2,7 +2,7 @@
  * span by span, so the renderer itself knows nothing of pauses. */
 #pragma once
 
-#include "app/card.h"
+#include "app/ui/card.h"
 #include "app/viewer.h"
 #include "render/renderer.h"
 #include "render/textbook/scanline.h"

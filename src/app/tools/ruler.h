@@ -1,7 +1,7 @@
 /* Measuring between two clicked points. */
 #pragma once
 
-#include "app/card.h"
+#include "app/ui/card.h"
 #include "app/viewer.h"
 #include "compose/panels.h"
 

@@ -1,4 +1,4 @@
-#include "app/browse.h"
+#include "app/files/browse.h"
 
 #include "base/unicode.h"
 #include "document/inputs.h"

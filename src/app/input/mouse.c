@@ -1,9 +1,9 @@
-#include "app/mouse.h"
+#include "app/input/mouse.h"
 
-#include "app/keys.h"
+#include "app/input/keys.h"
+#include "app/input/views.h"
+#include "app/input/wheel.h"
 #include "app/tools/slicing.h"
-#include "app/views.h"
-#include "app/wheel.h"
 #include "render/inspect/pick.h"
 
 /* For a drag of the screen's height. */

@@ -1,4 +1,4 @@
-#include "app/wheel.h"
+#include "app/input/wheel.h"
 #include "render/inspect/pick.h"
 
 /* In radii of the model. Steps that shrink with the distance would never reach a wall, so from this near the

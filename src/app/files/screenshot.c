@@ -1,4 +1,4 @@
-#include "app/screenshot.h"
+#include "app/files/screenshot.h"
 
 #include <sys/stat.h>
 

@@ -1,4 +1,4 @@
-#include "app/tools/lamps.h"
+#include "app/tools/light_handles.h"
 
 #include "app/state.h"
 #include "render/lights.h"

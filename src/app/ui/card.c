@@ -1,4 +1,4 @@
-#include "app/card.h"
+#include "app/ui/card.h"
 
 #include "base/vectors.h"
 

@@ -1,4 +1,4 @@
-#include "app/watch.h"
+#include "app/files/watch.h"
 
 #include <sys/stat.h>
 

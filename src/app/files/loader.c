@@ -1,4 +1,4 @@
-#include "app/loader.h"
+#include "app/files/loader.h"
 
 #include "app/background.h"
 

@@ -1,9 +1,9 @@
-#include "app/keys.h"
+#include "app/input/keys.h"
 
-#include "app/browse.h"
-#include "app/screenshot.h"
+#include "app/files/browse.h"
+#include "app/files/screenshot.h"
+#include "app/input/views.h"
 #include "app/tools/slicing.h"
-#include "app/views.h"
 #include "options/print.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
-#include "app/overlays.h"
+#include "app/ui/overlays.h"
 
-#include "app/browse.h"
-#include "app/keys.h"
+#include "app/files/browse.h"
+#include "app/input/keys.h"
 #include "app/tools/magnifier.h"
 #include "compose/triad.h"
 

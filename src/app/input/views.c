@@ -1,4 +1,4 @@
-#include "app/views.h"
+#include "app/input/views.h"
 
 static Camera standard_camera(const Viewer *viewer, StandardView view)
 {

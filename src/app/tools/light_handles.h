@@ -2,7 +2,7 @@
  * sphere about the model. */
 #pragma once
 
-#include "app/card.h"
+#include "app/ui/card.h"
 #include "app/viewer.h"
 #include "compose/panels.h"
 
