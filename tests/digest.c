@@ -1,6 +1,6 @@
 /* trifill-digest SIMD THREADS: prints a hash of each of a fixed series of pictures, which must not depend on
  * either argument, or on the processor. Exits with 3 if this one lacks the instruction set. */
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 #include "support/pictures.h"
 
 #include <inttypes.h>

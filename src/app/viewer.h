@@ -2,7 +2,7 @@
  * draws. All calls come from one thread. */
 #pragma once
 
-#include "image/text_grid.h"
+#include "compose/text_grid.h"
 #include "options/command.h"
 
 /* A key is its letter in lower case, its other character, or one of these; and perhaps a modifier. */

@@ -4,7 +4,7 @@
 #include "asset/clusters.h"
 #include "asset/points_lines.h"
 #include "asset/stretch.h"
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 
 #include <stdatomic.h>
 

@@ -2,7 +2,7 @@
 
 #include "asset/tangents.h"
 #include "mesh/locality.h"
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 #include "mesh/xyz.h"
 
 #include <stdatomic.h>

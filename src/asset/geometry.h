@@ -4,7 +4,7 @@
 #pragma once
 
 #include "mesh/mesh.h"
-#include "mesh/packed_normal.h"
+#include "mesh/normals/packed_normal.h"
 
 #include <stddef.h>
 

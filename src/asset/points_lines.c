@@ -1,7 +1,7 @@
 #include "asset/points_lines.h"
 
 #include "mesh/locality.h"
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 
 enum { BATCH = 64, LOOK_AHEAD = 32 };
 

@@ -1,6 +1,6 @@
 #include "asset/stretch.h"
 
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 
 static bool compute_as_placed(Mesh *mesh, const Transform *world, double crease_angle, Pool *pool)
 {

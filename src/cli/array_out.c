@@ -1,7 +1,7 @@
 #include "cli/array_out.h"
 
-#include "base/output.h"
-#include "base/source.h"
+#include "base/files/output.h"
+#include "base/files/source.h"
 #include "formats/common/bytes.h"
 #include "render/inspect/show.h"
 

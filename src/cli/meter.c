@@ -1,7 +1,7 @@
 #include "cli/meter.h"
 
 #include "base/clock.h"
-#include "base/path.h"
+#include "base/files/path.h"
 #include "base/unicode.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 #include "base/cores.h"
 #include "compose/triad.h"
-#include "render/effects/grid.h"
+#include "render/passes/grid.h"
 
 #include <stdio.h>
 

@@ -1,8 +1,8 @@
 /* Whole pictures: one panel or a sheet of them, with labels, the axis triad and the grid's spacing. */
 #pragma once
 
+#include "compose/font.h"
 #include "compose/panels.h"
-#include "image/font.h"
 
 typedef struct Composer {
     Pool *pool;

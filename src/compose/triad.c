@@ -1,6 +1,6 @@
 #include "compose/triad.h"
 
-#include "render/effects/grid.h"
+#include "render/passes/grid.h"
 
 Triad triad_of(const Shot *shot, int width, int height, bool in_cells)
 {

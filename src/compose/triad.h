@@ -1,7 +1,7 @@
 /* The axis triad, in a picture's lower left corner. */
 #pragma once
 
-#include "image/font.h"
+#include "compose/font.h"
 #include "render/renderer.h"
 
 typedef struct Triad {

@@ -1,7 +1,7 @@
 /* One input, opened: its options, its model, and the files that it came from. */
 #pragma once
 
-#include "base/output.h"
+#include "base/files/output.h"
 #include "formats/model.h"
 #include "options/command.h"
 #include "render/renderer.h"

@@ -1,6 +1,6 @@
 #include "formats/finish.h"
 
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 #include "mesh/tidy.h"
 
 /* Each copy counts. */

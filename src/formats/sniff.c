@@ -1,6 +1,6 @@
 #include "formats/sniff.h"
 
-#include "base/path.h"
+#include "base/files/path.h"
 #include "formats/common/bytes.h"
 #include "formats/common/number.h"
 #include "formats/common/text.h"

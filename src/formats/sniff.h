@@ -1,7 +1,7 @@
 /* Telling a file's format: by its content, and only then by its ending. */
 #pragma once
 
-#include "base/source.h"
+#include "base/files/source.h"
 
 typedef enum Format {
     FORMAT_OBJ,

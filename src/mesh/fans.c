@@ -1,6 +1,6 @@
 #include "mesh/fans.h"
 
-#include "mesh/shares.h"
+#include "mesh/partition.h"
 
 enum { BATCH = 1 << 12, LOOK_AHEAD = 1024 };
 

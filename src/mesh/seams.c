@@ -1,7 +1,7 @@
 #include "mesh/seams.h"
 
 #include "base/sort.h"
-#include "mesh/shares.h"
+#include "mesh/partition.h"
 
 #include <string.h>
 

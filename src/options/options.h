@@ -1,8 +1,8 @@
 /* Everything that the command line or a scene file can say. */
 #pragma once
 
+#include "base/files/scope.h"
 #include "base/names.h"
-#include "base/scope.h"
 #include "camera/framing.h"
 #include "render/simd.h"
 

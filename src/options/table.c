@@ -1,6 +1,6 @@
 #include "options/table.h"
 
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
 #include "render/renderer.h"
 
-#include "render/effects/occlusion.h"
-#include "render/effects/shadows.h"
 #include "render/inspect/show.h"
-#include "render/samples.h"
+#include "render/passes/occlusion.h"
+#include "render/passes/points_lines.h"
+#include "render/passes/shadows.h"
+#include "render/supersample.h"
 #include "render/textbook/scanline.h"
-#include "render/underlay.h"
 
 /* What needs memory for each pixel is drawn in bands of rows, of so many pixels for each worker. */
 enum { BAND_PIXELS = 1 << 21 };

@@ -1,6 +1,6 @@
 #include "scene/measure.h"
 
-#include "mesh/rim.h"
+#include "mesh/boundary.h"
 #include "mesh/seams.h"
 
 /* Meshes that close each other share no more edges than this. */

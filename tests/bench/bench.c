@@ -1,7 +1,7 @@
 /* trifill-bench: frame times, as tables. `./dev bench` runs its parts; docs/performance.md has the method. */
 #include "base/clock.h"
 #include "base/cores.h"
-#include "base/path.h"
+#include "base/files/path.h"
 #include "bench/cores.h"
 #include "bench/race.h"
 #include "support/dressing.h"

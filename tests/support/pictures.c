@@ -1,6 +1,6 @@
 #include "support/pictures.h"
 
-#include "base/path.h"
+#include "base/files/path.h"
 #include "camera/framing.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "support/shapes.h"
 
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 #include "mesh/tidy.h"
 #include "mesh/weld.h"
 

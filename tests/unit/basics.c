@@ -1,6 +1,6 @@
 /* Numbers, sorting, text and control groups. */
 #include "base/cores.h"
-#include "base/path.h"
+#include "base/files/path.h"
 #include "base/sort.h"
 #include "base/unicode.h"
 #include "formats/common/number.h"

@@ -1,6 +1,6 @@
 /* The textbook's steps from vertices to spans, against values worked out by hand. */
 #include "mesh/ears.h"
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 #include "render/textbook/fill.h"
 #include "render/textbook/scanline.h"
 #include "render/tiled/project.h"

@@ -1,6 +1,6 @@
 /* Occlusion, shadows and depth, against Embree's rays. */
 #include "bench/scenes.h"
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 #include "unit/unit.h"
 
 #if __has_include(<embree4/rtcore.h>)

@@ -1,5 +1,5 @@
 /* Seeded properties of whole pictures, on both renderers. */
-#include "mesh/normals.h"
+#include "mesh/normals/normals.h"
 #include "support/pictures.h"
 #include "unit/unit.h"
 

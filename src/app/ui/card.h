@@ -1,7 +1,7 @@
 /* Boxes of text at the screen's edges. Each takes its room out of what is left, so none covers another. */
 #pragma once
 
-#include "image/font.h"
+#include "compose/font.h"
 
 enum { CARD_CELLS = 3, MAX_CARD_ROWS = 128, CELL_SIZE = 160, MAX_TARGETS = 160 };
 

@@ -1,9 +1,9 @@
 /* Zip and gzip files. What they hold is unpacked into memory, never to disk. */
 #pragma once
 
+#include "base/files/path.h"
+#include "base/files/source.h"
 #include "base/names.h"
-#include "base/path.h"
-#include "base/source.h"
 #include "formats/common/budget.h"
 
 typedef struct Archive Archive;

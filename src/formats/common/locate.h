@@ -1,7 +1,7 @@
 /* Finding a file that another file names, after both have been moved, zipped or brought from Windows. */
 #pragma once
 
-#include "base/scope.h"
+#include "base/files/scope.h"
 
 /* Looks for a regular file: by the name as written, with any slashes, letter case, %-escapes or code page;
  * then by ever shorter tails of it under `folder`; then in the usual folders for textures. A file outside the

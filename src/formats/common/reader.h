@@ -2,10 +2,10 @@
 #pragma once
 
 #include "asset/asset.h"
-#include "base/path.h"
+#include "base/files/path.h"
+#include "base/files/source.h"
 #include "base/pool.h"
 #include "base/progress.h"
-#include "base/source.h"
 #include "base/warnings.h"
 #include "formats/archives/archive.h"
 #include "scene/settings.h"

@@ -1,6 +1,6 @@
 #include "formats/images/image_in.h"
 
-#include "base/path.h"
+#include "base/files/path.h"
 #include "formats/common/budget.h"
 #include "formats/common/bytes.h"
 #include "formats/images/image_size.h"

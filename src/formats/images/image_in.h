@@ -1,7 +1,7 @@
 /* Reading images, through SDL_image. Their colours are not multiplied by alpha. */
 #pragma once
 
-#include "base/source.h"
+#include "base/files/source.h"
 #include "image/image.h"
 
 /* The decoder's own picture, and ours. */

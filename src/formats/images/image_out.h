@@ -1,7 +1,7 @@
 /* Writing pictures, whole or not at all. */
 #pragma once
 
-#include "base/output.h"
+#include "base/files/output.h"
 #include "base/pool.h"
 #include "image/image.h"
 

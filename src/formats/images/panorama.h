@@ -1,7 +1,7 @@
 /* Reading a picture of the surroundings: a Radiance .hdr, or any ordinary image, which is taken as sRGB. */
 #pragma once
 
-#include "base/scope.h"
+#include "base/files/scope.h"
 #include "image/environment.h"
 
 /* The caller frees the texels, even if false. */

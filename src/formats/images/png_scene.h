@@ -1,7 +1,7 @@
 /* Getting the scene back out of a PNG that image_write() made. */
 #pragma once
 
-#include "base/source.h"
+#include "base/files/source.h"
 
 bool is_png(const Source *source);
 

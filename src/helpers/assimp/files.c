@@ -1,6 +1,6 @@
 #include "helpers/assimp/files.h"
 
-#include "base/source.h"
+#include "base/files/source.h"
 #include "formats/common/locate.h"
 #include "helpers/answer.h"
 

@@ -3,9 +3,9 @@
  */
 #pragma once
 
+#include "base/files/path.h"
+#include "base/files/source.h"
 #include "base/names.h"
-#include "base/path.h"
-#include "base/source.h"
 
 #include <assimp/cfileio.h>
 

@@ -1,8 +1,8 @@
 /* A 3DS file's smoothing groups. assimp keeps them to itself, and smooths faces that are in none. */
 #pragma once
 
+#include "base/files/source.h"
 #include "base/names.h"
-#include "base/source.h"
 
 #include <assimp/scene.h>
 

@@ -4,7 +4,7 @@
 #include "base/sort.h"
 #include "render/clip.h"
 #include "render/frame.h"
-#include "render/samples.h"
+#include "render/supersample.h"
 #include "render/tiled/tiled.h"
 
 #include <stdatomic.h>

@@ -1,6 +1,6 @@
 /* One tile from start to finish. */
 #include "render/tiled/kernels.h"
-#include "render/tiled/prepare.h"
+#include "render/tiled/shade/prepare.h"
 #include "render/tiled/stamps.h"
 
 enum { DESCRIPTIONS_AHEAD = 6 };

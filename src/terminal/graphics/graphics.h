@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/pool.h"
-#include "image/text_grid.h"
+#include "compose/text_grid.h"
 #include "terminal/abilities.h"
 
 #include <stdio.h>

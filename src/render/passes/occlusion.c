@@ -1,0 +1,119 @@
+#include "render/passes/occlusion.h"
+
+enum { ROW_BATCH = 8, WIDEST_VECTOR = 16 };
+
+/* The map has at most so many texels; each then stands for a square of pixels. */
+static const double RESTING_TEXELS = 2.4e6;
+static const double MOVING_TEXELS = 0.15e6;
+
+/* How far the search must go, in texels, for the model's nearer parts. */
+static double reach_of(const Occlusion *occlusion, const Frame *frame, int width, int height)
+{
+    const Scene *scene = frame->scene;
+    double depth =
+        projection_rows(&frame->view.projection, box_centre(scene->bounds)).z - 0.5 * scene_radius(scene);
+    double texel =
+        occlusion->pixel_height * (frame->view.perspective ? MAX(depth, 1e-3 * scene_radius(scene)) : 1);
+    return CLAMP(occlusion->radius / texel, 2, 0.35 * MAX(width, height) + 2);
+}
+
+/* Steps grow with the square of their number, since what is near hides the most. Neighbours get angles that
+ * are far apart, and start their steps at other places. */
+static void plan_slices(Occlusion *occlusion, double reach)
+{
+    static const int turns[PHASES * PHASES] = {0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5};
+    for (int phase = 0; phase < PHASES * PHASES; phase++) {
+        for (int i = 0; i < occlusion->slice_count; i++) {
+            Slice *slice = &occlusion->slices[phase / PHASES][phase % PHASES][i];
+            double angle = M_PI * (i + (turns[phase] + 0.5) / (PHASES * PHASES)) / occlusion->slice_count;
+            double start = ((turns[phase] * 7 + i * 5) % (PHASES * PHASES) + 0.5) / (PHASES * PHASES);
+            slice->right = (float)cos(angle);
+            slice->down = (float)sin(angle);
+            for (int step = 0; step < occlusion->step_count; step++) {
+                double share = (step + fmod(start + 0.618 * step, 1)) / occlusion->step_count;
+                double length = 1 + (reach - 1) * share * share;
+                slice->steps[step][0] = (int16_t)lround(length * slice->right);
+                slice->steps[step][1] = (int16_t)lround(length * slice->down);
+            }
+        }
+    }
+}
+
+static void blur(Occlusion *occlusion, const OcclusionKernels *kernels, int stride, Pool *pool)
+{
+    for (int down = 0; down < 2; down++) {
+        occlusion->blur.from = down ? occlusion->spare : occlusion->open;
+        occlusion->blur.to = down ? occlusion->open : occlusion->spare;
+        occlusion->blur.right = down ? 0 : stride;
+        occlusion->blur.down = down ? stride : 0;
+        pool_run(pool, (size_t)occlusion->map.height, ROW_BATCH, kernels->blur, occlusion);
+    }
+}
+
+static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Frame *frame,
+                     const Camera *camera, const Settings *settings)
+{
+    int full_width = 2 * frame->view.half_width / SUBPIXELS;
+    int full_height = 2 * frame->view.half_height / SUBPIXELS;
+    int divisor = (int)ceil(
+        sqrt((double)full_width * full_height / (settings->is_moving ? MOVING_TEXELS : RESTING_TEXELS)));
+    int width = MAX((full_width + divisor - 1) / divisor, 2);
+    int height = MAX((full_height + divisor - 1) / divisor, 2);
+    Camera own = camera_squeezed(camera, frame->scene, full_width, full_height);
+    size_t texels = (size_t)width * (size_t)height;
+    if (!ARRAY_RESIZE(occlusion->pairs, 2 * texels) ||
+        !depth_pass_draw(pass, frame->scene, &own, settings, width, height, occlusion->pairs.items,
+                         &occlusion->map))
+        return false;
+    occlusion->radius = (float)(2 * scene_radius(frame->scene) / 8);
+    occlusion->pixel_width = (float)view_pixel_size(&pass->frame.view, ROW_X);
+    occlusion->pixel_height = (float)view_pixel_size(&pass->frame.view, ROW_Y);
+    occlusion->slice_count = settings->is_moving ? 2 : MOST_SLICES;
+    occlusion->step_count = settings->is_moving ? 5 : MOST_STEPS;
+    occlusion->gain = settings->is_moving ? 0.35f : 0.15f;
+    double reach = reach_of(occlusion, frame, width, height);
+    plan_slices(occlusion, reach);
+
+    /* Neighbouring runs share a margin. */
+    occlusion->margin = (int)reach / PHASES + 2;
+    occlusion->run = (width / PHASES / WIDEST_VECTOR + 1) * WIDEST_VECTOR + occlusion->margin;
+    size_t plane = ((size_t)height * PHASES + 1) * (size_t)occlusion->run;
+    if (!ARRAY_RESIZE(occlusion->planes, 3 * plane))
+        return false;
+    occlusion->depth = occlusion->planes.items + occlusion->margin;
+    occlusion->open = occlusion->depth + plane;
+    occlusion->spare = occlusion->open + plane;
+    const OcclusionKernels *kernels = SIMD_CHOOSE(simd, &OCCLUSION);
+    pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->sort_into_phases, occlusion);
+    pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->search_horizons, occlusion);
+    blur(occlusion, kernels, 1, pass->pool);
+    /* Steps that are far apart leave blotches of a like size, and a blur that is cut short at an edge
+     * leaves grain. */
+    if (!settings->is_moving && reach > 50)
+        blur(occlusion, kernels, (int)MIN(reach / 25, 5), pass->pool);
+    if (!settings->is_moving)
+        blur(occlusion, kernels, 1, pass->pool);
+    pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->gather_into_map, occlusion);
+    return true;
+}
+
+bool occlusion_update(Occlusion *occlusion, DepthPass *pass, Simd simd, Frame *frame, const Camera *camera,
+                      const Settings *settings)
+{
+    uint64_t key = depth_pass_key(frame->scene, settings) << 1 | settings->is_moving;
+    if (occlusion->key != key || !view_equals(&occlusion->view, &frame->view)) {
+        occlusion->key = 0;
+        if (!draw_map(occlusion, pass, simd, frame, camera, settings))
+            return false;
+        occlusion->key = key;
+        occlusion->view = frame->view;
+    }
+    frame->lighting.occlusion = &occlusion->map;
+    return true;
+}
+
+void occlusion_free(Occlusion *occlusion)
+{
+    ARRAY_FREE(occlusion->pairs);
+    ARRAY_FREE(occlusion->planes);
+}

@@ -1,0 +1,54 @@
+/* Ambient occlusion from the depth buffer, as a map over the picture that shaders look up. */
+#pragma once
+
+#include "render/passes/depth.h"
+
+/* Pixels take turns among PHASES by PHASES sets of directions, which a blur of that size then averages. */
+enum { PHASES = 4, MOST_SLICES = 3, MOST_STEPS = 10 };
+
+/* A line through a pixel, and the places along it where depth is looked at, on one side. */
+typedef struct Slice {
+    float right, down; /* its unit direction */
+    int16_t steps[MOST_STEPS][2];
+} Slice;
+
+/* Starts zeroed, and keeps its memory.
+ *
+ * A plane of the three below holds each row as PHASES runs: the columns 0, 4, 8, ..., then 1, 5, 9, ..., and
+ * so on, with a margin either side. Pixels of one phase then lie together, and so do those that they look at.
+ */
+typedef struct Occlusion {
+    DepthMap map;
+    ARRAY(float) pairs; /* first the inverse depth as it is drawn, and in the end what `map` shows */
+    ARRAY(float) planes;
+    float *depth, *open, *spare;
+    int run, margin; /* in floats */
+
+    float radius;
+    float pixel_width, pixel_height; /* at a w of 1 */
+    int slice_count, step_count;
+    Slice slices[PHASES][PHASES][MOST_SLICES];
+
+    float gain; /* for what the search misses */
+    struct {
+        const float *from;
+        float *to;
+        int right, down; /* from one tap to the next */
+    } blur;
+
+    uint64_t key;
+    View view;
+} Occlusion;
+
+/* Tasks over the rows, in their order. */
+typedef struct OcclusionKernels {
+    Task *sort_into_phases, *search_horizons, *blur, *gather_into_map;
+} OcclusionKernels;
+
+extern const OcclusionKernels OCCLUSION_portable, OCCLUSION_avx2, OCCLUSION_avx512;
+
+/* Gives the frame its map, which is made anew only if the view or the scene has changed. False when memory
+ * runs out. */
+bool occlusion_update(Occlusion *occlusion, DepthPass *pass, Simd simd, Frame *frame, const Camera *camera,
+                      const Settings *settings);
+void occlusion_free(Occlusion *occlusion);

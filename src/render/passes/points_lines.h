@@ -1,0 +1,26 @@
+/* What is drawn before the triangles, with its inverse depth: points, lines and the grid. Either renderer
+ * then draws the triangles over them, and so hides or tints them as it should. */
+#pragma once
+
+#include "render/passes/lines.h"
+#include "render/tiled/tiled.h"
+
+/* Starts zeroed but for the first two, and keeps its memory. */
+typedef struct Underlay {
+    Pool *pool;
+    Tiled *tiled;
+    LineWords words;
+    Points grid;
+    ARRAY(float) inverse_depth;
+} Underlay;
+
+bool underlay_is_needed(const Scene *scene, const Settings *settings);
+
+/* Leaves the target ready for the triangles; it may lend it inverse depth. False when memory runs out or the
+ * target's progress says stop. */
+bool underlay_draw(Underlay *underlay, const Frame *frame, const Settings *settings, Target *target);
+
+/* Seen from below, the grid goes over the triangles instead. */
+bool underlay_finish(Underlay *underlay, const Frame *frame, const Settings *settings, const Target *target);
+
+void underlay_free(Underlay *underlay);

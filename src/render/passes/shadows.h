@@ -1,0 +1,21 @@
+/* Shadow maps: what each light sees. One is drawn again only when its light or the scene has changed. */
+#pragma once
+
+#include "render/passes/depth.h"
+
+typedef struct Shadow {
+    DepthMap map;
+    ARRAY(float) inverse_depth;
+    uint64_t key;
+    Float3 position;
+} Shadow;
+
+/* Starts zeroed, and keeps its memory. */
+typedef struct Shadows {
+    Shadow of[MAX_LIGHTS];
+    size_t maps_drawn; /* ever */
+} Shadows;
+
+/* Gives each of the frame's lights its map. False when memory runs out. */
+bool shadows_update(Shadows *shadows, DepthPass *pass, Frame *frame, const Settings *settings);
+void shadows_free(Shadows *shadows);

@@ -1,0 +1,294 @@
+/* Filling a tile's visibility buffer: for each sample, the nearest triangle and how near it is.
+ *
+ * The functions that take `offsets` are inlined twice: with NULL for one sample, and for MULTISAMPLES. */
+#include "render/tiled/kernels.h"
+#include "render/tiled/raster/coverage.h"
+#include "render/tiled/raster/queue.h"
+
+/* A stamp would be nearly empty for a triangle whose box has at most this many pixels. Those are tested a
+ * vector of triangles at a time, pixel after pixel. */
+enum { FEW_PIXELS = 6, VECTORS = CLUSTER_TRIANGLES / LANES };
+
+_Static_assert(CLUSTER_TRIANGLES *FEW_PIXELS *MULTISAMPLES + LANES <= QUEUE_SIZE,
+               "a cluster must fit the queue");
+
+/* One cluster on its way into one tile. */
+typedef struct Raster {
+    const Frame *frame;
+    const DrawView *draw;
+    Tile *tile;
+    int margin;
+    uint32_t first, first_own, count; /* its triangles, in the scene and in the geometry */
+    uint64_t large[CLUSTER_TRIANGLES / 64];
+    Offsets corner_rows[VECTORS][3];
+    _Alignas(CACHE_LINE) float projected[4 * CLUSTER_VERTICES];
+    SetUp setups[VECTORS];
+    Queue tiny;
+} Raster;
+
+typedef struct Filling {
+    Ints owner;
+    Mask taken;
+    uint32_t drawn;
+    const Frame *frame;
+    Tile *tile;
+} Filling;
+
+INLINE void fill_stamp(void *context, const Stamp *stamp)
+{
+    Filling *filling = context;
+    Mask nearer = depth_test(filling->frame, filling->tile, stamp->place, stamp->covered,
+                             stamp->inverse_depth, filling->drawn);
+    take_pixels(filling->tile, stamp->place, nearer, stamp->inverse_depth, filling->owner);
+    filling->taken |= nearer;
+}
+
+/* `drawn` must have room. */
+INLINE void fill_triangle(const Frame *frame, Tile *tile, const SetUp *setup, int lane, uint32_t drawn,
+                          const SampleOffset *offsets)
+{
+    Filling filling = {ints((int32_t)tile->drawn.count), mask_first(0), drawn, frame, tile};
+    tile->drawn.items[tile->drawn.count] = drawn;
+    visit_stamps(tile, setup, lane, offsets, fill_stamp, &filling);
+    tile->drawn.count += mask_any(filling.taken);
+}
+
+INLINE int queue_samples(const SetUp *setup, const SampleOffset *offsets, const Ints values[3], Mask active,
+                         Ints x, Ints y, Ints who_where, Queue *tiny, int count)
+{
+    if (!offsets)
+        return queue_put(tiny, count, active & inside_all(values), who_where,
+                         inverse_depth_at(&setup->depth, to_floats(x), to_floats(y)));
+    for (int sample = 0; sample < MULTISAMPLES; sample++) {
+        Ints own[3];
+        for (int i = 0; i < 3; i++)
+            own[i] = wrapping_add(values[i], setup->shortfalls[sample][i]);
+        Floats inverse_depth =
+            inverse_depth_at(&setup->depth, to_floats(x) + (float)offsets[sample].x / SUBPIXELS,
+                             to_floats(y) + (float)offsets[sample].y / SUBPIXELS);
+        count = queue_put(tiny, count, active & inside_all(own), who_where + sample * SAMPLE_STRIDE,
+                          inverse_depth);
+    }
+    return count;
+}
+
+INLINE void queue_tiny(const Tile *tile, const SetUp *setup, Mask active, Ints who,
+                       const SampleOffset *offsets, Queue *tiny)
+{
+    const Boxes *box = &setup->boxes;
+    Ints values[3];
+    Ints next_row[3];
+    for (int i = 0; i < 3; i++) {
+        values[i] = setup->edges.c[i];
+        next_row[i] = wrapping_add(values[i], setup->edges.b[i]);
+    }
+    Ints x = box->left;
+    Ints y = box->top;
+    int count = tiny->count;
+    do {
+        count = queue_samples(setup, offsets, values, active, x, y,
+                              who << PLACE_BITS | TILE_PLACE(x - tile->left, y - tile->top), tiny, count);
+        Mask wraps = ints_equal(x, box->right);
+        active &= (Mask) ~(wraps & ints_equal(y, box->bottom));
+        x = ints_select(wraps, box->left, x + 1);
+        y = ints_select(wraps, y + 1, y);
+        for (int i = 0; i < 3; i++) {
+            values[i] = ints_select(wraps, next_row[i], wrapping_add(values[i], setup->edges.a[i]));
+            next_row[i] = ints_select(wraps, wrapping_add(next_row[i], setup->edges.b[i]), next_row[i]);
+        }
+    } while (mask_any(active));
+    tiny->count = count;
+}
+
+/* Takes the lanes that are not opaque out of `wanted`, into the tile's lists. */
+static bool list_layered(const Raster *raster, const ScreenPoints corners[3], Ints own, Ints entries,
+                         Mask *wanted)
+{
+    const Frame *frame = raster->frame;
+    Ints layers = ints_gather(frame->surfaces.layers.items, fetch_materials(raster->draw->geometry, own));
+    Mask layered = *wanted & (Mask)~ints_equal(layers, ints(LAYER_OPAQUE));
+    *wanted &= (Mask)~layered;
+    Floats means = mean_inverse_depth(&frame->view, corners);
+    for (unsigned bits = mask_bits(layered); bits; bits &= bits - 1) {
+        int lane = first_lane(bits);
+        KeyedList *list = layers[lane] == LAYER_CUTOUT ? &raster->tile->cutouts : &raster->tile->blended;
+        if (!ARRAY_PUSH(*list, (Keyed){key_of_float(means[lane]), (uint32_t)entries[lane]}))
+            return false;
+    }
+    return true;
+}
+
+static bool raster_piece(const Raster *raster, const ScreenTriangle *piece, const SampleOffset *offsets)
+{
+    Tile *tile = raster->tile;
+    ScreenPoints corners[3];
+    piece_on_screen(piece, corners);
+    SetUp setup;
+    setup.boxes = triangle_boxes(corners, raster->margin);
+    Floats area = signed_areas(corners);
+    Mask wanted = boxes_cut(&setup.boxes, tile->left, tile->top, tile->width, tile->height) &
+                  faces_shown(raster->draw, area) & mask_first(1);
+    if (!mask_any(wanted))
+        return true;
+    uint32_t entry = CLIPPED_FLAG | (uint32_t)tile->pieces.count;
+    if (!ARRAY_PUSH(tile->pieces, *piece) ||
+        !ARRAY_RESERVE(tile->drawn, tile->drawn.count + CLUSTER_TRIANGLES + 2) ||
+        !list_layered(raster, corners, ints((int32_t)draw_triangle_of(raster->draw->draw, piece->triangle)),
+                      ints((int32_t)entry), &wanted))
+        return false;
+    if (mask_any(wanted)) {
+        set_up(raster->frame, corners, area, wanted, offsets, &setup);
+        fill_triangle(raster->frame, tile, &setup, 0, entry, offsets);
+    }
+    return true;
+}
+
+/* Takes the lanes that need clipping out of `wanted`, and draws them. */
+static bool raster_clipped(const Raster *raster, const ScreenPoints c[3], uint32_t at,
+                           const SampleOffset *offsets, Mask *wanted)
+{
+    const Tile *tile = raster->tile;
+    const View *view = &raster->frame->view;
+    Mask clipped = *wanted & floats_equal(nearest_corner(c), floats(NEEDS_CLIPPING));
+    *wanted &= (Mask)~clipped;
+    /* Behind the near plane, a corner's place on the screen means nothing. */
+    Boxes boxes = triangle_boxes(c, raster->margin);
+    clipped &= boxes_cut(&boxes, tile->left, tile->top, tile->width, tile->height) |
+               floats_less(floats_min(floats_min(c[0].depth, c[1].depth), c[2].depth), floats(view->near));
+    clipped &= floats_at_most(floats(view->near), floats_max(floats_max(c[0].depth, c[1].depth), c[2].depth));
+    for (unsigned bits = raster->frame->drop_partial ? 0 : mask_bits(clipped); bits; bits &= bits - 1) {
+        int lane = first_lane(bits);
+        ScreenTriangle whole = {.triangle = raster->first + at + (uint32_t)lane};
+        Float3 positions[3];
+        for (int i = 0; i < 3; i++) {
+            whole.corner[i] = screen_point_at(&c[i], lane);
+            positions[i] = raster->draw->geometry->positions[geometry_vertex(
+                raster->draw->geometry, raster->first_own + at + (uint32_t)lane, i)];
+        }
+        if (triangle_misses(view, &raster->draw->projection, positions, tile->left, tile->top, tile->width,
+                            tile->height))
+            continue;
+        ScreenTriangle pieces[MAX_CLIPPED];
+        for (int i = 0, count = clip_triangle(view, &raster->draw->projection, positions, &whole, pieces);
+             i < count; i++)
+            if (!raster_piece(raster, &pieces[i], offsets))
+                return false;
+    }
+    return true;
+}
+
+/* Writes a row of four for each vertex. Says whether any needs clipping. */
+INLINE bool project_cluster(Raster *raster)
+{
+    const Geometry *geometry = raster->draw->geometry;
+    /* Worked out early, so that they are in memory by the time that single lanes of them are read. */
+    for (uint32_t at = 0; at < raster->count; at += LANES)
+        for (int i = 0; i < 3; i++)
+            ints_store(raster->corner_rows[at / LANES][i].lane,
+                       4 * corner_numbers(ints_load(geometry->corners + raster->first_own + at), i));
+    const Cluster *cluster = &geometry->clusters[raster->first_own >> CLUSTER_SHIFT];
+    const Float3 *positions = geometry->positions + cluster->first_vertex;
+    const View view = raster->frame->view;
+    const Projection projection = raster->draw->projection;
+    Mask clipped = mask_first(0);
+    for (size_t first = 0, count = cluster->vertex_count; first < count; first += LANES) {
+        ScreenPoints points =
+            project(&view, &projection, vec3s_of_rows(rows_load_run(positions[first].raw, 3)));
+        rows_store(raster->projected + 4 * first, 4,
+                   (Rows){(Floats)points.x, (Floats)points.y, points.depth, points.inverse_depth});
+        clipped |= floats_equal(points.inverse_depth, floats(NEEDS_CLIPPING));
+    }
+    return mask_any(clipped);
+}
+
+/* Culls the vector of triangles from `at` on, and sorts the rest into tiny, large and layered ones. */
+INLINE bool set_up_vector(Raster *raster, uint32_t at, bool needs_clipping, const SampleOffset *offsets)
+{
+    const Frame *frame = raster->frame;
+    const Tile *tile = raster->tile;
+    Mask wanted = mask_first(raster->count - at);
+    ScreenPoints corners[3];
+    for (int i = 0; i < 3; i++)
+        corners[i] = screen_points_of_rows(rows_load(raster->projected, &raster->corner_rows[at / LANES][i]));
+    /* The rare calls get a copy, so that the corners themselves can stay in registers. */
+    if (needs_clipping &&
+        !raster_clipped(raster, (ScreenPoints[]){corners[0], corners[1], corners[2]}, at, offsets, &wanted))
+        return false;
+    if (frame->drop_partial)
+        wanted &= corners_in_picture(&frame->view, corners);
+    SetUp *setup = &raster->setups[at / LANES];
+    setup->boxes = triangle_boxes(corners, offsets ? raster->margin : 0);
+    wanted &= boxes_cut(&setup->boxes, tile->left, tile->top, tile->width, tile->height);
+    if (!mask_any(wanted))
+        return true;
+    Floats area = signed_areas(corners);
+    wanted &= faces_shown(raster->draw, area);
+    if (frame->surfaces.needs.layers != 1u << LAYER_OPAQUE &&
+        !list_layered(raster, (ScreenPoints[]){corners[0], corners[1], corners[2]},
+                      numbers_from(raster->first_own + at, raster->first_own + raster->count),
+                      lane_numbers() + (int32_t)(raster->first + at), &wanted))
+        return false;
+    if (!mask_any(wanted))
+        return true;
+    set_up(frame, corners, area, wanted, offsets, setup);
+    Floats pixels = to_floats(setup->boxes.right - setup->boxes.left + 1) *
+                    to_floats(setup->boxes.bottom - setup->boxes.top + 1);
+    Mask tiny = wanted & floats_at_most(pixels, floats(FEW_PIXELS));
+    if (mask_any(tiny))
+        queue_tiny(tile, setup, tiny, lane_numbers() + (int32_t)at, offsets, &raster->tiny);
+    raster->large[at / 64] |= (uint64_t)mask_bits(wanted & (Mask)~tiny) << at % 64;
+    return true;
+}
+
+static void draw_tiny(Raster *raster)
+{
+    uint32_t entries[CLUSTER_TRIANGLES];
+    uint32_t owners[CLUSTER_TRIANGLES];
+    for (uint32_t at = 0; at < CLUSTER_TRIANGLES; at += LANES) {
+        ints_store(entries + at, lane_numbers() + (int32_t)(raster->first + at));
+        ints_store(owners + at, ints(-1));
+    }
+    queue_draw(raster->frame, raster->tile, &raster->tiny, entries, owners);
+}
+
+INLINE bool raster_triangles(Raster *raster, const SampleOffset *offsets)
+{
+    bool needs_clipping = project_cluster(raster);
+    for (uint32_t at = 0; at < raster->count; at += LANES)
+        if (!set_up_vector(raster, at, needs_clipping, offsets))
+            return false;
+    for (uint32_t word = 0; word < COUNT_OF(raster->large); word++) {
+        for (uint64_t bits = raster->large[word]; bits; bits &= bits - 1) {
+            uint32_t who = 64 * word + (uint32_t)__builtin_ctzll(bits);
+            fill_triangle(raster->frame, raster->tile, &raster->setups[who / LANES], who % LANES,
+                          raster->first + who, offsets);
+        }
+    }
+    if (raster->tiny.count > 0)
+        draw_tiny(raster);
+    return true;
+}
+
+bool raster_cluster(const Pass *pass, Tile *tile, uint32_t cluster)
+{
+    Raster raster;
+    raster.frame = pass->frame;
+    raster.tile = tile;
+    raster.margin = pass->margin;
+    raster.first = cluster * CLUSTER_TRIANGLES;
+    raster.draw = frame_draw(pass->frame, raster.first);
+    raster.first_own = draw_triangle_of(raster.draw->draw, raster.first);
+    const Geometry *geometry = raster.draw->geometry;
+    raster.count = (uint32_t)geometry_cluster_size(geometry, raster.first_own >> CLUSTER_SHIFT);
+    raster.tiny.count = 0;
+    memset(raster.large, 0, sizeof raster.large);
+
+    size_t drawn_before = tile->drawn.count;
+    if (!ARRAY_RESERVE(tile->drawn, drawn_before + CLUSTER_TRIANGLES + 1) ||
+        !(pass->samples == 1 ? raster_triangles(&raster, NULL) : raster_triangles(&raster, ROTATED_GRID)))
+        return false;
+    const Cluster *own = &geometry->clusters[raster.first_own >> CLUSTER_SHIFT];
+    if (tile->drawn.count > drawn_before)
+        prefetch_bytes(geometry->normals + own->first_vertex, own->vertex_count * sizeof(Float3));
+    return true;
+}

@@ -1,0 +1,209 @@
+/* Colouring a tile that has four samples a pixel, with shading shared where that does not show.
+ *
+ * Where colour changes linearly, the mean of four samples about the centre is the colour at the centre. So
+ * each pixel is shaded once there, from its first sample's triangle. A second difference of d levels between
+ * neighbours makes an error of d / 25 if the colour is smooth, and of d / 8 at a kink; a pixel with more than
+ * 4 has all its samples shaded. So has any sample whose triangle no neighbouring centre shows. */
+#include "render/tiled/kernels.h"
+#include "render/tiled/raster/queue.h"
+#include "render/tiled/shade/pixels.h"
+#include "shaders_cpu/common/pack.h"
+
+enum { TWO_CHANNELS = 0xff00ff, BOTH = 0x10001 };
+
+/* Rounded to nearest, two channels at a time. */
+INLINE Ints mean_of_samples(const Ints colors[MULTISAMPLES])
+{
+    Uints even = (Uints)ints(2 * BOTH);
+    Uints odd = even;
+    for (int sample = 0; sample < MULTISAMPLES; sample++) {
+        even += (Uints)colors[sample] & TWO_CHANNELS;
+        odd += (Uints)colors[sample] >> 8 & TWO_CHANNELS;
+    }
+    return (Ints)((even >> 2 & TWO_CHANNELS) | (odd >> 2 & TWO_CHANNELS) << 8);
+}
+
+void average_scratch(Tile *tile)
+{
+    for (int y = 0; y < tile->height; y += STAMP_HEIGHT) {
+        for (int x = 0; x < tile->width; x += STAMP_WIDTH) {
+            Ints colors[MULTISAMPLES];
+            for (int sample = 0; sample < MULTISAMPLES; sample++) {
+                Image plane = scratch_image(tile, sample);
+                colors[sample] = load_colors(&plane, x, y);
+            }
+            store_colors(&tile->colors, x, y, mean_of_samples(colors));
+        }
+    }
+}
+
+static void shade_every_sample(const Frame *frame, Tile *tile, bool from_records)
+{
+    for (int sample = 0; sample < MULTISAMPLES; sample++)
+        shade_plane(frame, tile,
+                    &(PlaneShading){scratch_image(tile, sample), sample, ROTATED_GRID[sample],
+                                    frame->sample_size, from_records, .clears = true});
+    average_scratch(tile);
+}
+
+/* Beyond the tile, nothing is known: its outermost pixels stand in for their neighbours. */
+static void fill_apron(const Image *image)
+{
+    for (int y = 0; y < image->height; y++) {
+        uint32_t *row = image_row(image, y);
+        row[-1] = row[0];
+        row[image->width] = row[image->width - 1];
+    }
+    size_t bytes = (size_t)image->width * sizeof *image->pixels;
+    memcpy(image->pixels - image->stride, image->pixels, bytes);
+    memcpy(image_row(image, image->height), image_row(image, image->height - 1), bytes);
+}
+
+/* Zero if before + after - 2 * middle is from -4 to 3 in each channel. Adding 1024 + 4 makes that 1024 to
+ * 1031, which differ from 1024 in their three low bits only, and keeps the halves from borrowing. */
+INLINE Uints bend_of(Uints before, Uints middle, Uints after)
+{
+    Uints bend = (Uints)ints(0);
+    for (int shift = 0; shift <= 8; shift += 8)
+        bend |= ((before >> shift & TWO_CHANNELS) + (after >> shift & TWO_CHANNELS) + 1028 * BOTH -
+                 2 * (middle >> shift & TWO_CHANNELS)) ^
+                1024 * BOTH;
+    return bend & ~(7u * BOTH);
+}
+
+INLINE Mask is_rough(const Image *centres, int x, int y, Ints middle)
+{
+    Uints across =
+        bend_of((Uints)load_colors(centres, x - 1, y), (Uints)middle, (Uints)load_colors(centres, x + 1, y));
+    Uints down =
+        bend_of((Uints)load_colors(centres, x, y - 1), (Uints)middle, (Uints)load_colors(centres, x, y + 1));
+    return (Mask)~ints_equal((Ints)(across | down), ints(0));
+}
+
+/* The samples of one row of stamps that need shading of their own, and the stamps that have any. */
+typedef struct Refining {
+    uint32_t places[MULTISAMPLES * TILE_WIDTH * STAMP_HEIGHT + LANES];
+    int count;
+    int columns[TILE_WIDTH / STAMP_WIDTH];
+    int stamps;
+} Refining;
+
+/* Finishes a stamp; or lists its samples, and leaves colours for the others in place of their depth. */
+INLINE void sort_stamp(const Frame *frame, Tile *tile, const Image *centres, const Image *firsts, int x,
+                       int y, Refining *refining)
+{
+    int place = TILE_PLACE(x, y);
+    Ints owners[MULTISAMPLES];
+    for (int sample = 0; sample < MULTISAMPLES; sample++)
+        owners[sample] = ints_load(tile->owners + sample * SAMPLE_STRIDE + place);
+    Ints centre = load_colors(centres, x, y);
+    if (!mask_any(ints_less(ints(-1), owners[0] & owners[1] & owners[2] & owners[3]))) {
+        store_colors(&tile->colors, x, y, centre);
+        return;
+    }
+    /* The first sample is at the left, so the others lie between it and the first ones of these neighbours.
+     */
+    Ints right = load_colors(firsts, x + 1, y);
+    Ints below = load_colors(firsts, x, y + 1);
+    Ints beside[MULTISAMPLES] = {below, below, load_colors(firsts, x, y - 1), below};
+    Mask own[MULTISAMPLES] = {is_rough(centres, x, y, centre)};
+    for (int sample = 1; sample < MULTISAMPLES; sample++)
+        own[sample] =
+            own[0] | (Mask) ~(ints_equal(owners[sample], owners[0]) | ints_equal(owners[sample], right) |
+                              ints_equal(owners[sample], beside[sample]));
+    if (!mask_any(own[1] | own[2] | own[3])) {
+        store_colors(&tile->colors, x, y, centre);
+        for (int sample = 0; sample < MULTISAMPLES; sample++)
+            clear_stamp(tile, sample * SAMPLE_STRIDE + place);
+        return;
+    }
+    refining->columns[refining->stamps++] = x;
+    for (int sample = 0; sample < MULTISAMPLES; sample++, place += SAMPLE_STRIDE) {
+        ints_store(tile->inverse_depth + place,
+                   ints_select(own[sample], ints((int32_t)frame->background), centre));
+        Mask listed = own[sample] & ints_less(ints(-1), owners[sample]);
+        ints_store(refining->places + refining->count, ints_compress(listed, lane_numbers() + place));
+        refining->count += __builtin_popcount(mask_bits(listed));
+    }
+}
+
+static void shade_listed(const Frame *frame, Tile *tile, const Refining *refining)
+{
+    for (int first = 0; first < refining->count; first += LANES) {
+        int count = MIN(refining->count - first, LANES);
+        Ints places = ints_select(mask_first((size_t)count), ints_load(refining->places + first),
+                                  ints((int32_t)refining->places[first]));
+        Ints samples = to_ints((to_floats(places) + 0.5f) * (1.0f / SAMPLE_STRIDE));
+        Ints within = places - samples * SAMPLE_STRIDE;
+        Samples at = {to_floats(place_columns(within) + tile->left),
+                      to_floats(place_rows(within) + tile->top), frame->sample_size};
+        for (int sample = 0; sample < MULTISAMPLES; sample++) {
+            Mask these = ints_equal(samples, ints(sample));
+            at.x += floats_select(these, floats((float)ROTATED_GRID[sample].x / SUBPIXELS), floats(0));
+            at.y += floats_select(these, floats((float)ROTATED_GRID[sample].y / SUBPIXELS), floats(0));
+        }
+        Fragments fragments;
+        Ints materials = interpolate_records(frame, tile->records.items, ints_gather(tile->owners, places),
+                                             at, &fragments);
+        Floats colors =
+            (Floats)pack_opaque(color_fragments(frame, materials, mask_first(LANES), &fragments).rgb);
+        for (int lane = 0; lane < count; lane++)
+            memcpy(tile->inverse_depth + places[lane], (const float *)&colors + lane, sizeof(float));
+    }
+}
+
+static void resolve_listed(Tile *tile, int y, const Refining *refining)
+{
+    for (int i = 0; i < refining->stamps; i++) {
+        Ints colors[MULTISAMPLES];
+        for (int sample = 0; sample < MULTISAMPLES; sample++) {
+            int place = sample * SAMPLE_STRIDE + TILE_PLACE(refining->columns[i], y);
+            colors[sample] = ints_load(tile->inverse_depth + place);
+            clear_stamp(tile, place);
+        }
+        store_colors(&tile->colors, refining->columns[i], y, mean_of_samples(colors));
+    }
+}
+
+bool samples_can_share(const Frame *frame, const Tile *tile)
+{
+    /* Details finer than a pixel can hide between the centres. */
+    if (frame->surfaces.needs.blocky || frame->lighting.edges)
+        return false;
+    /* Triangles are such details if most pixels, of a few that are asked, show another at every sample. */
+    int covered = 0;
+    int split = 0;
+    for (int place = 0; place < TILE_PIXELS; place += 61) {
+        const uint32_t *owners = tile->owners + place;
+        covered += owners[0] != NO_INDEX;
+        split += owners[0] != owners[SAMPLE_STRIDE] && owners[0] != owners[2 * SAMPLE_STRIDE] &&
+                 owners[0] != owners[3 * SAMPLE_STRIDE];
+    }
+    return 2 * split <= covered;
+}
+
+void shade_samples(const Pass *pass, Tile *tile, bool from_records, bool shares)
+{
+    const Frame *frame = pass->frame;
+    if (!shares) {
+        shade_every_sample(frame, tile, from_records);
+        return;
+    }
+    Image centres = scratch_image(tile, 0);
+    Image firsts = scratch_image(tile, 1);
+    shade_plane(frame, tile,
+                &(PlaneShading){centres, .sample_size = frame->sample_size, .from_records = true});
+    for (int y = 0; y < tile->height; y += STAMP_HEIGHT)
+        for (int x = 0; x < tile->width; x += STAMP_WIDTH)
+            store_colors(&firsts, x, y, ints_load(tile->owners + TILE_PLACE(x, y)));
+    fill_apron(&centres);
+    fill_apron(&firsts);
+    for (int y = 0; y < tile->height; y += STAMP_HEIGHT) {
+        Refining refining;
+        refining.count = refining.stamps = 0;
+        for (int x = 0; x < tile->width; x += STAMP_WIDTH)
+            sort_stamp(frame, tile, &centres, &firsts, x, y, &refining);
+        shade_listed(frame, tile, &refining);
+        resolve_listed(tile, y, &refining);
+    }
+}

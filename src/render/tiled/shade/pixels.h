@@ -1,0 +1,122 @@
+/* From triangles' planes to fragments, and from fragments to colours. */
+#pragma once
+
+#include "render/tiled/shade/prepare.h"
+
+#define interpolate_records LANES_NAME(interpolate_records)
+#define color_fragments LANES_NAME(color_fragments)
+
+/* Where each lane finds its triangle's planes. */
+typedef struct PlaneSource {
+    enum { FROM_LANES, FROM_ONE_RECORD, FROM_RECORDS } kind;
+    const Prepared *prepared;
+    const float *records;
+    const Offsets *offsets;
+} PlaneSource;
+
+INLINE Rows record_row(PlaneSource source, int row)
+{
+    const float *start = source.records + 4 * (size_t)row;
+    return source.kind == FROM_RECORDS ? rows_load(start, source.offsets) : rows_broadcast(start);
+}
+
+INLINE Origin origin_from(PlaneSource source)
+{
+    if (source.kind == FROM_LANES)
+        return source.prepared->origin;
+    Rows rows = record_row(source, 0);
+    return (Origin){rows.x, rows.y, (Ints)rows.z};
+}
+
+INLINE Plane plane_from(PlaneSource source, int plane)
+{
+    if (source.kind == FROM_LANES)
+        return source.prepared->planes[plane];
+    Rows rows = record_row(source, 1 + plane);
+    return (Plane){rows.x, rows.y, rows.z};
+}
+
+INLINE Vec3s position_at_depth(const Frame *frame, Floats x, Floats y, Floats depth)
+{
+    Vec3s across = vec3s_scale(vec3s_all(frame->ray_across), x - (float)frame->view.centre_x / SUBPIXELS);
+    Vec3s down = vec3s_scale(vec3s_all(frame->ray_down), y - (float)frame->view.centre_y / SUBPIXELS);
+    Vec3s ray = vec3s_add(vec3s_add(down, vec3s_all(frame->ray_centre)), across);
+    return vec3s_add(vec3s_all(frame->view.eye), vec3s_scale(ray, depth));
+}
+
+/* Places in the target, in pixels, and the side of the area that each stands for. */
+typedef struct Samples {
+    Floats x, y;
+    float size;
+} Samples;
+
+/* Perspective-correct interpolation of the frame's `varyings`, which are passed so that they can be a
+ * constant. Returns each lane's material. */
+INLINE Ints interpolate(const Frame *frame, PlaneSource source, unsigned varyings, Samples at, Fragments *out)
+{
+    out->plans = NULL;
+    Origin origin = origin_from(source);
+    Floats x = at.x - origin.x;
+    Floats y = at.y - origin.y;
+    int next = 0;
+    Plane weight = plane_from(source, next++);
+    Floats w = 1 / plane_value(weight, x, y);
+    if (frame->position_from_depth)
+        out->at.position = position_at_depth(frame, at.x, at.y, w);
+    Floats xw = x * w;
+    Floats yw = y * w;
+    for (int set = 0; set < UV_SETS; set++) {
+        if (!(varyings >> (SLOT_UV + 2 * set) & 1))
+            continue;
+        Plane u = plane_from(source, next++);
+        Plane v = plane_from(source, next++);
+        Floats du = u.dx * xw + u.dy * yw;
+        Floats dv = v.dx * xw + v.dy * yw;
+        out->at.uv[set][0] = u.at + du;
+        out->at.uv[set][1] = v.at + dv;
+        /* The quotient rule. */
+        Floats step = w * at.size;
+        out->footprints[set] = (Footprint){(u.dx - du * weight.dx) * step, (v.dx - dv * weight.dx) * step,
+                                           (u.dy - du * weight.dy) * step, (v.dy - dv * weight.dy) * step};
+    }
+    for (unsigned slots = varyings >> SLOT_COLOR << SLOT_COLOR; slots; slots &= slots - 1)
+        out->at.slot[__builtin_ctz(slots)] = plane_value(plane_from(source, next++), xw, yw);
+    for (int i = 0; frame->lighting.edges && i < 3; i++)
+        out->edge_distances[i] = plane_value(plane_from(source, next++), x, y);
+    return origin.material;
+}
+
+/* From the records with these numbers. */
+INLINE Ints interpolate_numbered(const Frame *frame, const float *records, Ints numbers, unsigned varyings,
+                                 Samples at, Fragments *out)
+{
+    int size = record_floats(frame);
+    if (mask_all(ints_equal(numbers, ints(numbers[0]))))
+        return interpolate(frame,
+                           (PlaneSource){FROM_ONE_RECORD, .records = records + (size_t)(numbers[0] * size)},
+                           varyings, at, out);
+    Offsets offsets;
+    offsets_set(&offsets, numbers * size);
+    return interpolate(frame, (PlaneSource){FROM_RECORDS, .records = records, .offsets = &offsets}, varyings,
+                       at, out);
+}
+
+/* The same, for any frame. */
+Ints interpolate_records(const Frame *frame, const float *records, Ints numbers, Samples at, Fragments *out);
+
+/* Takes the lanes of one material out of `left`. A shader runs once for each that a vector has. */
+INLINE const Surface *next_surface(const Frame *frame, Ints materials, Mask *left, Mask *these)
+{
+    if (frame->surfaces.only) {
+        *these = *left;
+        *left = mask_first(0);
+        return frame->surfaces.only;
+    }
+    int32_t material = materials[first_lane(mask_bits(*left))];
+    *these = *left & ints_equal(materials, ints(material));
+    *left &= (Mask) ~*these;
+    return &frame->surfaces.list.items[material];
+}
+
+/* The shader's second half, for the `used` lanes, of which there must be one. */
+Rgbas color_fragments(const Frame *frame, Ints materials, Mask used, const Fragments *fragments);

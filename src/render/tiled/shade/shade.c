@@ -1,0 +1,137 @@
+/* Shading a tile's visibility buffer: each pixel once, and only the triangles that won a pixel. */
+#include "render/tiled/kernels.h"
+#include "render/tiled/shade/pixels.h"
+#include "render/tiled/stamps.h"
+#include "shaders_cpu/common/pack.h"
+#include "shaders_cpu/shader.h"
+
+enum { AHEAD_ROWS = 8, AHEAD_STAMPS = 3, ROW_STAMPS = TILE_WIDTH / STAMP_WIDTH };
+
+/* Stamps are taken a row at a time: all interpolated, then all textured, then all lit. Each loop is then
+ * short enough for the CPU to overlap several of its rounds, which hides the long chains of dependent steps.
+ */
+typedef struct Pending {
+    Fragments fragments;
+    Vec3s texel;
+    Ints materials;
+    Mask owned;
+    int x;
+    const Surface *surface; /* if it has only one */
+} Pending;
+
+static Ints interpolate_afresh(const Frame *frame, const Tile *tile, Ints owners, Samples at, Fragments *out)
+{
+    Prepared prepared;
+    prepare_triangles(frame, tile, ints_gather(tile->drawn.items, owners), &prepared);
+    return interpolate(frame, (PlaneSource){FROM_LANES, .prepared = &prepared}, frame->varyings, at, out);
+}
+
+INLINE int interpolate_row(const Frame *frame, Tile *tile, const PlaneShading *shading, unsigned varyings,
+                           int y, Pending *pending)
+{
+    const Image colors = shading->colors;
+    Floats left = to_floats(stamp_columns() + tile->left) + (float)shading->offset.x / SUBPIXELS;
+    Samples at = {.y = to_floats(stamp_rows() + (tile->top + y)) + (float)shading->offset.y / SUBPIXELS,
+                  .size = shading->sample_size};
+    Ints background = ints((int32_t)frame->background);
+    int count = 0;
+    for (int x = 0, place = shading->plane * SAMPLE_STRIDE + TILE_PLACE(0, y); x < colors.width;
+         x += STAMP_WIDTH, place += 16) {
+        /* The picture is too large for the cache, so the lines that are written next are asked for now. */
+        int ahead = y + AHEAD_ROWS + x / STAMP_WIDTH % 4;
+        if (x / STAMP_WIDTH % 4 < STAMP_HEIGHT && ahead < colors.height)
+            __builtin_prefetch(image_row(&tile->colors, ahead) + (x | 15), 1);
+        Ints owners = ints_load(tile->owners + place);
+        Mask owned = ints_less(ints(-1), owners);
+        if (!mask_any(owned)) {
+            if (!shading->is_drawn_on)
+                store_colors(&colors, x, y, background);
+            continue;
+        }
+        /* Empty lanes borrow a neighbour's triangle, and their results are thrown away. */
+        if (!mask_all(owned))
+            owners =
+                ints_select(owned, owners, ints((int32_t)tile->owners[place + first_lane(mask_bits(owned))]));
+        if (shading->clears)
+            clear_stamp(tile, place);
+        Pending *stamp = &pending[count++];
+        stamp->owned = owned;
+        stamp->x = x;
+        at.x = left + (float)x;
+        stamp->materials =
+            shading->from_records
+                ? interpolate_numbered(frame, tile->records.items, owners, varyings, at, &stamp->fragments)
+                : interpolate_afresh(frame, tile, owners, at, &stamp->fragments);
+        Mask others = owned;
+        stamp->surface = next_surface(frame, stamp->materials, &others, &owned);
+        if (mask_any(others))
+            stamp->surface = NULL;
+    }
+    return count;
+}
+
+/* All look-ups are planned first, and read when their texels have come. */
+static void texture_row(Pending *pending, int count)
+{
+    LookUp plans[ROW_STAMPS];
+    for (int i = 0; i < count; i++) {
+        const Sampler *sampler = pending[i].surface ? pending[i].surface->maps[MAP_COLOR] : NULL;
+        if (sampler) {
+            plan_look_up(sampler, &pending[i].fragments.at, pending[i].fragments.footprints, &plans[i]);
+            prefetch_look_up(sampler->texture, &plans[i]);
+        }
+    }
+    for (int i = 0; i < count; i++) {
+        const Sampler *sampler = pending[i].surface ? pending[i].surface->maps[MAP_COLOR] : NULL;
+        pending[i].texel = sampler ? read_look_up(sampler->texture, &plans[i], false).rgb : vec3s_grey(1);
+    }
+}
+
+static bool is_textured_first(const Frame *frame)
+{
+    return frame->surfaces.needs.maps & 1u << MAP_COLOR && frame->lighting.shading != SHADING_PBR;
+}
+
+/* Physical materials have too many maps to plan a whole row, so they are planned a few stamps ahead. */
+INLINE void plan_early(Pending *stamp, LookUp plans[MAP_KINDS])
+{
+    if (stamp->surface && stamp->surface->map_kinds) {
+        plan_maps(stamp->surface, &stamp->fragments, plans, true);
+        stamp->fragments.plans = plans;
+    }
+}
+
+static void color_row(const Frame *frame, const PlaneShading *shading, int y, Pending *pending, int count)
+{
+    bool textured = is_textured_first(frame);
+    LookUp plans[AHEAD_STAMPS + 1][MAP_KINDS];
+    int planned = frame->lighting.shading == SHADING_PBR ? 0 : count;
+    for (int i = 0; i < count; i++) {
+        for (; planned < MIN(i + AHEAD_STAMPS + 1, count); planned++)
+            plan_early(&pending[planned], plans[planned % (AHEAD_STAMPS + 1)]);
+        const Pending *stamp = &pending[i];
+        Rgbas texel = {textured ? stamp->texel : vec3s_grey(1), floats(1)};
+        Rgbas color = stamp->surface
+                          ? shade_fragments(&frame->lighting, stamp->surface, &stamp->fragments, texel)
+                          : color_fragments(frame, stamp->materials, stamp->owned, &stamp->fragments);
+        Ints under = shading->is_drawn_on ? load_colors(&shading->colors, stamp->x, y)
+                                          : ints((int32_t)frame->background);
+        store_colors(&shading->colors, stamp->x, y, ints_select(stamp->owned, pack_opaque(color.rgb), under));
+    }
+}
+
+void shade_plane(const Frame *frame, Tile *tile, const PlaneShading *shading)
+{
+    enum { NORMAL = SLOT_BITS(SLOT_NORMAL, 3), UV = SLOT_BITS(SLOT_UV, 2) };
+    for (int y = 0; y < tile->height; y += STAMP_HEIGHT) {
+        Pending pending[ROW_STAMPS];
+        /* The commonest frames get loops of their own. */
+        int count = frame->varyings == NORMAL ? interpolate_row(frame, tile, shading, NORMAL, y, pending)
+                    : frame->varyings == (NORMAL | UV)
+                        ? interpolate_row(frame, tile, shading, NORMAL | UV, y, pending)
+                        : interpolate_row(frame, tile, shading, frame->varyings, y, pending);
+        if (is_textured_first(frame))
+            texture_row(pending, count);
+        color_row(frame, shading, y, pending, count);
+    }
+}
