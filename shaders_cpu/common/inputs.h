@@ -2,7 +2,13 @@
 #pragma once
 
 #include "asset/material.h"
-#include "scene/settings.h"
+#include "image/environment.h"
+
+enum { MAX_LIGHTS = 8 };
+
+typedef enum Shading { SHADING_FLAT, SHADING_GOURAUD, SHADING_PHONG, SHADING_PBR, SHADING_AUTOMATIC } Shading;
+typedef enum ToneMapping { TONE_NEUTRAL, TONE_ACES, TONE_NONE } ToneMapping;
+typedef enum Term { TERM_AMBIENT = 1, TERM_DIFFUSE = 2, TERM_SPECULAR = 4, TERMS_ALL = 7 } Term;
 
 /* What a camera sees of the scene. With row = dot(axis, P - anchor) + start, point P shows at column
  * centre_x + row 0 / w, and likewise with row 1; w is its depth, row 2, or 1 without perspective. */

@@ -87,3 +87,28 @@ static inline Double3 double3_turn(Double3 v, Double3 axis, double degrees)
     Double3 around = double3_step(double3_scale(v, c), double3_cross(axis, v), sin(radians(degrees)));
     return double3_step(around, axis, double3_dot(axis, v) * (1 - c));
 }
+
+typedef enum Axis { AXIS_X, AXIS_MINUS_X, AXIS_Y, AXIS_MINUS_Y, AXIS_Z, AXIS_MINUS_Z, AXIS_AUTOMATIC } Axis;
+
+static inline Double3 axis_direction(Axis axis)
+{
+    static const Double3 directions[] = {{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0},
+                                         {0, 0, 1}, {0, 0, -1}, {0, 1, 0}};
+    return directions[axis];
+}
+
+/* Up to four numbers that the user may leave out. */
+typedef struct Optional {
+    bool given;
+    double value[4];
+} Optional;
+
+static inline Double3 optional_triple(Optional optional)
+{
+    return (Double3){optional.value[0], optional.value[1], optional.value[2]};
+}
+
+static inline Optional optional_of(Double3 triple)
+{
+    return (Optional){true, {triple.x, triple.y, triple.z}};
+}

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "scene/scene.h"
-#include "scene/settings.h"
 
 typedef struct Camera {
     Double3 eye, target, up;

@@ -4,6 +4,7 @@
 #include "base/files/scope.h"
 #include "base/names.h"
 #include "camera/framing.h"
+#include "render/settings.h"
 #include "render/simd.h"
 
 typedef enum Sheet { SHEET_SHADING, SHEET_TERMS, SHEET_LIGHTS, SHEET_VIEWS, SHEET_NONE } Sheet;

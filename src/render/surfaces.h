@@ -1,8 +1,8 @@
 /* A scene's materials as one frame's shaders take them. */
 #pragma once
 
+#include "render/settings.h"
 #include "scene/scene.h"
-#include "shaders_cpu/common/inputs.h"
 
 /* What the surfaces in use ask of a renderer, taken together. */
 typedef struct SurfaceNeeds {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "camera/camera.h"
+#include "image/image.h"
 
 enum {
     SUBPIXEL_BITS = 8,

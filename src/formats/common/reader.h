@@ -8,7 +8,7 @@
 #include "base/progress.h"
 #include "base/warnings.h"
 #include "formats/archives/archive.h"
-#include "scene/settings.h"
+#include "render/settings.h"
 
 typedef struct Loading {
     Pool *pool;

@@ -1,6 +1,7 @@
 /* The ground grid: square, under the model, with lines at round numbers of the file's units. */
 #pragma once
 
+#include "render/settings.h"
 #include "render/view.h"
 
 /* 1, 2 or 5 times a power of ten. */

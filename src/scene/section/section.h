@@ -5,7 +5,7 @@
 #include "scene/scene.h"
 #include "scene/section/cutting.h"
 #include "scene/section/loops.h"
-#include "scene/settings.h"
+#include "scene/section/plane.h"
 
 /* Starts zeroed, and keeps its memory. */
 typedef struct Section {

@@ -1,13 +1,10 @@
 /* How a scene is drawn. Options and keys both change these. Positions are in the file's coordinates. */
 #pragma once
 
-#include "image/environment.h"
-#include "image/texture.h"
+#include "scene/section/plane.h"
+#include "shaders_cpu/common/inputs.h"
 
-enum { MAX_LIGHTS = 8, RIG_LIGHTS = 3 };
-
-typedef enum Shading { SHADING_FLAT, SHADING_GOURAUD, SHADING_PHONG, SHADING_PBR, SHADING_AUTOMATIC } Shading;
-typedef enum ToneMapping { TONE_NEUTRAL, TONE_ACES, TONE_NONE } ToneMapping;
+enum { RIG_LIGHTS = 3 };
 typedef enum LightRig { RIG_BRIGHT, RIG_BALANCED } LightRig;
 typedef enum Interpolation { INTERPOLATION_PERSPECTIVE, INTERPOLATION_AFFINE } Interpolation;
 typedef enum Show {
@@ -19,13 +16,11 @@ typedef enum Show {
     SHOW_PARTS,
     SHOW_OVERDRAW
 } Show;
-typedef enum Term { TERM_AMBIENT = 1, TERM_DIFFUSE = 2, TERM_SPECULAR = 4, TERMS_ALL = 7 } Term;
 typedef enum LightAt { LIGHT_AT_SURFACE, LIGHT_AT_CENTROID } LightAt;
 typedef enum VisibilityMethod { VISIBILITY_ZBUFFER, VISIBILITY_PAINTER } VisibilityMethod;
 typedef enum Cull { CULL_AUTO, CULL_BACK, CULL_NONE } Cull;
 typedef enum Clip { CLIP_CUT, CLIP_DROP } Clip;
 typedef enum RendererKind { RENDERER_TILED, RENDERER_SCANLINE } RendererKind;
-typedef enum Axis { AXIS_X, AXIS_MINUS_X, AXIS_Y, AXIS_MINUS_Y, AXIS_Z, AXIS_MINUS_Z, AXIS_AUTOMATIC } Axis;
 
 typedef struct Light {
     Double3 position, color;
@@ -36,20 +31,6 @@ typedef struct Lights {
     Light items[MAX_LIGHTS];
     int count;
 } Lights;
-
-/* Up to four numbers that the user may leave out. */
-typedef struct Optional {
-    bool given;
-    double value[4];
-} Optional;
-
-/* All that lies beyond `value` in the direction of `axis` is cut away. */
-typedef struct SectionPlane {
-    bool is_on;
-    Axis axis;
-    bool has_value; /* else it is the model's middle */
-    double value;
-} SectionPlane;
 
 typedef struct Settings {
     Shading shading;
@@ -112,21 +93,4 @@ static inline uint32_t settings_background_pixel(const Settings *settings)
 static inline bool settings_background_is_light(const Settings *settings)
 {
     return double3_dot(settings->background, (Double3){0.3, 0.6, 0.1}) > 0.5;
-}
-
-static inline Double3 optional_triple(Optional optional)
-{
-    return (Double3){optional.value[0], optional.value[1], optional.value[2]};
-}
-
-static inline Optional optional_of(Double3 triple)
-{
-    return (Optional){true, {triple.x, triple.y, triple.z}};
-}
-
-static inline Double3 axis_direction(Axis axis)
-{
-    static const Double3 directions[] = {{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0},
-                                         {0, 0, 1}, {0, 0, -1}, {0, 1, 0}};
-    return directions[axis];
 }
