@@ -40,12 +40,12 @@ basics = [cglm, dependency('threads'), cc.find_library('m', required: false)]
 
 subdir('src')
 if get_option('viewer')
-  executable('trifill-view', viewer_sources, c_args: strict, dependencies: application, install: true)
+  executable('trifill-view', viewer_sources, c_args: strict, dependencies: program, install: true)
 
   helpers = {}
   assimp = dependency('assimp', required: get_option('assimp'), include_type: 'system')
   if assimp.found()
-    helpers += {'import': [import_sources, [application, assimp]]}
+    helpers += {'import': [import_sources, [io, assimp]]}
   endif
   matio = dependency('matio', required: get_option('matio'), include_type: 'system')
   if matio.found()
@@ -74,7 +74,7 @@ if get_option('viewer')
     )
   endforeach
 
-  manual = executable('trifill-manual', manual_sources, c_args: strict, dependencies: application)
+  manual = executable('trifill-manual', manual_sources, c_args: strict, dependencies: program)
   subdir('assets')
 endif
 if get_option('tests')

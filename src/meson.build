@@ -31,19 +31,10 @@ foreach name, flags : instruction_sets
   )
 endforeach
 
-renderer_library = static_library(
-  'renderer',
+# Core draws a scene. It needs only the C library, threads and cglm.
+core_library = static_library(
+  'core',
   files(
-    'asset/animate.c',
-    'asset/asset.c',
-    'asset/clusters.c',
-    'asset/geometry.c',
-    'asset/graph.c',
-    'asset/material.c',
-    'asset/points_lines.c',
-    'asset/stretch.c',
-    'asset/tangents.c',
-    'asset/transform.c',
     'base/cores.c',
     'base/error.c',
     'base/files/output.c',
@@ -58,11 +49,6 @@ renderer_library = static_library(
     'base/sort.c',
     'base/unicode.c',
     'base/warnings.c',
-    'camera/camera.c',
-    'camera/framing.c',
-    'compose/canvas.c',
-    'compose/text_grid.c',
-    'compose/tiny_font.c',
     'image/environment.c',
     'image/image.c',
     'image/studio.c',
@@ -79,6 +65,27 @@ renderer_library = static_library(
     'mesh/seams.c',
     'mesh/tidy.c',
     'mesh/weld.c',
+    'asset/animate.c',
+    'asset/asset.c',
+    'asset/clusters.c',
+    'asset/geometry.c',
+    'asset/graph.c',
+    'asset/material.c',
+    'asset/points_lines.c',
+    'asset/stretch.c',
+    'asset/tangents.c',
+    'asset/transform.c',
+    'scene/deform.c',
+    'scene/measure.c',
+    'scene/outline.c',
+    'scene/parts.c',
+    'scene/scene.c',
+    'scene/section/cutting.c',
+    'scene/section/loops.c',
+    'scene/section/section.c',
+    'scene/subset.c',
+    'camera/camera.c',
+    'camera/framing.c',
     'render/clip.c',
     'render/frame.c',
     'render/inspect/pick.c',
@@ -101,42 +108,39 @@ renderer_library = static_library(
     'render/textbook/scanline.c',
     'render/tiled/tiled.c',
     'render/view.c',
-    'scene/deform.c',
-    'scene/measure.c',
-    'scene/outline.c',
-    'scene/parts.c',
-    'scene/scene.c',
-    'scene/section/cutting.c',
-    'scene/section/loops.c',
-    'scene/section/section.c',
-    'scene/subset.c',
   ),
   link_whole: kernels,
   c_args: strict,
   include_directories: includes,
   dependencies: basics,
 )
-renderer = declare_dependency(link_with: renderer_library, include_directories: includes, dependencies: basics)
+core = declare_dependency(link_with: core_library, include_directories: includes, dependencies: basics)
 
 if not get_option('viewer')
   subdir_done()
 endif
 
 libzip = dependency('libzip', include_type: 'system')
-libraries = [
+sdl = [
   dependency('sdl2', version: '>=2.0.18', fallback: ['sdl2', 'sdl2_dep'], default_options: ['test=false'], include_type: 'system'),
   dependency('SDL2_image', fallback: ['sdl2_image', 'sdl2_image_dep'], default_options: ['test=false'], include_type: 'system'),
-  dependency('SDL2_ttf', version: '>=2.0.18', include_type: 'system'),
-  dependency('fontconfig', include_type: 'system'),
+]
+io_dependencies = [
+  core,
   dependency('libpng', include_type: 'system'),
+  dependency('libjpeg', include_type: 'system'),
+  dependency('libwebp', include_type: 'system'),
   dependency('zlib', include_type: 'system'),
   dependency('jansson', version: '>=2.11', include_type: 'system'),
-  libzip.partial_dependency(compile_args: true, includes: true),
   dependency('dl'),
   dependency('expat', include_type: 'system'),
   dependency('liblzf', include_type: 'system'),
   cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h'),
 ]
+# These are loaded when a file needs them, so only their headers are used.
+foreach library : [libzip] + sdl
+  io_dependencies += library.partial_dependency(compile_args: true, includes: true)
+endforeach
 
 # The program finds its files from where it is, so an installed tree can be moved.
 asset_dir = get_option('datadir') / 'trifill'
@@ -153,50 +157,10 @@ config.set_quoted('INSTALLED_ASSETS', to_prefix / asset_dir)
 config.set_quoted('INSTALLED_HELPERS', to_prefix / helper_dir)
 configure_file(output: 'config.h', configuration: config)
 
-application_library = static_library(
-  'application',
+# Io reads and writes files. It links neither SDL nor X11.
+io_library = static_library(
+  'io',
   files(
-    'app/background.c',
-    'app/files/browse.c',
-    'app/files/loader.c',
-    'app/files/screenshot.c',
-    'app/files/watch.c',
-    'app/input/keys.c',
-    'app/input/mouse.c',
-    'app/input/views.c',
-    'app/input/wheel.c',
-    'app/redraw.c',
-    'app/state.c',
-    'app/tools/facts.c',
-    'app/tools/light_handles.c',
-    'app/tools/magnifier.c',
-    'app/tools/opener.c',
-    'app/tools/parts_list.c',
-    'app/tools/playback.c',
-    'app/tools/replay.c',
-    'app/tools/ruler.c',
-    'app/tools/slicing.c',
-    'app/ui/card.c',
-    'app/ui/overlays.c',
-    'app/viewer.c',
-    'cli/array_out.c',
-    'cli/batch.c',
-    'cli/benchmark.c',
-    'cli/guard.c',
-    'cli/help.c',
-    'cli/info.c',
-    'cli/json.c',
-    'cli/meter.c',
-    'cli/naming.c',
-    'cli/pixel_probe.c',
-    'cli/reference.c',
-    'compose/composer.c',
-    'compose/font.c',
-    'compose/panels.c',
-    'compose/triad.c',
-    'document/document.c',
-    'document/inputs.c',
-    'document/workload.c',
     'formats/archives/archive.c',
     'formats/archives/unpack.c',
     'formats/arrays/mat.c',
@@ -230,12 +194,15 @@ application_library = static_library(
     'formats/gltf/materials.c',
     'formats/gltf/meshes.c',
     'formats/gltf/nodes.c',
+    'formats/images/decoders.c',
     'formats/images/image_in.c',
     'formats/images/image_out.c',
     'formats/images/image_size.c',
+    'formats/images/jpeg.c',
     'formats/images/panorama.c',
     'formats/images/png_out.c',
     'formats/images/png_scene.c',
+    'formats/images/sdl_decode.c',
     'formats/model.c',
     'formats/obj/mtl.c',
     'formats/obj/mtl_parse.c',
@@ -262,6 +229,59 @@ application_library = static_library(
     'options/print.c',
     'options/scene_file.c',
     'options/table.c',
+    'document/document.c',
+    'document/inputs.c',
+    'document/workload.c',
+  ),
+  c_args: strict,
+  dependencies: io_dependencies,
+)
+io = declare_dependency(link_with: io_library, dependencies: io_dependencies)
+
+# The program: the viewer, its two front ends, and the commands that need no screen.
+program_dependencies = [
+  io,
+  sdl,
+  dependency('SDL2_ttf', version: '>=2.0.18', include_type: 'system'),
+  dependency('fontconfig', include_type: 'system'),
+]
+program_library = static_library(
+  'program',
+  files(
+    'compose/canvas.c',
+    'compose/composer.c',
+    'compose/font.c',
+    'compose/panels.c',
+    'compose/text_grid.c',
+    'compose/tiny_font.c',
+    'compose/triad.c',
+    'app/background.c',
+    'app/files/browse.c',
+    'app/files/loader.c',
+    'app/files/screenshot.c',
+    'app/files/watch.c',
+    'app/input/keys.c',
+    'app/input/mouse.c',
+    'app/input/views.c',
+    'app/input/wheel.c',
+    'app/redraw.c',
+    'app/state.c',
+    'app/tools/facts.c',
+    'app/tools/light_handles.c',
+    'app/tools/magnifier.c',
+    'app/tools/opener.c',
+    'app/tools/parts_list.c',
+    'app/tools/playback.c',
+    'app/tools/replay.c',
+    'app/tools/ruler.c',
+    'app/tools/slicing.c',
+    'app/ui/card.c',
+    'app/ui/overlays.c',
+    'app/viewer.c',
+    'window/events.c',
+    'window/loop.c',
+    'window/remote_x11.c',
+    'window/window.c',
     'terminal/abilities.c',
     'terminal/display.c',
     'terminal/graphics/blocks.c',
@@ -276,15 +296,22 @@ application_library = static_library(
     'terminal/preview.c',
     'terminal/tmux.c',
     'terminal/tty.c',
-    'window/events.c',
-    'window/loop.c',
-    'window/remote_x11.c',
-    'window/window.c',
+    'cli/array_out.c',
+    'cli/batch.c',
+    'cli/benchmark.c',
+    'cli/guard.c',
+    'cli/help.c',
+    'cli/info.c',
+    'cli/json.c',
+    'cli/meter.c',
+    'cli/naming.c',
+    'cli/pixel_probe.c',
+    'cli/reference.c',
   ),
   c_args: strict,
-  dependencies: [renderer, libraries],
+  dependencies: program_dependencies,
 )
-application = declare_dependency(link_with: application_library, dependencies: [renderer, libraries])
+program = declare_dependency(link_with: program_library, dependencies: program_dependencies)
 
 viewer_sources = files('main.c')
 manual_sources = files('cli/manual.c')

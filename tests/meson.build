@@ -4,15 +4,18 @@ support_library = static_library(
   'support/pictures.c',
   'support/shapes.c',
   include_directories: '.',
-  dependencies: renderer,
+  dependencies: core,
 )
-support = declare_dependency(link_with: support_library, include_directories: '.', dependencies: renderer)
+support = declare_dependency(link_with: support_library, include_directories: '.', dependencies: core)
 
 executable('trifill-digest', 'digest.c', dependencies: support)
 
 if not get_option('viewer')
   subdir_done()
 endif
+
+# Every library that is named is linked, needed or not, so that the test of this program sees them all.
+executable('trifill-headless', 'headless.c', dependencies: io, override_options: 'b_asneeded=false')
 
 opengl = [dependency('egl', include_type: 'system'), dependency('opengl', include_type: 'system')]
 peer = declare_dependency(
@@ -23,21 +26,21 @@ peer = declare_dependency(
 cmocka = dependency('cmocka', include_type: 'system')
 assets = '-DASSETS="@0@"'.format(meson.project_source_root() / 'assets')
 foreach name : ['basics', 'geometry', 'renderers', 'shaders', 'viewer']
-  unit = executable(name, 'unit' / name + '.c', c_args: assets, dependencies: [support, application, cmocka])
+  unit = executable(name, 'unit' / name + '.c', c_args: assets, dependencies: [support, program, cmocka])
   test(name, unit, timeout: 600)
 endforeach
 embree = cc.find_library('embree4', required: false)
 oracles = {'llvmpipe': peer, 'rays': [support, embree.found() ? embree : cc.find_library('embree3')]}
 foreach name, oracle : oracles
   sources = ['unit' / name + '.c', 'bench/scenes.c']
-  test(name, executable(name, sources, dependencies: [oracle, application, cmocka]), timeout: 600)
+  test(name, executable(name, sources, dependencies: [oracle, program, cmocka]), timeout: 600)
 endforeach
 
 if get_option('fuzz')
-  executable('trifill-fuzz', 'fuzz/fuzz.c', link_args: '-fsanitize=fuzzer', dependencies: [support, application, libzip])
+  executable('trifill-fuzz', 'fuzz/fuzz.c', link_args: '-fsanitize=fuzzer', dependencies: [support, io, libzip])
 else
   # So that it is compiled and linted with the rest.
-  static_library('fuzz', 'fuzz/fuzz.c', dependencies: [support, application, libzip])
+  static_library('fuzz', 'fuzz/fuzz.c', dependencies: [support, io, libzip])
 endif
 
 executable(
@@ -47,5 +50,5 @@ executable(
   'bench/race.c',
   'bench/scenes.c',
   link_args: '-Wl,--wrap=pool_run',
-  dependencies: [peer, application],
+  dependencies: [peer, program],
 )

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "window/remote_x11.h"
 
+#include <SDL_image.h>
 #include <fnmatch.h>
 #include <unistd.h>
 
@@ -77,6 +78,8 @@ void window_close(Window *window)
         SDL_DestroyRenderer(window->presenter);
     if (window->handle)
         SDL_DestroyWindow(window->handle);
+    /* The image readers load SDL2_image by name. This call also links it, so that it is there to be found. */
+    IMG_Quit();
     /* SDL wakes itself through a second X connection. A busy server may get to that after the window has
      * gone, and closing the connection would read its BadWindow, which is fatal. */
     if (!driver_is("x11"))

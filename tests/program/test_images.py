@@ -1,8 +1,11 @@
 """Every picture format's size is known from its header: a small one is read, a huge one refused unread."""
 
+import io
 import struct
 
+import numpy as np
 import pytest
+from PIL import Image
 
 import models
 from models import MAPPED, ORANGE
@@ -65,3 +68,30 @@ def test_a_huge_image_is_refused_by_its_header(program, kind):
 @pytest.mark.parametrize("kind", SMALL)
 def test_a_small_image_is_read(program, kind):
     assert program.front(with_texture(program, SMALL[kind]), "--unlit")[50, 50] == pytest.approx(ORANGE, abs=3)
+
+
+def noise(mode):
+    """8 by 8 pixels. Lossy formats are compared with Pillow's own decoding, so noise suits them too."""
+    colors = Image.fromarray(np.random.default_rng(1).integers(0, 256, (8, 8, 3), np.uint8))
+    return colors.convert("L").convert(mode) if mode == "1" else colors.convert(mode)
+
+
+ENCODINGS = [("PNG", mode, {}) for mode in "1 L P RGB RGBA LA".split()]
+ENCODINGS += [("JPEG", mode, {"progressive": mode == "L"}) for mode in "L RGB CMYK".split()]
+ENCODINGS += [("WEBP", "RGB", {"lossless": lossless}) for lossless in (False, True)]
+
+
+@pytest.mark.parametrize("kind, mode, options", ENCODINGS)
+def test_png_jpeg_and_webp_decode_as_in_pillow(program, kind, mode, options):
+    file = io.BytesIO()
+    noise(mode).save(file, kind, **options)
+    picture = program.front(with_texture(program, file.getvalue()), "--unlit", "--filter=nearest")
+    assert picture[28:75:6, 28:75:6, :3] == pytest.approx(np.array(Image.open(file).convert("RGB")), abs=1)
+
+
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "WEBP"])
+def test_a_texture_that_breaks_off_in_its_header_costs_a_warning(program, kind):
+    file = io.BytesIO()
+    noise("RGB").save(file, kind)
+    cut = file.getvalue()[: 200 if kind == "JPEG" else 60]
+    assert "t.img: cannot be read as an image" in program.run("--info", with_texture(program, cut)).message

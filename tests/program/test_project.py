@@ -1,5 +1,6 @@
 """The project as a whole: what is installed, what the docs name, and which way includes point."""
 
+import json
 import os
 import re
 import shlex
@@ -10,6 +11,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+import models
 from models import SQUARE
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -29,6 +31,21 @@ def test_includes_point_one_way():
             assert LAYERS.index(included) <= LAYERS.index(layer), f"{path} includes {included}"
         if layer in ("render", "shaders_cpu"):
             assert not re.search(r"#include .*(SDL|stdio|source\.h|path\.h)", text), path
+
+
+def test_core_and_io_draw_a_textured_gltf_without_sdl_or_x11(optimised):
+    headless = optimised.build / "tests/trifill-headless"
+    assert not re.search("SDL|libX|xcb|wayland", output_of("ldd", headless))
+    # The last is one of the rarer formats, for which SDL2_image is loaded while the program runs.
+    for kind in ("PNG", "JPEG", "WEBP", "BMP"):
+        model = json.loads(models.gltf({"baseColorTexture": {"index": 0}}, textures=[{"source": 0}]))
+        model["images"] = [{"uri": "paint"}]
+        model["materials"][0]["extensions"] = {"KHR_materials_unlit": {}}
+        optimised.write({"m.gltf": json.dumps(model), "paint": models.image(kind=kind)})
+        loaded = output_of(headless, "m.gltf", f"{kind}.png", cwd=optimised.folder, stderr=subprocess.STDOUT,
+                           env={"LD_DEBUG": "files"})
+        assert ("libSDL" in loaded) == (kind == "BMP")
+        assert optimised.load(f"{kind}.png")[50, 50] == pytest.approx(models.ORANGE, abs=3)
 
 
 def test_help_man_page_and_completion_list_every_option_and_key(optimised):

@@ -182,11 +182,6 @@ bool reader_decode_textures(Reader *reader)
 {
     if (reader->texture_jobs.count > 0 && !claim_textures(reader))
         return false;
-    for (size_t i = 0; i < reader->texture_jobs.count; i++) {
-        const TextureJob *job = &reader->texture_jobs.items[i];
-        image_load_codec(job->color.bytes.items, job->color.bytes.count);
-        image_load_codec(job->mask.bytes.items, job->mask.bytes.count);
-    }
     pool_run(reader->loading->pool, reader->texture_jobs.count, 1, decode_textures, reader);
     for (size_t i = 0; i < reader->texture_jobs.count; i++) {
         const TextureJob *job = &reader->texture_jobs.items[i];

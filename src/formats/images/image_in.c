@@ -2,69 +2,11 @@
 
 #include "base/files/path.h"
 #include "formats/common/budget.h"
-#include "formats/common/bytes.h"
 #include "formats/images/image_size.h"
+#include "formats/images/jpeg.h"
 
-#include <SDL_image.h>
-
-static bool within_limit(ImageSize size, const char *name, Error *error)
-{
-    return (size.width <= MAX_IMAGE_SIDE && size.height <= MAX_IMAGE_SIDE) ||
-           FAIL(error, "%s: %ux%u pixels is over the limit of 16,384 pixels a side", name, size.width,
-                size.height);
-}
-
-static bool copy_surface(const SDL_Surface *surface, const char *name, Image *image, Error *error)
-{
-    if (!within_limit((ImageSize){(uint32_t)surface->w, (uint32_t)surface->h}, name, error))
-        return false;
-    if (!image_resize(image, surface->w, surface->h, error))
-        return FAIL(error, "%s: %s", name, error->text);
-    for (int y = 0; y < surface->h; y++)
-        memcpy(image_row(image, y), (const char *)surface->pixels + (size_t)y * (size_t)surface->pitch,
-               4 * (size_t)surface->w);
-    return true;
-}
-
-/* Colours are used as stored, and libpng would print complaints about many a PNG's colour profile. */
-static bool without_profile(const uint8_t *png, size_t size, Bytes *copy)
-{
-    enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12 };
-    for (size_t at = SIGNATURE_SIZE; at + CHUNK_FRAME < size && memcmp(png, "\x89PNG", 4) == 0;) {
-        size_t end = at + CHUNK_FRAME + read_u32(png + at, true);
-        if (end < size && memcmp(png + at + 4, "iCCP", 4) == 0)
-            return ARRAY_APPEND(*copy, png, at) && ARRAY_APPEND(*copy, png + end, size - end);
-        at = end;
-    }
-    return false;
-}
-
-static SDL_Surface *load_surface(const uint8_t *bytes, size_t size, const char *type)
-{
-    Bytes copy = {0};
-    SDL_RWops *stream = without_profile(bytes, size, &copy) ? SDL_RWFromConstMem(copy.items, (int)copy.count)
-                                                            : SDL_RWFromConstMem(bytes, (int)size);
-    SDL_Surface *decoded = IMG_LoadTyped_RW(stream, 1, type);
-    free(copy.items);
-    SDL_Surface *surface = decoded ? SDL_ConvertSurfaceFormat(decoded, SDL_PIXELFORMAT_ARGB8888, 0) : NULL;
-    SDL_FreeSurface(decoded);
-    return surface;
-}
-
-void image_load_codec(const void *bytes, size_t size)
-{
-    static const struct {
-        char start[3];
-        int codec;
-    } codecs[] = {{"\xff\xd8", IMG_INIT_JPG},
-                  {"\x89P", IMG_INIT_PNG},
-                  {"RI", IMG_INIT_WEBP},
-                  {"II", IMG_INIT_TIF},
-                  {"MM", IMG_INIT_TIF}};
-    for (size_t i = 0; size >= 2 && i < COUNT_OF(codecs); i++)
-        if (memcmp(bytes, codecs[i].start, 2) == 0)
-            IMG_Init(codecs[i].codec);
-}
+#include <limits.h>
+#include <string.h>
 
 bool image_read_bytes(const Source *source, Bytes *bytes, Error *error)
 {
@@ -96,26 +38,45 @@ bool image_check_size(const Bytes *file, const char *name, const Scope *scope, E
            FAIL(error, "%s: %s", name, error->text);
 }
 
+/* NULL for the formats that are left to SDL2_image. */
+static ImageDecoder *decoder_for(const uint8_t *bytes, size_t size)
+{
+    if (size >= 4 && memcmp(bytes, "\x89PNG", 4) == 0)
+        return png_decode;
+    if (size >= 2 && memcmp(bytes, "\xff\xd8", 2) == 0)
+        return jpeg_decode;
+    return size >= 12 && memcmp(bytes, "RIFF", 4) == 0 && memcmp(bytes + 8, "WEBP", 4) == 0 ? webp_decode
+                                                                                            : NULL;
+}
+
 ImageResult image_decode(const void *bytes, size_t size, const char *name, Image *image, Error *error)
 {
     bool is_tga = looks_like_tga(bytes, size, name);
     ImageSize claimed;
     bool has_size = size <= INT_MAX && image_claimed_size(bytes, size, is_tga, &claimed);
-    if (has_size && !within_limit(claimed, name, error))
+    ImageDecoder *decode =
+        has_size && claimed.width > 0 && claimed.height > 0 ? decoder_for(bytes, size) : NULL;
+    if (has_size && MAX(claimed.width, claimed.height) > MAX_IMAGE_SIDE) {
+        error_set(error, "%s: %ux%u pixels is over the limit of 16,384 pixels a side", name, claimed.width,
+                  claimed.height);
         return IMAGE_TOO_LARGE;
-    SDL_Surface *surface = has_size ? load_surface(bytes, size, is_tga ? "TGA" : NULL) : NULL;
-    ImageResult result = IMAGE_BROKEN;
-    if (surface && surface->w > 0 && surface->h > 0)
-        result = copy_surface(surface, name, image, error) ? IMAGE_READ : IMAGE_TOO_LARGE;
-    else if (size >= 24 && memcmp(bytes, "version https://git-lfs", 23) == 0)
+    }
+    if (decode && !image_resize(image, (int)claimed.width, (int)claimed.height, error)) {
+        error_set(error, "%s: %s", name, error->text);
+        return IMAGE_TOO_LARGE;
+    }
+    if (has_size &&
+        (decode ? decode(bytes, size, image, error) : sdl_decode(bytes, size, is_tga, image, error)))
+        return IMAGE_READ;
+    image_free(image);
+    if (size >= 24 && memcmp(bytes, "version https://git-lfs", 23) == 0)
         error_set(error, "%s: is a Git LFS pointer, not the image; run `git lfs pull`", name);
     else
         error_set(error, "%s: cannot be read as an image: %s", name,
                   size == 0  ? "the file is empty"
-                  : has_size ? SDL_GetError()
+                  : has_size ? error->text
                              : "its format is unknown, or it states no size");
-    SDL_FreeSurface(surface);
-    return result;
+    return IMAGE_BROKEN;
 }
 
 ImageResult image_read(const char *path, const Scope *scope, Image *image, Error *error)

@@ -1,10 +1,10 @@
-/* Reading images, through SDL_image. Their colours are not multiplied by alpha. */
+/* Reading images, on any thread. Their colours are not multiplied by alpha. */
 #pragma once
 
 #include "base/files/source.h"
 #include "image/image.h"
 
-/* The decoder's own picture, and ours. */
+/* The decoded picture, and the copy that is made of it. */
 enum { DECODING_BYTES_PER_PIXEL = 8 };
 
 typedef enum ImageResult {
@@ -13,9 +13,6 @@ typedef enum ImageResult {
     IMAGE_TOO_LARGE, /* for the limit, or for memory */
 } ImageResult;
 
-/* SDL_image sets a codec up on its first use, which only one thread may do. After this, any may decode an
- * image of this kind. */
-void image_load_codec(const void *bytes, size_t size);
 /* How many pixels its header promises; 0 if it will not be decoded. */
 double image_claimed_pixels(const void *bytes, size_t size, const char *name);
 /* `name` is for messages, and its ending tells a TGA. `image` starts zeroed. */

@@ -1,0 +1,10 @@
+/* JPEG, through libjpeg-turbo. */
+#pragma once
+
+#include "formats/images/decoders.h"
+
+#include <stdio.h>
+
+ImageDecoder jpeg_decode;
+/* With white behind whatever is transparent. */
+bool jpeg_write(FILE *stream, const Image *image);
