@@ -39,7 +39,7 @@ INLINE void read_maps(const Surface *surface, const Fragments *in, Rgbas texels[
         const Texture *texture = surface->maps[kind]->texture;
         const LookUp *plan = &plans[surface->plan_of[kind]];
         texels[kind] = surface->texel_of[kind] != kind ? texels[surface->texel_of[kind]]
-                       : texture->holds_roots          ? read_look_up(texture, plan, true)
+                       : texture->is_gamma2            ? read_look_up(texture, plan, true)
                                                        : read_look_up(texture, plan, false);
     }
 }

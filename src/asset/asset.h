@@ -6,7 +6,8 @@
 #include "asset/material.h"
 #include "base/pool.h"
 
-/* Read-only once built. A node's `meshes` are numbers of meshes before that, and of geometries after. */
+/* Owns all that it points to. Nothing writes to it after asset_build(), so any number of scenes and threads
+ * may share one. A node's `meshes` are numbers of meshes before that, and of geometries after. */
 typedef struct Asset {
     ARRAY(Mesh) meshes;
     ARRAY(Geometry) geometries;

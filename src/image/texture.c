@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 
+#include <stdatomic.h>
 #include <string.h>
 
 static Image level_image(const Texture *texture, int level)
@@ -99,8 +100,9 @@ bool texture_create(Texture *texture, const Image *image, AlphaUse alpha)
         total += (width + 2) * (height + 2);
     }
     texture->texels = memory_new(total, sizeof *texture->texels);
-    texture->in_roots = memory_new(1, sizeof *texture);
-    if (!texture->texels || !texture->in_roots)
+    static atomic_uint_least64_t last_id;
+    texture->id = ++last_id;
+    if (!texture->texels)
         return false;
     Image larger = *image;
     for (int i = 0; i < texture->level_count; i++) {
@@ -171,33 +173,27 @@ static void halve_roots(void *context, size_t first, size_t end, int worker)
     }
 }
 
-const Texture *texture_in_roots(const Texture *texture, Pool *pool)
+bool texture_create_gamma2(Texture *texture, const Texture *srgb, Pool *pool)
 {
     enum { ROW_BATCH = 32 };
-    Texture *twin = texture->in_roots;
-    if (twin->texels)
-        return twin;
-    const TextureLevel *last = &texture->levels[texture->level_count - 1];
-    *twin = *texture;
-    twin->holds_roots = true;
-    twin->texels = memory_new(last->origin + 2 * (size_t)last->stride, sizeof *twin->texels);
-    Rooting job = {.to = level_image(texture, 0), .kind = texture->kind};
+    const TextureLevel *last = &srgb->levels[srgb->level_count - 1];
+    *texture = *srgb;
+    texture->is_gamma2 = true;
+    texture->texels = memory_new(last->origin + 2 * (size_t)last->stride, sizeof *texture->texels);
+    Rooting job = {.to = level_image(srgb, 0), .kind = srgb->kind};
     for (int level = 0; level < 256; level++)
         job.roots[level] = sqrtf(srgb_decode((float)level / 255));
-    for (int i = 0; twin->texels && i < twin->level_count; i++) {
+    for (int i = 0; texture->texels && i < texture->level_count; i++) {
         job.from = job.to;
-        job.to = level_image(twin, i);
+        job.to = level_image(texture, i);
         pool_run(pool, (size_t)job.to.height, ROW_BATCH, i == 0 ? take_roots : halve_roots, &job);
         add_border(&job.to);
     }
-    return twin->texels ? twin : NULL;
+    return texture->texels != NULL;
 }
 
 void texture_free(Texture *texture)
 {
-    if (texture->in_roots)
-        free(texture->in_roots->texels);
-    free(texture->in_roots);
     free(texture->texels);
     *texture = (Texture){0};
 }

@@ -49,21 +49,22 @@ typedef struct TextureLevel {
     uint32_t origin; /* where texel (0, 0), the bottom left one, is */
 } TextureLevel;
 
-/* Each level has a border of one texel, copied from its opposite side, so that a filter needs no wrapping. */
+/* Owns its texels, and is read-only once created. Each level has a border of one texel, copied from its
+ * opposite side, so that a filter needs no wrapping. */
 typedef struct Texture {
     uint32_t *texels;
     TextureLevel levels[MAX_LEVELS];
     int level_count;
     Texels kind;
-    Layer layer;              /* as its opacities suggest */
-    bool holds_roots;         /* of linear light, in place of colours as shown */
-    struct Texture *in_roots; /* its twin that does, with no texels until it is asked for */
+    Layer layer;    /* as its opacities suggest */
+    bool is_gamma2; /* its bytes are square roots of linear light, in place of sRGB values */
+    uint64_t id;    /* no two pictures share one, even after the first has been freed */
 } Texture;
 
 /* The colours of `image` must not be multiplied by alpha. False when memory runs out. */
 bool texture_create(Texture *texture, const Image *image, AlphaUse alpha);
 void texture_free(Texture *texture);
-/* The same picture for filtering in linear light: a byte holds a level's square root, which keeps the dark
- * ones apart and is undone by one product, and the mipmaps are means of light. It is made on the first call,
- * which only one thread may make. NULL when memory runs out. */
-const Texture *texture_in_roots(const Texture *texture, Pool *pool);
+/* A copy of `srgb`, with its id, for filtering in linear light. It is encoded with gamma 2: a byte holds the
+ * square root of the light, which keeps dark levels apart as sRGB does, but is decoded by one multiplication.
+ * Its mipmaps are means of linear light. False when memory runs out. */
+bool texture_create_gamma2(Texture *texture, const Texture *srgb, Pool *pool);

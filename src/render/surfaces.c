@@ -117,8 +117,24 @@ static bool reads_same_places(const Sampler *a, const Sampler *b)
            a->texture->levels->height == b->texture->levels->height;
 }
 
+/* Gives each texture a place for its copy, and frees the copies of textures that are gone. */
+static bool forget_old_copies(Surfaces *surfaces, const Palette *palette, const Texture *users)
+{
+    size_t count = palette->textures.count;
+    for (size_t i = 0; i < surfaces->gamma2_textures.count; i++) {
+        const Texture *original = i < count ? &palette->textures.items[i] : i == count ? users : NULL;
+        if (!original || original->id != surfaces->gamma2_textures.items[i].id)
+            texture_free(&surfaces->gamma2_textures.items[i]);
+    }
+    while (surfaces->gamma2_textures.count <= count)
+        if (!ARRAY_PUSH(surfaces->gamma2_textures, (Texture){0}))
+            return false;
+    return true;
+}
+
 /* Maps of colour move to the second half of the samplers, which filter in linear light. */
-static bool make_physical(Surface *surface, const Surfaces *surfaces, const Settings *settings, Pool *pool)
+static bool make_physical(Surface *surface, const Surfaces *surfaces, const Palette *palette,
+                          const Settings *settings, Pool *pool)
 {
     const unsigned of_color =
         1u << MAP_COLOR | 1u << MAP_EMISSION | 1u << MAP_SPECULAR_COLOR | 1u << MAP_SHEEN_COLOR;
@@ -134,8 +150,12 @@ static bool make_physical(Surface *surface, const Surfaces *surfaces, const Sett
                               (surface->maps[kind] - surfaces->samplers.items);
             *linear = *surface->maps[kind];
             surface->maps[kind] = linear;
-            if (!(linear->texture = texture_in_roots(linear->texture, pool)))
+            Texture *copy = &surfaces->gamma2_textures
+                                 .items[linear->texture == settings->texture ? palette->textures.count
+                                                                             : linear->map.texture];
+            if (!copy->texels && !texture_create_gamma2(copy, linear->texture, pool))
                 return false;
+            linear->texture = copy;
         }
         surface->map_kinds |= 1u << kind;
         for (uint8_t other = kind + 1; other-- > 0;) {
@@ -194,7 +214,8 @@ bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lig
     size_t count = palette->materials.count;
     bool is_physical = lighting->shading == SHADING_PBR;
     if (!ARRAY_RESIZE(surfaces->list, count + 1) || !ARRAY_RESIZE(surfaces->layers, count + 1) ||
-        !ARRAY_RESIZE(surfaces->samplers, 2 * (palette->maps.count + 1)))
+        !ARRAY_RESIZE(surfaces->samplers, 2 * (palette->maps.count + 1)) ||
+        !forget_old_copies(surfaces, palette, settings->texture))
         return false;
     for (size_t i = 0; i < palette->maps.count; i++)
         surfaces->samplers.items[i] =
@@ -216,7 +237,7 @@ bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lig
             surface->corner_map = surface->maps[MAP_COLOR];
             surface->maps[MAP_COLOR] = NULL;
         }
-        if (is_physical && !make_physical(surface, surfaces, settings, pool))
+        if (is_physical && !make_physical(surface, surfaces, palette, settings, pool))
             return false;
         surfaces->layers.items[i] = surface->layer;
     }
@@ -243,6 +264,9 @@ void surfaces_solidify(Surfaces *surfaces, float cutoff)
 
 void surfaces_free(Surfaces *surfaces)
 {
+    for (size_t i = 0; i < surfaces->gamma2_textures.count; i++)
+        texture_free(&surfaces->gamma2_textures.items[i]);
+    ARRAY_FREE(surfaces->gamma2_textures);
     ARRAY_FREE(surfaces->list);
     ARRAY_FREE(surfaces->layers);
     ARRAY_FREE(surfaces->samplers);

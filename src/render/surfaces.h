@@ -16,6 +16,9 @@ typedef struct Surfaces {
     ARRAY(Surface) list; /* one for each material, and then the section's */
     Indices layers;      /* of each, packed closely */
     ARRAY(Sampler) samplers;
+    /* For each of the palette's textures, and then the user's: its copy for physically based shading, with no
+     * texels until a frame needs them. */
+    ARRAY(Texture) gamma2_textures;
     SurfaceNeeds needs;
     const Surface *only; /* if no other is in use; else NULL */
 } Surfaces;
