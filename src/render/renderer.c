@@ -151,9 +151,9 @@ bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target
          !underlay_draw(&renderer->underlay, frame, settings, &target)))
         return false;
     bool is_done = target.is_drawn_on && frame->scene->triangle_count == 0 && !target.triangles;
-    bool by_textbook = settings->renderer == RENDERER_SCANLINE && !target.triangles;
-    if (!is_done && !(by_textbook ? scanline_draw(&renderer->scanline, frame, &target)
-                                  : tiled_draw(renderer->tiled, frame, &target, 1)))
+    if (!is_done &&
+        !(settings->renderer == RENDERER_SCANLINE ? scanline_draw(&renderer->scanline, frame, &target)
+                                                  : tiled_draw(renderer->tiled, frame, &target, 1)))
         return false;
     if (shows)
         show_instead(settings->show, frame, &target, renderer->pool);
@@ -220,6 +220,7 @@ bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, R
     plain.settings.show = SHOW_COLOR;
     plain.settings.samples = 1;
     plain.settings.grid = false;
+    plain.settings.renderer = RENDERER_TILED;
     Frame *frame = renderer_prepare(renderer, &plain, width, height, region.left, region.top);
     Target target = {.image = {NULL, region.width, region.height, (size_t)region.width}};
     if (!frame || !lend_buffers(renderer, &target))

@@ -5,6 +5,8 @@
 #include "shaders_cpu/common/pack.h"
 #include "shaders_cpu/shader.h"
 
+#include <assert.h>
+
 /* 1. From the model to the screen. */
 
 /* A pinhole at the eye: x and y shrink in proportion to the depth. They then snap to subpixels. */
@@ -296,6 +298,7 @@ bool scanline_begin(Scanline *scanline, const Frame *frame, const Target *target
 bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target)
 {
     enum { TRIANGLES_PER_REPORT = 256 };
+    assert(!(frame->painter && target->triangles)); /* the painter does not keep them */
     if (!scanline_begin(scanline, frame, target) || !scanline_order(scanline))
         return false;
     for (size_t i = 0; i < scanline->order.count; i++) {
@@ -303,6 +306,10 @@ bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target)
             return false;
         scanline_triangle(scanline, scanline->order.items[i].item);
     }
+    for (size_t i = 0; target->inverse_depth && i < scanline->cells.count; i++)
+        target->inverse_depth[i] = scanline->cells.items[i].inverse_depth;
+    for (size_t i = 0; target->triangles && i < scanline->cells.count; i++)
+        target->triangles[i] = scanline->cells.items[i].triangle;
     return true;
 }
 
