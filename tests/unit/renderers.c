@@ -1,5 +1,6 @@
 /* Seeded properties of whole pictures, on both renderers. */
 #include "mesh/normals/normals.h"
+#include "support/dressing.h"
 #include "support/pictures.h"
 #include "unit/unit.h"
 
@@ -147,7 +148,91 @@ TEST(renderers_agree_on_any_mix_of_options_for_stretched_and_mirrored_copies)
     assert_renderers_agree(shape_crowd(shape_blob(9, 14), 30, &random, NULL), &random, 100);
 }
 
-RUN_TESTS(cmocka_unit_test(a_random_triangulation_covers_each_pixel_once),
+typedef struct SharedDrawing {
+    const Asset *asset;
+    Image images[2];
+} SharedDrawing;
+
+static void draw_own_scene(void *job, size_t first, size_t end, int worker)
+{
+    (void)end, (void)worker;
+    SharedDrawing *drawing = job;
+    Scene scene;
+    MUST(scene_create(&scene, drawing->asset, NULL));
+    Shot shot = shot_for_peer(&scene, WIDTH, HEIGHT);
+    shot.settings.shading = SHADING_PBR;
+    drawing->images[first] = picture_of(&shot, WIDTH, HEIGHT, NULL, SIMD_AUTO);
+    scene_free(&scene);
+}
+
+/* Also run under ThreadSanitizer, which would report any write to the asset. */
+TEST(two_threads_can_draw_one_asset)
+{
+    Scene scene = shape_in_five_maps(shape_blob(16, 24), 512, NULL);
+    SharedDrawing drawing = {scene.asset};
+    Pool *pool = pool_create(2);
+    pool_run(pool, 2, 1, draw_own_scene, &drawing);
+    Difference difference = picture_difference(&drawing.images[0], &drawing.images[1], 0);
+    assert_true(difference.covered > 1000 && difference.beyond == 0);
+    image_free(&drawing.images[0]);
+    image_free(&drawing.images[1]);
+    pool_destroy(pool);
+    shape_scene_free(&scene);
+}
+
+TEST(a_renderer_keeps_no_texture_of_an_earlier_model)
+{
+    Renderer *renderer = renderer_create(NULL, SIMD_AUTO);
+    for (int size = 16; size <= 64; size *= 2) {
+        Scene scene = shape_in_five_maps(shape_blob(16, 24), size, NULL);
+        Shot shot = shot_for_peer(&scene, WIDTH, HEIGHT);
+        shot.settings.shading = SHADING_PBR;
+        Image fresh = picture_of(&shot, WIDTH, HEIGHT, NULL, SIMD_AUTO);
+        Image again = picture_of(&shot, WIDTH, HEIGHT, NULL, SIMD_AUTO);
+        assert_true(renderer_draw(renderer, &shot, &again, (Progress){0}));
+        assert_int_equal(picture_difference(&fresh, &again, 0).beyond, 0);
+        image_free(&fresh);
+        image_free(&again);
+        shape_scene_free(&scene);
+    }
+    renderer_destroy(renderer);
+}
+
+static bool count_report(void *count, __attribute__((unused)) double done)
+{
+    return ++*(int *)count;
+}
+
+/* The pictures agree, so the renderers are told apart by their progress: the tiled one reports for each of
+ * the picture's 4 tiles, and the scanline one for every 256 of the model's 5,120 triangles. */
+TEST(each_renderer_draws_what_show_asks_for_itself)
+{
+    Scene scene = shape_scene(shape_blob(40, 64), CREASE_AUTOMATIC, NULL);
+    Renderer *renderer = renderer_create(NULL, SIMD_AUTO);
+    Shot shot = shot_for_peer(&scene, WIDTH, HEIGHT);
+    for (shot.settings.show = SHOW_DEPTH; shot.settings.show <= SHOW_OVERDRAW; shot.settings.show++) {
+        Image images[2] = {{0}};
+        int reports[2] = {0};
+        for (int kind = 0; kind < 2; kind++) {
+            shot.settings.renderer = (RendererKind)kind;
+            MUST(image_resize(&images[kind], WIDTH, HEIGHT, &(Error){""}));
+            assert_true(
+                renderer_draw(renderer, &shot, &images[kind], (Progress){count_report, &reports[kind]}));
+        }
+        assert_true(reports[RENDERER_TILED] <= 4 && reports[RENDERER_SCANLINE] >= 19);
+        Difference difference = picture_difference(&images[0], &images[1], 0);
+        assert_true(difference.covered > 1000 && difference.beyond == 0);
+        image_free(&images[0]);
+        image_free(&images[1]);
+    }
+    renderer_destroy(renderer);
+    shape_scene_free(&scene);
+}
+
+RUN_TESTS(cmocka_unit_test(each_renderer_draws_what_show_asks_for_itself),
+          cmocka_unit_test(two_threads_can_draw_one_asset),
+          cmocka_unit_test(a_renderer_keeps_no_texture_of_an_earlier_model),
+          cmocka_unit_test(a_random_triangulation_covers_each_pixel_once),
           cmocka_unit_test(clipping_leaves_no_crack_inside_a_closed_convex_model),
           cmocka_unit_test(renderers_agree_on_any_mix_of_options_for_a_smooth_model),
           cmocka_unit_test(renderers_agree_on_any_mix_of_options_for_a_dense_model),

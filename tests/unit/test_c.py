@@ -52,6 +52,10 @@ def test_no_race_while_drawing(optimised, threaded):
     assert digest(threaded.build, "auto", 7) == PINNED
 
 
+def test_no_race_on_a_shared_asset(threaded):
+    assert subprocess.run([threaded.build / "tests/renderers", "two_threads_can_draw_one_asset"]).returncode == 0
+
+
 @pytest.mark.slow
 def test_arm64_draws_the_same_pixels(optimised):
     build = optimised.build.parent / "arm64"
