@@ -3,16 +3,15 @@
 
 #include "shaders_cpu/classic/light.h"
 
-/* These pixels have no use for `tinted`, so it can carry the centroid. */
 INLINE void phong_corners(const Lighting *lighting, Varyings corners[3])
 {
     if (lighting->at_centroid)
-        corners[0].tinted = corners[1].tinted = corners[2].tinted = lit_position(lighting, corners, 0);
+        corners[0].centroid = corners[1].centroid = corners[2].centroid = lit_position(lighting, corners, 0);
 }
 
 INLINE Vec3s phong_position(const Lighting *lighting, const Varyings *at)
 {
-    return lighting->at_centroid ? at->tinted : at->position;
+    return lighting->at_centroid ? at->centroid : at->position;
 }
 
 INLINE Vec3s shade_phong(const Lighting *lighting, const Surface *surface, const Varyings *at, Vec3s color)

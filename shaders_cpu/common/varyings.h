@@ -10,6 +10,7 @@ typedef enum Slot {
     SLOT_SECOND_UV = 2,
     SLOT_COLOR = 4,
     SLOT_TINTED = 7,
+    SLOT_CENTROID = 7,
     SLOT_NORMAL = 10,
     SLOT_POSITION = 13,
     SLOT_TANGENT = 16,
@@ -21,11 +22,16 @@ typedef enum Slot {
 #define SLOT_BITS(first, count) (((1u << (count)) - 1) << (first))
 
 /* A corner starts as the model has it, with its normal turned toward the side that is seen. Flat and Gouraud
- * then leave in `color` the light that no texture multiplies, and in `tinted` the light that one does. */
+ * shading then leave in `color` the light that no texture multiplies. */
 typedef union Varyings {
     struct {
         Floats uv[2][2];
-        Vec3s color, tinted, normal, position, tangent;
+        Vec3s color;
+        union {
+            Vec3s tinted;   /* flat and Gouraud: the light that a texture multiplies */
+            Vec3s centroid; /* Phong and PBR, with --light-at centroid: the triangle's */
+        };
+        Vec3s normal, position, tangent;
         Floats handedness;
         Floats alpha; /* negative if the vertex has no colour */
     };

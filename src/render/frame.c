@@ -61,8 +61,8 @@ static void choose_slots(Frame *frame, const Settings *settings)
 
     frame->varyings = needs->maps ? uvs : 0;
     if (per_pixel)
-        frame->varyings |=
-            shape | tangent | (needs->corner_colors ? color : 0) | (frame->lighting.at_centroid ? tinted : 0);
+        frame->varyings |= shape | tangent | (needs->corner_colors ? color : 0) |
+                           (frame->lighting.at_centroid ? SLOT_BITS(SLOT_CENTROID, 3) : 0);
     else if (frame->lighting.is_dimmed)
         frame->varyings |= shape | color | tinted;
     else

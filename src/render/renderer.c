@@ -28,7 +28,7 @@ struct Renderer {
     Environment studio; /* made when it is first needed */
 
     ARRAY(float) inverse_depth;
-    Indices triangles, colors;
+    Indices triangles, colors, overdraw;
 };
 
 Shot shot_turned(const Shot *shot, int step, int steps, const Image *image)
@@ -71,6 +71,7 @@ void renderer_destroy(Renderer *renderer)
     free(renderer->inverse_depth.items);
     free(renderer->triangles.items);
     free(renderer->colors.items);
+    free(renderer->overdraw.items);
     free(renderer);
 }
 
@@ -155,9 +156,8 @@ bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target
         !(settings->renderer == RENDERER_SCANLINE ? scanline_draw(&renderer->scanline, frame, &target)
                                                   : tiled_draw(renderer->tiled, frame, &target, 1)))
         return false;
-    if (shows)
-        show_instead(settings->show, frame, &target, renderer->pool);
-    return underlay_finish(&renderer->underlay, frame, settings, &target);
+    return (!shows || show_instead(settings->show, frame, &target, &renderer->overdraw, renderer->pool)) &&
+           underlay_finish(&renderer->underlay, frame, settings, &target);
 }
 
 static bool draw_in_bands(Renderer *renderer, const Settings *settings, const Image *image, Progress progress)

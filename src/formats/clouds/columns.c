@@ -69,6 +69,20 @@ static Float3 unpack_color(double value, bool is_float)
     return (Float3){{(float)(bits >> 16 & 255), (float)(bits >> 8 & 255), (float)(bits & 255)}};
 }
 
+/* What a scanner measured at a point. Until cloud_finish(), these stand in the mesh's colours. */
+typedef union Reading {
+    struct {
+        Float3 rgb;
+        float intensity;
+    };
+    Color stored;
+} Reading;
+
+static double intensity_of(const Mesh *mesh, size_t point)
+{
+    return (Reading){.stored = mesh->colors.items[point]}.intensity;
+}
+
 bool cloud_add_row(const Cloud *cloud, const double *row, Mesh *mesh)
 {
     const int *columns = cloud->columns;
@@ -80,15 +94,15 @@ bool cloud_add_row(const Cloud *cloud, const double *row, Mesh *mesh)
         (has_triple(cloud, COLUMN_NX) &&
          !ARRAY_PUSH(mesh->normals, float3_of(triple_of(cloud, row, COLUMN_NX)))))
         return false;
-    /* Until cloud_finish(), alpha holds the intensity. */
-    Color color = {.alpha = columns[COLUMN_INTENSITY] >= 0 ? (float)row[columns[COLUMN_INTENSITY]] : 0};
+    Reading reading = {.intensity =
+                           columns[COLUMN_INTENSITY] >= 0 ? (float)row[columns[COLUMN_INTENSITY]] : 0};
     if (has_triple(cloud, COLUMN_RED))
-        color.rgb = float3_of(triple_of(cloud, row, COLUMN_RED));
+        reading.rgb = float3_of(triple_of(cloud, row, COLUMN_RED));
     else if (columns[COLUMN_PACKED_COLOR] >= 0)
-        color.rgb = unpack_color(row[columns[COLUMN_PACKED_COLOR]], cloud->color_is_float);
+        reading.rgb = unpack_color(row[columns[COLUMN_PACKED_COLOR]], cloud->color_is_float);
     else if (columns[COLUMN_INTENSITY] < 0)
         return true;
-    return ARRAY_PUSH(mesh->colors, color);
+    return ARRAY_PUSH(mesh->colors, reading.stored);
 }
 
 size_t cloud_scan_line(const Cloud *cloud, const char *line, double *row, size_t most, bool *decimal_commas)
@@ -217,7 +231,7 @@ static void grey_by_intensity(Mesh *mesh)
     double low = INFINITY;
     double high = -INFINITY;
     for (size_t i = 0; i < mesh->colors.count; i++) {
-        double value = mesh->colors.items[i].alpha;
+        double value = intensity_of(mesh, i);
         if (isfinite(value)) {
             count++;
             sum += value;
@@ -234,7 +248,7 @@ static void grey_by_intensity(Mesh *mesh)
     low = MAX(low, sum / count - spread);
     high = MIN(high, sum / count + spread);
     for (size_t i = 0; i < mesh->colors.count; i++) {
-        float grey = (float)(0.15 + 0.85 * CLAMP((mesh->colors.items[i].alpha - low) / (high - low), 0, 1));
+        float grey = (float)(0.15 + 0.85 * CLAMP((intensity_of(mesh, i) - low) / (high - low), 0, 1));
         mesh->colors.items[i] = (Color){{{grey, grey, grey}}, 1};
     }
 }

@@ -3,6 +3,8 @@
 #include "render/textbook/fill.h"
 #include "render/textbook/scanline.h"
 
+#include <assert.h>
+
 enum { ROW_BATCH = 8 };
 
 double depth_in_file(const Frame *frame, float inverse_depth)
@@ -99,6 +101,7 @@ typedef struct Showing {
     const Frame *frame;
     const Target *target;
     double nearest, farthest;
+    uint32_t *overdraw; /* for each pixel, how many triangles cover it */
 } Showing;
 
 static Double3 color_of_triangle(const Showing *job, uint32_t triangle, int x, int y, float inverse_depth)
@@ -133,7 +136,8 @@ static void recolor_rows(void *context, size_t first, size_t end, int worker)
             uint32_t triangle = target->triangles[place];
             float inverse_depth = target->inverse_depth[place];
             if (job->show == SHOW_OVERDRAW) {
-                *pixel = triangle > 0 ? heat[MIN(triangle, COUNT_OF(heat)) - 1] : *pixel;
+                *pixel =
+                    job->overdraw[place] > 0 ? heat[MIN(job->overdraw[place], COUNT_OF(heat)) - 1] : *pixel;
             } else if (job->show == SHOW_DEPTH && inverse_depth != INFINITELY_FAR) {
                 double grey = 1 - 0.9 * CLAMP((depth_in_file(job->frame, inverse_depth) - job->nearest) /
                                                   (job->farthest - job->nearest),
@@ -148,16 +152,14 @@ static void recolor_rows(void *context, size_t first, size_t end, int worker)
 
 static void count_span(void *context, const Span *span)
 {
-    const Target *target = context;
+    const Showing *job = context;
     for (int x = span->first; x < span->end; x++)
-        target->triangles[(size_t)span->y * (size_t)target->image.width + (size_t)x]++;
+        job->overdraw[(size_t)span->y * (size_t)job->target->image.width + (size_t)x]++;
 }
 
-/* In place of its triangle, each pixel gets the number of those that cover it. */
-static void count_layers(const Frame *frame, const Target *target)
+static void count_overdraw(Showing *job)
 {
-    memset(target->triangles, 0,
-           (size_t)target->image.width * (size_t)target->image.height * sizeof *target->triangles);
+    const Frame *frame = job->frame;
     for (const Draw *draw = frame->scene->draws.items;
          draw < frame->scene->draws.items + frame->scene->draws.count; draw++) {
         for (uint32_t own = 0; own < draw->geometry->triangle_count; own++) {
@@ -168,14 +170,15 @@ static void count_layers(const Frame *frame, const Target *target)
             for (int i = 0; i < count; i++) {
                 const ScreenPoint *c = pieces[i].corner;
                 scanline_fill((ScreenValues[]){{c[0].x, c[0].y}, {c[1].x, c[1].y}, {c[2].x, c[2].y}},
-                              target->image.width, target->image.height, count_span, (void *)target);
+                              job->target->image.width, job->target->image.height, count_span, job);
             }
         }
     }
 }
 
-void show_instead(Show show, const Frame *frame, const Target *target, Pool *pool)
+bool show_instead(Show show, const Frame *frame, const Target *target, Indices *overdraw, Pool *pool)
 {
+    assert(target->inverse_depth && target->triangles);
     const Scene *scene = frame->scene;
     Showing job = {show, frame, target, INFINITY, 0};
     for (int corner = 0; corner < 8; corner++) {
@@ -185,7 +188,13 @@ void show_instead(Show show, const Frame *frame, const Target *target, Pool *poo
         job.farthest = MAX(job.farthest, depth);
     }
     job.farthest = MAX(job.farthest, job.nearest + 1e-3 * scene_radius(scene) / scene->placement.scale);
-    if (show == SHOW_OVERDRAW)
-        count_layers(frame, target);
+    if (show == SHOW_OVERDRAW) {
+        overdraw->count = 0;
+        if (!indices_pad(overdraw, (size_t)target->image.width * (size_t)target->image.height, 0))
+            return false;
+        job.overdraw = overdraw->items;
+        count_overdraw(&job);
+    }
     pool_run(pool, (size_t)target->image.height, ROW_BATCH, recolor_rows, &job);
+    return true;
 }

@@ -3,8 +3,9 @@
 
 #include "render/frame.h"
 
-/* Recolours the target, which has inverse depth and triangles. */
-void show_instead(Show show, const Frame *frame, const Target *target, Pool *pool);
+/* Recolours the target, which must have inverse depth and triangles. `overdraw` is working memory. False when
+ * memory runs out. */
+bool show_instead(Show show, const Frame *frame, const Target *target, Indices *overdraw, Pool *pool);
 
 /* The distance along the view from the eye, in the file's units. */
 double depth_in_file(const Frame *frame, float inverse_depth);

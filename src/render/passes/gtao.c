@@ -24,7 +24,7 @@ static void sort_into_phases(void *context, size_t first, size_t end, int worker
     for (int i = 1; first == 0 && i <= job->margin; i++)
         job->depth[-i] = NOTHING;
     for (int y = (int)first; y < (int)end; y++) {
-        const float *drawn = job->pairs.items + (size_t)y * (size_t)job->map.width;
+        const float *drawn = job->inverse_depth + (size_t)y * (size_t)job->map.width;
         for (int phase = 0; phase < PHASES; phase++) {
             float *run = job->depth + place_of(job, phase, y);
             int i = 0;
@@ -214,7 +214,7 @@ static void gather_into_map(void *context, size_t first, size_t end, int worker)
     (void)worker;
     const Occlusion *job = context;
     for (int y = (int)first; y < (int)end; y++) {
-        float *pairs = job->pairs.items + 2 * (size_t)y * (size_t)job->map.width;
+        float *pairs = job->map_texels + 2 * (size_t)y * (size_t)job->map.width;
         for (int phase = 0; phase < PHASES; phase++) {
             const float *depth = job->depth + place_of(job, phase, y);
             const float *open = job->open + place_of(job, phase, y);

@@ -61,8 +61,10 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
     int height = MAX((full_height + divisor - 1) / divisor, 2);
     Camera own = camera_squeezed(camera, frame->scene, full_width, full_height);
     size_t texels = (size_t)width * (size_t)height;
-    if (!ARRAY_RESIZE(occlusion->pairs, 2 * texels) ||
-        !depth_pass_draw(pass, frame->scene, &own, settings, width, height, occlusion->pairs.items,
+    if (!ARRAY_RESIZE(occlusion->memory, 2 * texels))
+        return false;
+    occlusion->inverse_depth = occlusion->map_texels = occlusion->memory.items;
+    if (!depth_pass_draw(pass, frame->scene, &own, settings, width, height, occlusion->inverse_depth,
                          &occlusion->map))
         return false;
     occlusion->radius = (float)(2 * scene_radius(frame->scene) / 8);
@@ -114,6 +116,6 @@ bool occlusion_update(Occlusion *occlusion, DepthPass *pass, Simd simd, Frame *f
 
 void occlusion_free(Occlusion *occlusion)
 {
-    ARRAY_FREE(occlusion->pairs);
+    ARRAY_FREE(occlusion->memory);
     ARRAY_FREE(occlusion->planes);
 }

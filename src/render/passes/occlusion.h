@@ -19,7 +19,8 @@ typedef struct Slice {
  */
 typedef struct Occlusion {
     DepthMap map;
-    ARRAY(float) pairs; /* first the inverse depth as it is drawn, and in the end what `map` shows */
+    ARRAY(float) memory; /* for the next two, of which the first is dead before the second is written */
+    float *inverse_depth, *map_texels;
     ARRAY(float) planes;
     float *depth, *open, *spare;
     int run, margin; /* in floats */

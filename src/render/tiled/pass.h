@@ -25,7 +25,11 @@ enum { APRON = 16, APRON_STRIDE = TILE_WIDTH + 2 * APRON, APRON_PIXELS = APRON_S
 
 /* One worker's tile. Its first three arrays are stored in blocks of 4 by 4; see stamps.h. */
 typedef struct Tile {
-    _Alignas(CACHE_LINE) float inverse_depth[MULTISAMPLES * SAMPLE_STRIDE];
+    _Alignas(CACHE_LINE) union {
+        float inverse_depth[MULTISAMPLES * SAMPLE_STRIDE];
+        uint32_t
+            sample_colors[MULTISAMPLES * SAMPLE_STRIDE]; /* during the MSAA resolve, which needs no depth */
+    };
     uint32_t owners[MULTISAMPLES * SAMPLE_STRIDE]; /* a place in `drawn`, or NO_INDEX */
     Float4 glass[TILE_PIXELS];                     /* the blended layers so far; zero between tiles */
     uint32_t scratch[MULTISAMPLES][APRON_PIXELS];

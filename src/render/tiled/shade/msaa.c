@@ -88,7 +88,7 @@ typedef struct Refining {
     int stamps;
 } Refining;
 
-/* Finishes a stamp; or lists its samples, and leaves colours for the others in place of their depth. */
+/* Finishes a stamp; or lists its samples, and gives the others their colours. */
 INLINE void sort_stamp(const Frame *frame, Tile *tile, const Image *centres, const Image *firsts, int x,
                        int y, Refining *refining)
 {
@@ -119,7 +119,7 @@ INLINE void sort_stamp(const Frame *frame, Tile *tile, const Image *centres, con
     }
     refining->columns[refining->stamps++] = x;
     for (int sample = 0; sample < MULTISAMPLES; sample++, place += SAMPLE_STRIDE) {
-        ints_store(tile->inverse_depth + place,
+        ints_store(tile->sample_colors + place,
                    ints_select(own[sample], ints((int32_t)frame->background), centre));
         Mask listed = own[sample] & ints_less(ints(-1), owners[sample]);
         ints_store(refining->places + refining->count, ints_compress(listed, lane_numbers() + place));
@@ -145,10 +145,9 @@ static void shade_listed(const Frame *frame, Tile *tile, const Refining *refinin
         Fragments fragments;
         Ints materials = interpolate_records(frame, tile->records.items, ints_gather(tile->owners, places),
                                              at, &fragments);
-        Floats colors =
-            (Floats)pack_opaque(color_fragments(frame, materials, mask_first(LANES), &fragments).rgb);
+        Ints colors = pack_opaque(color_fragments(frame, materials, mask_first(LANES), &fragments).rgb);
         for (int lane = 0; lane < count; lane++)
-            memcpy(tile->inverse_depth + places[lane], (const float *)&colors + lane, sizeof(float));
+            tile->sample_colors[places[lane]] = (uint32_t)colors[lane];
     }
 }
 
@@ -158,7 +157,7 @@ static void resolve_listed(Tile *tile, int y, const Refining *refining)
         Ints colors[MULTISAMPLES];
         for (int sample = 0; sample < MULTISAMPLES; sample++) {
             int place = sample * SAMPLE_STRIDE + TILE_PLACE(refining->columns[i], y);
-            colors[sample] = ints_load(tile->inverse_depth + place);
+            colors[sample] = ints_load(tile->sample_colors + place);
             clear_stamp(tile, place);
         }
         store_colors(&tile->colors, refining->columns[i], y, mean_of_samples(colors));
