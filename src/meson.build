@@ -265,6 +265,7 @@ program_library = static_library(
     'app/input/views.c',
     'app/input/wheel.c',
     'app/redraw.c',
+    'app/stage.c',
     'app/state.c',
     'app/tools/facts.c',
     'app/tools/light_handles.c',

@@ -1,7 +1,7 @@
 /* Work on a thread of its own, so that the screen stays alive. The host is woken at its end. */
 #pragma once
 
-#include "app/viewer.h"
+#include "app/front_end.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -20,10 +20,11 @@ static bool no_input_waits(void *context, double done)
     (void)done;
     Interruption *interruption = context;
     const Viewer *viewer = interruption->viewer;
-    if (!viewer->host.input_waits || clock_seconds() < interruption->next_check)
+    if (!viewer->stage.host.input_waits || clock_seconds() < interruption->next_check)
         return true;
     interruption->next_check = clock_seconds() + INPUT_CHECK_SECONDS;
-    interruption->happened = viewer->host.input_waits(viewer->host.context, viewer->mouse.drag != DRAG_NONE);
+    interruption->happened =
+        viewer->stage.host.input_waits(viewer->stage.host.context, viewer->mouse.drag != DRAG_NONE);
     return !interruption->happened;
 }
 
@@ -31,7 +32,7 @@ static bool no_input_waits(void *context, double done)
 static bool draw_picture(Viewer *viewer, bool is_smooth, bool is_moving, Progress progress)
 {
     Picture *picture = &viewer->picture;
-    Shot shot = viewer->shot;
+    Shot shot = viewer->stage.shot;
     /* The probe explains the pixels' centres. */
     int all_samples = viewer->tool == TOOL_PROBE ? 1 : shot.settings.samples;
     shot.settings.samples = is_smooth ? all_samples : 1;
@@ -39,18 +40,19 @@ static bool draw_picture(Viewer *viewer, bool is_smooth, bool is_moving, Progres
     shot.settings.no_background = false;
     Error error;
     double start = clock_seconds();
-    if (!image_resize(&picture->spare, viewer->screen.width, viewer->screen.height, &error) ||
-        !composer_draw_panels(&viewer->composer, viewer->layout, &shot, &picture->spare, progress))
+    if (!image_resize(&picture->spare, viewer->stage.screen.width, viewer->stage.screen.height, &error) ||
+        !composer_draw_panels(&viewer->stage.composer, viewer->stage.layout, &shot, &picture->spare,
+                              progress))
         return false;
-    if (renderer_refused_section(viewer->composer.renderer))
-        viewer_notice(viewer, "Not cut: " SECTION_OVER_LIMIT);
+    if (renderer_refused_section(viewer->stage.composer.renderer))
+        stage_notice(&viewer->stage, "Not cut: " SECTION_OVER_LIMIT);
     Image finished = picture->spare;
     picture->spare = picture->shown;
     picture->shown = finished;
     picture->seconds = clock_seconds() - start;
     picture->is_rough = shot.settings.samples < all_samples ||
                         (is_moving && (shot.settings.ambient_occlusion || shot.settings.shadows));
-    viewer_stale(viewer, STALE_OVERLAYS);
+    stage_stale(&viewer->stage, STALE_OVERLAYS);
     return true;
 }
 
@@ -63,7 +65,8 @@ static bool draw_moving(Viewer *viewer)
     if (!draw_picture(viewer, is_smooth, true, (Progress){0}))
         return false;
     if (picture->moved_smoothly && !is_smooth)
-        picture->smooth_cost = MIN(picture->moving_seconds / picture->seconds, viewer->shot.settings.samples);
+        picture->smooth_cost =
+            MIN(picture->moving_seconds / picture->seconds, viewer->stage.shot.settings.samples);
     picture->moved_smoothly = is_smooth;
     picture->moving_seconds = picture->seconds;
     return true;
@@ -75,16 +78,17 @@ void redraw(Viewer *viewer)
     Interruption interruption = {.viewer = viewer};
     bool drawn = true;
     if (viewer->tool == TOOL_REPLAY) {
-        picture->is_rough = false;
-        drawn = viewer->stale < STALE_PICTURE || replay_restart(viewer);
-    } else if (viewer->stale == STALE_MOVING) {
+        picture->is_rough = viewer->spinning = viewer->playback.is_playing = false;
+        drawn = viewer->stage.stale < STALE_PICTURE || replay_restart(&viewer->replay, &viewer->stage);
+    } else if (viewer->stage.stale == STALE_MOVING) {
         drawn = draw_moving(viewer);
-        picture->rests_at = viewer->now + picture->seconds + REST_SECONDS;
-    } else if (viewer->stale == STALE_PICTURE) {
+        picture->rests_at = viewer->stage.now + picture->seconds + REST_SECONDS;
+    } else if (viewer->stage.stale == STALE_PICTURE) {
         bool is_quick = picture->seconds < UNNOTICED_SECONDS && !picture->is_rough &&
-                        viewer->shot.settings.renderer == RENDERER_TILED;
+                        viewer->stage.shot.settings.renderer == RENDERER_TILED;
         drawn = draw_picture(viewer, is_quick, !is_quick, (Progress){0});
-    } else if (picture->is_rough && !viewer_is_moving(viewer)) {
+    } else if (picture->is_rough && !viewer_runs_by_itself(viewer) &&
+               viewer->stage.now >= picture->rests_at) {
         drawn =
             draw_picture(viewer, true, false, (Progress){.report = no_input_waits, .context = &interruption});
     }
@@ -92,6 +96,6 @@ void redraw(Viewer *viewer)
         picture->is_rough = false;
         if (viewer->tool == TOOL_REPLAY)
             viewer_toggle_tool(viewer, TOOL_REPLAY);
-        viewer_problem(viewer, memory_shortage().text);
+        stage_problem(&viewer->stage, memory_shortage().text);
     }
 }

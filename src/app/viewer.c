@@ -1,4 +1,4 @@
-#include "app/files/browse.h"
+#include "app/viewer.h"
 #include "app/input/keys.h"
 #include "app/input/mouse.h"
 #include "app/redraw.h"
@@ -13,19 +13,19 @@ Viewer *viewer_create(const Command *command, Host host, Screen screen, double n
     Viewer *viewer = memory_new(1, sizeof *viewer);
     if (!viewer)
         return NULL;
-    viewer->command = command;
-    viewer->host = host;
-    viewer->now = viewer->moved_until = now;
-    viewer->shot.settings = command->options.settings;
-    viewer->layout.sheet = SHEET_NONE;
+    viewer->browser.command = command;
+    viewer->stage.host = host;
+    viewer->stage.now = viewer->stage.moved_until = now;
+    viewer->stage.shot.settings = command->options.settings;
+    viewer->stage.layout.sheet = SHEET_NONE;
     viewer->shows_hint = true;
-    viewer->stale = STALE_OVERLAYS;
-    viewer->screen = screen;
-    if (!composer_open(&viewer->composer, &command->options, &viewer->error)) {
+    viewer->stage.stale = STALE_OVERLAYS;
+    viewer->stage.screen = screen;
+    if (!composer_open(&viewer->stage.composer, &command->options, &(Error){""})) {
         viewer_destroy(viewer);
         return NULL;
     }
-    browse_start(viewer, &command->inputs);
+    browse_start(&viewer->browser, &command->inputs);
     return viewer;
 }
 
@@ -35,44 +35,46 @@ void viewer_destroy(Viewer *viewer)
         return;
     replay_stop(&viewer->replay);
     facts_forget(&viewer->facts);
-    browse_end(viewer);
+    browse_end(&viewer->browser);
+    document_destroy(viewer->stage.document);
     opener_close(&viewer->opener);
     ARRAY_FREE(viewer->parts.nodes);
     image_free(&viewer->picture.shown);
     image_free(&viewer->picture.spare);
-    composer_close(&viewer->composer);
+    composer_close(&viewer->stage.composer);
     free(viewer);
 }
 
 ViewerEnd viewer_end(const Viewer *viewer, Error *error)
 {
-    if (viewer->end == VIEWER_FAILED)
-        *error = viewer->error;
-    return viewer->end;
+    if (!viewer->browser.has_failed)
+        return viewer->is_closed ? VIEWER_CLOSED : VIEWER_RUNS;
+    *error = viewer->browser.error;
+    return VIEWER_FAILED;
 }
 
 void viewer_handle(Viewer *viewer, const Event *event, double now)
 {
-    viewer->now = now;
+    viewer->stage.now = now;
     if (viewer->shows_hint &&
         (event->kind == EVENT_KEY || event->kind == EVENT_PRESS || event->kind == EVENT_WHEEL)) {
         viewer->shows_hint = false;
-        viewer_stale(viewer, STALE_OVERLAYS);
+        stage_stale(&viewer->stage, STALE_OVERLAYS);
     }
     switch (event->kind) {
     case EVENT_QUIT:
-        viewer->end = VIEWER_CLOSED;
+        viewer->is_closed = true;
         break;
     case EVENT_EXPOSE:
-        viewer_stale(viewer, STALE_OVERLAYS);
+        stage_stale(&viewer->stage, STALE_OVERLAYS);
         break;
     case EVENT_DROP:
-        browse_open(viewer, event->text);
+        browse_open(&viewer->browser, &viewer->stage, event->text);
         break;
     case EVENT_TEXT:
     case EVENT_KEY:
         if (viewer->list == LIST_FILES && (event->kind == EVENT_TEXT || event->key != (WITH_CTRL | 'q')))
-            opener_handle(viewer, event);
+            viewer_follow_opener(viewer, opener_handle(&viewer->opener, &viewer->stage, event));
         else if (event->kind == EVENT_KEY)
             keys_handle(viewer, event);
         break;
@@ -83,10 +85,10 @@ void viewer_handle(Viewer *viewer, const Event *event, double now)
 
 void viewer_resize(Viewer *viewer, Screen screen)
 {
-    viewer->screen = screen;
-    if (viewer->camera_is_first)
-        viewer_reset_camera(viewer);
-    viewer_stale(viewer, STALE_MOVING);
+    viewer->stage.screen = screen;
+    if (viewer->stage.camera_is_first)
+        stage_reset_camera(&viewer->stage);
+    stage_stale(&viewer->stage, STALE_MOVING);
 }
 
 bool viewer_takes_text(const Viewer *viewer)
@@ -94,45 +96,57 @@ bool viewer_takes_text(const Viewer *viewer)
     return viewer->list == LIST_FILES;
 }
 
-static bool runs_by_itself(const Viewer *viewer)
-{
-    return viewer->spinning || viewer->playing || viewer->replay.is_running;
-}
-
 bool viewer_is_moving(const Viewer *viewer)
 {
-    return runs_by_itself(viewer) || viewer->now < viewer->picture.rests_at;
+    return viewer_runs_by_itself(viewer) || viewer->stage.now < viewer->picture.rests_at;
 }
 
 static void advance_time(Viewer *viewer)
 {
-    double seconds = viewer->now - viewer->moved_until;
-    if (runs_by_itself(viewer) && seconds < FRAME_SECONDS)
+    double seconds = viewer->stage.now - viewer->stage.moved_until;
+    if (viewer_runs_by_itself(viewer) && seconds < FRAME_SECONDS)
         return;
-    viewer->moved_until = viewer->now;
+    viewer->stage.moved_until = viewer->stage.now;
     if (viewer->spinning && viewer->mouse.drag == DRAG_NONE)
-        camera_turn(viewer_move_camera(viewer), axis_direction(viewer->shot.settings.up),
+        camera_turn(stage_move_camera(&viewer->stage), axis_direction(viewer->stage.shot.settings.up),
                     -SPIN_DEGREES_A_SECOND * seconds);
-    if (viewer->playing && viewer->mouse.drag != DRAG_TIME)
-        playback_advance(viewer, seconds);
+    if (viewer->playback.is_playing && viewer->mouse.drag != DRAG_TIME)
+        playback_advance(&viewer->playback, &viewer->stage, seconds);
     if (viewer->replay.is_running)
-        replay_advance(viewer, seconds);
+        replay_advance(&viewer->replay, &viewer->stage, seconds);
+}
+
+/* The tools let go of the old model before it is freed. */
+static void change_model(Viewer *viewer, Document *document)
+{
+    facts_forget(&viewer->facts);
+    replay_stop(&viewer->replay);
+    browse_adopt(&viewer->browser, &viewer->stage, document);
+    parts_list_fill(&viewer->parts, &viewer->stage);
+    viewer->playback.is_playing &= document->scene.pose.animation >= 0;
+    viewer->ruler.count = 0;
+    viewer->mouse.drag = viewer->mouse.drag > DRAG_ZOOM ? DRAG_NONE : viewer->mouse.drag;
+    viewer->picture.seconds = viewer->picture.moving_seconds = INFINITY;
+    viewer->picture.moved_smoothly = false;
 }
 
 bool viewer_update(Viewer *viewer, double now)
 {
-    viewer->now = now;
-    browse_update(viewer);
+    viewer->stage.now = now;
+    Document *loaded = browse_take_loaded(&viewer->browser, &viewer->stage);
+    if (loaded)
+        change_model(viewer, loaded);
+    browse_update(&viewer->browser, &viewer->stage);
     advance_time(viewer);
-    facts_update(viewer);
-    if (viewer->notice.text[0] && now >= viewer->notice.until)
-        viewer_notice(viewer, "%s", "");
+    facts_update(&viewer->facts, &viewer->stage, viewer->playback.is_playing);
+    if (viewer->stage.notice.text[0] && now >= viewer->stage.notice.until)
+        stage_notice(&viewer->stage, "%s", "");
     if (shows_progress(viewer))
-        viewer_stale(viewer, STALE_OVERLAYS);
-    if (viewer->document && viewer->end == VIEWER_RUNS)
+        stage_stale(&viewer->stage, STALE_OVERLAYS);
+    if (viewer->stage.document && !viewer->is_closed)
         redraw(viewer);
-    bool is_due = viewer->stale != STALE_NOTHING;
-    viewer->stale = STALE_NOTHING;
+    bool is_due = viewer->stage.stale != STALE_NOTHING;
+    viewer->stage.stale = STALE_NOTHING;
     return is_due;
 }
 
@@ -142,28 +156,28 @@ void viewer_paint(Viewer *viewer, const Image *image)
     if (picture->width == image->width && picture->height == image->height)
         image_copy(image, picture);
     else
-        image_fill(image, pixel_pack(viewer->shot.settings.background, 1));
-    TextGrid *grid = viewer->screen.grid;
-    viewer->composer.font.grid = grid && text_grid_cover(grid, image) ? grid : NULL;
+        image_fill(image, pixel_pack(viewer->stage.shot.settings.background, 1));
+    TextGrid *grid = viewer->stage.screen.grid;
+    viewer->stage.composer.font.grid = grid && text_grid_cover(grid, image) ? grid : NULL;
     overlays_draw(viewer, image);
-    viewer->composer.font.grid = NULL;
+    viewer->stage.composer.font.grid = NULL;
 }
 
 double viewer_next_update(const Viewer *viewer)
 {
-    double next = viewer->notice.text[0] ? viewer->notice.until : INFINITY;
-    if (runs_by_itself(viewer))
-        next = MIN(next, viewer->moved_until + FRAME_SECONDS);
-    else if (viewer->picture.is_rough || viewer->now < viewer->picture.rests_at)
+    double next = viewer->stage.notice.text[0] ? viewer->stage.notice.until : INFINITY;
+    if (viewer_runs_by_itself(viewer))
+        next = MIN(next, viewer->stage.moved_until + FRAME_SECONDS);
+    else if (viewer->picture.is_rough || viewer->stage.now < viewer->picture.rests_at)
         next = MIN(next, viewer->picture.rests_at);
     if (viewer->browser.loader)
-        next = MIN(next, viewer->now + PROGRESS_SECONDS);
-    else if (viewer->command->options.watch)
+        next = MIN(next, viewer->stage.now + PROGRESS_SECONDS);
+    else if (viewer->browser.command->options.watch)
         next = MIN(next, viewer->browser.watch.next_look);
     return next;
 }
 
 Pool *viewer_pool(const Viewer *viewer)
 {
-    return viewer->composer.pool;
+    return viewer->stage.composer.pool;
 }

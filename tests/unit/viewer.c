@@ -1,6 +1,6 @@
 /* The viewer with no screen: events and a clock go in, and its state and pixels come out. */
+#include "app/viewer.h"
 #include "app/input/keys.h"
-#include "app/state.h"
 #include "support/pictures.h"
 #include "unit/unit.h"
 
@@ -61,7 +61,7 @@ static Viewer *sit_down(Sitting *sitting, char *model, double density)
          image_resize(&sitting->screen, screen.width, screen.height, &error));
     sitting->viewer = viewer_create(&sitting->command, (Host){0}, screen, sitting->now);
     pass(sitting, 0);
-    assert_non_null(sitting->viewer->document);
+    assert_non_null(sitting->viewer->stage.document);
     return sitting->viewer;
 }
 
@@ -111,8 +111,8 @@ static Spot spot_at(double x, double y)
 
 static Spot target(const Viewer *viewer, TargetKind kind, int number)
 {
-    for (const ClickTarget *one = viewer->targets.items; one < viewer->targets.items + viewer->targets.count;
-         one++)
+    for (const ClickTarget *one = viewer->stage.targets.items;
+         one < viewer->stage.targets.items + viewer->stage.targets.count; one++)
         if (one->kind == kind && one->number == number)
             return (Spot){one->rect.x + one->rect.width / 2.0, one->rect.y + one->rect.height / 2.0};
     fail_msg("target %d of kind %d does not show", number, kind);
@@ -130,19 +130,19 @@ TEST(a_wall_is_measured_on_a_section)
     click(&sitting, spot_at(-1.9, 1.92));
     assert_near(double3_length(double3_sub(viewer->ruler.ends[0], (Double3){-2, 2, 0})), 0, 1e-5);
     press(&sitting, "\033");
-    assert_true(viewer->tool == TOOL_NONE && viewer->end == VIEWER_RUNS);
+    assert_true(viewer->tool == TOOL_NONE && !viewer->is_closed);
     press(&sitting, "\033");
-    assert_int_equal(viewer->end, VIEWER_CLOSED);
+    assert_true(viewer->is_closed);
     get_up(&sitting);
 }
 
 TEST(the_section_is_dragged_and_flipped)
 {
     Sitting sitting;
-    const SectionPlane *section = &sit_at_the_box(&sitting)->shot.settings.section;
+    const SectionPlane *section = &sit_at_the_box(&sitting)->stage.shot.settings.section;
     press(&sitting, "c");
     assert_true(section->is_on && section->axis == AXIS_X);
-    double before = section_value(sitting.viewer->shot.scene, *section);
+    double before = section_value(sitting.viewer->stage.shot.scene, *section);
     drag(&sitting, WITH_CTRL, spot_at(0, 0), spot_at(-1, 0));
     assert_near(section->value, before - 1, 0.05);
     press(&sitting, "C");
@@ -159,17 +159,17 @@ TEST(ten_thousand_parts_are_hidden_shown_alone_and_saved)
     Viewer *viewer = sit_down(&sitting, "many.obj", 1);
     press(&sitting, "H");
     click(&sitting, target(viewer, TARGET_PART, 0));
-    assert_int_equal(viewer->shot.scene->triangle_count, 12 * 9999);
+    assert_int_equal(viewer->stage.shot.scene->triangle_count, 12 * 9999);
     for (int i = 0; i < 3; i++)
         send(&sitting, (Event){EVENT_KEY, KEY_PAGE_DOWN});
     pass(&sitting, 1);
     click(&sitting, target(viewer, TARGET_PART, 33));
     click(&sitting, target(viewer, TARGET_PART, 33));
-    assert_int_equal(viewer->shot.scene->triangle_count, 12);
+    assert_int_equal(viewer->stage.shot.scene->triangle_count, 12);
     unlink("many_1.png");
     send(&sitting, (Event){EVENT_KEY, KEY_F12});
     get_up(&sitting);
-    assert_int_equal(sit_down(&sitting, "many_1.png", 1)->shot.scene->triangle_count, 12);
+    assert_int_equal(sit_down(&sitting, "many_1.png", 1)->stage.shot.scene->triangle_count, 12);
     get_up(&sitting);
 }
 
@@ -180,12 +180,13 @@ TEST(a_dragged_light_is_saved)
     press(&sitting, "l");
     Spot lamp = target(viewer, TARGET_LAMP, 0);
     drag(&sitting, 0, lamp, (Spot){WIDTH - lamp.x, lamp.y});
-    Double3 moved = viewer->shot.settings.lights.items->position;
-    assert_true(lamp.x < WIDTH / 2.0 && viewer->shot.settings.lights.count == 3 && moved.x > 0);
+    Double3 moved = viewer->stage.shot.settings.lights.items->position;
+    assert_true(lamp.x < WIDTH / 2.0 && viewer->stage.shot.settings.lights.count == 3 && moved.x > 0);
     unlink("box_1.png");
     send(&sitting, (Event){EVENT_KEY, KEY_F12});
     get_up(&sitting);
-    assert_near(sit_down(&sitting, "box_1.png", 1)->shot.settings.lights.items->position.x, moved.x, 1e-6);
+    assert_near(sit_down(&sitting, "box_1.png", 1)->stage.shot.settings.lights.items->position.x, moved.x,
+                1e-6);
     get_up(&sitting);
 }
 
@@ -195,15 +196,16 @@ TEST(the_triad_and_the_keys_choose_views_and_the_up_axis)
     Viewer *viewer = sit_at_the_box(&sitting);
     press(&sitting, "x");
     click(&sitting, target(viewer, TARGET_AXIS, 0));
-    assert_near(camera_axes(&viewer->shot.camera).forward.x, -1, 1e-9);
+    assert_near(camera_axes(&viewer->stage.shot.camera).forward.x, -1, 1e-9);
     press(&sitting, "vvvV");
-    Double3 second = camera_axes(&viewer->shot.camera).forward;
+    Double3 second = camera_axes(&viewer->stage.shot.camera).forward;
     press(&sitting, "Vv");
-    assert_near(double3_dot(camera_axes(&viewer->shot.camera).forward, second), 1, 1e-9);
+    assert_near(double3_dot(camera_axes(&viewer->stage.shot.camera).forward, second), 1, 1e-9);
     send(&sitting, (Event){EVENT_KEY, WITH_CTRL | 'z'});
-    assert_true(viewer->shot.settings.up == AXIS_Z && camera_axes(&viewer->shot.camera).up.z > 0.8);
+    assert_true(viewer->stage.shot.settings.up == AXIS_Z &&
+                camera_axes(&viewer->stage.shot.camera).up.z > 0.8);
     send(&sitting, (Event){EVENT_KEY, WITH_CTRL | 'y'});
-    assert_int_equal(viewer->shot.settings.up, AXIS_Y);
+    assert_int_equal(viewer->stage.shot.settings.up, AXIS_Y);
     get_up(&sitting);
 }
 
@@ -227,7 +229,7 @@ TEST(clips_play_by_the_clock)
 {
     Sitting sitting;
     Viewer *viewer = sit_down(&sitting, ASSETS "/fish.glb", 1);
-    const Pose *pose = &viewer->shot.scene->pose;
+    const Pose *pose = &viewer->stage.shot.scene->pose;
     press(&sitting, "w");
     pass(&sitting, 0.25);
     assert_near(pose->seconds, 0.3, 1e-6);
@@ -252,14 +254,14 @@ TEST(the_opener_narrows_by_typing)
     press(&sitting, "q");
     send(&sitting, (Event){EVENT_TEXT, .text = "QUITE"});
     press(&sitting, "\r");
-    assert_true(viewer->end == VIEWER_RUNS && viewer->shot.scene->triangle_count == 72);
+    assert_true(!viewer->is_closed && viewer->stage.shot.scene->triangle_count == 72);
     get_up(&sitting);
 }
 
 static void assert_no_card_covers_another(const Viewer *viewer)
 {
-    const ClickTarget *end = viewer->targets.items + viewer->targets.count;
-    for (const ClickTarget *a = viewer->targets.items; a < end; a++)
+    const ClickTarget *end = viewer->stage.targets.items + viewer->stage.targets.count;
+    for (const ClickTarget *a = viewer->stage.targets.items; a < end; a++)
         for (const ClickTarget *b = a + 1; a->kind == TARGET_CARD && b < end; b++)
             assert_true(b->kind != TARGET_CARD || a->rect.x + a->rect.width <= b->rect.x ||
                         b->rect.x + b->rect.width <= a->rect.x || a->rect.y + a->rect.height <= b->rect.y ||
@@ -271,14 +273,14 @@ TEST(help_fits_can_be_clicked_and_covers_nothing)
     for (int density = 1; density <= 2; density++) {
         Sitting sitting;
         Viewer *viewer = sit_down(&sitting, ASSETS "/fish.glb", density);
-        viewer_problem(viewer, "a warning");
+        stage_problem(&viewer->stage, "a warning");
         pass(&sitting, 60);
         int help = (int)(key_for('h', &(int){0}) - KEYS);
         click(&sitting, target(viewer, TARGET_KEY, help));
         for (int i = 0; i < (int)KEY_COUNT; i++)
             assert_true(!KEYS[i].act || target(viewer, TARGET_KEY, i).y < HEIGHT * density);
         click(&sitting, target(viewer, TARGET_KEY, (int)(key_for('j', &(int){0}) - KEYS)));
-        assert_true(viewer->shot.settings.shadows);
+        assert_true(viewer->stage.shot.settings.shadows);
         for (const char *key = "iwImHh"; *key; key++) {
             press(&sitting, (char[]){*key, 0});
             assert_no_card_covers_another(viewer);
@@ -301,7 +303,7 @@ TEST(no_run_of_input_breaks_it)
             send(&sitting,
                  (Event){EVENT_PRESS + random_below(&random, 4), random_below(&random, 4) * WITH_SHIFT, false,
                          (Button)random_below(&random, 3), at, random_between(&random, -2, 2)});
-        assert_true(isfinite(double3_length(viewer->shot.camera.eye)));
+        assert_true(isfinite(double3_length(viewer->stage.shot.camera.eye)));
     }
     get_up(&sitting);
 }
@@ -310,11 +312,11 @@ TEST(shadow_maps_last_while_only_the_camera_moves)
 {
     Sitting sitting;
     Viewer *viewer = sit_at_the_box(&sitting);
-    viewer->shot.settings.lights = (Lights){{{{3, 9, 4}, {1, 1, 1}}}, 1};
+    viewer->stage.shot.settings.lights = (Lights){{{{3, 9, 4}, {1, 1, 1}}}, 1};
     press(&sitting, "j");
     drag(&sitting, 0, spot_at(0, 0), spot_at(2, 1));
     pass(&sitting, 1);
-    assert_int_equal(renderer_shadow_maps_drawn(viewer->composer.renderer), 1);
+    assert_int_equal(renderer_shadow_maps_drawn(viewer->stage.composer.renderer), 1);
     get_up(&sitting);
 }
 

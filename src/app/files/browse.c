@@ -4,46 +4,46 @@
 #include "document/inputs.h"
 #include "scene/parts.h"
 
+#include <string.h>
 #include <unistd.h>
 
-static void request_load(Viewer *viewer, Opening opening)
+static void request_load(Browser *browser, Opening opening)
 {
-    bool other_is_coming =
-        (viewer->browser.loader || viewer->browser.load_is_due) && viewer->browser.opening == OPENING_NEW;
-    viewer->browser.opening = other_is_coming ? OPENING_NEW : opening;
-    viewer->browser.load_is_due = true;
-    if (viewer->browser.loader)
-        loader_cancel(viewer->browser.loader);
+    bool other_is_coming = (browser->loader || browser->load_is_due) && browser->opening == OPENING_NEW;
+    browser->opening = other_is_coming ? OPENING_NEW : opening;
+    browser->load_is_due = true;
+    if (browser->loader)
+        loader_cancel(browser->loader);
 }
 
-static void play_with_neighbours(Viewer *viewer, const char *file)
+static void play_with_neighbours(Browser *browser, const char *file)
 {
     Error error;
     Path folder = path_folder(file);
     Path listed = path_join(folder.text, path_name(file));
-    names_free(&viewer->browser.playlist);
+    names_free(&browser->playlist);
     if (path_is_file(file))
         list_folder(folder.text, path_has_ending(file, "trifill") ? "trifill" : MODEL_ENDINGS,
-                    &viewer->browser.playlist, &error);
-    size_t count = names_count(&viewer->browser.playlist);
-    for (viewer->browser.place = 0; viewer->browser.place < count; viewer->browser.place++)
-        if (strcmp(names_get(&viewer->browser.playlist, viewer->browser.place), listed.text) == 0)
+                    &browser->playlist, &error);
+    size_t count = names_count(&browser->playlist);
+    for (browser->place = 0; browser->place < count; browser->place++)
+        if (strcmp(names_get(&browser->playlist, browser->place), listed.text) == 0)
             return;
-    names_append(&viewer->browser.playlist, listed.text);
+    names_append(&browser->playlist, listed.text);
 }
 
-void browse_start(Viewer *viewer, const Names *inputs)
+void browse_start(Browser *browser, const Names *inputs)
 {
-    names_free(&viewer->browser.playlist);
-    viewer->browser.place = 0;
+    names_free(&browser->playlist);
+    browser->place = 0;
     if (names_count(inputs) == 1)
-        play_with_neighbours(viewer, names_get(inputs, 0));
+        play_with_neighbours(browser, names_get(inputs, 0));
     for (size_t i = 0; names_count(inputs) > 1 && i < names_count(inputs); i++)
-        names_add(&viewer->browser.playlist, names_get(inputs, i));
-    request_load(viewer, OPENING_NEW);
+        names_add(&browser->playlist, names_get(inputs, i));
+    request_load(browser, OPENING_NEW);
 }
 
-void browse_open(Viewer *viewer, const char *path)
+void browse_open(Browser *browser, Stage *stage, const char *path)
 {
     Names inputs = {0};
     Error error;
@@ -53,47 +53,46 @@ void browse_open(Viewer *viewer, const char *path)
     else
         names_add(&inputs, path);
     if (names_count(&inputs) > 0)
-        browse_start(viewer, &inputs);
+        browse_start(browser, &inputs);
     else
-        viewer_problem(viewer, error.text);
+        stage_problem(stage, error.text);
     names_free(&inputs);
 }
 
-void browse_step(Viewer *viewer, int step)
+void browse_step(Browser *browser, Stage *stage, int step)
 {
-    size_t count = names_count(&viewer->browser.playlist);
+    size_t count = names_count(&browser->playlist);
     if (count < 2) {
-        viewer_notice(viewer, "There is no other model");
+        stage_notice(stage, "There is no other model");
         return;
     }
-    viewer->browser.place = (viewer->browser.place + (step < 0 ? count - 1 : 1)) % count;
-    request_load(viewer, OPENING_NEW);
+    browser->place = (browser->place + (step < 0 ? count - 1 : 1)) % count;
+    request_load(browser, OPENING_NEW);
 }
 
-const char *browse_input(const Viewer *viewer)
+const char *browse_input(const Browser *browser)
 {
-    return viewer->browser.place < names_count(&viewer->browser.playlist)
-               ? names_get(&viewer->browser.playlist, viewer->browser.place)
-               : "";
+    return browser->place < names_count(&browser->playlist) ? names_get(&browser->playlist, browser->place)
+                                                            : "";
 }
 
-void browse_reload(Viewer *viewer, Opening opening)
+void browse_reload(Browser *browser, Stage *stage, Opening opening)
 {
-    const char *input = browse_input(viewer);
+    const char *input = browse_input(browser);
     if (strcmp(input, "-") == 0 || path_is_special(input))
-        viewer_notice(viewer, "A stream cannot be read again");
+        stage_notice(stage, "A stream cannot be read again");
     else
-        request_load(viewer, viewer->document && strcmp(viewer->document->input.text, input) == 0
-                                 ? opening
-                                 : OPENING_NEW);
+        request_load(browser, stage->document && strcmp(stage->document->input.text, input) == 0
+                                  ? opening
+                                  : OPENING_NEW);
 }
 
 /* What the keys have changed carries over from model to model, but a scene brings its own settings. */
-static void carry_settings(Viewer *viewer, const Document *document)
+static void carry_settings(const Browser *browser, Stage *stage, const Document *document)
 {
-    const Document *old = viewer->document;
+    const Document *old = stage->document;
     const Settings *own = &document->options.settings;
-    Settings *settings = &viewer->shot.settings;
+    Settings *settings = &stage->shot.settings;
     if (!old || document->is_scene || old->is_scene) {
         *settings = *own;
         return;
@@ -103,7 +102,7 @@ static void carry_settings(Viewer *viewer, const Document *document)
     if (settings->shading == old->options.settings.shading)
         settings->shading = own->shading;
     /* Places in one model mean nothing in another. */
-    if (viewer->browser.opening == OPENING_NEW) {
+    if (browser->opening == OPENING_NEW) {
         settings->up = own->up;
         settings->lights = own->lights;
         settings->section.has_value = own->section.has_value;
@@ -112,9 +111,9 @@ static void carry_settings(Viewer *viewer, const Document *document)
 }
 
 /* A model that is loaded again keeps its pose and its hidden parts, as far as it still has them. */
-static void carry_pose(Viewer *viewer, Document *document)
+static void carry_pose(Stage *stage, Document *document)
 {
-    const Document *old = viewer->document;
+    const Document *old = stage->document;
     const Graph *graph = &document->asset.graph;
     Names hidden = {0};
     bool *matched = old->parts_were_changed ? memory_new(graph->nodes.count, sizeof *matched) : NULL;
@@ -126,34 +125,8 @@ static void carry_pose(Viewer *viewer, Document *document)
     free(matched);
     names_free(&hidden);
     Pose pose = old->scene.pose.animation < (int)graph->animations.count ? old->scene.pose : REST_POSE;
-    if (!scene_pose(&document->scene, pose, viewer->composer.pool))
+    if (!scene_pose(&document->scene, pose, stage->composer.pool))
         scene_clear_draws(&document->scene);
-}
-
-static void adopt(Viewer *viewer, Document *document)
-{
-    Resolution size = document->options.resolution;
-    if (!viewer->document && document->is_scene && viewer->host.set_size)
-        viewer->host.set_size(viewer->host.context, size.width, size.height);
-    carry_settings(viewer, document);
-    if (viewer->document && viewer->browser.opening != OPENING_NEW)
-        carry_pose(viewer, document);
-    facts_forget(&viewer->facts);
-    replay_stop(&viewer->replay);
-    document_destroy(viewer->document);
-    viewer->document = document;
-    viewer->shot.scene = &document->scene;
-    viewer->playing &= document->scene.pose.animation >= 0;
-    viewer->camera_is_first = false;
-    if (viewer->browser.opening == OPENING_NEW)
-        viewer_reset_camera(viewer);
-    viewer->layout = layout_for(viewer->layout.sheet, &viewer->shot);
-    viewer->ruler.count = viewer->targets.count = 0;
-    viewer->mouse.drag = viewer->mouse.drag > DRAG_ZOOM ? DRAG_NONE : viewer->mouse.drag;
-    viewer->picture.seconds = viewer->picture.moving_seconds = INFINITY;
-    viewer->picture.moved_smoothly = false;
-    parts_list_fill(viewer);
-    viewer_stale(viewer, STALE_PICTURE);
 }
 
 static const char *shown_name(const char *input)
@@ -161,121 +134,136 @@ static const char *shown_name(const char *input)
     return strcmp(input, "-") == 0 ? "standard input" : path_name(input);
 }
 
-static void set_title(const Viewer *viewer, const char *state)
+static void set_title(const Browser *browser, const Stage *stage, const char *state)
 {
-    Path title = path_format("%s%s - trifill", shown_name(browse_input(viewer)), state);
+    Path title = path_format("%s%s - trifill", shown_name(browse_input(browser)), state);
     Path printable;
     text_printable(title.text, printable.text, sizeof printable.text);
-    if (viewer->host.set_title)
-        viewer->host.set_title(viewer->host.context, printable.text);
+    if (stage->host.set_title)
+        stage->host.set_title(stage->host.context, printable.text);
 }
 
-static void announce(Viewer *viewer, bool is_first)
+static void announce(const Browser *browser, Stage *stage, bool is_first)
 {
-    const Document *document = viewer->document;
+    const Document *document = stage->document;
     const char *name = shown_name(document->input.text);
-    set_title(viewer, "");
+    set_title(browser, stage, "");
     for (size_t i = 0; i < document->warnings.listed.count; i++) {
         char text[MESSAGE_SIZE];
         warnings_describe(&document->warnings, i, text);
         Path line = path_format("warning: %s", text);
-        viewer_log(viewer, line.text);
+        stage_log(stage, line.text);
     }
     if (document->warnings.listed.count > 0) {
-        viewer_notice(viewer, "%s", names_get(&document->warnings.texts, 0));
-        viewer->notice.until += 3;
+        stage_notice(stage, "%s", names_get(&document->warnings.texts, 0));
+        stage->notice.until += 3;
     } else if (is_first) {
-        viewer_notice(viewer, "%s", "");
-    } else if (viewer->browser.opening == OPENING_NEW) {
-        viewer_notice(viewer, "%s (%zu of %zu)", name, viewer->browser.place + 1,
-                      names_count(&viewer->browser.playlist));
+        stage_notice(stage, "%s", "");
+    } else if (browser->opening == OPENING_NEW) {
+        stage_notice(stage, "%s (%zu of %zu)", name, browser->place + 1, names_count(&browser->playlist));
     } else {
-        viewer_notice(viewer, "Reloaded %s", name);
+        stage_notice(stage, "Reloaded %s", name);
     }
+}
+
+void browse_adopt(Browser *browser, Stage *stage, Document *document)
+{
+    bool is_first = !stage->document;
+    Resolution size = document->options.resolution;
+    if (is_first && document->is_scene && stage->host.set_size)
+        stage->host.set_size(stage->host.context, size.width, size.height);
+    carry_settings(browser, stage, document);
+    if (!is_first && browser->opening != OPENING_NEW)
+        carry_pose(stage, document);
+    document_destroy(stage->document);
+    stage->document = document;
+    stage->shot.scene = &document->scene;
+    stage->camera_is_first = false;
+    if (browser->opening == OPENING_NEW)
+        stage_reset_camera(stage);
+    stage->layout = layout_for(stage->layout.sheet, &stage->shot);
+    stage->targets.count = 0;
+    stage_stale(stage, STALE_PICTURE);
+    announce(browser, stage, is_first);
 }
 
 /* An OBJ file that is still being written can be a valid one: its vertices, and no faces yet. */
-static bool looks_half_written(const Viewer *viewer, const Document *document)
+static bool looks_half_written(const Stage *stage, const Document *document)
 {
     return document->warnings.file_is_cut_off ||
-           (document->scene.triangle_count == 0 && viewer->document->scene.triangle_count > 0);
+           (document->scene.triangle_count == 0 && stage->document->scene.triangle_count > 0);
 }
 
-static void finish_load(Viewer *viewer)
+Document *browse_take_loaded(Browser *browser, Stage *stage)
 {
+    if (!browser->loader || !loader_is_done(browser->loader))
+        return NULL;
     bool opened;
     Error error;
-    Document *document = loader_finish(viewer->browser.loader, &opened, &error);
-    viewer->browser.loader = NULL;
-    viewer_stale(viewer, STALE_OVERLAYS);
-    if (viewer->browser.load_is_due) {
+    Document *document = loader_finish(browser->loader, &opened, &error);
+    browser->loader = NULL;
+    stage_stale(stage, STALE_OVERLAYS);
+    if (browser->load_is_due) {
         document_destroy(document);
-        return;
+        return NULL;
     }
     for (size_t i = 0; i < names_count(&document->files); i++)
-        watch_add(&viewer->browser.watch, names_get(&document->files, i));
-    if (opened && viewer->browser.opening == OPENING_CHANGED && looks_half_written(viewer, document))
+        watch_add(&browser->watch, names_get(&document->files, i));
+    if (opened && browser->opening == OPENING_CHANGED && looks_half_written(stage, document))
         opened =
             FAIL(&error, "%s: looks half written; press Up to load it all the same", document->input.text);
-    bool is_first = !viewer->document;
-    if (opened) {
-        adopt(viewer, document);
-        announce(viewer, is_first);
-        return;
-    }
+    if (opened)
+        return document;
     document_destroy(document);
-    if (is_first && names_count(&viewer->command->inputs) == 1 && !viewer->command->options.watch) {
-        viewer->error = error;
-        viewer->end = VIEWER_FAILED;
+    if (!stage->document && names_count(&browser->command->inputs) == 1 && !browser->command->options.watch) {
+        browser->error = error;
+        browser->has_failed = true;
     } else {
-        viewer_problem(viewer, error.text);
+        stage_problem(stage, error.text);
         /* The last good model stays in view, and must not pass for this one. */
-        set_title(viewer, " (cannot be opened)");
-        if (viewer->browser.opening == OPENING_NEW)
-            viewer->notice.until = INFINITY;
+        set_title(browser, stage, " (cannot be opened)");
+        if (browser->opening == OPENING_NEW)
+            stage->notice.until = INFINITY;
     }
+    return NULL;
 }
 
-static void start_load(Viewer *viewer)
+static void start_load(Browser *browser, Stage *stage)
 {
-    const char *input = browse_input(viewer);
-    if (viewer->browser.opening == OPENING_NEW)
-        watch_free(&viewer->browser.watch);
-    watch_add(&viewer->browser.watch, input);
-    watch_mark(&viewer->browser.watch);
-    viewer->browser.load_is_due = false;
-    viewer->browser.load_started = viewer->now;
-    viewer->browser.loader =
-        loader_start(viewer->command, input, pool_size(viewer->composer.pool), viewer->host);
-    if (!viewer->browser.loader)
-        viewer_problem(viewer, "out of memory");
+    const char *input = browse_input(browser);
+    if (browser->opening == OPENING_NEW)
+        watch_free(&browser->watch);
+    watch_add(&browser->watch, input);
+    watch_mark(&browser->watch);
+    browser->load_is_due = false;
+    browser->load_started = stage->now;
+    browser->loader = loader_start(browser->command, input, pool_size(stage->composer.pool), stage->host);
+    if (!browser->loader)
+        stage_problem(stage, "out of memory");
 }
 
-void browse_update(Viewer *viewer)
+void browse_update(Browser *browser, Stage *stage)
 {
-    if (viewer->browser.loader && loader_is_done(viewer->browser.loader))
-        finish_load(viewer);
-    if (!viewer->browser.loader && !viewer->browser.load_is_due && viewer->command->options.watch &&
-        watch_is_due(&viewer->browser.watch, viewer->now))
-        browse_reload(viewer, OPENING_CHANGED);
-    if (!viewer->browser.loader && viewer->browser.load_is_due)
-        start_load(viewer);
+    if (!browser->loader && !browser->load_is_due && browser->command->options.watch &&
+        watch_is_due(&browser->watch, stage->now))
+        browse_reload(browser, stage, OPENING_CHANGED);
+    if (!browser->loader && browser->load_is_due)
+        start_load(browser, stage);
 }
 
-void browse_end(Viewer *viewer)
+void browse_end(Browser *browser)
 {
     enum { PATIENCE_MS = 1000 };
-    if (viewer->browser.loader) {
-        request_load(viewer, OPENING_NEW);
-        for (int waited = 0; !loader_is_done(viewer->browser.loader); waited++) {
+    if (browser->loader) {
+        loader_cancel(browser->loader);
+        for (int waited = 0; !loader_is_done(browser->loader); waited++) {
             /* It may be waiting on a pipe for good, and it uses what is about to be freed. */
             if (waited == PATIENCE_MS)
                 _exit(EXIT_SUCCESS);
             usleep(1000);
         }
-        finish_load(viewer);
+        document_destroy(loader_finish(browser->loader, &(bool){0}, &browser->error));
     }
-    document_destroy(viewer->document);
-    names_free(&viewer->browser.playlist);
-    watch_free(&viewer->browser.watch);
+    names_free(&browser->playlist);
+    watch_free(&browser->watch);
 }

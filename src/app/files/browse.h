@@ -1,18 +1,44 @@
 /* Which model is open: stepping through files, reloading, and taking over what the loader has opened. */
 #pragma once
 
-#include "app/state.h"
+#include "app/files/loader.h"
+#include "app/files/watch.h"
+#include "app/stage.h"
+
+typedef enum Opening {
+    OPENING_NEW,
+    OPENING_AGAIN,   /* the camera stays */
+    OPENING_CHANGED, /* likewise, and the file may be half written */
+} Opening;
+
+/* Starts zeroed but for the command, which must outlive it. */
+typedef struct Browser {
+    const Command *command;
+    Names playlist;
+    size_t place;
+    Loader *loader;
+    Opening opening;
+    bool load_is_due; /* of the playlist's `place`, once any loader has ended */
+    double load_started;
+    Watch watch;
+    bool has_failed; /* the only input could not be opened, */
+    Error error;     /* for this reason */
+} Browser;
 
 /* Makes the inputs the playlist; a single file brings the others of its folder. */
-void browse_start(Viewer *viewer, const Names *inputs);
+void browse_start(Browser *browser, const Names *inputs);
 /* A file or a folder. */
-void browse_open(Viewer *viewer, const char *path);
-void browse_step(Viewer *viewer, int step);
-void browse_reload(Viewer *viewer, Opening opening);
+void browse_open(Browser *browser, Stage *stage, const char *path);
+void browse_step(Browser *browser, Stage *stage, int step);
+void browse_reload(Browser *browser, Stage *stage, Opening opening);
 
 /* The input that is open, or on its way. */
-const char *browse_input(const Viewer *viewer);
+const char *browse_input(const Browser *browser);
 
-/* Ends and starts loaders as needed. */
-void browse_update(Viewer *viewer);
-void browse_end(Viewer *viewer);
+/* The document that has just been loaded, if there is one. The caller passes it on to browse_adopt(). */
+Document *browse_take_loaded(Browser *browser, Stage *stage);
+/* Puts it on the stage, and frees the one that was there. */
+void browse_adopt(Browser *browser, Stage *stage, Document *document);
+/* Starts a load, if one is due. */
+void browse_update(Browser *browser, Stage *stage);
+void browse_end(Browser *browser);

@@ -1,7 +1,7 @@
 /* Opening a document in the background. */
 #pragma once
 
-#include "app/viewer.h"
+#include "app/front_end.h"
 #include "document/document.h"
 
 typedef struct Loader Loader;

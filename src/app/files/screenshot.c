@@ -13,18 +13,17 @@ static Path free_name(const char *input)
     }
 }
 
-void screenshot_save(Viewer *viewer)
+void screenshot_save(Stage *stage, Image *image)
 {
-    Path name = free_name(viewer->document->input.text);
-    Image *image = &viewer->picture.spare;
+    Path name = free_name(stage->document->input.text);
     Error error;
     /* Drawn afresh, since the picture on screen may still lack its anti-aliasing. */
-    if (image_resize(image, viewer->screen.width, viewer->screen.height, &error) &&
-        (composer_draw(&viewer->composer, viewer->layout, &viewer->shot, image, (Progress){0}) ||
+    if (image_resize(image, stage->screen.width, stage->screen.height, &error) &&
+        (composer_draw(&stage->composer, stage->layout, &stage->shot, image, (Progress){0}) ||
          FAIL_MEMORY(&error)) &&
-        document_save(viewer->document, &viewer->shot, image, name.text, EXISTING_KEEP, viewer->composer.pool,
+        document_save(stage->document, &stage->shot, image, name.text, EXISTING_KEEP, stage->composer.pool,
                       &error))
-        viewer_notice(viewer, "Saved %s", name.text);
+        stage_notice(stage, "Saved %s", name.text);
     else
-        viewer_problem(viewer, error.text);
+        stage_problem(stage, error.text);
 }

@@ -1,6 +1,8 @@
+/* Saving the view as a picture. */
 #pragma once
 
-#include "app/state.h"
+#include "app/stage.h"
 
-/* Writes the view, without overlays, to the first free {model}_{n}.png in the current folder. */
-void screenshot_save(Viewer *viewer);
+/* Writes the view, without overlays, to the first free {model}_{n}.png in the current folder. `image` is
+ * working memory. */
+void screenshot_save(Stage *stage, Image *image);

@@ -1,6 +1,5 @@
 #include "app/input/keys.h"
 
-#include "app/files/browse.h"
 #include "app/files/screenshot.h"
 #include "app/input/views.h"
 #include "app/tools/slicing.h"
@@ -21,15 +20,15 @@ static const Option *option_of(const Key *key)
 /* The member of the viewer's settings that the key's option sets. */
 static void *setting_of(Viewer *viewer, const Key *key)
 {
-    viewer_stale(viewer, STALE_PICTURE);
-    return (char *)&viewer->shot.settings + (option_of(key)->offset - offsetof(Options, settings));
+    stage_stale(&viewer->stage, STALE_PICTURE);
+    return (char *)&viewer->stage.shot.settings + (option_of(key)->offset - offsetof(Options, settings));
 }
 
 Path key_state(const Viewer *viewer, const Key *key)
 {
-    if (!viewer->document || key->is_on || !key->option)
-        return path_format("%s", key->is_on && viewer->document ? on_off(key->is_on(viewer)) : "");
-    Options options = {.settings = viewer->shot.settings};
+    if (!viewer->stage.document || key->is_on || !key->option)
+        return path_format("%s", key->is_on && viewer->stage.document ? on_off(key->is_on(viewer)) : "");
+    Options options = {.settings = viewer->stage.shot.settings};
     const Option *option = option_of(key);
     if (option->kind == VALUE_SWITCH)
         return path_format("%s", on_off(*((const bool *)&options + option->offset)));
@@ -44,7 +43,7 @@ Path key_state(const Viewer *viewer, const Key *key)
 static void say_state(Viewer *viewer, const Key *key)
 {
     Path state = key_state(viewer, key);
-    viewer_notice(viewer, "%s: %s", key->help, state.text);
+    stage_notice(&viewer->stage, "%s: %s", key->help, state.text);
 }
 
 /* Most have no use for `which`, or none for the key. */
@@ -82,10 +81,10 @@ ACTION(toggle_term)
 /* Clicks leave each light on alone in turn, and then all. */
 ACTION(toggle_light)
 {
-    int count = settings_light_count(&viewer->shot.settings);
+    int count = settings_light_count(&viewer->stage.shot.settings);
     unsigned all = (1u << count) - 1;
     if (which >= count) {
-        viewer_notice(viewer, "There is no light %d", which + 1);
+        stage_notice(&viewer->stage, "There is no light %d", which + 1);
         return;
     }
     unsigned *off = setting_of(viewer, key);
@@ -96,61 +95,62 @@ ACTION(toggle_light)
         say_state(viewer, key);
     } else {
         *off ^= 1u << which;
-        viewer_notice(viewer, "Light %d: %s", which + 1, on_off(!(*off >> which & 1)));
+        stage_notice(&viewer->stage, "Light %d: %s", which + 1, on_off(!(*off >> which & 1)));
     }
 }
 
 ACTION(toggle_lamps)
 {
     viewer->lamps.are_shown ^= true;
-    viewer_notice(viewer, "%s",
-                  viewer->lamps.are_shown ? "Lights shown: drag one to move it" : "Lights hidden");
+    stage_notice(&viewer->stage, "%s",
+                 viewer->lamps.are_shown ? "Lights shown: drag one to move it" : "Lights hidden");
 }
 
 ACTION(toggle_grid)
 {
     toggle(viewer, key, which);
-    viewer->shot.settings.axis = viewer->shot.settings.grid;
+    viewer->stage.shot.settings.axis = viewer->stage.shot.settings.grid;
 }
 
 ACTION(toggle_comparison)
 {
-    viewer->layout =
-        layout_for(viewer->layout.sheet == SHEET_NONE ? SHEET_SHADING : SHEET_NONE, &viewer->shot);
-    viewer_stale(viewer, STALE_PICTURE);
+    viewer->stage.layout = layout_for(viewer->stage.layout.sheet == SHEET_NONE ? SHEET_SHADING : SHEET_NONE,
+                                      &viewer->stage.shot);
+    stage_stale(&viewer->stage, STALE_PICTURE);
     say_state(viewer, key);
 }
 
 ACTION(toggle_orthographic)
 {
-    camera_switch_projection(viewer_move_camera(viewer), viewer->shot.scene);
+    camera_switch_projection(stage_move_camera(&viewer->stage), viewer->stage.shot.scene);
     say_state(viewer, key);
 }
 
 ACTION(step_view)
 {
-    view_step(viewer, which == 1 ? -1 : 1);
+    view_step(&viewer->stage, which == 1 ? -1 : 1);
 }
 
 ACTION(choose_up)
 {
-    view_set_up_axis(
-        viewer, which == 0 || (which == BY_CLICK && viewer->shot.settings.up != AXIS_Y) ? AXIS_Y : AXIS_Z);
+    view_set_up_axis(&viewer->stage,
+                     which == 0 || (which == BY_CLICK && viewer->stage.shot.settings.up != AXIS_Y) ? AXIS_Y
+                                                                                                   : AXIS_Z);
     say_state(viewer, key);
 }
 
 ACTION(toggle_spin)
 {
     viewer->spinning ^= true;
-    viewer->moved_until = viewer->now;
+    viewer->stage.moved_until = viewer->stage.now;
     say_state(viewer, key);
 }
 
 ACTION(reset_camera)
 {
-    viewer_reset_camera(viewer);
+    stage_reset_camera(&viewer->stage);
     viewer->spinning = false;
-    viewer_notice(viewer, "First camera");
+    stage_notice(&viewer->stage, "First camera");
 }
 
 ACTION(toggle_tool)
@@ -163,25 +163,32 @@ ACTION(toggle_tool)
 
 ACTION(cut)
 {
-    (key->codes[0] == 'c' ? slicing_next : slicing_flip)(viewer);
+    (key->codes[0] == 'c' ? slicing_next : slicing_flip)(&viewer->stage);
 }
 
 ACTION(play)
 {
-    (viewer->tool == TOOL_REPLAY ? replay_pause : playback_toggle)(viewer);
+    if (viewer->tool == TOOL_REPLAY)
+        replay_pause(&viewer->replay, &viewer->stage);
+    else
+        playback_toggle(&viewer->playback, &viewer->stage);
 }
 
 ACTION(next_clip)
 {
-    playback_next_clip(viewer);
+    playback_next_clip(&viewer->playback, &viewer->stage);
 }
 
 ACTION(step)
 {
-    bool slices = viewer->shot.settings.section.is_on && viewer->document->scene.pose.animation < 0;
-    (viewer->tool == TOOL_REPLAY ? replay_step
-     : slices                    ? slicing_step
-                                 : playback_step)(viewer, which == 0 ? -1 : 1);
+    Stage *stage = &viewer->stage;
+    int by = which == 0 ? -1 : 1;
+    if (viewer->tool == TOOL_REPLAY)
+        replay_step(&viewer->replay, stage, by);
+    else if (stage->shot.settings.section.is_on && stage->document->scene.pose.animation < 0)
+        slicing_step(stage, by);
+    else
+        playback_step(&viewer->playback, stage, by);
 }
 
 ACTION(toggle_parts)
@@ -191,22 +198,23 @@ ACTION(toggle_parts)
 
 ACTION(open_files)
 {
-    opener_start(viewer);
+    viewer_toggle_list(viewer, LIST_FILES);
+    opener_start(&viewer->opener, &viewer->stage, browse_input(&viewer->browser));
 }
 
 ACTION(step_model)
 {
-    browse_step(viewer, which == 0 ? -1 : 1);
+    browse_step(&viewer->browser, &viewer->stage, which == 0 ? -1 : 1);
 }
 
 ACTION(reload)
 {
-    browse_reload(viewer, OPENING_AGAIN);
+    browse_reload(&viewer->browser, &viewer->stage, OPENING_AGAIN);
 }
 
 ACTION(screenshot)
 {
-    screenshot_save(viewer);
+    screenshot_save(&viewer->stage, &viewer->picture.spare);
 }
 
 ACTION(toggle_help)
@@ -217,22 +225,22 @@ ACTION(toggle_help)
 ACTION(toggle_facts)
 {
     viewer->facts.are_shown ^= true;
-    viewer_notice(viewer, "%s", "");
+    stage_notice(&viewer->stage, "%s", "");
 }
 
 ACTION(toggle_full_screen)
 {
-    if (!viewer->host.set_full_screen) {
-        viewer_notice(viewer, "Full screen is the terminal's own affair");
+    if (!viewer->stage.host.set_full_screen) {
+        stage_notice(&viewer->stage, "Full screen is the terminal's own affair");
         return;
     }
-    viewer->host.set_full_screen(viewer->host.context, viewer->is_full_screen ^= true);
+    viewer->stage.host.set_full_screen(viewer->stage.host.context, viewer->is_full_screen ^= true);
     say_state(viewer, key);
 }
 
 ACTION(quit)
 {
-    viewer->end = VIEWER_CLOSED;
+    viewer->is_closed = true;
 }
 
 ACTION(leave)
@@ -245,17 +253,17 @@ ACTION(leave)
         quit(viewer, key, which);
 }
 
-STATE(compares, viewer->layout.sheet != SHEET_NONE)
-STATE(is_orthographic, viewer->shot.camera.orthographic || viewer->shot.camera.pixels)
+STATE(compares, viewer->stage.layout.sheet != SHEET_NONE)
+STATE(is_orthographic, viewer->stage.shot.camera.orthographic || viewer->stage.shot.camera.pixels)
 STATE(spins, viewer->spinning)
-STATE(has_ambient, viewer->shot.settings.terms &TERM_AMBIENT)
-STATE(has_diffuse, viewer->shot.settings.terms &TERM_DIFFUSE)
-STATE(has_specular, viewer->shot.settings.terms &TERM_SPECULAR)
+STATE(has_ambient, viewer->stage.shot.settings.terms &TERM_AMBIENT)
+STATE(has_diffuse, viewer->stage.shot.settings.terms &TERM_DIFFUSE)
+STATE(has_specular, viewer->stage.shot.settings.terms &TERM_SPECULAR)
 STATE(shows_lamps, viewer->lamps.are_shown)
 STATE(measures, viewer->tool == TOOL_RULER)
 STATE(probes, viewer->tool == TOOL_PROBE)
 STATE(replays, viewer->tool == TOOL_REPLAY)
-STATE(plays, viewer->playing)
+STATE(plays, viewer->playback.is_playing)
 STATE(shows_facts, viewer->facts.are_shown)
 STATE(is_full_screen, viewer->is_full_screen)
 
@@ -347,17 +355,17 @@ void keys_handle(Viewer *viewer, const Event *event)
     int which;
     const Key *key = key_for(code, &which);
     if (viewer->list != LIST_NONE && (code == KEY_DOWN || code == KEY_PAGE_DOWN || code == KEY_PAGE_UP ||
-                                      (code == KEY_UP && viewer->scroll > 0)))
+                                      (code == KEY_UP && *viewer_first_row(viewer) > 0)))
         viewer_scroll(viewer, code == KEY_DOWN        ? 1
                               : code == KEY_UP        ? -1
                               : code == KEY_PAGE_DOWN ? PAGE
                                                       : -PAGE);
-    else if (key && (viewer->document || key->works_without_model) && (!event->repeats || key->repeats))
+    else if (key && (viewer->stage.document || key->works_without_model) && (!event->repeats || key->repeats))
         key->act(viewer, key, which);
 }
 
 void key_click(Viewer *viewer, const Key *key)
 {
-    if (viewer->document || key->works_without_model)
+    if (viewer->stage.document || key->works_without_model)
         key->act(viewer, key, BY_CLICK);
 }

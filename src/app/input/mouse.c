@@ -17,12 +17,12 @@ static const double DOUBLE_CLICK_SECONDS = 0.45;
 
 static void turn_wheel(Viewer *viewer, double turns)
 {
-    Camera *camera = viewer_move_camera(viewer);
-    Pointer pointer = viewer_pointer(viewer, viewer->mouse.at);
+    Camera *camera = stage_move_camera(&viewer->stage);
+    Pointer pointer = stage_pointer(&viewer->stage);
     Panel *panel = &pointer.panel;
     double zoom = panel->shot.camera.zoom;
-    wheel_zoom(viewer->composer.renderer, &panel->shot, panel->width, panel->height, pointer.x, pointer.y,
-               pow(WHEEL_FACTOR, CLAMP(turns, -10, 10)));
+    wheel_zoom(viewer->stage.composer.renderer, &panel->shot, panel->width, panel->height, pointer.x,
+               pointer.y, pow(WHEEL_FACTOR, CLAMP(turns, -10, 10)));
     /* A panel has a lens of its own. */
     camera->eye = panel->shot.camera.eye;
     camera->target = panel->shot.camera.target;
@@ -31,22 +31,22 @@ static void turn_wheel(Viewer *viewer, double turns)
 
 static void drag_camera(Viewer *viewer, Spot by)
 {
-    double height = viewer->screen.height;
-    Camera *camera = viewer_move_camera(viewer);
+    double height = viewer->stage.screen.height;
+    Camera *camera = stage_move_camera(&viewer->stage);
     if (viewer->mouse.drag == DRAG_ORBIT) {
         camera_turn(camera, viewer->mouse.orbit_axis, -ORBIT_DEGREES * by.x / height);
         camera_raise(camera, ORBIT_DEGREES * by.y / height);
     } else if (viewer->mouse.drag == DRAG_PAN) {
-        Panel panel = viewer_pointer(viewer, viewer->mouse.at).panel;
+        Panel panel = stage_pointer(&viewer->stage).panel;
         camera_shift(camera, camera_way_across(&panel.shot.camera, panel.width, panel.height, -by.x, -by.y));
     } else {
-        zoom_about(&viewer->shot, camera->target, pow(ZOOM_FACTOR, -by.y / height));
+        zoom_about(&viewer->stage.shot, camera->target, pow(ZOOM_FACTOR, -by.y / height));
     }
 }
 
 static bool has_slipped(const Viewer *viewer)
 {
-    return viewer->mouse.drag_length > viewer_pixels(viewer, CLICK_SLIP);
+    return viewer->mouse.drag_length > stage_pixels(&viewer->stage, CLICK_SLIP);
 }
 
 static void move(Viewer *viewer, Spot by)
@@ -54,44 +54,45 @@ static void move(Viewer *viewer, Spot by)
     Mouse *mouse = &viewer->mouse;
     mouse->drag_length += hypot(by.x, by.y);
     if (mouse->drag == DRAG_SECTION)
-        slicing_drag(viewer, by);
+        slicing_drag(&viewer->stage, by);
     else if (mouse->drag == DRAG_LAMP)
-        lamps_drag(viewer, by);
+        lamps_drag(&viewer->lamps, &viewer->stage, by);
     else if (mouse->drag == DRAG_TIME)
-        playback_scrub(viewer);
+        playback_scrub(&viewer->playback, &viewer->stage);
     else if (mouse->drag != DRAG_NONE && (viewer->tool != TOOL_RULER || has_slipped(viewer)))
         drag_camera(viewer, by);
     else if (viewer->tool == TOOL_PROBE || viewer->tool == TOOL_RULER || viewer->list == LIST_PARTS)
-        viewer_stale(viewer, STALE_OVERLAYS);
+        stage_stale(&viewer->stage, STALE_OVERLAYS);
 }
 
 static void centre_on_pointer(Viewer *viewer)
 {
-    Pointer pointer = viewer_pointer(viewer, viewer->mouse.at);
+    Pointer pointer = stage_pointer(&viewer->stage);
     Hit hit;
-    if (!pick(viewer->composer.renderer, &pointer.panel.shot, pointer.panel.width, pointer.panel.height,
-              pointer.x, pointer.y, (int)viewer_pixels(viewer, PICK_SLACK), &hit)) {
-        viewer_notice(viewer, "That is not on the model");
+    if (!pick(viewer->stage.composer.renderer, &pointer.panel.shot, pointer.panel.width, pointer.panel.height,
+              pointer.x, pointer.y, (int)stage_pixels(&viewer->stage, PICK_SLACK), &hit)) {
+        stage_notice(&viewer->stage, "That is not on the model");
         return;
     }
-    Camera *camera = viewer_move_camera(viewer);
+    Camera *camera = stage_move_camera(&viewer->stage);
     Double3 forward = camera_axes(camera).forward;
     double depth = camera->orthographic ? camera_distance(camera)
                                         : double3_dot(double3_sub(hit.point, camera->eye), forward);
     camera->target = hit.point;
     camera->eye = double3_step(hit.point, forward, -depth);
-    viewer_notice(viewer, "Orbiting about %.6g, %.6g, %.6g", hit.point.x, hit.point.y, hit.point.z);
+    stage_notice(&viewer->stage, "Orbiting about %.6g, %.6g, %.6g", hit.point.x, hit.point.y, hit.point.z);
 }
 
 /* Counts a click, and says whether it is the second of two. */
 static bool click_is_double(Viewer *viewer)
 {
     Mouse *mouse = &viewer->mouse;
-    bool is_double = mouse->clicked_when > 0 && viewer->now - mouse->clicked_when < DOUBLE_CLICK_SECONDS &&
-                     hypot(mouse->at.x - mouse->clicked_at.x, mouse->at.y - mouse->clicked_at.y) <=
-                         viewer_pixels(viewer, CLICK_SLIP);
-    mouse->clicked_at = mouse->at;
-    mouse->clicked_when = is_double ? 0 : viewer->now;
+    const Stage *stage = &viewer->stage;
+    bool is_double = mouse->clicked_when > 0 && stage->now - mouse->clicked_when < DOUBLE_CLICK_SECONDS &&
+                     hypot(stage->mouse.x - mouse->clicked_at.x, stage->mouse.y - mouse->clicked_at.y) <=
+                         stage_pixels(stage, CLICK_SLIP);
+    mouse->clicked_at = stage->mouse;
+    mouse->clicked_when = is_double ? 0 : viewer->stage.now;
     return is_double;
 }
 
@@ -100,17 +101,19 @@ static void press_target(Viewer *viewer, ClickTarget target)
     if (target.kind == TARGET_KEY)
         key_click(viewer, &KEYS[target.number]);
     else if (target.kind == TARGET_FILE)
-        opener_choose(viewer, target.number);
-    else if (!viewer->document)
+        viewer_follow_opener(viewer, opener_choose(&viewer->opener, &viewer->stage, target.number));
+    else if (!viewer->stage.document)
         return;
     else if (target.kind == TARGET_PART)
-        parts_list_click(viewer, target.number, click_is_double(viewer));
+        parts_list_click(&viewer->parts, &viewer->stage, target.number, click_is_double(viewer));
     else if (target.kind == TARGET_AXIS)
-        view_along_axis(viewer, target.number);
-    else if (target.kind == TARGET_LAMP)
-        lamps_grab(viewer, target.number);
-    else if (target.kind == TARGET_TIME)
-        playback_grab(viewer);
+        view_along_axis(&viewer->stage, target.number);
+    else if (target.kind == TARGET_LAMP && lamps_grab(&viewer->lamps, &viewer->stage, target.number))
+        viewer->mouse.drag = DRAG_LAMP;
+    if (target.kind == TARGET_TIME) {
+        viewer->mouse.drag = DRAG_TIME;
+        playback_scrub(&viewer->playback, &viewer->stage);
+    }
 }
 
 static void press(Viewer *viewer, const Event *event)
@@ -123,8 +126,8 @@ static void press(Viewer *viewer, const Event *event)
                                                                                       : DRAG_ORBIT;
     mouse->drag_length = 0;
     /* With the camera upside down, the model must still follow the hand. */
-    Camera camera = camera_for_size(&viewer->shot.camera, viewer->shot.scene, 1, 1);
-    Double3 up = axis_direction(viewer->shot.settings.up);
+    Camera camera = camera_for_size(&viewer->stage.shot.camera, viewer->stage.shot.scene, 1, 1);
+    Double3 up = axis_direction(viewer->stage.shot.settings.up);
     mouse->orbit_axis = double3_scale(up, double3_dot(camera_axes(&camera).up, up) < -1e-6 ? -1 : 1);
 }
 
@@ -133,27 +136,27 @@ static void release(Viewer *viewer)
     bool is_click = viewer->mouse.drag == DRAG_ORBIT && !has_slipped(viewer);
     viewer->mouse.drag = DRAG_NONE;
     if (is_click && viewer->tool == TOOL_RULER)
-        ruler_click(viewer);
+        ruler_click(&viewer->ruler, &viewer->stage);
     else if (is_click && click_is_double(viewer))
         centre_on_pointer(viewer);
 }
 
 void mouse_handle(Viewer *viewer, const Event *event)
 {
-    Spot by = {event->at.x - viewer->mouse.at.x, event->at.y - viewer->mouse.at.y};
-    viewer->mouse.at = event->at;
-    if (viewer->document && (by.x != 0 || by.y != 0))
+    Spot by = {event->at.x - viewer->stage.mouse.x, event->at.y - viewer->stage.mouse.y};
+    viewer->stage.mouse = event->at;
+    if (viewer->stage.document && (by.x != 0 || by.y != 0))
         move(viewer, by);
-    ClickTarget target = targets_find(&viewer->targets, event->at);
+    ClickTarget target = targets_find(&viewer->stage.targets, event->at);
     if (event->kind == EVENT_WHEEL && viewer->list != LIST_NONE && target.kind >= TARGET_CARD &&
         target.kind <= TARGET_FILE)
         viewer_scroll(viewer, (int)lround(-3 * CLAMP(event->turns, -100, 100)));
     else if (event->kind == EVENT_PRESS && event->button == BUTTON_LEFT && target.kind != TARGET_NONE)
         press_target(viewer, target);
-    else if (viewer->document && event->kind == EVENT_PRESS)
+    else if (viewer->stage.document && event->kind == EVENT_PRESS)
         press(viewer, event);
-    else if (viewer->document && event->kind == EVENT_RELEASE)
+    else if (viewer->stage.document && event->kind == EVENT_RELEASE)
         release(viewer);
-    else if (viewer->document && event->kind == EVENT_WHEEL)
+    else if (viewer->stage.document && event->kind == EVENT_WHEEL)
         turn_wheel(viewer, event->turns);
 }

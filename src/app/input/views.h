@@ -1,10 +1,10 @@
 /* Taking the camera to a standard place. */
 #pragma once
 
-#include "app/state.h"
+#include "app/stage.h"
 
 /* The next standard view, or with a `step` of -1 the one before. */
-void view_step(Viewer *viewer, int step);
+void view_step(Stage *stage, int step);
 /* From the tip of axis 0, 1 or 2; or from its other end, if the camera is there already. */
-void view_along_axis(Viewer *viewer, int axis);
-void view_set_up_axis(Viewer *viewer, Axis up);
+void view_along_axis(Stage *stage, int axis);
+void view_set_up_axis(Stage *stage, Axis up);

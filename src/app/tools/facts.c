@@ -1,7 +1,8 @@
 #include "app/tools/facts.h"
 
-#include "app/state.h"
 #include "scene/parts.h"
+
+#include <string.h>
 
 static void measure(void *job)
 {
@@ -31,24 +32,23 @@ void facts_forget(Facts *facts)
     facts->version = 0;
 }
 
-void facts_update(Viewer *viewer)
+void facts_update(Facts *facts, Stage *stage, bool is_playing)
 {
-    Facts *facts = &viewer->facts;
     if (facts->is_measuring && facts->background.done) {
         finish(facts);
-        viewer_stale(viewer, STALE_OVERLAYS);
+        stage_stale(stage, STALE_OVERLAYS);
     }
-    if (!facts->are_shown || facts->is_measuring || viewer->playing ||
-        facts->version == viewer->document->scene.version)
+    if (!facts->are_shown || facts->is_measuring || is_playing ||
+        facts->version == stage->document->scene.version)
         return;
-    const Scene *scene = &viewer->document->scene;
+    const Scene *scene = &stage->document->scene;
     size_t nodes = scene->asset->graph.nodes.count;
     finish(facts);
     facts->version = scene->version;
     facts->asset = scene->asset;
     facts->pose = scene->pose;
     facts->hidden = memory_new(nodes, sizeof *facts->hidden);
-    facts->background = (Background){measure, facts, viewer->host};
+    facts->background = (Background){measure, facts, stage->host};
     facts->is_measuring = facts->hidden &&
                           memcpy(facts->hidden, scene->hidden, nodes * sizeof *facts->hidden) &&
                           background_start(&facts->background);
@@ -87,9 +87,9 @@ static void add_measures(Card *card, const Facts *facts, const Scene *scene)
                  path_format("%.6g %s%s", facts->measures.volume, unit ? unit : "", unit ? "³" : ""));
 }
 
-void facts_draw(const Viewer *viewer, Desk *desk)
+void facts_draw(const Facts *facts, const Stage *stage, double frame_seconds, Desk *desk)
 {
-    const Document *document = viewer->document;
+    const Document *document = stage->document;
     const Scene *scene = &document->scene;
     Card card = {.inks = {CARD_ACCENT, CARD_INK}};
     add_fact(&card, "Model", path_format("%.40s", path_name(document->options.model.path.text)));
@@ -101,14 +101,14 @@ void facts_draw(const Viewer *viewer, Desk *desk)
     add_count(&card, "Textures", document->asset.palette.textures.count);
     add_count(&card, "Animations", document->asset.graph.animations.count);
     add_count(&card, "Warnings", document->warnings.listed.count);
-    add_measures(&card, &viewer->facts, scene);
-    add_fact(&card, "Frame",
-             path_format("%.1f ms at %dx%d", viewer->picture.seconds * 1000, viewer->screen.width,
-                         viewer->screen.height));
-    if (viewer->shot.settings.renderer == RENDERER_TILED)
+    add_measures(&card, facts, scene);
+    add_fact(
+        &card, "Frame",
+        path_format("%.1f ms at %dx%d", frame_seconds * 1000, stage->screen.width, stage->screen.height));
+    if (stage->shot.settings.renderer == RENDERER_TILED)
         add_fact(&card, "Renderer",
                  path_format("tiled, %s, %d threads", SIMD_NAMES[simd_resolve(document->options.simd)],
-                             pool_size(viewer->composer.pool)));
+                             pool_size(stage->composer.pool)));
     else
         card_add(&card, "Renderer", "scanline", "");
     card_draw(&card, desk, TOP_RIGHT, NULL);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/background.h"
-#include "app/ui/card.h"
+#include "app/stage.h"
 #include "scene/measure.h"
 
 typedef struct Facts {
@@ -19,7 +19,8 @@ typedef struct Facts {
     bool succeeded;
 } Facts;
 
-void facts_update(Viewer *viewer);
+/* Starts to measure the scene if it has changed, unless it `is_playing` and so will change again. */
+void facts_update(Facts *facts, Stage *stage, bool is_playing);
 /* Before the asset goes. */
 void facts_forget(Facts *facts);
-void facts_draw(const Viewer *viewer, Desk *desk);
+void facts_draw(const Facts *facts, const Stage *stage, double frame_seconds, Desk *desk);

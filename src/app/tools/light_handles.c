@@ -1,6 +1,5 @@
 #include "app/tools/light_handles.h"
 
-#include "app/state.h"
 #include "render/lights.h"
 
 /* The sphere's radius, as a share of the picture's shorter side. */
@@ -35,10 +34,10 @@ static Lamp lamp_of(const Panel *panel, int number)
     return lamp;
 }
 
-void lamps_draw(const Viewer *viewer, const Desk *desk, const Panel *panel)
+void lamps_draw(const Lamps *lamps, const Desk *desk, const Panel *panel)
 {
     const Settings *settings = &panel->shot.settings;
-    for (int i = 0; viewer->lamps.are_shown && i < settings_light_count(settings); i++) {
+    for (int i = 0; lamps->are_shown && i < settings_light_count(settings); i++) {
         Lamp lamp = lamp_of(panel, i);
         Double3 color = lamp.light.color;
         double brightest = MAX(MAX(color.x, color.y), MAX(color.z, 1e-3));
@@ -62,32 +61,32 @@ void lamps_draw(const Viewer *viewer, const Desk *desk, const Panel *panel)
     }
 }
 
-void lamps_grab(Viewer *viewer, int number)
+bool lamps_grab(Lamps *lamps, const Stage *stage, int number)
 {
-    Panel panel = viewer_pointer(viewer, viewer->mouse.at).panel;
-    if (number >= settings_light_count(&viewer->shot.settings))
-        return;
-    viewer->mouse.drag = DRAG_LAMP;
-    viewer->lamps.held = number;
-    viewer->lamps.held_on_sphere = lamp_of(&panel, number).on_sphere;
+    Panel panel = stage_pointer(stage).panel;
+    if (number >= settings_light_count(&stage->shot.settings))
+        return false;
+    lamps->held = number;
+    lamps->held_on_sphere = lamp_of(&panel, number).on_sphere;
+    return true;
 }
 
-void lamps_drag(Viewer *viewer, Spot by)
+void lamps_drag(Lamps *lamps, Stage *stage, Spot by)
 {
-    Panel panel = viewer_pointer(viewer, viewer->mouse.at).panel;
-    Lights *lights = &viewer->shot.settings.lights;
-    for (int count = settings_light_count(&viewer->shot.settings); lights->count < count; lights->count++)
+    Panel panel = stage_pointer(stage).panel;
+    Lights *lights = &stage->shot.settings.lights;
+    for (int count = settings_light_count(&stage->shot.settings); lights->count < count; lights->count++)
         lights->items[lights->count] = lamp_of(&panel, lights->count).light;
-    Double3 *position = &lights->items[viewer->lamps.held].position;
+    Double3 *position = &lights->items[lamps->held].position;
     Camera camera = camera_for_size(&panel.shot.camera, panel.shot.scene, panel.width, panel.height);
     CameraAxes axes = camera_axes(&camera);
     Double3 centre = centre_of(panel.shot.scene);
     Double3 way = double3_sub(*position, centre);
-    if (viewer->lamps.held_on_sphere) {
+    if (lamps->held_on_sphere) {
         double radius = SPHERE * MIN(panel.width, panel.height);
-        Double3 across = double3_step(
-            double3_scale(axes.right, (viewer->mouse.at.x - panel.x - panel.width / 2.0) / radius), axes.up,
-            (panel.y + panel.height / 2.0 - viewer->mouse.at.y) / radius);
+        Double3 across =
+            double3_step(double3_scale(axes.right, (stage->mouse.x - panel.x - panel.width / 2.0) / radius),
+                         axes.up, (panel.y + panel.height / 2.0 - stage->mouse.y) / radius);
         double along =
             copysign(sqrt(MAX(1 - double3_dot(across, across), 1e-6)), double3_dot(way, axes.forward));
         *position = double3_step(centre, double3_unit(double3_step(across, axes.forward, along)),
@@ -99,7 +98,7 @@ void lamps_drag(Viewer *viewer, Spot by)
         *position =
             double3_step(*position, camera_way_across(&camera, panel.width, panel.height, by.x, by.y), depth);
     }
-    viewer_notice(viewer, "Light %d at %.4g, %.4g, %.4g", viewer->lamps.held + 1, position->x, position->y,
-                  position->z);
-    viewer_stale(viewer, STALE_MOVING);
+    stage_notice(stage, "Light %d at %.4g, %.4g, %.4g", lamps->held + 1, position->x, position->y,
+                 position->z);
+    stage_stale(stage, STALE_MOVING);
 }

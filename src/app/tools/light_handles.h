@@ -2,9 +2,7 @@
  * sphere about the model. */
 #pragma once
 
-#include "app/ui/card.h"
-#include "app/viewer.h"
-#include "compose/panels.h"
+#include "app/stage.h"
 
 typedef struct Lamps {
     bool are_shown;
@@ -12,7 +10,8 @@ typedef struct Lamps {
     bool held_on_sphere;
 } Lamps;
 
-void lamps_draw(const Viewer *viewer, const Desk *desk, const Panel *panel);
-void lamps_grab(Viewer *viewer, int number);
+void lamps_draw(const Lamps *lamps, const Desk *desk, const Panel *panel);
+/* False if there is no such light. */
+bool lamps_grab(Lamps *lamps, const Stage *stage, int number);
 /* The rig's lights are then fixed to the model. */
-void lamps_drag(Viewer *viewer, Spot by);
+void lamps_drag(Lamps *lamps, Stage *stage, Spot by);

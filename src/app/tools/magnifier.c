@@ -1,39 +1,37 @@
 #include "app/tools/magnifier.h"
 
-#include "app/state.h"
-
-static bool outline_of(const Viewer *viewer, const Probe *probe, Spot corners[3])
+static bool outline_of(const Stage *stage, const Probe *probe, Spot corners[3])
 {
-    Panel panel = viewer_pointer(viewer, viewer->mouse.at).panel;
+    Panel panel = stage_pointer(stage).panel;
     bool in_front = probe->hit;
     for (int i = 0; in_front && i < 3; i++)
         in_front = panel_spot(&panel, probe->corners[i], &corners[i]);
     return in_front;
 }
 
-bool magnifier_look(Viewer *viewer, const Desk *desk, Probe *probe)
+bool magnifier_look(const Stage *stage, bool is_rough, const Desk *desk, Probe *probe)
 {
-    Pointer pointer = viewer_pointer(viewer, viewer->mouse.at);
+    Pointer pointer = stage_pointer(stage);
     const Panel *panel = &pointer.panel;
     Shot shot = panel->shot;
     shot.settings.no_background = false;
-    shot.settings.is_moving = viewer->picture.is_rough;
+    shot.settings.is_moving = is_rough;
     if (pointer.x < 0 || pointer.y < 0 || pointer.x >= panel->width || pointer.y >= panel->height ||
-        !probe_pixel(viewer->composer.renderer, &shot, panel->width, panel->height, pointer.x, pointer.y,
+        !probe_pixel(stage->composer.renderer, &shot, panel->width, panel->height, pointer.x, pointer.y,
                      probe))
         return false;
     Spot corners[3];
-    for (int i = 0; i < 3 && outline_of(viewer, probe, corners); i++)
+    for (int i = 0; i < 3 && outline_of(stage, probe, corners); i++)
         desk_stroke(desk, corners[i], corners[(i + 1) % 3], 0.08, CARD_ACCENT);
     return true;
 }
 
-static void enlarge(const Viewer *viewer, const Desk *desk, Rect rect, int zoom, const Probe *probe)
+static void enlarge(const Stage *stage, const Image *picture, const Desk *desk, Rect rect, int zoom,
+                    const Probe *probe)
 {
-    const Image *picture = &viewer->picture.shown;
     Image glass = image_part(desk->screen, rect.x, rect.y, rect.width, rect.height);
-    int left = (int)viewer->mouse.at.x - rect.width / zoom / 2;
-    int top = (int)viewer->mouse.at.y - rect.height / zoom / 2;
+    int left = (int)stage->mouse.x - rect.width / zoom / 2;
+    int top = (int)stage->mouse.y - rect.height / zoom / 2;
     for (int y = 0; y < glass.height && picture->pixels; y++) {
         for (int x = 0; x < glass.width; x++) {
             uint32_t pixel =
@@ -44,7 +42,7 @@ static void enlarge(const Viewer *viewer, const Desk *desk, Rect rect, int zoom,
         }
     }
     Spot corners[3];
-    for (int i = 0; i < 3 && outline_of(viewer, probe, corners); i++) {
+    for (int i = 0; i < 3 && outline_of(stage, probe, corners); i++) {
         Spot from = {(corners[i].x - left) * zoom, (corners[i].y - top) * zoom};
         Spot to = {(corners[(i + 1) % 3].x - left) * zoom, (corners[(i + 1) % 3].y - top) * zoom};
         canvas_line(&glass, from, to, MAX(zoom / 8.0, 0.6), CARD_ACCENT);
@@ -86,23 +84,24 @@ static void add_hit(Card *card, const Graph *graph, const Probe *probe)
     }
 }
 
-void magnifier_draw(const Viewer *viewer, Desk *desk, const Probe *probe)
+void magnifier_draw(const Stage *stage, const Image *picture, const Probe *probe, bool left_is_free,
+                    Desk *desk)
 {
     enum { PIXELS_HIGH = 9 };
     int zoom = desk->font->grid ? 2 : CLAMP(desk->room.height / (3 * PIXELS_HIGH), 2, desk->size);
     Card card = {.inks = {CARD_ACCENT, CARD_INK},
                  .least_width = 15 * desk->size,
                  .picture_height = PIXELS_HIGH * zoom};
-    Pointer pointer = viewer_pointer(viewer, viewer->mouse.at);
+    Pointer pointer = stage_pointer(stage);
     Path text = path_format("%d, %d is %u %u %u", pointer.x, pointer.y, probe->pixel >> 16 & 255,
                             probe->pixel >> 8 & 255, probe->pixel & 255);
     card_add(&card, "Pixel", text.text, "");
     if (probe->hit)
-        add_hit(&card, &viewer->document->asset.graph, probe);
+        add_hit(&card, &stage->document->asset.graph, probe);
     /* It keeps away from the pointer, so that every pixel can be reached. */
-    Anchor anchor =
-        viewer->list == LIST_NONE && viewer->mouse.at.x > 0.6 * desk->screen->width ? TOP_LEFT : TOP_RIGHT;
+    Anchor anchor = left_is_free && stage->mouse.x > 0.6 * desk->screen->width ? TOP_LEFT : TOP_RIGHT;
     Rect inside;
     if (card_draw(&card, desk, anchor, &inside) > 0)
-        enlarge(viewer, desk, (Rect){inside.x, inside.y, inside.width, card.picture_height}, zoom, probe);
+        enlarge(stage, picture, desk, (Rect){inside.x, inside.y, inside.width, card.picture_height}, zoom,
+                probe);
 }

@@ -1,92 +1,86 @@
 #include "app/tools/playback.h"
 
-#include "app/state.h"
-
 static const double STEP_SECONDS = 1.0 / 30;
 
-static const Graph *graph_of(const Viewer *viewer)
+static const Graph *graph_of(const Stage *stage)
 {
-    return &viewer->document->asset.graph;
+    return &stage->document->asset.graph;
 }
 
-static bool can_play(Viewer *viewer)
+static bool can_play(Stage *stage)
 {
-    if (graph_of(viewer)->animations.count == 0)
-        viewer_notice(viewer, "This model has no animation");
-    return graph_of(viewer)->animations.count > 0;
+    if (graph_of(stage)->animations.count == 0)
+        stage_notice(stage, "This model has no animation");
+    return graph_of(stage)->animations.count > 0;
 }
 
 /* The first, while the model is at rest. */
-static const Animation *clip_of(const Viewer *viewer)
+static const Animation *clip_of(const Stage *stage)
 {
-    return &graph_of(viewer)->animations.items[MAX(viewer->document->scene.pose.animation, 0)];
+    return &graph_of(stage)->animations.items[MAX(stage->document->scene.pose.animation, 0)];
 }
 
-static void go_to(Viewer *viewer, double seconds)
+static void go_to(Playback *playback, Stage *stage, double seconds)
 {
-    viewer_pose(viewer, (Pose){MAX(viewer->document->scene.pose.animation, 0), seconds}, STALE_MOVING);
+    playback->is_playing &=
+        stage_pose(stage, (Pose){MAX(stage->document->scene.pose.animation, 0), seconds}, STALE_MOVING);
 }
 
-void playback_toggle(Viewer *viewer)
+void playback_toggle(Playback *playback, Stage *stage)
 {
-    if (!can_play(viewer))
+    if (!can_play(stage))
         return;
-    viewer->playing ^= true;
-    viewer->moved_until = viewer->now;
-    go_to(viewer, viewer->document->scene.pose.seconds);
-    viewer_notice(viewer, "%s", viewer->playing ? "Playing" : "Paused");
+    playback->is_playing ^= true;
+    stage->moved_until = stage->now;
+    go_to(playback, stage, stage->document->scene.pose.seconds);
+    stage_notice(stage, "%s", playback->is_playing ? "Playing" : "Paused");
 }
 
-void playback_next_clip(Viewer *viewer)
+void playback_next_clip(Playback *playback, Stage *stage)
 {
-    if (!can_play(viewer))
+    if (!can_play(stage))
         return;
-    int next = viewer->document->scene.pose.animation + 1;
-    int count = (int)graph_of(viewer)->animations.count;
-    viewer->playing &= next < count;
-    viewer_pose(viewer, next < count ? (Pose){next, 0} : REST_POSE, STALE_PICTURE);
+    int next = stage->document->scene.pose.animation + 1;
+    int count = (int)graph_of(stage)->animations.count;
+    playback->is_playing &=
+        stage_pose(stage, next < count ? (Pose){next, 0} : REST_POSE, STALE_PICTURE) && next < count;
     if (next < count)
-        viewer_notice(viewer, "Clip %d of %d", next + 1, count);
+        stage_notice(stage, "Clip %d of %d", next + 1, count);
     else
-        viewer_notice(viewer, "Rest pose");
+        stage_notice(stage, "Rest pose");
 }
 
-void playback_advance(Viewer *viewer, double seconds)
+void playback_advance(Playback *playback, Stage *stage, double seconds)
 {
-    double length = clip_of(viewer)->seconds;
-    double time = viewer->document->scene.pose.seconds + seconds;
-    go_to(viewer, length > 0 ? time - length * floor(time / length) : 0);
+    double length = clip_of(stage)->seconds;
+    double time = stage->document->scene.pose.seconds + seconds;
+    go_to(playback, stage, length > 0 ? time - length * floor(time / length) : 0);
 }
 
-void playback_step(Viewer *viewer, int step)
+void playback_step(Playback *playback, Stage *stage, int step)
 {
-    viewer->playing = false;
-    if (can_play(viewer))
-        playback_advance(viewer, step * STEP_SECONDS);
+    playback->is_playing = false;
+    if (can_play(stage))
+        playback_advance(playback, stage, step * STEP_SECONDS);
 }
 
-void playback_grab(Viewer *viewer)
+void playback_scrub(Playback *playback, Stage *stage)
 {
-    viewer->mouse.drag = DRAG_TIME;
-    playback_scrub(viewer);
+    for (const ClickTarget *target = stage->targets.items;
+         target < stage->targets.items + stage->targets.count; target++)
+        if (target->kind == TARGET_TIME && stage->document->scene.pose.animation >= 0)
+            go_to(playback, stage,
+                  clip_of(stage)->seconds *
+                      CLAMP((stage->mouse.x - target->rect.x) / target->rect.width, 0, 1));
 }
 
-void playback_scrub(Viewer *viewer)
+void playback_draw(const Stage *stage, Desk *desk)
 {
-    for (const ClickTarget *target = viewer->targets.items;
-         target < viewer->targets.items + viewer->targets.count; target++)
-        if (target->kind == TARGET_TIME && viewer->document->scene.pose.animation >= 0)
-            go_to(viewer, clip_of(viewer)->seconds *
-                              CLAMP((viewer->mouse.at.x - target->rect.x) / target->rect.width, 0, 1));
-}
-
-void playback_draw(const Viewer *viewer, Desk *desk)
-{
-    Pose pose = viewer->document->scene.pose;
+    Pose pose = stage->document->scene.pose;
     if (pose.animation < 0)
         return;
-    const Animation *clip = clip_of(viewer);
-    const char *name = names_get(&graph_of(viewer)->names, clip->name);
+    const Animation *clip = clip_of(stage);
+    const char *name = names_get(&graph_of(stage)->names, clip->name);
     Path title = *name ? path_format("%.32s", name) : path_format("Clip %d", pose.animation + 1);
     Path time = path_format("%.2f of %.2f s", pose.seconds, clip->seconds);
     int line = desk_line_height(desk, desk->size);

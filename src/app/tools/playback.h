@@ -1,15 +1,17 @@
 /* Playing a model's animations, and their time line. */
 #pragma once
 
-#include "app/ui/card.h"
-#include "app/viewer.h"
+#include "app/stage.h"
 
-void playback_toggle(Viewer *viewer);
+typedef struct Playback {
+    bool is_playing;
+} Playback;
+
+void playback_toggle(Playback *playback, Stage *stage);
 /* After the last comes the rest pose. */
-void playback_next_clip(Viewer *viewer);
-void playback_advance(Viewer *viewer, double seconds);
-void playback_step(Viewer *viewer, int step);
-/* With the pointer on the time line. */
-void playback_grab(Viewer *viewer);
-void playback_scrub(Viewer *viewer);
-void playback_draw(const Viewer *viewer, Desk *desk);
+void playback_next_clip(Playback *playback, Stage *stage);
+void playback_advance(Playback *playback, Stage *stage, double seconds);
+void playback_step(Playback *playback, Stage *stage, int step);
+/* Goes to the time that the pointer is at on the time line. */
+void playback_scrub(Playback *playback, Stage *stage);
+void playback_draw(const Stage *stage, Desk *desk);

@@ -1,6 +1,5 @@
 #include "app/tools/replay.h"
 
-#include "app/state.h"
 #include "base/clock.h"
 #include "render/textbook/fill.h"
 
@@ -69,18 +68,17 @@ static void show_next_span(Replay *replay)
     replay->steps++;
 }
 
-bool replay_restart(Viewer *viewer)
+bool replay_restart(Replay *replay, Stage *stage)
 {
-    Replay *replay = &viewer->replay;
-    Shot shot = viewer->shot;
+    Shot shot = stage->shot;
     shot.settings.renderer = RENDERER_SCANLINE;
     shot.settings.samples = 1;
     shot.settings.no_background = false;
-    int width = viewer->screen.width;
-    int height = viewer->screen.height;
+    int width = stage->screen.width;
+    int height = stage->screen.height;
     Error error;
     if (!replay->renderer)
-        replay->renderer = renderer_create(viewer->composer.pool, SIMD_AUTO);
+        replay->renderer = renderer_create(stage->composer.pool, SIMD_AUTO);
     const Frame *frame =
         replay->renderer ? renderer_prepare(replay->renderer, &shot, width, height, 0, 0) : NULL;
     replay->scanline.watcher = note_pixel;
@@ -94,8 +92,7 @@ bool replay_restart(Viewer *viewer)
                           !scanline_begin(&replay->scanline, frame, &(Target){.image = replay->drawn}) ||
                           !scanline_order(&replay->scanline);
     replay->is_running = !replay->is_finished;
-    viewer->spinning = viewer->playing = false;
-    viewer->moved_until = viewer->now;
+    stage->moved_until = stage->now;
     if (replay->is_running)
         image_copy(&replay->shown, &replay->drawn);
     return replay->is_running;
@@ -112,19 +109,17 @@ void replay_stop(Replay *replay)
     *replay = (Replay){0};
 }
 
-void replay_pause(Viewer *viewer)
+void replay_pause(Replay *replay, Stage *stage)
 {
-    Replay *replay = &viewer->replay;
     replay->is_running = !replay->is_running && !replay->is_finished;
-    viewer->moved_until = viewer->now;
-    viewer_stale(viewer, replay->is_finished ? STALE_PICTURE : STALE_OVERLAYS);
+    stage->moved_until = stage->now;
+    stage_stale(stage, replay->is_finished ? STALE_PICTURE : STALE_OVERLAYS);
 }
 
-void replay_advance(Viewer *viewer, double seconds)
+void replay_advance(Replay *replay, Stage *stage, double seconds)
 {
-    Replay *replay = &viewer->replay;
     /* The frame may be of a scene that has since changed. */
-    if (viewer->stale >= STALE_PICTURE)
+    if (stage->stale >= STALE_PICTURE)
         return;
     replay->seconds += seconds;
     replay->steps_due += seconds * FIRST_SPANS_A_SECOND * exp2(MIN(replay->seconds / DOUBLING_SECONDS, 20));
@@ -135,22 +130,21 @@ void replay_advance(Viewer *viewer, double seconds)
             replay->steps_due = 1;
     }
     replay->is_running = !replay->is_finished;
-    viewer_stale(viewer, STALE_OVERLAYS);
+    stage_stale(stage, STALE_OVERLAYS);
 }
 
-void replay_step(Viewer *viewer, int step)
+void replay_step(Replay *replay, Stage *stage, int step)
 {
-    Replay *replay = &viewer->replay;
-    bool is_stale = viewer->stale >= STALE_PICTURE;
+    bool is_stale = stage->stale >= STALE_PICTURE;
     size_t wanted = is_stale ? step > 0 : step > 0 ? replay->steps + 1 : MAX(replay->steps, 1) - 1;
     /* Pixels cannot be unpainted, so the way back leads through the start. */
-    if ((step < 0 || is_stale) && !replay_restart(viewer))
+    if ((step < 0 || is_stale) && !replay_restart(replay, stage))
         return;
     while (replay->steps < wanted && !replay->is_finished)
         show_next_span(replay);
     replay->is_running = false;
     replay->seconds = 0;
-    viewer->stale = STALE_OVERLAYS;
+    stage->stale = STALE_OVERLAYS;
 }
 
 /* NULL before the first and after the last. */
@@ -166,9 +160,9 @@ static bool has_passed(const Replay *replay, int x, int y)
            replay->triangles_taken;
 }
 
-void replay_draw_marks(const Viewer *viewer, const Desk *desk)
+void replay_draw_marks(const Replay *replay, const Desk *desk)
 {
-    const ReplaySpan *span = span_in_hand(&viewer->replay);
+    const ReplaySpan *span = span_in_hand(replay);
     if (!span)
         return;
     canvas_box(desk->screen, (Spot){0, span->y}, desk->screen->width, 1, 0, 0x40404040);
@@ -178,14 +172,13 @@ void replay_draw_marks(const Viewer *viewer, const Desk *desk)
         desk_stroke(desk, span->edges[i][0], span->edges[i][1], 0.14, CARD_ACCENT);
     for (int x = span->first; x < span->end; x++)
         canvas_box(desk->screen, (Spot){x, span->y}, 1, MAX(desk->size / 6, 1), 0,
-                   has_passed(&viewer->replay, x, span->y) ? PASSED_INK : HIDDEN_INK);
+                   has_passed(replay, x, span->y) ? PASSED_INK : HIDDEN_INK);
 }
 
-void replay_draw_card(const Viewer *viewer, Desk *desk)
+void replay_draw_card(const Replay *replay, const Stage *stage, Desk *desk)
 {
-    const Replay *replay = &viewer->replay;
     const ReplaySpan *span = span_in_hand(replay);
-    bool painter = viewer->shot.settings.visibility == VISIBILITY_PAINTER;
+    bool painter = stage->shot.settings.visibility == VISIBILITY_PAINTER;
     Card card = {.inks = {CARD_ACCENT, CARD_INK}, .least_width = 17 * desk->size};
     Path text = path_format("%zu of %zu", replay->triangles_taken, replay->scanline.order.count);
     card_add(&card, "Triangle", text.text, "");

@@ -2,8 +2,7 @@
  * span by span, so the renderer itself knows nothing of pauses. */
 #pragma once
 
-#include "app/ui/card.h"
-#include "app/viewer.h"
+#include "app/stage.h"
 #include "render/renderer.h"
 #include "render/textbook/scanline.h"
 
@@ -27,11 +26,11 @@ typedef struct Replay {
 } Replay;
 
 /* From the first triangle of the viewer's shot. False when memory runs out. */
-bool replay_restart(Viewer *viewer);
+bool replay_restart(Replay *replay, Stage *stage);
 void replay_stop(Replay *replay);
-void replay_pause(Viewer *viewer);
+void replay_pause(Replay *replay, Stage *stage);
 /* It starts slowly, and gathers speed. */
-void replay_advance(Viewer *viewer, double seconds);
-void replay_step(Viewer *viewer, int step);
-void replay_draw_marks(const Viewer *viewer, const Desk *desk);
-void replay_draw_card(const Viewer *viewer, Desk *desk);
+void replay_advance(Replay *replay, Stage *stage, double seconds);
+void replay_step(Replay *replay, Stage *stage, int step);
+void replay_draw_marks(const Replay *replay, const Desk *desk);
+void replay_draw_card(const Replay *replay, const Stage *stage, Desk *desk);

@@ -1,6 +1,5 @@
 #include "app/ui/overlays.h"
 
-#include "app/files/browse.h"
 #include "app/input/keys.h"
 #include "app/tools/magnifier.h"
 #include "compose/triad.h"
@@ -9,12 +8,12 @@
 
 static Desk desk_for(Viewer *viewer, const Image *screen)
 {
-    Font *font = &viewer->composer.font;
+    Font *font = &viewer->stage.composer.font;
     if (font->grid)
-        return (Desk){screen, font, 2, 2, {0, 0, screen->width, screen->height & ~1}, &viewer->targets};
+        return (Desk){screen, font, 2, 2, {0, 0, screen->width, screen->height & ~1}, &viewer->stage.targets};
     /* Smaller in a small window. X11 reports no density, so a very large one is taken as a sign of small
      * pixels. */
-    double density = viewer->screen.density;
+    double density = viewer->stage.screen.density;
     double usual = MAX(14 * density, MIN(screen->height, screen->width) / 72.0);
     int size = (int)CLAMP(screen->width / 56.0, 10 * density, usual);
     int edge = size / 2;
@@ -23,14 +22,14 @@ static Desk desk_for(Viewer *viewer, const Image *screen)
                   size,
                   (int)(8 * density),
                   {edge, edge, screen->width - 2 * edge, screen->height - 2 * edge},
-                  &viewer->targets};
+                  &viewer->stage.targets};
 }
 
 static void draw_help(Viewer *viewer, Desk *desk)
 {
     Card card = {.inks = {CARD_ACCENT, CARD_INK, CARD_STATE}, .most_columns = 3};
-    viewer->scroll = MIN(viewer->scroll, (int)KEY_COUNT - 1);
-    for (int i = viewer->scroll; i < (int)KEY_COUNT; i++) {
+    viewer->help_scroll = MIN(viewer->help_scroll, (int)KEY_COUNT - 1);
+    for (int i = viewer->help_scroll; i < (int)KEY_COUNT; i++) {
         const Key *key = &KEYS[i];
         Path state = key_state(viewer, key);
         CardRow *row = card_add(&card, key->name, key->help ? key->help : "", state.text);
@@ -58,7 +57,7 @@ static void draw_message(Desk *desk, const char *text, uint32_t ink, TargetKind 
 
 bool shows_progress(const Viewer *viewer)
 {
-    return viewer->browser.loader && viewer->now > viewer->browser.load_started + 0.15;
+    return viewer->browser.loader && viewer->stage.now > viewer->browser.load_started + 0.15;
 }
 
 static void draw_progress(const Viewer *viewer, Desk *desk)
@@ -66,7 +65,7 @@ static void draw_progress(const Viewer *viewer, Desk *desk)
     const Image *screen = desk->screen;
     double height = MAX(desk->size / 3.5, 1);
     Spot corner = {0, screen->height - height};
-    Path text = path_format("Loading %s", path_name(browse_input(viewer)));
+    Path text = path_format("Loading %s", path_name(browse_input(&viewer->browser)));
     canvas_box(screen, corner, screen->width, height, 0, CARD_PAPER);
     canvas_box(screen, corner, screen->width * MAX(loader_progress(viewer->browser.loader), 0.02), height, 0,
                CARD_ACCENT);
@@ -79,14 +78,14 @@ static void draw_bottom(Viewer *viewer, Desk *desk, int corner)
     Desk middle = *desk;
     middle.room.x += corner;
     middle.room.width -= 2 * corner;
-    bool can_play = viewer->document && viewer->document->asset.graph.animations.count > 0;
-    if (viewer->document)
-        playback_draw(viewer, &middle);
+    bool can_play = viewer->stage.document && viewer->stage.document->asset.graph.animations.count > 0;
+    if (viewer->stage.document)
+        playback_draw(&viewer->stage, &middle);
     if (shows_progress(viewer))
         draw_progress(viewer, &middle);
-    else if (viewer->notice.text[0])
-        draw_message(&middle, viewer->notice.text, viewer->notice.is_problem ? PROBLEM_INK : CARD_INK,
-                     TARGET_NONE, 0);
+    else if (viewer->stage.notice.text[0])
+        draw_message(&middle, viewer->stage.notice.text,
+                     viewer->stage.notice.is_problem ? PROBLEM_INK : CARD_INK, TARGET_NONE, 0);
     if (viewer->shows_hint)
         draw_message(&middle, can_play ? "Press H for help, or W to play" : "Press H for help", CARD_ACCENT,
                      TARGET_KEY, (int)(key_for('h', &(int){0}) - KEYS));
@@ -98,17 +97,19 @@ static void draw_bottom(Viewer *viewer, Desk *desk, int corner)
 /* Returns the side of the corners that the triad and the grid's note take. */
 static int draw_in_picture(Viewer *viewer, Desk *desk)
 {
-    Shot shot = viewer->shot;
+    Shot shot = viewer->stage.shot;
     /* In a small screen, help needs all of it. */
     if (viewer->list == LIST_HELP && desk->room.height < 40 * desk_line_height(desk, desk->size))
         shot.settings.axis = shot.settings.grid = false;
-    composer_annotate(&viewer->composer, viewer->tool == TOOL_REPLAY ? (Layout){SHEET_NONE} : viewer->layout,
-                      &shot, desk->screen);
+    composer_annotate(&viewer->stage.composer,
+                      viewer->tool == TOOL_REPLAY ? (Layout){SHEET_NONE} : viewer->stage.layout, &shot,
+                      desk->screen);
     Panel panels[MAX_PANELS];
-    int count = lay_out(viewer->layout, &shot, desk->screen->width, desk->screen->height, panels);
+    int count = lay_out(viewer->stage.layout, &shot, desk->screen->width, desk->screen->height, panels);
     for (int i = 0; i < count && panels[i].width > 0 && panels[i].height > 0; i++) {
-        ruler_draw_line(viewer, desk, &panels[i]);
-        lamps_draw(viewer, desk, &panels[i]);
+        ruler_draw_line(&viewer->ruler, &viewer->stage,
+                        viewer->tool == TOOL_RULER && viewer->mouse.drag == DRAG_NONE, desk, &panels[i]);
+        lamps_draw(&viewer->lamps, desk, &panels[i]);
     }
     if (!shot.settings.axis && !shot.settings.grid)
         return 0;
@@ -125,25 +126,26 @@ static int draw_in_picture(Viewer *viewer, Desk *desk)
 void overlays_draw(Viewer *viewer, const Image *screen)
 {
     Desk desk = desk_for(viewer, screen);
-    viewer->targets.count = 0;
-    int corner = viewer->document ? draw_in_picture(viewer, &desk) : 0;
+    viewer->stage.targets.count = 0;
+    int corner = viewer->stage.document ? draw_in_picture(viewer, &desk) : 0;
     Probe probe;
-    bool probes = viewer->tool == TOOL_PROBE && magnifier_look(viewer, &desk, &probe);
+    bool probes =
+        viewer->tool == TOOL_PROBE && magnifier_look(&viewer->stage, viewer->picture.is_rough, &desk, &probe);
     if (viewer->tool == TOOL_REPLAY)
-        replay_draw_marks(viewer, &desk);
+        replay_draw_marks(&viewer->replay, &desk);
     draw_bottom(viewer, &desk, corner);
     if (viewer->list == LIST_HELP)
         draw_help(viewer, &desk);
     else if (viewer->list == LIST_PARTS)
-        parts_list_draw(viewer, &desk);
+        parts_list_draw(&viewer->parts, &viewer->stage, viewer->mouse.drag != DRAG_NONE, &desk);
     else if (viewer->list == LIST_FILES)
-        opener_draw(viewer, &desk);
+        opener_draw(&viewer->opener, &desk);
     if (probes)
-        magnifier_draw(viewer, &desk, &probe);
+        magnifier_draw(&viewer->stage, &viewer->picture.shown, &probe, viewer->list == LIST_NONE, &desk);
     else if (viewer->tool == TOOL_REPLAY)
-        replay_draw_card(viewer, &desk);
+        replay_draw_card(&viewer->replay, &viewer->stage, &desk);
     else if (viewer->tool == TOOL_RULER)
-        ruler_draw_card(viewer, &desk);
+        ruler_draw_card(&viewer->ruler, &viewer->stage, &desk);
     if (viewer->facts.are_shown)
-        facts_draw(viewer, &desk);
+        facts_draw(&viewer->facts, &viewer->stage, viewer->picture.seconds, &desk);
 }
