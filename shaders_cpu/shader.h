@@ -21,7 +21,7 @@ INLINE void shade_corners(const Lighting *lighting, const Surface *surface, Floa
     else
         phong_corners(lighting, corners);
     for (int i = 0; lighting->shading == SHADING_PBR && colors_corners(surface) && i < 3; i++)
-        corners[i].color = decode_color(corners[i].color);
+        corners[i].color = linear_from_srgb(corners[i].color);
 }
 
 /* A step of its own, so that a renderer can do it for many pixels first. PBR reads all its maps together. */
@@ -37,10 +37,10 @@ INLINE Rgbas shade_classic(const Lighting *lighting, const Surface *surface, con
     Rgbas out = {.alpha =
                      surface->layer == LAYER_OPAQUE ? floats(1) : surface_alpha(surface, at, texel.alpha)};
     if (lighting->shading != SHADING_PHONG)
-        out.rgb = lighting->is_dimmed ? shade_gouraud_dimmed(lighting, surface, at, texel.rgb)
-                                      : shade_gouraud(surface, at, texel.rgb);
-    else if (lighting->is_dimmed)
-        out.rgb = shade_phong_dimmed(lighting, surface, at, surface_color(surface, at, texel.rgb));
+        out.rgb = lighting->is_shadowed ? shade_gouraud_shadowed(lighting, surface, at, texel.rgb)
+                                        : shade_gouraud(surface, at, texel.rgb);
+    else if (lighting->is_shadowed)
+        out.rgb = shade_phong_shadowed(lighting, surface, at, surface_color(surface, at, texel.rgb));
     else
         out.rgb = shade_phong(lighting, surface, at, surface_color(surface, at, texel.rgb));
     if (surface->glows)

@@ -13,7 +13,7 @@ INLINE void carry_light(const Lighting *lighting, const Surface *surface, Vec3s 
     if (surface->maps[MAP_COLOR])
         return;
     /* U takes what the clamp leaves after T. */
-    corner->tinted = lighting->is_dimmed ? vec3s_saturate(corner->tinted) : vec3s_grey(0);
+    corner->tinted = lighting->is_shadowed ? vec3s_saturate(corner->tinted) : vec3s_grey(0);
     corner->color = vec3s_sub(apply_light(color, lit), corner->tinted);
 }
 
@@ -30,7 +30,7 @@ INLINE Vec3s shade_gouraud(const Surface *surface, const Varyings *at, Vec3s tex
     return surface->maps[MAP_COLOR] ? apply_light(texel, (Lit){at->tinted, at->color}) : at->color;
 }
 
-INLINE Vec3s share_left(Vec3s left, Vec3s whole)
+INLINE Vec3s visible_fraction(Vec3s left, Vec3s whole)
 {
     const float trace = 1e-6f;
     return (Vec3s){(left.x + trace) / (whole.x + trace), (left.y + trace) / (whole.y + trace),
@@ -39,14 +39,14 @@ INLINE Vec3s share_left(Vec3s left, Vec3s whole)
 
 /* Shadows and occlusion are finer than triangles. Each pixel keeps the share of the light that Phong's would.
  */
-OUTLINE Vec3s shade_gouraud_dimmed(const Lighting *lighting, const Surface *surface, const Varyings *at,
-                                   Vec3s texel)
+OUTLINE Vec3s shade_gouraud_shadowed(const Lighting *lighting, const Surface *surface, const Varyings *at,
+                                     Vec3s texel)
 {
     Vec3s normal = vec3s_normalize(at->normal);
-    Dimming dimming;
-    find_dimming(lighting, at->position, normal, &dimming);
+    LightVisibility visibility;
+    light_visibility_at(lighting, at->position, normal, &visibility);
     Lit whole = light_point(lighting, surface, at->position, normal, NULL);
-    Lit left = light_point(lighting, surface, at->position, normal, &dimming);
-    return apply_light(texel, (Lit){vec3s_mul(at->tinted, share_left(left.tinted, whole.tinted)),
-                                    vec3s_mul(at->color, share_left(left.untinted, whole.untinted))});
+    Lit left = light_point(lighting, surface, at->position, normal, &visibility);
+    return apply_light(texel, (Lit){vec3s_mul(at->tinted, visible_fraction(left.tinted, whole.tinted)),
+                                    vec3s_mul(at->color, visible_fraction(left.untinted, whole.untinted))});
 }

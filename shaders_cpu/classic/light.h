@@ -18,7 +18,7 @@ INLINE void lit_add(Lit *lit, bool tinted, Vec3s term)
 }
 
 /* Not of unit length. */
-INLINE Vec3s way_to_eye(const Lighting *lighting, Vec3s position)
+INLINE Vec3s vector_to_eye(const Lighting *lighting, Vec3s position)
 {
     return vec3s_sub(vec3s_all(lighting->eye), vec3s_scale(position, floats(lighting->eye_is_point)));
 }
@@ -28,14 +28,14 @@ INLINE Vec3s way_to_eye(const Lighting *lighting, Vec3s position)
  *     ambient  = ka Ia
  *     diffuse  = sum of kd I max(N.L, 0)
  *     specular = sum of ks I max(R.V, 0)^n, over the lights with N.L > 0 *
- * `dimming` is NULL where nothing is in the light's way.
+ * `visibility` is NULL where nothing is in the light's way.
  */
 INLINE Lit light_point(const Lighting *lighting, const Surface *surface, Vec3s position, Vec3s normal,
-                       const Dimming *dimming)
+                       const LightVisibility *visibility)
 {
     if (surface->unlit)
         return (Lit){vec3s_grey(1), vec3s_grey(0)};
-    Vec3s to_eye = vec3s_normalize(way_to_eye(lighting, position));
+    Vec3s to_eye = vec3s_normalize(vector_to_eye(lighting, position));
     /* R.V equals L.M, where M is the mirror image of V: one reflection serves all lights. */
     Vec3s mirrored = vec3s_mirror(to_eye, normal);
 
@@ -43,7 +43,7 @@ INLINE Lit light_point(const Lighting *lighting, const Surface *surface, Vec3s p
     Vec3s specular = vec3s_grey(0);
     for (int i = 0; i < lighting->light_count; i++) {
         Vec3s intensity =
-            vec3s_scale(vec3s_all(lighting->lights[i].color), dimming ? dimming->lit[i] : floats(1));
+            vec3s_scale(vec3s_all(lighting->lights[i].color), visibility ? visibility->direct[i] : floats(1));
         Vec3s to_light = vec3s_sub(vec3s_all(lighting->lights[i].position), position);
         Floats to_unit = floats_inverse_sqrt(vec3s_dot(to_light, to_light));
         Floats n_dot_l = vec3s_dot(normal, to_light) * to_unit;
@@ -60,12 +60,12 @@ INLINE Lit light_point(const Lighting *lighting, const Surface *surface, Vec3s p
         }
     }
 
-    Floats open = dimming ? dimming->open : floats(1);
+    Floats unoccluded = visibility ? visibility->ambient : floats(1);
     Lit lit = {vec3s_grey(0), vec3s_grey(0)};
     lit_add(&lit, lighting->tint & TERM_AMBIENT,
-            vec3s_scale(vec3s_all(lighting->ambient), surface->ka * open));
+            vec3s_scale(vec3s_all(lighting->ambient), surface->ka * unoccluded));
     lit_add(&lit, lighting->tint & TERM_DIFFUSE,
-            vec3s_scale(diffuse, surface->kd * (lighting->lights_are_soft ? open : floats(1))));
+            vec3s_scale(diffuse, surface->kd * (lighting->lights_are_soft ? unoccluded : floats(1))));
     lit_add(&lit, lighting->tint & TERM_SPECULAR, vec3s_mul(specular, vec3s_all(surface->ks)));
     return lit;
 }

@@ -21,11 +21,12 @@ INLINE Vec3s shade_phong(const Lighting *lighting, const Surface *surface, const
     return apply_light(color, light_point(lighting, surface, phong_position(lighting, at), normal, NULL));
 }
 
-OUTLINE Vec3s shade_phong_dimmed(const Lighting *lighting, const Surface *surface, const Varyings *at,
-                                 Vec3s color)
+OUTLINE Vec3s shade_phong_shadowed(const Lighting *lighting, const Surface *surface, const Varyings *at,
+                                   Vec3s color)
 {
     Vec3s normal = vec3s_normalize(at->normal);
-    Dimming dimming;
-    find_dimming(lighting, at->position, normal, &dimming);
-    return apply_light(color, light_point(lighting, surface, phong_position(lighting, at), normal, &dimming));
+    LightVisibility visibility;
+    light_visibility_at(lighting, at->position, normal, &visibility);
+    return apply_light(color,
+                       light_point(lighting, surface, phong_position(lighting, at), normal, &visibility));
 }

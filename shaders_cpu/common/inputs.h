@@ -40,7 +40,7 @@ typedef struct Lighting {
     const Environment *environment; /* or NULL, for `ambient` from all round */
     Float3 environment_axes[3];     /* the columns that turn a direction into its terms */
     ToneMapping tone_mapping;
-    bool is_dimmed;            /* by occlusion or shadows */
+    bool is_shadowed;          /* by occlusion or shadows */
     bool lights_are_soft;      /* so occlusion dims their diffuse light */
     const DepthMap *occlusion; /* of pairs: the open share, and the depth; or NULL */
     /* The way to the eye from P is eye - P * eye_is_point: an orthographic eye is only a direction. */

@@ -6,75 +6,80 @@
 #include "shaders_cpu/common/inputs.h"
 
 /* The share of the ambient light, and of each lamp's, that arrives. */
-typedef struct Dimming {
-    Floats open;
-    Floats lit[MAX_LIGHTS];
-} Dimming;
+typedef struct LightVisibility {
+    Floats ambient;
+    Floats direct[MAX_LIGHTS];
+} LightVisibility;
 
-typedef struct MapPlace {
+typedef struct MapCoordinates {
     Floats x, y, depth;
     Ints face;
-} MapPlace;
+} MapCoordinates;
 
-INLINE MapPlace place_in_map(const DepthMap *map, Vec3s position)
+INLINE MapCoordinates map_coordinates(const DepthMap *map, Vec3s position)
 {
     Vec3s offset = vec3s_sub(position, vec3s_all(map->anchor));
     Floats depth = vec3s_dot(vec3s_all(map->axis[2]), offset) + map->start[2];
     Floats shrink = map->perspective ? 1 / floats_max(depth, floats(1e-18f)) : floats(1);
-    return (MapPlace){(vec3s_dot(vec3s_all(map->axis[0]), offset) + map->start[0]) * shrink + map->centre_x,
-                      (vec3s_dot(vec3s_all(map->axis[1]), offset) + map->start[1]) * shrink + map->centre_y,
-                      depth, ints(0)};
+    return (MapCoordinates){
+        (vec3s_dot(vec3s_all(map->axis[0]), offset) + map->start[0]) * shrink + map->centre_x,
+        (vec3s_dot(vec3s_all(map->axis[1]), offset) + map->start[1]) * shrink + map->centre_y, depth,
+        ints(0)};
 }
 
 /* The longest coordinate chooses the face. The next one after it runs to the left there, and the third up. */
-INLINE MapPlace place_in_cube(const DepthMap *map, Vec3s position)
+INLINE MapCoordinates cube_map_coordinates(const DepthMap *map, Vec3s position)
 {
-    Vec3s way = vec3s_sub(position, vec3s_all(map->anchor));
-    Vec3s size = vec3s_abs(way);
+    Vec3s from_light = vec3s_sub(position, vec3s_all(map->anchor));
+    Vec3s size = vec3s_abs(from_light);
     Mask along_x = floats_at_most(floats_max(size.y, size.z), size.x);
     Mask along_y = floats_at_most(size.z, size.y);
-    Vec3s own = vec3s_select(
-        along_x, way, vec3s_select(along_y, (Vec3s){way.y, way.z, way.x}, (Vec3s){way.z, way.x, way.y}));
+    Vec3s own = vec3s_select(along_x, from_light,
+                             vec3s_select(along_y, (Vec3s){from_light.y, from_light.z, from_light.x},
+                                          (Vec3s){from_light.z, from_light.x, from_light.y}));
     Floats depth = floats_abs(own.x);
     Ints face = ints_select(along_x, ints(0), ints_select(along_y, ints(2), ints(4))) +
                 ints_select(floats_less(own.x, floats(0)), ints(1), ints(0));
-    return (MapPlace){map->centre_x - own.y / (own.x * map->texel_size),
-                      map->centre_y - own.z / (depth * map->texel_size), depth, face};
+    return (MapCoordinates){map->centre_x - own.y / (own.x * map->texel_size),
+                            map->centre_y - own.z / (depth * map->texel_size), depth, face};
 }
 
 /* The texels about a place, each of `width` floats: those above in x and on, and those below likewise. */
-typedef struct Square {
+typedef struct Texels2x2 {
     Rows above, below;
     Floats across, down;
-} Square;
+} Texels2x2;
 
-INLINE Square square_at(const DepthMap *map, MapPlace place, int width)
+INLINE Texels2x2 gather_2x2(const DepthMap *map, MapCoordinates where, int width)
 {
-    Floats x = floats_clamp(place.x, 0, (float)map->width - 1.001f);
-    Floats y = floats_clamp(place.y, 0, (float)map->height - 1.001f);
+    Floats x = floats_clamp(where.x, 0, (float)map->width - 1.001f);
+    Floats y = floats_clamp(where.y, 0, (float)map->height - 1.001f);
     Offsets at;
-    offsets_set(&at, ((place.face * map->height + to_ints(y)) * map->width + to_ints(x)) * width);
-    return (Square){rows_load(map->values, &at), rows_load(map->values + (ptrdiff_t)map->width * width, &at),
-                    x - to_floats(to_ints(x)), y - to_floats(to_ints(y))};
+    offsets_set(&at, ((where.face * map->height + to_ints(y)) * map->width + to_ints(x)) * width);
+    return (Texels2x2){rows_load(map->values, &at),
+                       rows_load(map->values + (ptrdiff_t)map->width * width, &at), x - to_floats(to_ints(x)),
+                       y - to_floats(to_ints(y))};
 }
 
 /* A texel counts for less the farther its depth is from the point's, so no darkness spills over an outline. A
  * point that none is near to, such as on glass, is open. */
-INLINE Floats open_share(const DepthMap *map, Vec3s position)
+INLINE Floats upsample_occlusion(const DepthMap *map, Vec3s position)
 {
-    MapPlace place = place_in_map(map, position);
+    MapCoordinates where = map_coordinates(map, position);
     /* Pixels lie right on texels, where rounding would choose the square. */
     const float nudge = 0.03f;
-    Square square = square_at(map, (MapPlace){place.x + nudge, place.y + nudge, .face = place.face}, 2);
-    Floats per_gap = 0.4f / (map->perspective ? place.depth * map->texel_size : floats(map->texel_size));
-    const Floats texels[4][3] = {{square.above.x, square.above.y, (1 - square.across) * (1 - square.down)},
-                                 {square.above.z, square.above.w, square.across * (1 - square.down)},
-                                 {square.below.x, square.below.y, (1 - square.across) * square.down},
-                                 {square.below.z, square.below.w, square.across * square.down}};
+    Texels2x2 gathered =
+        gather_2x2(map, (MapCoordinates){where.x + nudge, where.y + nudge, .face = where.face}, 2);
+    Floats per_gap = 0.4f / (map->perspective ? where.depth * map->texel_size : floats(map->texel_size));
+    const Floats texels[4][3] = {
+        {gathered.above.x, gathered.above.y, (1 - gathered.across) * (1 - gathered.down)},
+        {gathered.above.z, gathered.above.w, gathered.across * (1 - gathered.down)},
+        {gathered.below.x, gathered.below.y, (1 - gathered.across) * gathered.down},
+        {gathered.below.z, gathered.below.w, gathered.across * gathered.down}};
     Floats sum = floats(1e-5f);
     Floats total = sum;
     for (int i = 0; i < 4; i++) {
-        Floats gap = floats_clamp((texels[i][1] - place.depth) * per_gap, -1e6f, 1e6f);
+        Floats gap = floats_clamp((texels[i][1] - where.depth) * per_gap, -1e6f, 1e6f);
         Floats weight = (texels[i][2] + 0.02f) / (1 + gap * gap);
         sum += weight * texels[i][0];
         total += weight;
@@ -84,26 +89,27 @@ INLINE Floats open_share(const DepthMap *map, Vec3s position)
 
 /* Within a texel, a slanted surface rises above its own sample by up to the texel's diagonal times the sine
  * of the slant. So the point steps that far out along its normal, and does not shadow itself. */
-INLINE Floats lit_share(const DepthMap *map, Vec3s position, Vec3s normal)
+INLINE Floats pcf_shadow_visibility(const DepthMap *map, Vec3s position, Vec3s normal)
 {
-    Vec3s way = vec3s_sub(position, vec3s_all(map->light));
-    Floats texel = floats_sqrt(vec3s_dot(way, way)) * map->texel_size;
+    Vec3s from_light = vec3s_sub(position, vec3s_all(map->light));
+    Floats texel = floats_sqrt(vec3s_dot(from_light, from_light)) * map->texel_size;
     Vec3s lifted = vec3s_step(position, normal, 1.45f * texel);
-    MapPlace place = map->is_cube ? place_in_cube(map, lifted) : place_in_map(map, lifted);
-    Square square = square_at(map, place, 1);
-    Floats own = 1 / floats_max(place.depth - 0.7f * texel, floats(1e-18f));
-    const Floats nearest[4] = {square.above.x, square.above.y, square.below.x, square.below.y};
+    MapCoordinates where = map->is_cube ? cube_map_coordinates(map, lifted) : map_coordinates(map, lifted);
+    Texels2x2 gathered = gather_2x2(map, where, 1);
+    Floats own = 1 / floats_max(where.depth - 0.7f * texel, floats(1e-18f));
+    const Floats nearest[4] = {gathered.above.x, gathered.above.y, gathered.below.x, gathered.below.y};
     Floats lit[4];
     for (int i = 0; i < 4; i++)
         lit[i] = floats_select(floats_less(own, nearest[i]), floats(0), floats(1));
-    return floats_lerp(floats_lerp(lit[0], lit[1], square.across), floats_lerp(lit[2], lit[3], square.across),
-                       square.down);
+    return floats_lerp(floats_lerp(lit[0], lit[1], gathered.across),
+                       floats_lerp(lit[2], lit[3], gathered.across), gathered.down);
 }
 
-INLINE void find_dimming(const Lighting *lighting, Vec3s position, Vec3s normal, Dimming *out)
+INLINE void light_visibility_at(const Lighting *lighting, Vec3s position, Vec3s normal, LightVisibility *out)
 {
-    out->open = lighting->occlusion ? open_share(lighting->occlusion, position) : floats(1);
+    out->ambient = lighting->occlusion ? upsample_occlusion(lighting->occlusion, position) : floats(1);
     for (int i = 0; i < lighting->light_count; i++)
-        out->lit[i] =
-            lighting->lights[i].shadow ? lit_share(lighting->lights[i].shadow, position, normal) : floats(1);
+        out->direct[i] = lighting->lights[i].shadow
+                             ? pcf_shadow_visibility(lighting->lights[i].shadow, position, normal)
+                             : floats(1);
 }

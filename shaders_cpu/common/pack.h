@@ -37,7 +37,7 @@ INLINE Ints pack_opaque(Vec3s rgb)
 INLINE Rgbas layer_of_color(const Lighting *lighting, Rgbas color)
 {
     return (Rgbas){
-        vec3s_scale(lighting->shading == SHADING_PBR ? decode_color(color.rgb) : color.rgb, color.alpha),
+        vec3s_scale(lighting->shading == SHADING_PBR ? linear_from_srgb(color.rgb) : color.rgb, color.alpha),
         color.alpha};
 }
 
@@ -64,6 +64,6 @@ INLINE Rgbas layer_over(Rgbas above, Rgbas below)
 INLINE Ints pack_layer(const Lighting *lighting, Rgbas layer)
 {
     if (lighting->shading == SHADING_PBR)
-        layer.rgb = vec3s_scale(encode_light(color_of_layer(layer)), layer.alpha);
+        layer.rgb = vec3s_scale(srgb_from_linear(color_of_layer(layer)), layer.alpha);
     return (Ints)(pack_rgb(layer.rgb) | to_bytes(layer.alpha) << 24);
 }

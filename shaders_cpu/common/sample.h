@@ -40,27 +40,27 @@ INLINE Floats wrap(Floats coordinate, Wrap how)
 }
 
 /* One byte of each texel, left where it is: texel_color() shifts it down in the same step that scales it. */
-INLINE Rgbas texel_bytes(Floats texel, Texels kind, bool roots)
+INLINE Rgbas texel_bytes(Floats texel, Texels kind, bool is_gamma2)
 {
     Ints bits = (Ints)bits_of(texel);
     Floats alpha = kind == TEXELS_RGB ? floats(255) : to_floats((Ints)((Uints)bits >> 24));
     Vec3s rgb = {to_floats(bits & 0xff0000), to_floats(bits & 0xff00), to_floats(bits & 0xff)};
-    return (Rgbas){roots ? vec3s_mul(rgb, rgb) : rgb, alpha};
+    return (Rgbas){is_gamma2 ? vec3s_mul(rgb, rgb) : rgb, alpha};
 }
 
-INLINE Rgbas texel_color(Rgbas bytes, Texels kind, bool roots)
+INLINE Rgbas texel_color(Rgbas bytes, Texels kind, bool is_gamma2)
 {
-    float byte = roots ? 0x1p-16f : 0x1p-8f;
+    float byte = is_gamma2 ? 0x1p-16f : 0x1p-8f;
     Floats scale =
         kind == TEXELS_PREMULTIPLIED ? 1 / floats_max(bytes.alpha, floats(1e-3f)) : floats(1.0f / 255);
-    scale *= roots ? 1.0f / 255 : 1;
+    scale *= is_gamma2 ? 1.0f / 255 : 1;
     Vec3s rgb = {bytes.rgb.x * (scale * (byte * byte)), bytes.rgb.y * (scale * byte), bytes.rgb.z * scale};
     return (Rgbas){rgb, bytes.alpha * (1.0f / 255)};
 }
 
-INLINE Rgbas rgbas_lerp(Rgbas a, Rgbas b, Floats share)
+INLINE Rgbas rgbas_lerp(Rgbas a, Rgbas b, Floats weight)
 {
-    return (Rgbas){vec3s_lerp(a.rgb, b.rgb, share), floats_lerp(a.alpha, b.alpha, share)};
+    return (Rgbas){vec3s_lerp(a.rgb, b.rgb, weight), floats_lerp(a.alpha, b.alpha, weight)};
 }
 
 /* Four texels in a square, and how far the point is from the lower left one's centre toward the others. */
@@ -109,14 +109,15 @@ INLINE void bilinear_taps(const Sampler *sampler, Levels level, Floats u, Floats
 }
 
 /* Blends along each of the two rows, and then between them. */
-INLINE Rgbas sample_bilinear(const Texture *texture, const Taps *taps, Texels kind, bool roots)
+INLINE Rgbas sample_bilinear(const Texture *texture, const Taps *taps, Texels kind, bool is_gamma2)
 {
     Rows lower = rows_load((const float *)texture->texels, &taps->lower);
     Rows upper = rows_load((const float *)texture->texels, &taps->upper);
-    return rgbas_lerp(
-        rgbas_lerp(texel_bytes(lower.x, kind, roots), texel_bytes(lower.y, kind, roots), taps->across),
-        rgbas_lerp(texel_bytes(upper.x, kind, roots), texel_bytes(upper.y, kind, roots), taps->across),
-        taps->up);
+    return rgbas_lerp(rgbas_lerp(texel_bytes(lower.x, kind, is_gamma2), texel_bytes(lower.y, kind, is_gamma2),
+                                 taps->across),
+                      rgbas_lerp(texel_bytes(upper.x, kind, is_gamma2), texel_bytes(upper.y, kind, is_gamma2),
+                                 taps->across),
+                      taps->up);
 }
 
 /* The level at which the longer side of a pixel's footprint is one texel: log2 of that side's length. */
@@ -131,7 +132,7 @@ INLINE Floats mipmap_level(const Texture *texture, const Footprint *step)
 }
 
 /* A row of a map's matrix times (u, v, one): `one` is 1 for a place, and 0 for a step. */
-INLINE Floats moved(const float row[3], Floats u, Floats v, float one)
+INLINE Floats transform_uv(const float row[3], Floats u, Floats v, float one)
 {
     return row[0] * u + row[1] * v + row[2] * one;
 }
@@ -140,30 +141,31 @@ INLINE Floats footprint_level(const Sampler *sampler, Footprint step)
 {
     const float(*rows)[3] = sampler->map.matrix;
     if (sampler->is_moved)
-        step =
-            (Footprint){moved(rows[0], step.du_dx, step.dv_dx, 0), moved(rows[1], step.du_dx, step.dv_dx, 0),
-                        moved(rows[0], step.du_dy, step.dv_dy, 0), moved(rows[1], step.du_dy, step.dv_dy, 0)};
+        step = (Footprint){transform_uv(rows[0], step.du_dx, step.dv_dx, 0),
+                           transform_uv(rows[1], step.du_dx, step.dv_dx, 0),
+                           transform_uv(rows[0], step.du_dy, step.dv_dy, 0),
+                           transform_uv(rows[1], step.du_dy, step.dv_dy, 0)};
     return mipmap_level(sampler->texture, &step);
 }
 
 /* A look-up is planned first and read later, so that a renderer can have the texels on their way meanwhile.
  */
-typedef struct LookUp {
+typedef struct TextureFetch {
     Taps fine, coarse;
-    Floats coarse_share;
+    Floats coarse_weight;
     bool has_coarse;
-} LookUp;
+} TextureFetch;
 
 /* Trilinear is bilinear in the two nearest mipmap levels, and linear between them. With no `footprints`, the
  * texture counts as magnified. */
-INLINE void plan_look_up(const Sampler *sampler, const Varyings *at, const Footprint *footprints,
-                         LookUp *plan)
+INLINE void plan_fetch(const Sampler *sampler, const Varyings *at, const Footprint *footprints,
+                       TextureFetch *plan)
 {
     const Map *map = &sampler->map;
     const Texture *texture = sampler->texture;
     const Floats *uv = at->uv[map->uv_set];
-    Floats u = wrap(sampler->is_moved ? moved(map->matrix[0], uv[0], uv[1], 1) : uv[0], map->wraps[0]);
-    Floats v = wrap(sampler->is_moved ? moved(map->matrix[1], uv[0], uv[1], 1) : uv[1], map->wraps[1]);
+    Floats u = wrap(sampler->is_moved ? transform_uv(map->matrix[0], uv[0], uv[1], 1) : uv[0], map->wraps[0]);
+    Floats v = wrap(sampler->is_moved ? transform_uv(map->matrix[1], uv[0], uv[1], 1) : uv[1], map->wraps[1]);
     bool by_level = footprints && (map->has_mipmaps || map->magnified != map->minified);
     Floats level = by_level ? footprint_level(sampler, footprints[map->uv_set]) : floats(0);
     Mask nearest = ints_equal(ints_select(floats_less(floats(0), level), ints((int32_t)map->minified),
@@ -172,50 +174,51 @@ INLINE void plan_look_up(const Sampler *sampler, const Varyings *at, const Footp
     level = floats_clamp(level, 0, map->has_mipmaps ? (float)(texture->level_count - 1) : 0);
     Ints finer = to_ints(level);
     bilinear_taps(sampler, levels_at(texture->levels, finer), u, v, nearest, &plan->fine);
-    plan->coarse_share = level - to_floats(finer);
-    plan->has_coarse = mask_any(floats_less(floats(0), plan->coarse_share));
+    plan->coarse_weight = level - to_floats(finer);
+    plan->has_coarse = mask_any(floats_less(floats(0), plan->coarse_weight));
     if (plan->has_coarse)
         bilinear_taps(sampler,
                       levels_at(texture->levels, ints_min(finer + 1, ints(texture->level_count - 1))), u, v,
                       nearest, &plan->coarse);
 }
 
-INLINE Rgbas blend_levels(const Texture *texture, const LookUp *plan, Texels kind, bool roots)
+INLINE Rgbas sample_trilinear(const Texture *texture, const TextureFetch *plan, Texels kind, bool is_gamma2)
 {
-    Rgbas bytes = sample_bilinear(texture, &plan->fine, kind, roots);
+    Rgbas bytes = sample_bilinear(texture, &plan->fine, kind, is_gamma2);
     if (plan->has_coarse)
-        bytes = rgbas_lerp(bytes, sample_bilinear(texture, &plan->coarse, kind, roots), plan->coarse_share);
-    return texel_color(bytes, kind, roots);
+        bytes =
+            rgbas_lerp(bytes, sample_bilinear(texture, &plan->coarse, kind, is_gamma2), plan->coarse_weight);
+    return texel_color(bytes, kind, is_gamma2);
 }
 
 /* The plan may be another texture's of the same size. */
-INLINE void prefetch_look_up(const Texture *texture, const LookUp *plan)
+INLINE void prefetch_texels(const Texture *texture, const TextureFetch *plan)
 {
     prefetch_taps(texture, &plan->fine);
     if (plan->has_coarse)
         prefetch_taps(texture, &plan->coarse);
 }
 
-/* `roots` says what the texture does, and is passed so that it can be a constant. */
-INLINE Rgbas read_look_up(const Texture *texture, const LookUp *plan, bool roots)
+/* `is_gamma2` says what the texture does, and is passed so that it can be a constant. */
+INLINE Rgbas fetch_texels(const Texture *texture, const TextureFetch *plan, bool is_gamma2)
 {
     /* A call for each kind, so that the compiler drops what that does not need. */
     switch (texture->kind) {
     case TEXELS_RGB:
-        return blend_levels(texture, plan, TEXELS_RGB, roots);
+        return sample_trilinear(texture, plan, TEXELS_RGB, is_gamma2);
     case TEXELS_PREMULTIPLIED:
-        return blend_levels(texture, plan, TEXELS_PREMULTIPLIED, roots);
+        return sample_trilinear(texture, plan, TEXELS_PREMULTIPLIED, is_gamma2);
     default:
-        return blend_levels(texture, plan, TEXELS_DATA, roots);
+        return sample_trilinear(texture, plan, TEXELS_DATA, is_gamma2);
     }
 }
 
 OUTLINE Rgbas sample_map(const Sampler *sampler, const Varyings *at, const Footprint *footprints)
 {
-    LookUp plan;
+    TextureFetch plan;
 #ifdef LANES_SCALAR
     plan.coarse = (Taps){0}; /* only to spare the compiler its doubts */
 #endif
-    plan_look_up(sampler, at, footprints, &plan);
-    return read_look_up(sampler->texture, &plan, false);
+    plan_fetch(sampler, at, footprints, &plan);
+    return fetch_texels(sampler->texture, &plan, false);
 }

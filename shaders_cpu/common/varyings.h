@@ -50,7 +50,7 @@ typedef struct Fragments {
     Varyings at;
     Footprint footprints[2];
     Floats edge_distances[3];
-    const struct LookUp *plans; /* of the surface's maps, if a renderer has made them early */
+    const struct TextureFetch *plans; /* of the surface's maps, if a renderer has made them early */
 } Fragments;
 
 typedef struct Rgbas {

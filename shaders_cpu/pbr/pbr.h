@@ -17,20 +17,21 @@ typedef struct PbrLight {
 typedef struct PbrView {
     Vec3s position, to_eye;
     Floats n_dot_v;
-    Vec3s body; /* the colour that is scattered, and not let through */
-    Dimming dimming;
+    Vec3s diffuse_color; /* the colour that is scattered, and not let through */
+    LightVisibility visibility;
 } PbrView;
 
 /* The unit vector to a lamp, and the one half way between that and the eye's. */
-typedef struct LampView {
+typedef struct IncidentLight {
     Vec3s to_light, half, intensity;
-} LampView;
+} IncidentLight;
 
-INLINE LampView lamp_view(const Lighting *lighting, const PbrView *view, int lamp)
+INLINE IncidentLight incident_light(const Lighting *lighting, const PbrView *view, int light)
 {
-    Vec3s to_light = vec3s_normalize(vec3s_sub(vec3s_all(lighting->lights[lamp].position), view->position));
-    return (LampView){to_light, vec3s_normalize(vec3s_add(to_light, view->to_eye)),
-                      vec3s_scale(vec3s_all(lighting->lights[lamp].color), view->dimming.lit[lamp])};
+    Vec3s to_light = vec3s_normalize(vec3s_sub(vec3s_all(lighting->lights[light].position), view->position));
+    return (IncidentLight){
+        to_light, vec3s_normalize(vec3s_add(to_light, view->to_eye)),
+        vec3s_scale(vec3s_all(lighting->lights[light].color), view->visibility.direct[light])};
 }
 
 /* Each lamp adds pi BRDF I N.L, with F = f0 + (f90 - f0) (1 - V.H)^5 and
@@ -44,33 +45,36 @@ INLINE PbrLight light_base(const Lighting *lighting, const PbrPoint *point, cons
     Floats f90 = floats_lerp(point->f90, floats(1), point->metallic);
     Floats gloss = vec3s_largest(point->f0);
     Floats alpha_squared = alpha_squared_of(point->roughness);
-    Floats view_divisor = masking_divisor(alpha_squared, view->n_dot_v);
+    Floats view_divisor = smith_divisor(alpha_squared, view->n_dot_v);
     PbrLight light = {vec3s_grey(0), vec3s_grey(0), vec3s_grey(0)};
     for (int i = 0; i < lighting->light_count; i++) {
-        LampView lamp = lamp_view(lighting, view, i);
-        Floats n_dot_l = floats_max(vec3s_dot(point->normal, lamp.to_light), floats(0));
+        IncidentLight incident = incident_light(lighting, view, i);
+        Floats n_dot_l = floats_max(vec3s_dot(point->normal, incident.to_light), floats(0));
         if (!mask_any(floats_less(floats(0), n_dot_l)))
             continue;
-        Floats weight = fresnel_weight(vec3s_dot(view->to_eye, lamp.half));
+        Floats weight = schlick_fresnel_weight(vec3s_dot(view->to_eye, incident.half));
         Floats lobe =
-            specular_lobe(alpha_squared, vec3s_dot(point->normal, lamp.half), n_dot_l, view_divisor);
-        light.diffuse =
-            vec3s_step(light.diffuse, lamp.intensity, n_dot_l * (1 - floats_lerp(gloss, point->f90, weight)));
+            ggx_smith_lobe(alpha_squared, vec3s_dot(point->normal, incident.half), n_dot_l, view_divisor);
+        light.diffuse = vec3s_step(light.diffuse, incident.intensity,
+                                   n_dot_l * (1 - floats_lerp(gloss, point->f90, weight)));
         light.specular =
-            vec3s_step(light.specular, vec3s_mul(lamp.intensity, vec3s_lerp(f0, vec3s_same(f90), weight)),
+            vec3s_step(light.specular, vec3s_mul(incident.intensity, vec3s_lerp(f0, vec3s_same(f90), weight)),
                        n_dot_l * lobe);
     }
-    light.diffuse = vec3s_mul(light.diffuse, view->body);
+    light.diffuse = vec3s_mul(light.diffuse, view->diffuse_color);
 
     /* The body gets what the gloss over it does not mirror. A mix mirrors as its two parts do. */
-    Albedo albedo = specular_albedo(point->roughness, view->n_dot_v);
-    Vec3s by_gloss = mirrored_share(albedo, point->f0, point->f90);
-    Vec3s mirrored = by_gloss;
+    Dfg dfg = ggx_dfg(point->roughness, view->n_dot_v);
+    Vec3s dielectric_reflectance = multiple_scattering_reflectance(dfg, point->f0, point->f90);
+    Vec3s reflectance = dielectric_reflectance;
     if (mask_any(floats_less(floats(0), point->metallic)))
-        mirrored = vec3s_lerp(by_gloss, mirrored_share(albedo, point->color, floats(1)), point->metallic);
+        reflectance =
+            vec3s_lerp(dielectric_reflectance, multiple_scattering_reflectance(dfg, point->color, floats(1)),
+                       point->metallic);
     light.ambient = vec3s_step(
-        vec3s_mul(mirrored, surroundings_mirrored(lighting, view->to_eye, point->normal, point->roughness)),
-        vec3s_mul(view->body, surroundings_gathered(lighting, point->normal)), 1 - vec3s_largest(by_gloss));
+        vec3s_mul(reflectance, prefiltered_radiance(lighting, view->to_eye, point->normal, point->roughness)),
+        vec3s_mul(view->diffuse_color, diffuse_irradiance(lighting, point->normal)),
+        1 - vec3s_largest(dielectric_reflectance));
     return light;
 }
 
@@ -85,15 +89,16 @@ OUTLINE void add_sheen(const Lighting *lighting, const PbrPoint *point, const Pb
 {
     Vec3s sum = vec3s_grey(0);
     for (int i = 0; i < lighting->light_count; i++) {
-        LampView lamp = lamp_view(lighting, view, i);
-        Floats n_dot_l = floats_max(vec3s_dot(point->normal, lamp.to_light), floats(0));
-        sum = vec3s_step(sum, lamp.intensity,
-                         n_dot_l * sheen_lobe(point->sheen_roughness, vec3s_dot(point->normal, lamp.half),
-                                              n_dot_l, view->n_dot_v));
+        IncidentLight incident = incident_light(lighting, view, i);
+        Floats n_dot_l = floats_max(vec3s_dot(point->normal, incident.to_light), floats(0));
+        sum = vec3s_step(sum, incident.intensity,
+                         n_dot_l * charlie_sheen_lobe(point->sheen_roughness,
+                                                      vec3s_dot(point->normal, incident.half), n_dot_l,
+                                                      view->n_dot_v));
     }
-    Vec3s share = vec3s_scale(point->sheen, sheen_albedo(point->sheen_roughness, view->n_dot_v));
-    cover_with_layer(light, vec3s_largest(share),
-                     vec3s_mul(share, surroundings_gathered(lighting, point->normal)),
+    Vec3s reflectance = vec3s_scale(point->sheen, charlie_dfg(point->sheen_roughness, view->n_dot_v));
+    cover_with_layer(light, vec3s_largest(reflectance),
+                     vec3s_mul(reflectance, diffuse_irradiance(lighting, point->normal)),
                      vec3s_mul(point->sheen, sum));
 }
 
@@ -105,22 +110,23 @@ OUTLINE void add_clearcoat(const Lighting *lighting, const PbrPoint *point, cons
     Floats alpha_squared = alpha_squared_of(point->clearcoat_roughness);
     Vec3s sum = vec3s_grey(0);
     for (int i = 0; i < lighting->light_count; i++) {
-        LampView lamp = lamp_view(lighting, view, i);
-        Floats n_dot_l = floats_max(vec3s_dot(normal, lamp.to_light), floats(0));
-        sum = vec3s_step(sum, lamp.intensity,
-                         n_dot_l * specular_lobe(alpha_squared, vec3s_dot(normal, lamp.half), n_dot_l,
-                                                 masking_divisor(alpha_squared, n_dot_v)));
+        IncidentLight incident = incident_light(lighting, view, i);
+        Floats n_dot_l = floats_max(vec3s_dot(normal, incident.to_light), floats(0));
+        sum = vec3s_step(sum, incident.intensity,
+                         n_dot_l * ggx_smith_lobe(alpha_squared, vec3s_dot(normal, incident.half), n_dot_l,
+                                                  smith_divisor(alpha_squared, n_dot_v)));
     }
-    Floats share = point->clearcoat * (0.04f + 0.96f * fresnel_weight(n_dot_v));
+    Floats reflectance = point->clearcoat * (0.04f + 0.96f * schlick_fresnel_weight(n_dot_v));
     cover_with_layer(
-        light, share,
-        vec3s_scale(surroundings_mirrored(lighting, view->to_eye, normal, point->clearcoat_roughness), share),
-        vec3s_scale(sum, share));
+        light, reflectance,
+        vec3s_scale(prefiltered_radiance(lighting, view->to_eye, normal, point->clearcoat_roughness),
+                    reflectance),
+        vec3s_scale(sum, reflectance));
 }
 
 /* How much of what is behind shows through. With one alpha for three channels, that is the grey that the
  * colour holds; its tint, and the haze of rough glass, are scattered instead. */
-INLINE Floats clear_share(const PbrPoint *point)
+INLINE Floats transmitted_fraction(const PbrPoint *point)
 {
     Floats grey = floats_min(floats_min(point->color.x, point->color.y), point->color.z);
     return point->transmission * (1 - point->metallic) * (0.7f * grey + 0.3f * vec3s_largest(point->color)) *
@@ -132,12 +138,13 @@ INLINE PbrLight pbr_light(const Lighting *lighting, const Surface *surface, cons
 {
     PbrView view;
     view.position = phong_position(lighting, at);
-    view.to_eye = vec3s_normalize(way_to_eye(lighting, view.position));
+    view.to_eye = vec3s_normalize(vector_to_eye(lighting, view.position));
     view.n_dot_v = floats_clamp(floats_abs(vec3s_dot(point->normal, view.to_eye)), 0, 1);
-    view.body = vec3s_scale(point->color, 1 - point->metallic);
+    view.diffuse_color = vec3s_scale(point->color, 1 - point->metallic);
     if (surface->physical.transmission > 0)
-        view.body = vec3s_saturate(vec3s_sub(view.body, vec3s_same(clear_share(point))));
-    find_dimming(lighting, at->position, vec3s_normalize(at->normal), &view.dimming);
+        view.diffuse_color =
+            vec3s_saturate(vec3s_sub(view.diffuse_color, vec3s_same(transmitted_fraction(point))));
+    light_visibility_at(lighting, at->position, vec3s_normalize(at->normal), &view.visibility);
 
     PbrLight light = light_base(lighting, point, &view);
     const Float3 *sheen = &surface->physical.sheen_color;
@@ -145,10 +152,10 @@ INLINE PbrLight pbr_light(const Lighting *lighting, const Surface *surface, cons
         add_sheen(lighting, point, &view, &light);
     if (surface->physical.clearcoat > 0)
         add_clearcoat(lighting, point, &view, &light);
-    Floats open = view.dimming.open;
+    Floats unoccluded = view.visibility.ambient;
     return (PbrLight){
-        vec3s_scale(light.ambient, surface->ka * point->occlusion * open),
-        vec3s_scale(light.diffuse, surface->kd * (lighting->lights_are_soft ? open : floats(1))),
+        vec3s_scale(light.ambient, surface->ka * point->occlusion * unoccluded),
+        vec3s_scale(light.diffuse, surface->kd * (lighting->lights_are_soft ? unoccluded : floats(1))),
         vec3s_scale(light.specular, floats(surface->specular_weight))};
 }
 
@@ -157,15 +164,15 @@ OUTLINE Rgbas shade_pbr(const Lighting *lighting, const Surface *surface, const 
     PbrPoint point;
     pbr_point(surface, in, &point);
     if (surface->unlit)
-        return (Rgbas){encode_light(point.color), point.alpha};
+        return (Rgbas){srgb_from_linear(point.color), point.alpha};
     PbrLight light = pbr_light(lighting, surface, &in->at, &point);
     Vec3s sum = tone_map(lighting->tone_mapping, vec3s_add(vec3s_add(light.ambient, light.diffuse),
                                                            vec3s_add(light.specular, point.emission)));
     if (surface->physical.transmission > 0) {
         /* Glass covers what it does not let through, and at least enough to carry its own highlights. */
         Floats cover =
-            floats_clamp(floats_max(1 - 0.96f * clear_share(&point), vec3s_largest(sum)), 0.01f, 1);
-        return (Rgbas){encode_light(vec3s_scale(sum, 1 / cover)), point.alpha * cover};
+            floats_clamp(floats_max(1 - 0.96f * transmitted_fraction(&point), vec3s_largest(sum)), 0.01f, 1);
+        return (Rgbas){srgb_from_linear(vec3s_scale(sum, 1 / cover)), point.alpha * cover};
     }
-    return (Rgbas){encode_light(sum), point.alpha};
+    return (Rgbas){srgb_from_linear(sum), point.alpha};
 }

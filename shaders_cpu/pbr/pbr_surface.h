@@ -16,36 +16,37 @@ typedef struct PbrPoint {
 
 /* Maps that read the same places share a plan. A renderer may call this early, to have the texels on their
  * way from memory. */
-OUTLINE void plan_maps(const Surface *surface, const Fragments *in, LookUp plans[MAP_KINDS], bool prefetches)
+OUTLINE void plan_maps(const Surface *surface, const Fragments *in, TextureFetch plans[MAP_KINDS],
+                       bool prefetches)
 {
     for (unsigned kinds = surface->map_kinds; kinds; kinds &= kinds - 1) {
         int kind = __builtin_ctz(kinds);
         if (surface->plan_of[kind] == kind)
-            plan_look_up(surface->maps[kind], &in->at, in->footprints, &plans[kind]);
+            plan_fetch(surface->maps[kind], &in->at, in->footprints, &plans[kind]);
         if (prefetches && surface->texel_of[kind] == kind)
-            prefetch_look_up(surface->maps[kind]->texture, &plans[surface->plan_of[kind]]);
+            prefetch_texels(surface->maps[kind]->texture, &plans[surface->plan_of[kind]]);
     }
 }
 
 /* Those of `texels` for which the surface has a map. */
 INLINE void read_maps(const Surface *surface, const Fragments *in, Rgbas texels[MAP_KINDS])
 {
-    LookUp own[MAP_KINDS];
-    const LookUp *plans = in->plans ? in->plans : own;
+    TextureFetch own[MAP_KINDS];
+    const TextureFetch *plans = in->plans ? in->plans : own;
     if (!in->plans)
         plan_maps(surface, in, own, false);
     for (unsigned kinds = surface->map_kinds; kinds; kinds &= kinds - 1) {
         int kind = __builtin_ctz(kinds);
         const Texture *texture = surface->maps[kind]->texture;
-        const LookUp *plan = &plans[surface->plan_of[kind]];
+        const TextureFetch *plan = &plans[surface->plan_of[kind]];
         texels[kind] = surface->texel_of[kind] != kind ? texels[surface->texel_of[kind]]
-                       : texture->is_gamma2            ? read_look_up(texture, plan, true)
-                                                       : read_look_up(texture, plan, false);
+                       : texture->is_gamma2            ? fetch_texels(texture, plan, true)
+                                                       : fetch_texels(texture, plan, false);
     }
 }
 
 /* A normal map's red runs along the tangent, its green along the bitangent, and its blue along the normal. */
-INLINE Vec3s bend_normal(const Varyings *at, Vec3s normal, Vec3s texel, float scale)
+INLINE Vec3s apply_normal_map(const Varyings *at, Vec3s normal, Vec3s texel, float scale)
 {
     Vec3s tangent = vec3s_normalize(vec3s_step(at->tangent, normal, -vec3s_dot(at->tangent, normal)));
     Floats green = (2 * texel.y - 1) *
@@ -69,7 +70,7 @@ INLINE void pbr_point(const Surface *surface, const Fragments *in, PbrPoint *out
     out->alpha =
         surface->layer == LAYER_OPAQUE ? floats(1) : surface_alpha(surface, &in->at, TEXEL(MAP_COLOR).alpha);
     out->normal = surface->maps[MAP_NORMAL]
-                      ? bend_normal(&in->at, normal, texels[MAP_NORMAL].rgb, factors->normal_scale)
+                      ? apply_normal_map(&in->at, normal, texels[MAP_NORMAL].rgb, factors->normal_scale)
                       : normal;
     out->emission = vec3s_mul(vec3s_all(factors->emission), TEXEL(MAP_EMISSION).rgb);
     out->metallic = factors->metallic * TEXEL(MAP_METALLIC).rgb.z;
@@ -88,10 +89,10 @@ INLINE void pbr_point(const Surface *surface, const Fragments *in, PbrPoint *out
 
     out->clearcoat = factors->clearcoat * TEXEL(MAP_CLEARCOAT).rgb.x;
     out->clearcoat_roughness = factors->clearcoat_roughness * TEXEL(MAP_CLEARCOAT_ROUGHNESS).rgb.y;
-    out->clearcoat_normal =
-        surface->maps[MAP_CLEARCOAT_NORMAL]
-            ? bend_normal(&in->at, normal, texels[MAP_CLEARCOAT_NORMAL].rgb, factors->clearcoat_normal_scale)
-            : normal;
+    out->clearcoat_normal = surface->maps[MAP_CLEARCOAT_NORMAL]
+                                ? apply_normal_map(&in->at, normal, texels[MAP_CLEARCOAT_NORMAL].rgb,
+                                                   factors->clearcoat_normal_scale)
+                                : normal;
     out->sheen = vec3s_mul(vec3s_all(factors->sheen_color), TEXEL(MAP_SHEEN_COLOR).rgb);
     out->sheen_roughness = factors->sheen_roughness * TEXEL(MAP_SHEEN_ROUGHNESS).alpha;
 }

@@ -6,7 +6,7 @@
 
 /* sRGB's power of 1 / 2.4 lies between those of 1/4 and 1/2, which two roots give. The weights are a fit to
  * within 0.02 of 255. */
-INLINE Floats encode_level(Floats light)
+INLINE Floats srgb_from_linear_channel(Floats light)
 {
     light = floats_clamp(light, 0, 1);
     Floats half = floats_sqrt(light);
@@ -17,7 +17,7 @@ INLINE Floats encode_level(Floats light)
 }
 
 /* The way back, by a fitted polynomial. */
-INLINE Floats decode_level(Floats s)
+INLINE Floats linear_from_srgb_channel(Floats s)
 {
     Floats curve =
         0.00095529f +
@@ -25,14 +25,16 @@ INLINE Floats decode_level(Floats s)
     return floats_select(floats_less(s, floats(0.04045f)), s * (1 / 12.92f), curve);
 }
 
-INLINE Vec3s encode_light(Vec3s light)
+INLINE Vec3s srgb_from_linear(Vec3s light)
 {
-    return (Vec3s){encode_level(light.x), encode_level(light.y), encode_level(light.z)};
+    return (Vec3s){srgb_from_linear_channel(light.x), srgb_from_linear_channel(light.y),
+                   srgb_from_linear_channel(light.z)};
 }
 
-INLINE Vec3s decode_color(Vec3s shown)
+INLINE Vec3s linear_from_srgb(Vec3s shown)
 {
-    return (Vec3s){decode_level(shown.x), decode_level(shown.y), decode_level(shown.z)};
+    return (Vec3s){linear_from_srgb_channel(shown.x), linear_from_srgb_channel(shown.y),
+                   linear_from_srgb_channel(shown.z)};
 }
 
 /* Khronos's PBR Neutral: takes off the 4% that every surface mirrors, leaves colours alone up to 0.76, and

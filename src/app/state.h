@@ -15,7 +15,7 @@
 typedef enum Tool { TOOL_NONE, TOOL_RULER, TOOL_PROBE, TOOL_REPLAY } Tool;
 typedef enum List { LIST_NONE, LIST_HELP, LIST_PARTS, LIST_FILES } List;
 
-typedef enum Drag { DRAG_NONE, DRAG_ORBIT, DRAG_PAN, DRAG_ZOOM, DRAG_SECTION, DRAG_LAMP, DRAG_TIME } Drag;
+typedef enum Drag { DRAG_NONE, DRAG_ORBIT, DRAG_PAN, DRAG_ZOOM, DRAG_SECTION, DRAG_LIGHT, DRAG_TIME } Drag;
 
 typedef struct Mouse {
     Drag drag;
@@ -47,7 +47,7 @@ typedef struct Viewer {
     int help_scroll; /* the first row of the help that shows */
     Tool tool;
     Facts facts;
-    Lamps lamps;
+    LightHandles light_handles;
     Opener opener;
     PartsList parts;
     Playback playback;

@@ -5,7 +5,7 @@
 /* A moment between two keys, which are the same beyond either end. */
 typedef struct Between {
     size_t before, after;
-    float share, seconds;
+    float fraction, seconds;
 } Between;
 
 static Between find_keys(const float *times, size_t count, float time)
@@ -30,13 +30,13 @@ static double dot4(const float *a, const float *b)
 }
 
 /* At an even speed along the shorter arc: q and -q are one rotation. */
-static void slerp(const float *a, const float *b, float share, float *out)
+static void slerp(const float *a, const float *b, float fraction, float *out)
 {
     double lengths[2] = {sqrt(dot4(a, a)) + 1e-30, sqrt(dot4(b, b)) + 1e-30};
     double cosine = dot4(a, b) / (lengths[0] * lengths[1]);
     double angle = MAX(acos(MIN(fabs(cosine), 1)), 1e-9);
-    double of_a = sin((1 - share) * angle) / lengths[0];
-    double of_b = copysign(sin(share * angle), cosine) / lengths[1];
+    double of_a = sin((1 - fraction) * angle) / lengths[0];
+    double of_b = copysign(sin(fraction * angle), cosine) / lengths[1];
     for (int i = 0; i < 4; i++)
         out[i] = (float)((a[i] * of_a + b[i] * of_b) / sin(angle));
 }
@@ -48,7 +48,7 @@ static void sample_track(const Graph *graph, const Track *track, float time, flo
     size_t stride = track->easing == EASING_CUBIC ? 3 * width : width;
     const float *a = graph->keys.items + track->values + at.before * stride;
     const float *b = graph->keys.items + track->values + at.after * stride;
-    float t = track->easing == EASING_STEP ? 0 : at.share;
+    float t = track->easing == EASING_STEP ? 0 : at.fraction;
     if (track->easing == EASING_CUBIC) {
         /* Hermite's spline, from a's value and slope out to b's slope in and value. */
         for (size_t i = 0; i < width; i++)

@@ -52,7 +52,7 @@ static void build_geometry(Building *job, size_t number, Pool *pool)
         job->crease_angle >= 0 || mesh->smoothing.count > 0 ? job->crease_angle : job->suitable_crease;
     if ((mesh_triangle_count(mesh) > 0 &&
          !clusters_build(geometry, mesh, angle, tangent_set_of(mesh, palette), pool)) ||
-        !strokes_build(geometry, mesh, palette, pool))
+        !geometry_add_points_lines(geometry, mesh, palette, pool))
         job->failed = true;
     geometry->parts = mesh->parts;
     geometry->rig = mesh->rig;

@@ -25,10 +25,10 @@ static Point point_at(const PointCopying *job, uint32_t vertex, uint32_t materia
     return point;
 }
 
-static Stroke stroke_at(const PointCopying *job, size_t place)
+static PointOrLine mesh_point_at(const PointCopying *job, size_t place)
 {
     uint32_t number = job->order ? job->order[place] : (uint32_t)place;
-    return job->mesh->is_cloud ? (Stroke){number, number, 0} : job->mesh->points.items[number];
+    return job->mesh->is_cloud ? (PointOrLine){number, number, 0} : job->mesh->points.items[number];
 }
 
 static void copy_points(void *context, size_t first, size_t end, int worker)
@@ -39,14 +39,14 @@ static void copy_points(void *context, size_t first, size_t end, int worker)
     const Mesh *mesh = job->mesh;
     size_t stop = MIN(end * CLUSTER_POINTS, geometry->points.count);
     for (size_t place = first * CLUSTER_POINTS; place < stop; place++) {
-        uint32_t coming = stroke_at(job, MIN(place + LOOK_AHEAD, stop - 1)).from;
+        uint32_t coming = mesh_point_at(job, MIN(place + LOOK_AHEAD, stop - 1)).from;
         __builtin_prefetch(mesh->positions.items + coming);
         if (coming < mesh->colors.count)
             __builtin_prefetch(mesh->colors.items + coming);
-        Stroke stroke = stroke_at(job, place);
-        geometry->points.items[place] = point_at(job, stroke.from, stroke.material);
+        PointOrLine primitive = mesh_point_at(job, place);
+        geometry->points.items[place] = point_at(job, primitive.from, primitive.material);
         if (geometry->point_normals) {
-            Double3 normal = double3_of(mesh->normals.items[stroke.from]);
+            Double3 normal = double3_of(mesh->normals.items[primitive.from]);
             geometry->point_normals[place] = normal_is_usable(normal) ? normal_pack(normal) : NO_NORMAL;
         }
     }
@@ -85,17 +85,17 @@ static bool build_points(Geometry *geometry, PointCopying *job, Pool *pool)
     if (ok)
         pool_run(pool, geometry->point_cluster_count, BATCH, copy_points, job);
     for (size_t i = 0; ok && !rig_is_empty(&mesh->rig) && i < count; i++)
-        ok = ARRAY_PUSH(geometry->sources, stroke_at(job, i).from);
+        ok = ARRAY_PUSH(geometry->sources, mesh_point_at(job, i).from);
     free(job->order);
     return ok;
 }
 
-bool strokes_build(Geometry *geometry, const Mesh *mesh, const Palette *palette, Pool *pool)
+bool geometry_add_points_lines(Geometry *geometry, const Mesh *mesh, const Palette *palette, Pool *pool)
 {
     PointCopying job = {geometry, mesh, palette, NULL};
     bool ok = mesh_point_count(mesh) == 0 || build_points(geometry, &job, pool);
     for (size_t i = 0; ok && i < 2 * mesh->lines.count; i++) {
-        Stroke line = mesh->lines.items[i / 2];
+        PointOrLine line = mesh->lines.items[i / 2];
         uint32_t vertex = i % 2 ? line.to : line.from;
         ok = ARRAY_PUSH(geometry->line_ends, point_at(&job, vertex, line.material)) &&
              (rig_is_empty(&mesh->rig) || ARRAY_PUSH(geometry->sources, vertex));

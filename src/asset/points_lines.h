@@ -6,4 +6,4 @@
 #include "base/pool.h"
 
 /* Comes after clusters_build(). False when memory runs out. */
-bool strokes_build(Geometry *geometry, const Mesh *mesh, const Palette *palette, Pool *pool);
+bool geometry_add_points_lines(Geometry *geometry, const Mesh *mesh, const Palette *palette, Pool *pool);

@@ -19,7 +19,7 @@ static inline bool progress_report(Progress progress, double done)
 /* For one of `count` equal steps. */
 static inline Progress progress_part(Progress whole, int step, int count)
 {
-    double share = (1 - whole.before - whole.after) / count;
-    return (Progress){whole.report, whole.context, whole.before + step * share,
-                      whole.after + (count - 1 - step) * share};
+    double fraction = (1 - whole.before - whole.after) / count;
+    return (Progress){whole.report, whole.context, whole.before + step * fraction,
+                      whole.after + (count - 1 - step) * fraction};
 }

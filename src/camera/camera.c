@@ -55,7 +55,7 @@ double camera_distance(const Camera *camera)
     return double3_length(double3_sub(camera->target, camera->eye));
 }
 
-Double3 camera_way_across(const Camera *camera, int width, int height, double right, double down)
+Double3 camera_offset_across(const Camera *camera, int width, int height, double right, double down)
 {
     CameraAxes axes = camera_axes(camera);
     Spread spread = camera_spread(camera, width, height);

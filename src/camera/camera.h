@@ -32,7 +32,7 @@ Spread camera_spread(const Camera *camera, int width, int height);
 double camera_distance(const Camera *camera);
 
 /* The way from the target that appears as so many pixels right and down. */
-Double3 camera_way_across(const Camera *camera, int width, int height, double right, double down);
+Double3 camera_offset_across(const Camera *camera, int width, int height, double right, double down);
 
 /* Moves the eye about the line through the target along the unit `axis`; a positive angle, to the right. */
 void camera_turn(Camera *camera, Double3 axis, double angle);

@@ -163,8 +163,8 @@ static void stand_back(Camera *camera, const Scene *scene, Axis up, int width, i
 /* Looks at `target` from the model's front, and then from so far round and up. */
 static void look_from(Camera *camera, const Scene *scene, Axis up, double azimuth, double elevation)
 {
-    double some_way = scene_radius(scene) / scene->placement.scale + double3_length(camera->target);
-    camera->eye = double3_step(camera->target, front_direction(up), some_way);
+    double some_distance = scene_radius(scene) / scene->placement.scale + double3_length(camera->target);
+    camera->eye = double3_step(camera->target, front_direction(up), some_distance);
     camera->up = axis_direction(up);
     camera_turn(camera, axis_direction(up), azimuth);
     camera_raise(camera, elevation);

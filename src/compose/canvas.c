@@ -30,16 +30,16 @@ void canvas_box(const Image *image, Spot corner, double width, double height, do
 
 void canvas_line(const Image *image, Spot from, Spot to, double thickness, uint32_t color)
 {
-    Spot way = {to.x - from.x, to.y - from.y};
-    double length_squared = MAX(way.x * way.x + way.y * way.y, 1e-12);
+    Spot offset = {to.x - from.x, to.y - from.y};
+    double length_squared = MAX(offset.x * offset.x + offset.y * offset.y, 1e-12);
     double reach = thickness / 2 + 1;
     for (int y = within(MIN(from.y, to.y) - reach, image->height);
          y < within(MAX(from.y, to.y) + reach + 1, image->height); y++) {
         for (int x = within(MIN(from.x, to.x) - reach, image->width);
              x < within(MAX(from.x, to.x) + reach + 1, image->width); x++) {
             Spot at = {x + 0.5 - from.x, y + 0.5 - from.y};
-            double t = CLAMP((at.x * way.x + at.y * way.y) / length_squared, 0, 1);
-            Spot off = {at.x - t * way.x, at.y - t * way.y};
+            double t = CLAMP((at.x * offset.x + at.y * offset.y) / length_squared, 0, 1);
+            Spot off = {at.x - t * offset.x, at.y - t * offset.y};
             if (fabs(off.x) < reach && fabs(off.y) < reach)
                 canvas_blend(image, x, y, color, thickness / 2 + 0.5 - hypot(off.x, off.y));
         }

@@ -189,10 +189,10 @@ static bool check_workload(const Document *document, const Command *command, Err
 bool document_open(Document *document, const Command *command, Pool *pool, Progress progress, Error *error)
 {
     /* Roughly what is left of the wait once the file is read. */
-    const double building_share = 0.3;
+    const double building_fraction = 0.3;
     const Options *options = &document->options;
     Loading loading = {pool, progress, &document->warnings, &document->files, error};
-    loading.progress.after += building_share * (1 - progress.before - progress.after);
+    loading.progress.after += building_fraction * (1 - progress.before - progress.after);
     Pose pose;
     Lights suns;
     if (!read_model(document, command, &loading, &suns) ||

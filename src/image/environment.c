@@ -4,16 +4,16 @@
 
 #include <cglm/struct/vec3.h>
 
-Rgbe rgbe_pack(Float3 light)
+Rgbe rgbe_pack(Float3 radiance)
 {
     int exponent;
-    float largest = glms_vec3_max(light);
+    float largest = glms_vec3_max(radiance);
     if (!(largest > 1e-18f))
         return 0;
     frexpf(largest * (256.0f / 255.5f), &exponent);
     Rgbe texel = (Rgbe)(exponent + 128);
     for (int i = 0; i < 3; i++)
-        texel = texel << 8 | MIN((uint32_t)(ldexpf(light.raw[i], 8 - exponent) + 0.5f), 255);
+        texel = texel << 8 | MIN((uint32_t)(ldexpf(radiance.raw[i], 8 - exponent) + 0.5f), 255);
     return texel;
 }
 
@@ -34,76 +34,76 @@ Float3 panorama_direction(double across, double down)
 }
 
 /* The panorama in large cells, as so many distant lamps. Each array has a row after a row. */
-enum { LAMP_COLUMNS = 128, LAMP_ROWS = LAMP_COLUMNS / 2, LAMPS = LAMP_COLUMNS * LAMP_ROWS };
+enum { LIGHT_COLUMNS = 128, LIGHT_ROWS = LIGHT_COLUMNS / 2, LIGHTS = LIGHT_COLUMNS * LIGHT_ROWS };
 
-typedef struct Lamps {
+typedef struct DistantLights {
     int columns, rows;
-    float way[3][LAMPS], light[3][LAMPS];
-    float solid_angles[LAMP_ROWS];
-} Lamps;
+    float direction[3][LIGHTS], radiance[3][LIGHTS];
+    float solid_angles[LIGHT_ROWS];
+} DistantLights;
 
 typedef struct Preparing {
     Environment *environment;
-    Lamps *lamps;
+    DistantLights *lights;
     int level;
 } Preparing;
 
 /* A cell is the mean of all its texels, so that a small sun keeps its strength. */
-static void gather_lamps(void *context, size_t first, size_t end, int worker)
+static void gather_lights(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     const Preparing *job = context;
     const Panorama *sky = &job->environment->sky;
-    Lamps *lamps = job->lamps;
+    DistantLights *lights = job->lights;
     for (int cell = (int)first; cell < (int)end; cell++) {
-        int left = cell % LAMP_COLUMNS * sky->width / LAMP_COLUMNS;
-        int top = cell / LAMP_COLUMNS * sky->height / LAMP_ROWS;
-        int right = MAX((cell % LAMP_COLUMNS + 1) * sky->width / LAMP_COLUMNS, left + 1);
-        int bottom = MAX((cell / LAMP_COLUMNS + 1) * sky->height / LAMP_ROWS, top + 1);
+        int left = cell % LIGHT_COLUMNS * sky->width / LIGHT_COLUMNS;
+        int top = cell / LIGHT_COLUMNS * sky->height / LIGHT_ROWS;
+        int right = MAX((cell % LIGHT_COLUMNS + 1) * sky->width / LIGHT_COLUMNS, left + 1);
+        int bottom = MAX((cell / LIGHT_COLUMNS + 1) * sky->height / LIGHT_ROWS, top + 1);
         Float3 sum = {{0}};
         for (int y = top; y < bottom; y++)
             for (int x = left; x < right; x++)
                 sum =
                     glms_vec3_add(sum, rgbe_unpack(sky->texels[(size_t)y * (size_t)sky->width + (size_t)x]));
         for (int i = 0; i < 3; i++)
-            lamps->light[i][cell] = sum.raw[i] / (float)((right - left) * (bottom - top));
+            lights->radiance[i][cell] = sum.raw[i] / (float)((right - left) * (bottom - top));
     }
 }
 
-static void place_lamps(Lamps *lamps)
+static void place_lights(DistantLights *lights)
 {
-    for (int cell = 0; cell < lamps->columns * lamps->rows; cell++) {
-        Float3 way = panorama_direction((cell % lamps->columns + 0.5) / lamps->columns,
-                                        (cell / lamps->columns + 0.5) / lamps->rows);
+    for (int cell = 0; cell < lights->columns * lights->rows; cell++) {
+        Float3 direction = panorama_direction((cell % lights->columns + 0.5) / lights->columns,
+                                              (cell / lights->columns + 0.5) / lights->rows);
         for (int i = 0; i < 3; i++)
-            lamps->way[i][cell] = way.raw[i];
+            lights->direction[i][cell] = direction.raw[i];
     }
-    for (int row = 0; row < lamps->rows; row++)
-        lamps->solid_angles[row] =
-            (float)(2 * M_PI / lamps->columns *
-                    (cos(M_PI * row / lamps->rows) - cos(M_PI * (row + 1) / lamps->rows)));
+    for (int row = 0; row < lights->rows; row++)
+        lights->solid_angles[row] =
+            (float)(2 * M_PI / lights->columns *
+                    (cos(M_PI * row / lights->rows) - cos(M_PI * (row + 1) / lights->rows)));
 }
 
-static void halve_lamps(Lamps *lamps)
+static void halve_lights(DistantLights *lights)
 {
-    int columns = lamps->columns;
-    lamps->columns /= 2;
-    lamps->rows /= 2;
-    for (int cell = 0; cell < lamps->columns * lamps->rows; cell++) {
-        int row = cell / lamps->columns * 2;
-        int from = row * columns + cell % lamps->columns * 2;
-        const float *angles = lamps->solid_angles + row;
+    int columns = lights->columns;
+    lights->columns /= 2;
+    lights->rows /= 2;
+    for (int cell = 0; cell < lights->columns * lights->rows; cell++) {
+        int row = cell / lights->columns * 2;
+        int from = row * columns + cell % lights->columns * 2;
+        const float *angles = lights->solid_angles + row;
         for (int i = 0; i < 3; i++) {
-            float *light = lamps->light[i];
-            light[cell] = ((light[from] + light[from + 1]) * angles[0] +
-                           (light[from + columns] + light[from + columns + 1]) * angles[1]) /
-                          (2 * (angles[0] + angles[1]));
+            float *radiance = lights->radiance[i];
+            radiance[cell] = ((radiance[from] + radiance[from + 1]) * angles[0] +
+                              (radiance[from + columns] + radiance[from + columns + 1]) * angles[1]) /
+                             (2 * (angles[0] + angles[1]));
         }
     }
-    place_lamps(lamps);
+    place_lights(lights);
 }
 
-static Float3 octahedron_direction(int texel, int side)
+static Float3 octahedral_decode(int texel, int side)
 {
     float u = 2.0f * (float)(texel % side) / (float)(side - 1) - 1;
     float v = 2.0f * (float)(texel / side) / (float)(side - 1) - 1;
@@ -111,11 +111,12 @@ static Float3 octahedron_direction(int texel, int side)
     return glms_vec3_normalize((Float3){{u - copysignf(MAX(-z, 0), u), v - copysignf(MAX(-z, 0), v), z}});
 }
 
-static Float3 mirrored(const Panorama *sky, Float3 way)
+static Float3 sample_panorama(const Panorama *sky, Float3 direction)
 {
-    float x =
-        (float)((0.5 + atan2((double)way.z, (double)way.x) / (2 * M_PI)) * sky->width + sky->width - 0.5);
-    float y = (float)CLAMP(acos((double)CLAMP(way.y, -1, 1)) / M_PI * sky->height - 0.5, 0, sky->height - 1);
+    float x = (float)((0.5 + atan2((double)direction.z, (double)direction.x) / (2 * M_PI)) * sky->width +
+                      sky->width - 0.5);
+    float y =
+        (float)CLAMP(acos((double)CLAMP(direction.y, -1, 1)) / M_PI * sky->height - 0.5, 0, sky->height - 1);
     Float3 rows[2];
     for (int i = 0; i < 2; i++) {
         const Rgbe *row = sky->texels + (size_t)MIN((int)y + i, sky->height - 1) * (size_t)sky->width;
@@ -125,25 +126,26 @@ static Float3 mirrored(const Panorama *sky, Float3 way)
     return glms_vec3_lerp(rows[0], rows[1], y - floorf(y));
 }
 
-/* Seen straight on, so that N = V = `way`, a lamp at L counts D(H) N.L. With H half way between N and L,
- * (N.H)^2 = (1 + N.L) / 2. Rows that are over 12 alpha away count for nothing. */
-static Float3 blurred(const Lamps *lamps, Float3 way, float alpha)
+/* Seen straight on, so that N = V = `direction`, a lamp at L counts D(H) N.L. With H half way between N and
+ * L, (N.H)^2 = (1 + N.L) / 2. Rows that are over 12 alpha away count for nothing. */
+static Float3 prefilter_ggx(const DistantLights *lights, Float3 direction, float alpha)
 {
-    double down = acos((double)CLAMP(way.y, -1, 1));
-    int first = (int)MAX((down - 12 * alpha) / M_PI * lamps->rows, 0);
-    int last = (int)MIN((down + 12 * alpha) / M_PI * lamps->rows, lamps->rows - 1);
+    double down = acos((double)CLAMP(direction.y, -1, 1));
+    int first = (int)MAX((down - 12 * alpha) / M_PI * lights->rows, 0);
+    int last = (int)MIN((down + 12 * alpha) / M_PI * lights->rows, lights->rows - 1);
     Vec3s sum = vec3s_grey(0);
     Floats total = floats(0);
     for (int row = first; row <= last; row++) {
-        for (int at = row * lamps->columns; at < (row + 1) * lamps->columns; at += LANES) {
-            Floats cosine = vec3s_dot(vec3s_all(way), (Vec3s){floats_load(lamps->way[0] + at),
-                                                              floats_load(lamps->way[1] + at),
-                                                              floats_load(lamps->way[2] + at)});
+        for (int at = row * lights->columns; at < (row + 1) * lights->columns; at += LANES) {
+            Floats cosine = vec3s_dot(vec3s_all(direction), (Vec3s){floats_load(lights->direction[0] + at),
+                                                                    floats_load(lights->direction[1] + at),
+                                                                    floats_load(lights->direction[2] + at)});
             Floats root = (1 + cosine) * (0.5f * (alpha * alpha - 1)) + 1;
-            Floats weight = floats_max(cosine, floats(0)) * lamps->solid_angles[row] / (root * root);
+            Floats weight = floats_max(cosine, floats(0)) * lights->solid_angles[row] / (root * root);
             sum = vec3s_step(sum,
-                             (Vec3s){floats_load(lamps->light[0] + at), floats_load(lamps->light[1] + at),
-                                     floats_load(lamps->light[2] + at)},
+                             (Vec3s){floats_load(lights->radiance[0] + at),
+                                     floats_load(lights->radiance[1] + at),
+                                     floats_load(lights->radiance[2] + at)},
                              weight);
             total += weight;
         }
@@ -162,10 +164,10 @@ static void fill_level(void *context, size_t first, size_t end, int worker)
     const TextureLevel *level = &job->environment->levels[job->level];
     float roughness = (float)job->level / (ENVIRONMENT_LEVELS - 1);
     for (size_t texel = first; texel < end; texel++) {
-        Float3 way = octahedron_direction((int)texel, (int)level->stride);
+        Float3 direction = octahedral_decode((int)texel, (int)level->stride);
         job->environment->texels[level->origin + texel] =
-            rgbe_pack(job->level == 0 ? mirrored(&job->environment->sky, way)
-                                      : blurred(job->lamps, way, roughness * roughness));
+            rgbe_pack(job->level == 0 ? sample_panorama(&job->environment->sky, direction)
+                                      : prefilter_ggx(job->lights, direction, roughness * roughness));
     }
 }
 
@@ -178,21 +180,21 @@ bool environment_create(Environment *environment, Panorama sky, Pool *pool)
     for (int i = 0; i < ENVIRONMENT_LEVELS; total += sides[i] * sides[i], i++)
         environment->levels[i] = (TextureLevel){(float)sides[i], (float)sides[i], sides[i], total};
     environment->texels = memory_new(total + sides[ENVIRONMENT_LEVELS - 1], sizeof(Rgbe));
-    Preparing job = {environment, memory_new(1, sizeof(Lamps)), 0};
-    bool ok = job.lamps && environment->texels;
+    Preparing job = {environment, memory_new(1, sizeof(DistantLights)), 0};
+    bool ok = job.lights && environment->texels;
     if (ok) {
-        job.lamps->columns = LAMP_COLUMNS;
-        job.lamps->rows = LAMP_ROWS;
-        pool_run(pool, LAMPS, BATCH, gather_lamps, &job);
-        place_lamps(job.lamps);
+        job.lights->columns = LIGHT_COLUMNS;
+        job.lights->rows = LIGHT_ROWS;
+        pool_run(pool, LIGHTS, BATCH, gather_lights, &job);
+        place_lights(job.lights);
     }
     for (; ok && job.level < ENVIRONMENT_LEVELS; job.level++) {
         if (job.level == 2 || job.level == 4)
-            halve_lamps(job.lamps);
+            halve_lights(job.lights);
 
         pool_run(pool, (size_t)sides[job.level] * sides[job.level], BATCH, fill_level, &job);
     }
-    free(job.lamps);
+    free(job.lights);
     return ok;
 }
 

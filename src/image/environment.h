@@ -28,7 +28,7 @@ typedef struct Environment {
     TextureLevel levels[ENVIRONMENT_LEVELS];
 } Environment;
 
-Rgbe rgbe_pack(Float3 light);
+Rgbe rgbe_pack(Float3 radiance);
 Float3 rgbe_unpack(Rgbe texel);
 
 /* Of a place in a panorama, with both from 0 to 1. */

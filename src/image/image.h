@@ -35,12 +35,12 @@ static inline Image image_part(const Image *image, int x, int y, int width, int 
 /* Channels in 0..1, rounded to nearest. */
 uint32_t pixel_pack(Double3 color, double alpha);
 
-/* All four channels times `share` / 255. */
-static inline uint32_t pixel_scale(uint32_t pixel, uint32_t share)
+/* All four channels times `weight` / 255. */
+static inline uint32_t pixel_scale(uint32_t pixel, uint32_t weight)
 {
     /* Two channels at a time; (t + t / 256) / 256 with t = x + 128 is x / 255, rounded. */
-    uint32_t even = (pixel & 0xff00ff) * share + 0x800080;
-    uint32_t odd = (pixel >> 8 & 0xff00ff) * share + 0x800080;
+    uint32_t even = (pixel & 0xff00ff) * weight + 0x800080;
+    uint32_t odd = (pixel >> 8 & 0xff00ff) * weight + 0x800080;
     return ((even + (even >> 8 & 0xff00ff)) >> 8 & 0xff00ff) | ((odd + (odd >> 8 & 0xff00ff)) & 0xff00ff00);
 }
 

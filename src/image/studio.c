@@ -15,19 +15,19 @@ static const SoftBox BOXES[] = {
     {{{-0.90f, 0.10f, -0.42f}}, {{0.8f, 0.78f, 0.75f}}, 0.14f, 0.50f},
 };
 
-static Float3 light_from(Float3 way)
+static Float3 light_from(Float3 direction)
 {
-    float dome = 0.10f + 0.17f * glm_smoothstep(-0.25f, 0.1f, way.y) +
-                 0.12f * glm_smoothstep(0.1f, 0.9f, way.y) + 0.07f * way.z * fabsf(way.z);
+    float dome = 0.10f + 0.17f * glm_smoothstep(-0.25f, 0.1f, direction.y) +
+                 0.12f * glm_smoothstep(0.1f, 0.9f, direction.y) + 0.07f * direction.z * fabsf(direction.z);
     Float3 light = {{0.98f * dome, dome, 1.04f * dome}};
     for (const SoftBox *box = BOXES; box < BOXES + COUNT_OF(BOXES); box++) {
         Float3 toward = glms_vec3_normalize(box->direction);
-        float facing = glms_vec3_dot(way, toward);
+        float facing = glms_vec3_dot(direction, toward);
         if (facing < 0.6f)
             continue;
         Float3 side = glms_vec3_normalize((Float3){{toward.z, 0, -toward.x}});
-        float across = fabsf(glms_vec3_dot(way, side)) / facing - box->width;
-        float up = fabsf(glms_vec3_dot(way, glms_vec3_cross(toward, side))) / facing - box->height;
+        float across = fabsf(glms_vec3_dot(direction, side)) / facing - box->width;
+        float up = fabsf(glms_vec3_dot(direction, glms_vec3_cross(toward, side))) / facing - box->height;
         light =
             glms_vec3_add(light, glms_vec3_scale(box->light, (1 - glm_smoothstep(-0.06f, 0.06f, across)) *
                                                                  (1 - glm_smoothstep(-0.06f, 0.06f, up))));

@@ -117,16 +117,16 @@ bool texture_create(Texture *texture, const Image *image, AlphaUse alpha)
     return true;
 }
 
-typedef struct Rooting {
+typedef struct Gamma2Job {
     Image from, to;
     Texels kind;
     float roots[256]; /* of each level as shown */
-} Rooting;
+} Gamma2Job;
 
-static void take_roots(void *context, size_t first, size_t end, int worker)
+static void encode_gamma2(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Rooting *job = context;
+    const Gamma2Job *job = context;
     for (int y = (int)first; y < (int)end; y++) {
         for (int x = 0; x < job->to.width; x++) {
             uint32_t texel = image_row(&job->from, y)[x];
@@ -158,10 +158,10 @@ static uint32_t root_mean_square(const uint32_t four[4])
     return out;
 }
 
-static void halve_roots(void *context, size_t first, size_t end, int worker)
+static void halve_gamma2(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Rooting *job = context;
+    const Gamma2Job *job = context;
     for (int y = (int)first; y < (int)end; y++) {
         const uint32_t *low = image_row(&job->from, first_under(y, job->to.height, job->from.height));
         const uint32_t *high = low + job->from.stride;
@@ -180,13 +180,13 @@ bool texture_create_gamma2(Texture *texture, const Texture *srgb, Pool *pool)
     *texture = *srgb;
     texture->is_gamma2 = true;
     texture->texels = memory_new(last->origin + 2 * (size_t)last->stride, sizeof *texture->texels);
-    Rooting job = {.to = level_image(srgb, 0), .kind = srgb->kind};
+    Gamma2Job job = {.to = level_image(srgb, 0), .kind = srgb->kind};
     for (int level = 0; level < 256; level++)
         job.roots[level] = sqrtf(srgb_decode((float)level / 255));
     for (int i = 0; texture->texels && i < texture->level_count; i++) {
         job.from = job.to;
         job.to = level_image(texture, i);
-        pool_run(pool, (size_t)job.to.height, ROW_BATCH, i == 0 ? take_roots : halve_roots, &job);
+        pool_run(pool, (size_t)job.to.height, ROW_BATCH, i == 0 ? encode_gamma2 : halve_gamma2, &job);
         add_border(&job.to);
     }
     return texture->texels != NULL;

@@ -14,9 +14,9 @@ INLINE Floats floats_clamp(Floats x, float low, float high)
     return floats_min(floats_max(x, floats(low)), floats(high));
 }
 
-INLINE Floats floats_lerp(Floats from, Floats to, Floats share)
+INLINE Floats floats_lerp(Floats from, Floats to, Floats fraction)
 {
-    return from + (to - from) * share;
+    return from + (to - from) * fraction;
 }
 
 /* To nearest, for |x| < 2^22: from 1.5 * 2^23 on, a float's low bits count whole numbers. */

@@ -47,9 +47,9 @@ INLINE Vec3s vec3s_step(Vec3s a, Vec3s b, Floats s)
     return vec3s_add(a, vec3s_scale(b, s));
 }
 
-INLINE Vec3s vec3s_lerp(Vec3s from, Vec3s to, Floats share)
+INLINE Vec3s vec3s_lerp(Vec3s from, Vec3s to, Floats fraction)
 {
-    return vec3s_step(from, vec3s_sub(to, from), share);
+    return vec3s_step(from, vec3s_sub(to, from), fraction);
 }
 
 INLINE Vec3s vec3s_select(Mask mask, Vec3s yes, Vec3s no)

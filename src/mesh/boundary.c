@@ -5,9 +5,9 @@
 #include "mesh/weld.h"
 
 /* Each edge is seen from both its ends, and kept by the one that it leaves. */
-static bool find_rim_edges(void *context, Fan *fan, int worker)
+static bool find_boundary_edges(void *context, Fan *fan, int worker)
 {
-    Edges *rim = (Edges *)context + worker;
+    Edges *boundary = (Edges *)context + worker;
     if (!fan_sort_edges(fan))
         return false;
     const Keyed *edges = fan->edges.items;
@@ -17,25 +17,25 @@ static bool find_rim_edges(void *context, Fan *fan, int worker)
         if (i + 1 < fan->edges.count && edges[i + 1].key == edges[i].key)
             continue;
         for (; leaving > 0; leaving--)
-            if (!ARRAY_PUSH(*rim, (Edge){{mesh_position(fan->mesh, fan->corners.items[0]),
-                                          fan->mesh->positions.items[edges[i].key]}}))
+            if (!ARRAY_PUSH(*boundary, (Edge){{mesh_position(fan->mesh, fan->corners.items[0]),
+                                               fan->mesh->positions.items[edges[i].key]}}))
                 return false;
         leaving = 0;
     }
     return true;
 }
 
-bool rim_of(const Mesh *mesh, Pool *pool, Edges *rim, size_t *positions)
+bool boundary_edges(const Mesh *mesh, Pool *pool, Edges *boundary, size_t *positions)
 {
     Edges found[MAX_WORKERS] = {0};
     uint32_t *links = memory_new(3 * mesh_triangle_count(mesh), sizeof *links);
     uint32_t *welded = weld_positions(mesh, pool);
     bool ok = links && welded && seams_close(mesh, welded, pool) &&
-              fans_visit(&(FanTour){mesh, welded, NULL, links, find_rim_edges, found}, pool);
+              fans_visit(&(FanTour){mesh, welded, NULL, links, find_boundary_edges, found}, pool);
     for (size_t vertex = 0; ok && vertex < mesh->positions.count; vertex++)
         *positions += welded[vertex] == vertex;
     for (int worker = 0; worker < pool_size(pool); worker++) {
-        ok = ok && ARRAY_APPEND(*rim, found[worker].items, found[worker].count);
+        ok = ok && ARRAY_APPEND(*boundary, found[worker].items, found[worker].count);
         free(found[worker].items);
     }
     free(welded);

@@ -11,7 +11,7 @@ typedef struct Edge {
 typedef ARRAY(Edge) Edges;
 
 /* Adds the rim, and counts the mesh's distinct positions. False when memory runs out, here and below. */
-bool rim_of(const Mesh *mesh, Pool *pool, Edges *rim, size_t *positions);
+bool boundary_edges(const Mesh *mesh, Pool *pool, Edges *boundary, size_t *positions);
 
 /* Whether the rims of several meshes close each other, with ends within `tolerance` taken for the same. */
 bool edges_cancel(const Edges *edges, double tolerance, bool *cancel);

@@ -11,19 +11,19 @@ typedef struct FanWalk {
     atomic_bool failed;
 } FanWalk;
 
-static void link_corners(void *context, Share share)
+static void link_corners(void *context, Partition partition)
 {
     const FanWalk *job = context;
     const FanTour tour = job->tour;
     const Indices corners = tour.mesh->corners[CHANNEL_POSITION];
-    memset(job->heads + share.first, 0, share.count * sizeof *job->heads);
-    FOR_SHARE (triangle, share) {
+    memset(job->heads + partition.first, 0, partition.count * sizeof *job->heads);
+    FOR_PARTITION (triangle, partition) {
         __builtin_prefetch(corners.items + MIN(3 * triangle + LOOK_AHEAD, corners.count));
         for (uint32_t i = 0, corner = 3 * (uint32_t)triangle; i < 3; i++, corner++) {
             if (tour.wanted && !tour.wanted[corners.items[corner]])
                 continue;
             uint32_t position = tour.welded[corners.items[corner]];
-            if (position - share.first < share.count) {
+            if (position - partition.first < partition.count) {
                 tour.links[corner] = job->heads[position];
                 job->heads[position] = corner + 1;
             }
@@ -56,7 +56,7 @@ bool fans_visit(const FanTour *tour, Pool *pool)
     FanWalk job = {*tour, memory_new(count, sizeof *job.heads), false};
     if (!job.heads)
         return false;
-    shares_run(tour->mesh, tour->welded, link_corners, &job, pool);
+    partitions_run(tour->mesh, tour->welded, link_corners, &job, pool);
     pool_run(pool, count, BATCH, visit_positions, &job);
     free(job.heads);
     return !job.failed;

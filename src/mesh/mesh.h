@@ -29,11 +29,11 @@ typedef struct Polygon {
 } Polygon;
 
 /* A line between two vertices, or a point at one. */
-typedef struct Stroke {
+typedef struct PointOrLine {
     uint32_t from, to, material;
-} Stroke;
+} PointOrLine;
 
-typedef ARRAY(Stroke) Strokes;
+typedef ARRAY(PointOrLine) PointsOrLines;
 
 /* Where the triangles, lines and points of a part start, in a mesh that has several. */
 typedef struct PartRun {
@@ -64,7 +64,7 @@ typedef struct Mesh {
     Indices smoothing;
     bool smoothing_is_bits; /* faces are smoothed together if they share a bit; else if they are equal */
     ARRAY(Polygon) polygons;
-    Strokes lines, points;
+    PointsOrLines lines, points;
     bool is_cloud; /* in place of `points`: each vertex is one */
     PartRuns parts;
     Rig rig;

@@ -1,49 +1,53 @@
 #include "mesh/partition.h"
 
-enum { MOST_SHARES = 64, FEW_SHARES = 4, LEAST_POSITIONS = 1 << 12, RUN_BATCH = 64 };
+enum { MOST_PARTITIONS = 64, FEW_PARTITIONS = 4, LEAST_POSITIONS = 1 << 12, RUN_BATCH = 64 };
 
-typedef struct Sharing {
+typedef struct Partitioning {
     const Indices *corners;
     const uint32_t *welded;
     uint32_t each; /* positions in a share */
     uint64_t *touched;
-    ShareTask *task;
+    PartitionTask *task;
     void *job;
-} Sharing;
+} Partitioning;
 
 static void find_touched(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Sharing *sharing = context;
+    const Partitioning *partitioning = context;
     for (size_t run = first; run < end; run++) {
         uint64_t bits = 0;
-        for (size_t i = 3 * run * SHARE_RUN; i < MIN(3 * (run + 1) * SHARE_RUN, sharing->corners->count); i++)
-            bits |= (uint64_t)1 << sharing->welded[sharing->corners->items[i]] / sharing->each;
-        sharing->touched[run] = bits;
+        for (size_t i = 3 * run * PARTITION_RUN;
+             i < MIN(3 * (run + 1) * PARTITION_RUN, partitioning->corners->count); i++)
+            bits |= (uint64_t)1 << partitioning->welded[partitioning->corners->items[i]] / partitioning->each;
+        partitioning->touched[run] = bits;
     }
 }
 
-static void run_share(void *context, size_t first, size_t end, int worker)
+static void run_partition(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
-    const Sharing *sharing = context;
-    sharing->task(sharing->job, (Share){first, end - first, sharing->corners->count / 3, sharing->touched,
-                                        (uint64_t)1 << first / sharing->each});
+    const Partitioning *partitioning = context;
+    partitioning->task(partitioning->job,
+                       (Partition){first, end - first, partitioning->corners->count / 3,
+                                   partitioning->touched, (uint64_t)1 << first / partitioning->each});
 }
 
-void shares_run(const Mesh *mesh, const uint32_t *welded, ShareTask *task, void *job, Pool *pool)
+void partitions_run(const Mesh *mesh, const uint32_t *welded, PartitionTask *task, void *job, Pool *pool)
 {
     size_t count = mesh->positions.count;
-    size_t runs = (mesh_triangle_count(mesh) + SHARE_RUN - 1) / SHARE_RUN;
-    Sharing sharing = {&mesh->corners[CHANNEL_POSITION],
-                       welded,
-                       (uint32_t)(count / (size_t)MIN(pool_size(pool), MOST_SHARES) + LEAST_POSITIONS),
-                       NULL,
-                       task,
-                       job};
+    size_t runs = (mesh_triangle_count(mesh) + PARTITION_RUN - 1) / PARTITION_RUN;
+    Partitioning partitioning = {
+        &mesh->corners[CHANNEL_POSITION],
+        welded,
+        (uint32_t)(count / (size_t)MIN(pool_size(pool), MOST_PARTITIONS) + LEAST_POSITIONS),
+        NULL,
+        task,
+        job};
     /* For a few shares, finding what to skip costs more than it saves. */
-    if (count / sharing.each >= FEW_SHARES && (sharing.touched = memory_new(runs, sizeof *sharing.touched)))
-        pool_run(pool, runs, RUN_BATCH, find_touched, &sharing);
-    pool_run(pool, count, sharing.each, run_share, &sharing);
-    free(sharing.touched);
+    if (count / partitioning.each >= FEW_PARTITIONS &&
+        (partitioning.touched = memory_new(runs, sizeof *partitioning.touched)))
+        pool_run(pool, runs, RUN_BATCH, find_touched, &partitioning);
+    pool_run(pool, count, partitioning.each, run_partition, &partitioning);
+    free(partitioning.touched);
 }

@@ -5,30 +5,30 @@
 #include "base/pool.h"
 #include "mesh/mesh.h"
 
-enum { SHARE_RUN = 256 };
+enum { PARTITION_RUN = 256 };
 
-typedef struct Share {
+typedef struct Partition {
     size_t first, count; /* of the positions */
     size_t triangle_count;
     const uint64_t
         *touched; /* for each run of triangles, a bit for each share that it has corners in; or NULL */
     uint64_t bit;
-} Share;
+} Partition;
 
-typedef void ShareTask(void *job, Share share);
+typedef void PartitionTask(void *job, Partition partition);
 
 /* `welded` is from weld_positions(). */
-void shares_run(const Mesh *mesh, const uint32_t *welded, ShareTask *task, void *job, Pool *pool);
+void partitions_run(const Mesh *mesh, const uint32_t *welded, PartitionTask *task, void *job, Pool *pool);
 
 /* The first triangle from this one on that may concern the share, or one beyond the last. */
-static inline size_t share_next(Share share, size_t triangle)
+static inline size_t partition_next(Partition partition, size_t triangle)
 {
-    while (triangle % SHARE_RUN == 0 && share.touched && triangle < share.triangle_count &&
-           !(share.touched[triangle / SHARE_RUN] & share.bit))
-        triangle += SHARE_RUN;
+    while (triangle % PARTITION_RUN == 0 && partition.touched && triangle < partition.triangle_count &&
+           !(partition.touched[triangle / PARTITION_RUN] & partition.bit))
+        triangle += PARTITION_RUN;
     return triangle;
 }
 
-#define FOR_SHARE(triangle, share)                                                    \
-    for (size_t triangle = share_next(share, 0); (triangle) < (share).triangle_count; \
-         (triangle) = share_next(share, (triangle) + 1))
+#define FOR_PARTITION(triangle, partition)                                                        \
+    for (size_t triangle = partition_next(partition, 0); (triangle) < (partition).triangle_count; \
+         (triangle) = partition_next(partition, (triangle) + 1))

@@ -59,57 +59,57 @@ uint32_t *weld_within(const Float3 *points, size_t count, double tolerance)
     return NULL;
 }
 
-typedef struct RimSearch {
+typedef struct BoundarySearch {
     const Mesh *mesh;
     const uint32_t *welded;
     uint32_t *gaps; /* for each position; zero unless it is on a rim */
-} RimSearch;
+} BoundarySearch;
 
 /* Round a closed fan, each neighbour comes once as the next corner and once as the previous one, so the sum
  * of next - previous is zero. An open fan leaves its two ends over. The numbers are cubed, so that the ends
  * of two open fans do not cancel by the regularity of a grid. */
-static void sum_gaps(void *context, Share share)
+static void sum_gaps(void *context, Partition partition)
 {
-    const RimSearch *search = context;
+    const BoundarySearch *search = context;
     const Indices corners = search->mesh->corners[CHANNEL_POSITION];
     const uint32_t *welded = search->welded;
-    uint32_t *gaps = memset(search->gaps + share.first, 0, share.count * sizeof *gaps);
-    FOR_SHARE (triangle, share) {
+    uint32_t *gaps = memset(search->gaps + partition.first, 0, partition.count * sizeof *gaps);
+    FOR_PARTITION (triangle, partition) {
         const uint32_t *vertices = corners.items + 3 * triangle;
         uint32_t at[3] = {welded[vertices[0]], welded[vertices[1]], welded[vertices[2]]};
         uint32_t cubes[3];
         for (int i = 0; i < 3; i++)
             cubes[i] = (2 * at[i] + 1) * (2 * at[i] + 1) * (2 * at[i] + 1);
         for (int i = 0; i < 3; i++)
-            if (at[i] - share.first < share.count)
-                gaps[at[i] - share.first] += cubes[(i + 1) % 3] - cubes[(i + 2) % 3];
+            if (at[i] - partition.first < partition.count)
+                gaps[at[i] - partition.first] += cubes[(i + 1) % 3] - cubes[(i + 2) % 3];
     }
 }
 
 bool seams_close(const Mesh *mesh, uint32_t *welded, Pool *pool)
 {
     size_t count = mesh->positions.count;
-    RimSearch search = {mesh, welded, memory_new(count, sizeof *search.gaps)};
+    BoundarySearch search = {mesh, welded, memory_new(count, sizeof *search.gaps)};
     if (!search.gaps)
         return false;
-    shares_run(mesh, welded, sum_gaps, &search, pool);
+    partitions_run(mesh, welded, sum_gaps, &search, pool);
 
-    Indices rim = {0};
+    Indices boundary = {0};
     ARRAY(Float3) points = {0};
     bool ok = true;
     for (uint32_t position = 0; ok && position < count; position++)
         ok = search.gaps[position] == 0 ||
-             (ARRAY_PUSH(rim, position) && ARRAY_PUSH(points, mesh->positions.items[position]));
+             (ARRAY_PUSH(boundary, position) && ARRAY_PUSH(points, mesh->positions.items[position]));
     free(search.gaps);
 
-    uint32_t *firsts = ok ? weld_within(points.items, rim.count, seam_tolerance(mesh->bounds)) : NULL;
-    for (size_t i = 0; firsts && i < rim.count; i++)
-        welded[rim.items[i]] = rim.items[firsts[i]];
-    for (size_t vertex = 0; firsts && rim.count > 0 && vertex < count; vertex++)
+    uint32_t *firsts = ok ? weld_within(points.items, boundary.count, seam_tolerance(mesh->bounds)) : NULL;
+    for (size_t i = 0; firsts && i < boundary.count; i++)
+        welded[boundary.items[i]] = boundary.items[firsts[i]];
+    for (size_t vertex = 0; firsts && boundary.count > 0 && vertex < count; vertex++)
         welded[vertex] = welded[welded[vertex]];
     ok = firsts != NULL;
     free(firsts);
-    free(rim.items);
+    free(boundary.items);
     free(points.items);
     return ok;
 }

@@ -83,9 +83,9 @@ INLINE bool triangle_is_usable(const Mesh *mesh, size_t triangle)
     return is_usable(mesh, vertices[0]) && is_usable(mesh, vertices[1]) && is_usable(mesh, vertices[2]);
 }
 
-static bool stroke_is_usable(const Mesh *mesh, Stroke stroke)
+static bool ends_are_usable(const Mesh *mesh, PointOrLine primitive)
 {
-    return is_usable(mesh, stroke.from) && is_usable(mesh, stroke.to);
+    return is_usable(mesh, primitive.from) && is_usable(mesh, primitive.to);
 }
 
 static void bound_cloud(void *context, size_t first, size_t end, int worker)
@@ -108,7 +108,7 @@ static bool list_cloud(Mesh *mesh)
     if (!ARRAY_RESIZE(mesh->points, mesh->positions.count))
         return false;
     for (uint32_t i = 0; i < mesh->points.count; i++)
-        mesh->points.items[i] = (Stroke){i, i, 0};
+        mesh->points.items[i] = (PointOrLine){i, i, 0};
     return true;
 }
 
@@ -149,9 +149,9 @@ static void move_part_starts(Mesh *mesh)
         for (; at.triangle < run->triangle; at.triangle++)
             kept.triangle += triangle_is_usable(mesh, at.triangle);
         for (; at.line < run->line; at.line++)
-            kept.line += stroke_is_usable(mesh, mesh->lines.items[at.line]);
+            kept.line += ends_are_usable(mesh, mesh->lines.items[at.line]);
         for (; at.point < run->point; at.point++)
-            kept.point += stroke_is_usable(mesh, mesh->points.items[at.point]);
+            kept.point += ends_are_usable(mesh, mesh->points.items[at.point]);
         *run = (PartRun){kept.triangle, kept.line, kept.point, run->node};
     }
 }
@@ -166,19 +166,19 @@ static size_t drop_triangles(Mesh *mesh)
     return before - mesh_triangle_count(mesh);
 }
 
-static size_t drop_and_bound_strokes(const Mesh *mesh, Strokes *strokes, XyzBox *box)
+static size_t drop_and_bound(const Mesh *mesh, PointsOrLines *primitives, XyzBox *box)
 {
-    size_t before = strokes->count;
-    strokes->count = 0;
+    size_t before = primitives->count;
+    primitives->count = 0;
     for (size_t i = 0; i < before; i++) {
-        Stroke stroke = strokes->items[i];
-        if (stroke_is_usable(mesh, stroke)) {
-            strokes->items[strokes->count++] = stroke;
-            *box = xyz_box_with(*box, xyz_load(&mesh->positions.items[stroke.from]));
-            *box = xyz_box_with(*box, xyz_load(&mesh->positions.items[stroke.to]));
+        PointOrLine primitive = primitives->items[i];
+        if (ends_are_usable(mesh, primitive)) {
+            primitives->items[primitives->count++] = primitive;
+            *box = xyz_box_with(*box, xyz_load(&mesh->positions.items[primitive.from]));
+            *box = xyz_box_with(*box, xyz_load(&mesh->positions.items[primitive.to]));
         }
     }
-    return before - strokes->count;
+    return before - primitives->count;
 }
 
 Tidied mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
@@ -203,8 +203,8 @@ Tidied mesh_tidy(Mesh *mesh, Pool *pool, size_t *dropped)
     for (int worker = 0; worker < pool_size(pool); worker++)
         box = xyz_box_join(box, job.bounds[worker]);
     *dropped = job.unusable ? drop_triangles(mesh) : 0;
-    *dropped += drop_and_bound_strokes(mesh, &mesh->lines, &box);
-    *dropped += drop_and_bound_strokes(mesh, &mesh->points, &box);
+    *dropped += drop_and_bound(mesh, &mesh->lines, &box);
+    *dropped += drop_and_bound(mesh, &mesh->points, &box);
     mesh->bounds = box_of_xyz(box);
     return job.failed ? TIDYING_OUT_OF_MEMORY : TIDIED;
 }

@@ -13,7 +13,7 @@ typedef struct Welding {
     size_t count;
     uint32_t *welded; /* hashes, until their task comes to them */
     uint8_t *owners;  /* the task of each vertex */
-    atomic_size_t shares[MOST_TABLES];
+    atomic_size_t table_sizes[MOST_TABLES];
     uint32_t tables;
     atomic_bool failed;
 } Welding;
@@ -22,13 +22,13 @@ static void hash_vertices(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;
     Welding *job = context;
-    size_t shares[MOST_TABLES] = {0};
+    size_t table_sizes[MOST_TABLES] = {0};
     for (size_t i = first; i < end; i++) {
         uint32_t hash = job->welded[i] = position_hash(job->positions[i]);
-        shares[job->owners[i] = (uint8_t)((hash & 0xff) * job->tables >> 8)]++;
+        table_sizes[job->owners[i] = (uint8_t)((hash & 0xff) * job->tables >> 8)]++;
     }
     for (size_t table = 0; table < job->tables; table++)
-        job->shares[table] += shares[table];
+        job->table_sizes[table] += table_sizes[table];
 }
 
 typedef struct Table {
@@ -77,13 +77,13 @@ static void weld_handful(const Welding *job, Table table, const uint32_t *vertic
     }
 }
 
-static void weld_share(void *context, size_t owner, size_t end, int worker)
+static void weld_table(void *context, size_t owner, size_t end, int worker)
 {
     (void)end;
     (void)worker;
     Welding *job = context;
     Table table = {.vertex_bits = UINT32_MAX >> __builtin_clz((uint32_t)job->count | 1),
-                   .size = 2 * job->shares[owner] + 1};
+                   .size = 2 * job->table_sizes[owner] + 1};
     table.slots = memory_new(table.size, sizeof *table.slots);
     if (!table.slots) {
         job->failed = true;
@@ -116,7 +116,7 @@ uint32_t *weld_positions(const Mesh *mesh, Pool *pool)
             job.welded[i] = i;
     } else if (ok) {
         pool_run(pool, count, BATCH, hash_vertices, &job);
-        pool_run(pool, job.tables, 1, weld_share, &job);
+        pool_run(pool, job.tables, 1, weld_table, &job);
     }
     free(job.owners);
     if (ok && !job.failed)

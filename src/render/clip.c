@@ -6,7 +6,7 @@ enum { PLANES = 5, MAX_CORNERS = MAX_CLIPPED + 2 };
 
 typedef struct ClipCorner {
     Double3 rows; /* x, y and depth, before the division */
-    double share[2];
+    double barycentric[2];
     const ScreenPoint *projected; /* if it needs no clipping */
 } ClipCorner;
 
@@ -27,8 +27,8 @@ static ClipCorner crossing(const ClipCorner *inner, double inner_clearance, cons
     double t = inner_clearance / (inner_clearance - outer_clearance);
     return (ClipCorner){
         .rows = double3_step(inner->rows, double3_sub(outer->rows, inner->rows), t),
-        .share = {inner->share[0] + t * (outer->share[0] - inner->share[0]),
-                  inner->share[1] + t * (outer->share[1] - inner->share[1])},
+        .barycentric = {inner->barycentric[0] + t * (outer->barycentric[0] - inner->barycentric[0]),
+                        inner->barycentric[1] + t * (outer->barycentric[1] - inner->barycentric[1])},
     };
 }
 
@@ -69,21 +69,21 @@ static ScreenPoint to_screen(const View *view, const ClipCorner *corner)
 }
 
 /* Values on the screen are counted from a triangle's first corner, so that should be near the picture. */
-static void start_near_centre(const View *view, ScreenTriangle *piece)
+static void start_near_centre(const View *view, ScreenTriangle *on_screen)
 {
-    const ScreenTriangle was = *piece;
+    const ScreenTriangle was = *on_screen;
     int32_t away[3];
     for (int i = 0; i < 3; i++)
         away[i] = MAX(abs(was.corner[i].x - view->centre_x), abs(was.corner[i].y - view->centre_y));
     int first = away[0] <= MIN(away[1], away[2]) ? 0 : away[1] <= away[2] ? 1 : 2;
     for (int i = 0; i < 3; i++) {
-        piece->corner[i] = was.corner[(first + i) % 3];
-        memcpy(piece->share[i], was.share[(first + i) % 3], sizeof was.share[i]);
+        on_screen->corner[i] = was.corner[(first + i) % 3];
+        memcpy(on_screen->barycentric[i], was.barycentric[(first + i) % 3], sizeof was.barycentric[i]);
     }
 }
 
 int clip_triangle(const View *view, const Projection *projection, const Float3 positions[3],
-                  const ScreenTriangle *whole, ScreenTriangle pieces[MAX_CLIPPED])
+                  const ScreenTriangle *whole, ScreenTriangle clipped_triangles[MAX_CLIPPED])
 {
     const ScreenPoint *corners = whole->corner;
     ClipCorner polygon[MAX_CORNERS];
@@ -95,15 +95,15 @@ int clip_triangle(const View *view, const Projection *projection, const Float3 p
     for (int plane = 0; plane < PLANES && count >= 3; plane++)
         count = clip_polygon(view, plane, polygon, count);
     for (int p = 0; p + 2 < count; p++) {
-        pieces[p] = (ScreenTriangle){.triangle = whole->triangle, .clipped = true};
+        clipped_triangles[p] = (ScreenTriangle){.triangle = whole->triangle, .clipped = true};
         for (int i = 0; i < 3; i++) {
             const ClipCorner *corner = &polygon[i == 0 ? 0 : p + i];
-            pieces[p].corner[i] = to_screen(view, corner);
-            pieces[p].corner[i].depth = corners[i].depth;
-            pieces[p].share[i][0] = (float)corner->share[0];
-            pieces[p].share[i][1] = (float)corner->share[1];
+            clipped_triangles[p].corner[i] = to_screen(view, corner);
+            clipped_triangles[p].corner[i].depth = corners[i].depth;
+            clipped_triangles[p].barycentric[i][0] = (float)corner->barycentric[0];
+            clipped_triangles[p].barycentric[i][1] = (float)corner->barycentric[1];
         }
-        start_near_centre(view, &pieces[p]);
+        start_near_centre(view, &clipped_triangles[p]);
     }
     return MAX(count - 2, 0);
 }
@@ -128,10 +128,10 @@ bool triangle_misses(const View *view, const Projection *projection, const Float
 }
 
 bool clip_line(const View *view, const Projection *projection, Double3 from, Double3 to, ScreenPoint ends[2],
-               double shares[2])
+               double fractions[2])
 {
     ClipCorner line[2] = {{.rows = projection_rows(projection, from)},
-                          {.rows = projection_rows(projection, to), .share = {1}}};
+                          {.rows = projection_rows(projection, to), .barycentric = {1}}};
     for (int plane = 0; plane < PLANES; plane++) {
         double at[2] = {clearance(view, &line[0], plane), clearance(view, &line[1], plane)};
         if (!(at[0] >= 0) && !(at[1] >= 0))
@@ -142,7 +142,7 @@ bool clip_line(const View *view, const Projection *projection, Double3 from, Dou
     }
     for (int i = 0; i < 2; i++) {
         ends[i] = to_screen(view, &line[i]);
-        shares[i] = line[i].share[0];
+        fractions[i] = line[i].barycentric[0];
     }
     return true;
 }

@@ -63,7 +63,7 @@ static void choose_slots(Frame *frame, const Settings *settings)
     if (per_pixel)
         frame->varyings |= shape | tangent | (needs->corner_colors ? color : 0) |
                            (frame->lighting.at_centroid ? SLOT_BITS(SLOT_CENTROID, 3) : 0);
-    else if (frame->lighting.is_dimmed)
+    else if (frame->lighting.is_shadowed)
         frame->varyings |= shape | color | tinted;
     else
         frame->varyings |= color | (needs->maps & 1u << MAP_COLOR ? tinted : 0);

@@ -26,12 +26,12 @@ Light light_of(const Scene *scene, const View *view, const Settings *settings, i
         return (Light){within_reach(placement_to_stored(&scene->placement, light.position)), light.color};
     }
     Light light = RIGS[settings->rig].lights[number];
-    Double3 way = double3_scale(view->axes.right, light.position.x);
-    way = double3_step(double3_step(way, view->axes.up, light.position.y), view->axes.forward,
-                       -light.position.z);
-    return (Light){
-        double3_step(box_centre(scene->bounds), way, RIGS[settings->rig].radii_away * scene_radius(scene)),
-        light.color};
+    Double3 direction = double3_scale(view->axes.right, light.position.x);
+    direction = double3_step(double3_step(direction, view->axes.up, light.position.y), view->axes.forward,
+                             -light.position.z);
+    return (Light){double3_step(box_centre(scene->bounds), direction,
+                                RIGS[settings->rig].radii_away * scene_radius(scene)),
+                   light.color};
 }
 
 /* The user's surroundings stand on the up axis. The studio follows the camera, as the rig does. */
@@ -58,8 +58,8 @@ Lighting lighting_of(const Scene *scene, const View *view, const Settings *setti
                                               : (Double3){USUAL_AMBIENT, USUAL_AMBIENT, USUAL_AMBIENT}),
         .environment = settings->environment,
         .tone_mapping = settings->tone_mapping,
-        .is_dimmed = (settings->ambient_occlusion || settings->shadows) && !settings->unlit &&
-                     scene->triangle_count > 0,
+        .is_shadowed = (settings->ambient_occlusion || settings->shadows) && !settings->unlit &&
+                       scene->triangle_count > 0,
         .lights_are_soft = settings->lights.count == 0,
         .eye = view->eye,
         .eye_is_point = view->perspective,

@@ -18,7 +18,7 @@ struct Renderer {
     Frame frame;
     Tiled *tiled;
     Scanline scanline;
-    Underlay underlay;
+    PointsLines points_lines;
     Indices sums;
 
     Section section;
@@ -45,9 +45,9 @@ Renderer *renderer_create(Pool *pool, Simd simd)
     Renderer *renderer = memory_new(1, sizeof *renderer);
     if (!renderer)
         return NULL;
-    renderer->pool = renderer->underlay.pool = renderer->depth_pass.pool = pool;
+    renderer->pool = renderer->points_lines.pool = renderer->depth_pass.pool = pool;
     renderer->simd = simd_resolve(simd);
-    renderer->tiled = renderer->underlay.tiled = renderer->depth_pass.tiled = tiled_create(pool, simd);
+    renderer->tiled = renderer->points_lines.tiled = renderer->depth_pass.tiled = tiled_create(pool, simd);
     if (renderer->tiled)
         return renderer;
     free(renderer);
@@ -61,7 +61,7 @@ void renderer_destroy(Renderer *renderer)
     frame_free(&renderer->frame);
     tiled_destroy(renderer->tiled);
     scanline_free(&renderer->scanline);
-    underlay_free(&renderer->underlay);
+    points_lines_free(&renderer->points_lines);
     section_free(&renderer->section);
     frame_free(&renderer->depth_pass.frame);
     occlusion_free(&renderer->occlusion);
@@ -96,7 +96,7 @@ static bool light_frame(Renderer *renderer, const Shot *shot)
         }
         frame->lighting.environment = &renderer->studio;
     }
-    return !frame->lighting.is_dimmed ||
+    return !frame->lighting.is_shadowed ||
            ((!settings->ambient_occlusion ||
              occlusion_update(&renderer->occlusion, &renderer->depth_pass, renderer->simd, frame,
                               &shot->camera, settings)) &&
@@ -148,8 +148,8 @@ bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target
     const Frame *frame = &renderer->frame;
     bool shows = settings->show != SHOW_COLOR;
     if ((shows && !lend_buffers(renderer, &target)) ||
-        (underlay_is_needed(frame->scene, settings) &&
-         !underlay_draw(&renderer->underlay, frame, settings, &target)))
+        (points_lines_needed(frame->scene, settings) &&
+         !points_lines_draw(&renderer->points_lines, frame, settings, &target)))
         return false;
     bool is_done = target.is_drawn_on && frame->scene->triangle_count == 0 && !target.triangles;
     if (!is_done &&
@@ -157,7 +157,7 @@ bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target
                                                   : tiled_draw(renderer->tiled, frame, &target, 1)))
         return false;
     return (!shows || show_instead(settings->show, frame, &target, &renderer->overdraw, renderer->pool)) &&
-           underlay_finish(&renderer->underlay, frame, settings, &target);
+           points_lines_finish(&renderer->points_lines, frame, settings, &target);
 }
 
 static bool draw_in_bands(Renderer *renderer, const Settings *settings, const Image *image, Progress progress)
@@ -177,7 +177,7 @@ static bool draw_in_bands(Renderer *renderer, const Settings *settings, const Im
             view->centre_y = whole.centre_y - offset.y - top * SUBPIXELS;
             target.done = (top + target.image.height * (double)sample / samples) / image->height;
             if (!renderer_draw_prepared(renderer, settings, target) ||
-                !samples_add(&renderer->sums, &target.image, sample, samples, renderer->pool))
+                !supersample_add(&renderer->sums, &target.image, sample, samples, renderer->pool))
                 return false;
         }
     }
@@ -205,7 +205,7 @@ bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Pro
     if (shows)
         surfaces_solidify(&frame->surfaces, FAINTEST_GLASS);
     bool in_one_pass = settings->renderer == RENDERER_TILED && !shows &&
-                       !underlay_is_needed(frame->scene, settings) &&
+                       !points_lines_needed(frame->scene, settings) &&
                        (settings->samples == 1 || (settings->samples == 4 && !frame->drop_partial));
     return in_one_pass ? tiled_draw(renderer->tiled, frame, &(Target){.image = *image, .progress = progress},
                                     settings->samples)
@@ -226,7 +226,7 @@ bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, R
     if (!frame || !lend_buffers(renderer, &target))
         return false;
     /* Points and lines need somewhere to put their colours. */
-    if (underlay_is_needed(frame->scene, &plain.settings)) {
+    if (points_lines_needed(frame->scene, &plain.settings)) {
         if (!ARRAY_RESIZE(renderer->colors, renderer->triangles.count))
             return false;
         target.image.pixels = renderer->colors.items;

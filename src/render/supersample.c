@@ -47,7 +47,7 @@ static void add_rows(void *context, size_t first, size_t end, int worker)
     }
 }
 
-bool samples_add(Indices *sums, const Image *image, int sample, int count, Pool *pool)
+bool supersample_add(Indices *sums, const Image *image, int sample, int count, Pool *pool)
 {
     if (count == 1)
         return true;

@@ -17,4 +17,4 @@ static const SampleOffset ROTATED_GRID[4] = {{-96, -32}, {-32, 96}, {32, -96}, {
 SampleOffset sample_offset(int sample, int count);
 
 /* Adds the pass in `image` to `sums`. After the last, `image` holds the mean. False when memory runs out. */
-bool samples_add(Indices *sums, const Image *image, int sample, int count, Pool *pool);
+bool supersample_add(Indices *sums, const Image *image, int sample, int count, Pool *pool);

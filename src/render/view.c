@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* The near plane, as a share of the model's radius or of the distance to the target, whichever is less. */
-static const double NEAR_SHARE = 1e-4;
+static const double NEAR_FRACTION = 1e-4;
 
 static Float3 clamp_to_box(Double3 point, Box box)
 {
@@ -40,7 +40,7 @@ View view_create(const Camera *camera, const Scene *scene, int width, int height
             (float)double3_dot(axis[row], double3_sub(double3_of(view.projection.anchor), eye));
     }
     if (view.perspective) {
-        view.near = (float)(NEAR_SHARE * MIN(distance, scene_radius(scene)));
+        view.near = (float)(NEAR_FRACTION * MIN(distance, scene_radius(scene)));
         view.eye = float3_of(within_reach(eye));
     } else {
         /* Depth counts from the anchor, and the near plane goes through the eye. */

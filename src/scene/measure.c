@@ -4,7 +4,7 @@
 #include "mesh/seams.h"
 
 /* Meshes that close each other share no more edges than this. */
-enum { MOST_RIM_EDGES = 1 << 24 };
+enum { MOST_BOUNDARY_EDGES = 1 << 24 };
 
 /* What all copies of a geometry have in common, in its stored coordinates. */
 typedef struct Survey {
@@ -13,7 +13,7 @@ typedef struct Survey {
     double area;
     Double3 crosses; /* the sum of its triangles' cross products */
     double volume;   /* of the cone from its centre to its surface */
-    Edges rim;
+    Edges boundary;
 } Survey;
 
 static Double3 cross_of(const Geometry *geometry, size_t triangle)
@@ -25,7 +25,7 @@ static Double3 cross_of(const Geometry *geometry, size_t triangle)
 
 static bool survey_geometry(Survey *survey, const Geometry *geometry, Pool *pool)
 {
-    *survey = (Survey){.geometry = geometry, .rim = survey->rim};
+    *survey = (Survey){.geometry = geometry, .boundary = survey->boundary};
     Mesh mesh = {.bounds = geometry->bounds, .positions = {geometry->positions, geometry->vertex_count}};
     Indices *corners = &mesh.corners[CHANNEL_POSITION];
     if (!ARRAY_RESIZE(*corners, 3 * geometry->triangle_count))
@@ -40,8 +40,8 @@ static bool survey_geometry(Survey *survey, const Geometry *geometry, Pool *pool
                                                          box_centre(geometry->bounds))) /
                           6;
     }
-    survey->rim.count = 0;
-    bool ok = corners->count == 0 || rim_of(&mesh, pool, &survey->rim, &survey->positions);
+    survey->boundary.count = 0;
+    bool ok = corners->count == 0 || boundary_edges(&mesh, pool, &survey->boundary, &survey->positions);
     free(corners->items);
     return ok;
 }
@@ -67,7 +67,7 @@ static double volume_of(const Draw *draw, const Survey *survey, Double3 apex)
     return draw->is_mirrored ? -volume : volume;
 }
 
-static bool add_rim(const Draw *draw, const Edges *own, Edges *all)
+static bool add_boundary(const Draw *draw, const Edges *own, Edges *all)
 {
     for (size_t i = 0; i < own->count; i++) {
         Edge edge;
@@ -100,7 +100,7 @@ bool scene_measure(const Scene *scene, Pool *pool, Measures *measures)
     qsort(draws, scene->draws.count, sizeof *draws, by_geometry);
 
     Survey survey = {0};
-    Edges rims = {0};
+    Edges boundaries = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < scene->draws.count; i++) {
         const Geometry *geometry = draws[i]->geometry;
@@ -110,18 +110,19 @@ bool scene_measure(const Scene *scene, Pool *pool, Measures *measures)
                                   : survey.positions + geometry->points.count + geometry->line_ends.count;
         measures->area += area_of(draws[i], &survey);
         measures->volume += volume_of(draws[i], &survey, box_centre(scene->bounds));
-        measures->watertight &= survey.rim.count == 0 ||
-                                (scene->draws.count > 1 && rims.count + survey.rim.count <= MOST_RIM_EDGES);
-        ok = ok && (!measures->watertight || add_rim(draws[i], &survey.rim, &rims));
+        measures->watertight &=
+            survey.boundary.count == 0 ||
+            (scene->draws.count > 1 && boundaries.count + survey.boundary.count <= MOST_BOUNDARY_EDGES);
+        ok = ok && (!measures->watertight || add_boundary(draws[i], &survey.boundary, &boundaries));
     }
     measures->watertight &= measures->area > 0;
-    ok = ok &&
-         (!measures->watertight || edges_cancel(&rims, seam_tolerance(scene->bounds), &measures->watertight));
+    ok = ok && (!measures->watertight ||
+                edges_cancel(&boundaries, seam_tolerance(scene->bounds), &measures->watertight));
     double scale = scene->placement.scale;
     measures->area /= scale * scale;
     measures->volume = fabs(measures->volume) / (scale * scale * scale);
     free(draws);
-    free(survey.rim.items);
-    free(rims.items);
+    free(survey.boundary.items);
+    free(boundaries.items);
     return ok;
 }

@@ -81,7 +81,7 @@ static bool keep_triangles(Geometry *subset, const Sieve *sieve)
 }
 
 /* Lists the points, or the lines' ends, and moves the parts' starts to match. */
-static bool keep_strokes(Geometry *subset, const Sieve *sieve, Primitive primitive, Indices *kept)
+static bool keep_points_or_lines(Geometry *subset, const Sieve *sieve, Primitive primitive, Indices *kept)
 {
     size_t width = primitive == PRIMITIVE_LINE ? 2 : 1;
     const Points *all = width == 2 ? &sieve->whole->line_ends : &sieve->whole->points;
@@ -113,8 +113,8 @@ bool geometry_subset(Geometry *subset, const Geometry *whole, uint32_t node, con
     Sieve sieve = {whole, node, hidden};
     Indices kept = {0};
     bool ok = ARRAY_APPEND(subset->parts, whole->parts.items, whole->parts.count) &&
-              keep_triangles(subset, &sieve) && keep_strokes(subset, &sieve, PRIMITIVE_LINE, &kept) &&
-              keep_strokes(subset, &sieve, PRIMITIVE_POINT, &kept);
+              keep_triangles(subset, &sieve) && keep_points_or_lines(subset, &sieve, PRIMITIVE_LINE, &kept) &&
+              keep_points_or_lines(subset, &sieve, PRIMITIVE_POINT, &kept);
     subset->point_normals = gather(whole->point_normals, sizeof(PackedNormal), &kept, &ok);
     subset->point_cluster_count = (subset->points.count + CLUSTER_POINTS - 1) / CLUSTER_POINTS;
     subset->point_clusters = memory_new(subset->point_cluster_count, sizeof(Cluster));

@@ -156,7 +156,7 @@ void bench_scene_open(BenchScene *bench, char letter, Pool *pool)
         settings->texture = &bench->texture;
     }
     if (recipe->physical)
-        shot_use_lamps_alone(&bench->shot);
+        shot_use_lights_alone(&bench->shot);
     settings->shading = recipe->gouraud ? SHADING_GOURAUD : settings->shading;
     settings->cull = recipe->unculled ? CULL_NONE : CULL_BACK;
     settings->samples = recipe->smooth ? 4 : 1;

@@ -35,7 +35,7 @@ Shot shot_for_peer(const Scene *scene, int width, int height)
     return shot;
 }
 
-void shot_use_lamps_alone(Shot *shot)
+void shot_use_lights_alone(Shot *shot)
 {
     shot->settings.shading = SHADING_PBR;
     shot->settings.tone_mapping = TONE_NONE;

@@ -26,4 +26,4 @@ Difference picture_difference(const Image *a, const Image *b, int tolerance);
 void picture_write_difference(const Image *a, const Image *b, const char *name);
 
 /* Physically based, with no surroundings and no tone curve, as the peer draws it. */
-void shot_use_lamps_alone(Shot *shot);
+void shot_use_lights_alone(Shot *shot);

@@ -117,8 +117,8 @@ void shape_scatter(Mesh *mesh, Random *random, int points, int lines, bool dress
     for (int i = 0; i < points; i++) {
         uint32_t vertex = (uint32_t)mesh->positions.count;
         MUST(ARRAY_PUSH(mesh->positions, float3_of(random_triple(random, -1, 1))));
-        MUST(ARRAY_PUSH(mesh->points, (Stroke){vertex, vertex, 0}));
-        MUST(i == 0 || i > lines || ARRAY_PUSH(mesh->lines, (Stroke){vertex - 1, vertex, 0}));
+        MUST(ARRAY_PUSH(mesh->points, (PointOrLine){vertex, vertex, 0}));
+        MUST(i == 0 || i > lines || ARRAY_PUSH(mesh->lines, (PointOrLine){vertex - 1, vertex, 0}));
         MUST(!dressed || mesh_set_color(mesh, (Color){float3_of(random_triple(random, 0, 1)), 1}));
     }
     while (dressed && mesh->normals.count < mesh->positions.count)

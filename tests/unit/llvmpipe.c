@@ -107,12 +107,12 @@ TEST(crossing_triangles_with_vertex_colours)
     compare(mesh, (Camera){0}, true, 800, 600);
 }
 
-TEST(physically_based_lamps)
+TEST(physically_based_lights)
 {
     Pool *pool = pool_create(2);
     Scene scene = shape_scene(bunny_mesh(1, pool), 180, pool);
     Shot shot = shot_for_peer(&scene, 480, 360);
-    shot_use_lamps_alone(&shot);
+    shot_use_lights_alone(&shot);
     Material *material = scene.asset->palette.materials.items;
     material->color = (Float3){{0.9f, 0.5f, 0.2f}};
     for (int i = 0; i < 6; i++) {
@@ -128,12 +128,12 @@ TEST(physically_based_maps)
 {
     Scene scene = shape_in_five_maps(shape_blob(30, 40), 256, NULL);
     Shot shot = shot_for_peer(&scene, 800, 600);
-    shot_use_lamps_alone(&shot);
+    shot_use_lights_alone(&shot);
     assert_matches_peer(shot, 800, 600, NULL);
     shape_scene_free(&scene);
 }
 
-RUN_TESTS(cmocka_unit_test(physically_based_lamps), cmocka_unit_test(physically_based_maps),
+RUN_TESTS(cmocka_unit_test(physically_based_lights), cmocka_unit_test(physically_based_maps),
           cmocka_unit_test(the_bunny), cmocka_unit_test(a_textured_model),
           cmocka_unit_test(odd_picture_sizes), cmocka_unit_test(the_camera_inside_the_model),
           cmocka_unit_test(triangles_far_off_screen), cmocka_unit_test(triangles_smaller_than_a_pixel),

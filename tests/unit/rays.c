@@ -41,16 +41,17 @@ typedef struct RayHit {
     Double3 point, normal;
 } RayHit;
 
-static RayHit trace(RTCScene tracer, Double3 from, Double3 way)
+static RayHit trace(RTCScene tracer, Double3 from, Double3 direction)
 {
-    struct RTCRayHit ray = {.ray = {(float)from.x, (float)from.y, (float)from.z, 0, (float)way.x,
-                                    (float)way.y, (float)way.z, 0, INFINITY, UINT32_MAX},
+    struct RTCRayHit ray = {.ray = {(float)from.x, (float)from.y, (float)from.z, 0, (float)direction.x,
+                                    (float)direction.y, (float)direction.z, 0, INFINITY, UINT32_MAX},
                             .hit.geomID = RTC_INVALID_GEOMETRY_ID};
     rtcIntersect1(tracer, WITH_CONTEXT(&ray));
     Double3 normal = double3_unit((Double3){ray.hit.Ng_x, ray.hit.Ng_y, ray.hit.Ng_z});
-    normal = double3_scale(normal, double3_dot(normal, way) > 0 ? -1 : 1);
+    normal = double3_scale(normal, double3_dot(normal, direction) > 0 ? -1 : 1);
     return (RayHit){ray.ray.tfar,
-                    double3_step(double3_step(from, way, ray.ray.tfar), normal, 2e-5 * ray.ray.tfar), normal};
+                    double3_step(double3_step(from, direction, ray.ray.tfar), normal, 2e-5 * ray.ray.tfar),
+                    normal};
 }
 
 /* Its distance is along the view. */
@@ -59,9 +60,9 @@ static RayHit trace_pixel(RTCScene tracer, const Camera *camera, int x, int y)
     Double3 forward = double3_unit(double3_sub(camera->target, camera->eye));
     Double3 right = double3_unit(double3_cross(forward, camera->up));
     double pixel = 2 * tan(camera->view_angle * M_PI / 360) / camera->zoom / HEIGHT;
-    Double3 way = double3_step(forward, right, (x + 0.5 - WIDTH / 2.0) * pixel);
+    Double3 direction = double3_step(forward, right, (x + 0.5 - WIDTH / 2.0) * pixel);
     return trace(tracer, camera->eye,
-                 double3_step(way, double3_cross(right, forward), (HEIGHT / 2.0 - y - 0.5) * pixel));
+                 double3_step(direction, double3_cross(right, forward), (HEIGHT / 2.0 - y - 0.5) * pixel));
 }
 
 /* The normal plus a point on the unit sphere is spread by the cosine. */
@@ -116,11 +117,11 @@ static void check_shadows(RTCScene tracer, Shot shot, Double3 light, Pool *pool)
     for (int y = 0; y < HEIGHT; y++)
         for (int x = 0; x < WIDTH; x++) {
             RayHit hit = trace_pixel(tracer, &shot.camera, x, y);
-            Double3 way = double3_sub(light, hit.point);
-            if (hit.distance == INFINITY || double3_dot(way, hit.normal) <= 0 ||
+            Double3 direction = double3_sub(light, hit.point);
+            if (hit.distance == INFINITY || double3_dot(direction, hit.normal) <= 0 ||
                 level_at(&plain, x, y) < 0.02)
                 continue;
-            bool is_dark = trace(tracer, hit.point, way).distance < 1;
+            bool is_dark = trace(tracer, hit.point, direction).distance < 1;
             facing++;
             dark += is_dark;
             agreeing += is_dark == (level_at(&shadowed, x, y) < level_at(&plain, x, y) / 2);

@@ -178,10 +178,10 @@ TEST(a_dragged_light_is_saved)
     Sitting sitting;
     Viewer *viewer = sit_at_the_box(&sitting);
     press(&sitting, "l");
-    Spot lamp = target(viewer, TARGET_LAMP, 0);
-    drag(&sitting, 0, lamp, (Spot){WIDTH - lamp.x, lamp.y});
+    Spot handle = target(viewer, TARGET_LIGHT, 0);
+    drag(&sitting, 0, handle, (Spot){WIDTH - handle.x, handle.y});
     Double3 moved = viewer->stage.shot.settings.lights.items->position;
-    assert_true(lamp.x < WIDTH / 2.0 && viewer->stage.shot.settings.lights.count == 3 && moved.x > 0);
+    assert_true(handle.x < WIDTH / 2.0 && viewer->stage.shot.settings.lights.count == 3 && moved.x > 0);
     unlink("box_1.png");
     send(&sitting, (Event){EVENT_KEY, KEY_F12});
     get_up(&sitting);

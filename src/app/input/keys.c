@@ -99,11 +99,11 @@ ACTION(toggle_light)
     }
 }
 
-ACTION(toggle_lamps)
+ACTION(toggle_light_handles)
 {
-    viewer->lamps.are_shown ^= true;
+    viewer->light_handles.are_shown ^= true;
     stage_notice(&viewer->stage, "%s",
-                 viewer->lamps.are_shown ? "Lights shown: drag one to move it" : "Lights hidden");
+                 viewer->light_handles.are_shown ? "Lights shown: drag one to move it" : "Lights hidden");
 }
 
 ACTION(toggle_grid)
@@ -259,7 +259,7 @@ STATE(spins, viewer->spinning)
 STATE(has_ambient, viewer->stage.shot.settings.terms &TERM_AMBIENT)
 STATE(has_diffuse, viewer->stage.shot.settings.terms &TERM_DIFFUSE)
 STATE(has_specular, viewer->stage.shot.settings.terms &TERM_SPECULAR)
-STATE(shows_lamps, viewer->lamps.are_shown)
+STATE(shows_light_handles, viewer->light_handles.are_shown)
 STATE(measures, viewer->tool == TOOL_RULER)
 STATE(probes, viewer->tool == TOOL_PROBE)
 STATE(replays, viewer->tool == TOOL_REPLAY)
@@ -285,7 +285,7 @@ const Key KEYS[] = {
     {"Tab", "Side by side", {KEY_TAB}, toggle_comparison, .is_on = compares},
     {"K", "Ambient occlusion", {'k'}, toggle, .option = "ambient-occlusion"},
     {"J", "Shadows", {'j'}, toggle, .option = "shadows"},
-    {"L", "Show, drag lights", {'l'}, toggle_lamps, .is_on = shows_lamps},
+    {"L", "Show, drag lights", {'l'}, toggle_light_handles, .is_on = shows_light_handles},
     {"1..8", "Lights", {'1', '2', '3', '4', '5', '6', '7', '8'}, toggle_light, .option = "lights-off"},
     {"A", "Ambient term", {'a'}, toggle_term, "terms", has_ambient},
     {"D", "Diffuse term", {'d'}, toggle_term, "terms", has_diffuse},

@@ -38,7 +38,8 @@ static void drag_camera(Viewer *viewer, Spot by)
         camera_raise(camera, ORBIT_DEGREES * by.y / height);
     } else if (viewer->mouse.drag == DRAG_PAN) {
         Panel panel = stage_pointer(&viewer->stage).panel;
-        camera_shift(camera, camera_way_across(&panel.shot.camera, panel.width, panel.height, -by.x, -by.y));
+        camera_shift(camera,
+                     camera_offset_across(&panel.shot.camera, panel.width, panel.height, -by.x, -by.y));
     } else {
         zoom_about(&viewer->stage.shot, camera->target, pow(ZOOM_FACTOR, -by.y / height));
     }
@@ -55,8 +56,8 @@ static void move(Viewer *viewer, Spot by)
     mouse->drag_length += hypot(by.x, by.y);
     if (mouse->drag == DRAG_SECTION)
         slicing_drag(&viewer->stage, by);
-    else if (mouse->drag == DRAG_LAMP)
-        lamps_drag(&viewer->lamps, &viewer->stage, by);
+    else if (mouse->drag == DRAG_LIGHT)
+        light_handles_drag(&viewer->light_handles, &viewer->stage, by);
     else if (mouse->drag == DRAG_TIME)
         playback_scrub(&viewer->playback, &viewer->stage);
     else if (mouse->drag != DRAG_NONE && (viewer->tool != TOOL_RULER || has_slipped(viewer)))
@@ -108,8 +109,9 @@ static void press_target(Viewer *viewer, ClickTarget target)
         parts_list_click(&viewer->parts, &viewer->stage, target.number, click_is_double(viewer));
     else if (target.kind == TARGET_AXIS)
         view_along_axis(&viewer->stage, target.number);
-    else if (target.kind == TARGET_LAMP && lamps_grab(&viewer->lamps, &viewer->stage, target.number))
-        viewer->mouse.drag = DRAG_LAMP;
+    else if (target.kind == TARGET_LIGHT &&
+             light_handles_grab(&viewer->light_handles, &viewer->stage, target.number))
+        viewer->mouse.drag = DRAG_LIGHT;
     if (target.kind == TARGET_TIME) {
         viewer->mouse.drag = DRAG_TIME;
         playback_scrub(&viewer->playback, &viewer->stage);

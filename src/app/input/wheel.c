@@ -49,11 +49,11 @@ static double cover_of(Renderer *renderer, const Shot *shot, int width, int heig
 static bool pass_wall(Renderer *renderer, Shot *shot, int width, int height, Double3 wall)
 {
     double radius = scene_radius(shot->scene) / shot->scene->placement.scale;
-    Double3 way = double3_sub(wall, shot->camera.eye);
-    if (shot->camera.orthographic || double3_length(way) > AT_WALL * radius)
+    Double3 offset = double3_sub(wall, shot->camera.eye);
+    if (shot->camera.orthographic || double3_length(offset) > AT_WALL * radius)
         return false;
     Shot beyond = *shot;
-    beyond.camera.eye = double3_step(wall, double3_unit(way), AT_WALL * radius / 10);
+    beyond.camera.eye = double3_step(wall, double3_unit(offset), AT_WALL * radius / 10);
     beyond.camera.target = double3_step(beyond.camera.eye, camera_axes(&shot->camera).forward, radius / 4);
     if (cover_of(renderer, &beyond, width, height) == 0)
         return false;
@@ -71,7 +71,7 @@ void wheel_zoom(Renderer *renderer, Shot *shot, int width, int height, int x, in
     }
     Shot moved = *shot;
     Double3 aside =
-        camera_way_across(&shot->camera, width, height, x + 0.5 - width / 2.0, y + 0.5 - height / 2.0);
+        camera_offset_across(&shot->camera, width, height, x + 0.5 - width / 2.0, y + 0.5 - height / 2.0);
     zoom_about(&moved, double3_add(shot->camera.target, aside), factor);
 
     /* Beside the model, zooming in would push it out of the picture. Its nearest point then stays put. */

@@ -4,14 +4,14 @@
 
 #include "app/stage.h"
 
-typedef struct Lamps {
+typedef struct LightHandles {
     bool are_shown;
     int held;
     bool held_on_sphere;
-} Lamps;
+} LightHandles;
 
-void lamps_draw(const Lamps *lamps, const Desk *desk, const Panel *panel);
+void light_handles_draw(const LightHandles *light_handles, const Desk *desk, const Panel *panel);
 /* False if there is no such light. */
-bool lamps_grab(Lamps *lamps, const Stage *stage, int number);
+bool light_handles_grab(LightHandles *light_handles, const Stage *stage, int number);
 /* The rig's lights are then fixed to the model. */
-void lamps_drag(Lamps *lamps, Stage *stage, Spot by);
+void light_handles_drag(LightHandles *light_handles, Stage *stage, Spot by);

@@ -43,10 +43,11 @@ static void note_span(void *context, const Span *span)
 static void take_triangle(Replay *replay)
 {
     uint32_t triangle = replay->scanline.order.items[replay->triangles_taken++].item;
-    ScreenTriangle pieces[MAX_CLIPPED];
+    ScreenTriangle clipped_triangles[MAX_CLIPPED];
     replay->spans.count = replay->spans_shown = 0;
-    for (int i = 0, count = scanline_project(replay->scanline.frame, triangle, pieces); i < count; i++) {
-        const ScreenPoint *c = pieces[i].corner;
+    for (int i = 0, count = scanline_project(replay->scanline.frame, triangle, clipped_triangles); i < count;
+         i++) {
+        const ScreenPoint *c = clipped_triangles[i].corner;
         Listing listing = {replay, {{c[0].x, c[0].y}, {c[1].x, c[1].y}, {c[2].x, c[2].y}}};
         scanline_fill(listing.corners, replay->drawn.width, replay->drawn.height, note_span, &listing);
     }

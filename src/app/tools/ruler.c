@@ -38,9 +38,9 @@ void ruler_click(Ruler *ruler, Stage *stage)
     stage_stale(stage, STALE_OVERLAYS);
     if (ruler->count == 1)
         return;
-    Double3 way = double3_sub(ruler->ends[1], ruler->ends[0]);
-    Path texts[] = {length_text(stage, double3_length(way)), length_text(stage, way.x),
-                    length_text(stage, way.y), length_text(stage, way.z)};
+    Double3 offset = double3_sub(ruler->ends[1], ruler->ends[0]);
+    Path texts[] = {length_text(stage, double3_length(offset)), length_text(stage, offset.x),
+                    length_text(stage, offset.y), length_text(stage, offset.z)};
     Path line = path_format("Distance %s", texts[0].text);
     Path parts = path_format("ΔX %s, ΔY %s, ΔZ %s", texts[1].text, texts[2].text, texts[3].text);
     stage_log(stage, line.text);
@@ -99,8 +99,8 @@ void ruler_draw_card(const Ruler *ruler, const Stage *stage, Desk *desk)
 {
     static const char *const names[] = {"Distance", "ΔX", "ΔY", "ΔZ"};
     Card card = {.inks = {CARD_ACCENT, CARD_INK}};
-    Double3 way = double3_sub(ruler->ends[1], ruler->ends[0]);
-    const double lengths[] = {double3_length(way), way.x, way.y, way.z};
+    Double3 offset = double3_sub(ruler->ends[1], ruler->ends[0]);
+    const double lengths[] = {double3_length(offset), offset.x, offset.y, offset.z};
     for (size_t i = 0; ruler->count == 2 && i < COUNT_OF(names); i++) {
         Path text = length_text(stage, lengths[i]);
         card_add(&card, names[i], text.text, "");

@@ -47,10 +47,10 @@ void slicing_drag(Stage *stage, Spot by)
     View view =
         view_create(&stage->shot.camera, stage->shot.scene, stage->screen.width, stage->screen.height);
     Double3 along = axis_direction(stage->shot.settings.section.axis & ~1u);
-    Spot way = {double3_dot(along, view.axes.right), -double3_dot(along, view.axes.up)};
+    Spot direction = {double3_dot(along, view.axes.right), -double3_dot(along, view.axes.up)};
     /* The plane follows the hand. Seen nearly face on, it comes nearer with a drag down or to the right. */
-    double seen = hypot(way.x, way.y);
-    double pixels = seen > 0.3 ? (by.x * way.x + by.y * way.y) / (seen * MAX(seen, 0.6))
+    double seen = hypot(direction.x, direction.y);
+    double pixels = seen > 0.3 ? (by.x * direction.x + by.y * direction.y) / (seen * MAX(seen, 0.6))
                                : (by.x + by.y) * -double3_dot(along, view.axes.forward);
     double depth = fabs(projection_rows(&view.projection, box_centre(stage->shot.scene->bounds)).z);
     move_plane(stage, pixels * view_pixel_size(&view, ROW_Y) *

@@ -22,7 +22,7 @@ typedef enum TargetKind {
     TARGET_PART,
     TARGET_FILE,
     TARGET_TIME,
-    TARGET_LAMP,
+    TARGET_LIGHT,
     TARGET_AXIS
 } TargetKind;
 

@@ -109,7 +109,7 @@ static int draw_in_picture(Viewer *viewer, Desk *desk)
     for (int i = 0; i < count && panels[i].width > 0 && panels[i].height > 0; i++) {
         ruler_draw_line(&viewer->ruler, &viewer->stage,
                         viewer->tool == TOOL_RULER && viewer->mouse.drag == DRAG_NONE, desk, &panels[i]);
-        lamps_draw(&viewer->lamps, desk, &panels[i]);
+        light_handles_draw(&viewer->light_handles, desk, &panels[i]);
     }
     if (!shot.settings.axis && !shot.settings.grid)
         return 0;

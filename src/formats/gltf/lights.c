@@ -20,15 +20,15 @@ bool gltf_read_lights(Gltf *gltf)
          node++) {
         const json_t *use = gltf_extension(gltf_item(gltf, "nodes", node), "KHR_lights_punctual");
         const json_t *light = use ? json_array_get(lights, gltf_whole(gltf, use, "light", 0)) : NULL;
-        Double3 way = double3_unit(double3_of(rest.worlds.items[gltf->nodes[node]].linear.col[2]));
-        if (strcmp(gltf_text(light, "type"), "directional") != 0 || !(double3_length(way) > 0.5))
+        Double3 direction = double3_unit(double3_of(rest.worlds.items[gltf->nodes[node]].linear.col[2]));
+        if (strcmp(gltf_text(light, "type"), "directional") != 0 || !(double3_length(direction) > 0.5))
             continue;
         double rgb[] = {1, 1, 1};
         gltf_numbers(gltf, light, "color", rgb, 3);
         /* Pi lux make a white face white, and no light of ours is brighter. */
         double intensity = MIN(gltf_number(gltf, light, "intensity", 1) / M_PI, 1);
         suns->items[suns->count++] =
-            (Light){way,
+            (Light){direction,
                     {CLAMP(rgb[0] * intensity, 0, 1), CLAMP(rgb[1] * intensity, 0, 1),
                      CLAMP(rgb[2] * intensity, 0, 1)}};
     }

@@ -200,10 +200,10 @@ static bool assemble(Mesh *mesh, Mode mode, Indices *indices, uint32_t material)
         ok = mesh_add_face(mesh, mode == TRIANGLE_STRIP ? strip : fan, 3, 0);
     }
     for (size_t i = 0; ok && mode == POINTS && i < count; i++)
-        ok = ARRAY_PUSH(mesh->points, (Stroke){at[i], at[i], material});
+        ok = ARRAY_PUSH(mesh->points, (PointOrLine){at[i], at[i], material});
     for (size_t i = 1; ok && mode > POINTS && mode < TRIANGLES && i < count + (mode == LINE_LOOP);
          i += mode == LINES ? 2 : 1)
-        ok = ARRAY_PUSH(mesh->lines, (Stroke){at[i - 1], at[i % count], material});
+        ok = ARRAY_PUSH(mesh->lines, (PointOrLine){at[i - 1], at[i % count], material});
     mesh->only_material = material;
     return ok;
 }

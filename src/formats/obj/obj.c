@@ -25,10 +25,12 @@ static uint32_t absolute(uint32_t index, size_t before)
     return index <= MAX_ELEMENTS ? index : NO_INDEX;
 }
 
-static void resolve_strokes(const Strokes *strokes, size_t before)
+static void resolve_points_or_lines(const PointsOrLines *primitives, size_t before)
 {
-    for (Stroke *stroke = strokes->items; stroke != strokes->items + strokes->count; stroke++)
-        *stroke = (Stroke){absolute(stroke->from, before), absolute(stroke->to, before), stroke->material};
+    for (PointOrLine *primitive = primitives->items; primitive != primitives->items + primitives->count;
+         primitive++)
+        *primitive = (PointOrLine){absolute(primitive->from, before), absolute(primitive->to, before),
+                                   primitive->material};
 }
 
 static void resolve_relative(const Mesh *mesh, Mesh *part)
@@ -38,9 +40,9 @@ static void resolve_relative(const Mesh *mesh, Mesh *part)
             part->corners[channel].items[i] =
                 absolute(part->corners[channel].items[i], mesh_value_count(mesh, channel));
     if (part->lines.count > 0)
-        resolve_strokes(&part->lines, mesh->positions.count);
+        resolve_points_or_lines(&part->lines, mesh->positions.count);
     if (part->points.count > 0)
-        resolve_strokes(&part->points, mesh->positions.count);
+        resolve_points_or_lines(&part->points, mesh->positions.count);
 }
 
 /* Gives the material and smoothing group in use to what lies between two namings. */

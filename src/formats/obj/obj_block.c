@@ -121,15 +121,15 @@ static bool read_face(Line *line)
 }
 
 /* `span` is 1 for a run of lines, and 0 for points. */
-static bool read_strokes(Line *line, Strokes *strokes, size_t span)
+static bool read_points_or_lines(Line *line, PointsOrLines *primitives, size_t span)
 {
     const Corners *corners = &line->part->corners;
     unsigned channels = 0;
     if (!scan_corners(line, span + 1, &channels))
         return false;
     for (size_t i = span; i < corners->count; i++)
-        if (!ARRAY_PUSH(*strokes, (Stroke){corners->items[i - span].index[CHANNEL_POSITION],
-                                           corners->items[i].index[CHANNEL_POSITION], 0}))
+        if (!ARRAY_PUSH(*primitives, (PointOrLine){corners->items[i - span].index[CHANNEL_POSITION],
+                                                   corners->items[i].index[CHANNEL_POSITION], 0}))
             return false;
     return true;
 }
@@ -148,9 +148,9 @@ static bool read_line(Line *line, const Reader *reader)
     if (keyword.length == 0 || *keyword.start == '#')
         return true;
     if (word_is(keyword, "l"))
-        return read_strokes(line, &mesh->lines, 1);
+        return read_points_or_lines(line, &mesh->lines, 1);
     if (word_is(keyword, "p"))
-        return read_strokes(line, &mesh->points, 0);
+        return read_points_or_lines(line, &mesh->points, 0);
     static const char *const statements[] = {"usemtl", "mtllib", "newmtl", "o", "g", "s"};
     for (ObjStatement statement = 0; statement < COUNT_OF(statements); statement++)
         if (word_is(keyword, statements[statement]))

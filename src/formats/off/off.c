@@ -119,8 +119,8 @@ static bool add_face(Off *off, NumberLine line)
         count == 0 ||
         (count >= 3 ? mesh_add_face(mesh, corners, count, off->faces_have_colors ? 1u << CHANNEL_COLOR : 0)
                     : ARRAY_PUSH(*(count == 1 ? &mesh->points : &mesh->lines),
-                                 (Stroke){corners[0].index[CHANNEL_POSITION],
-                                          corners[count - 1].index[CHANNEL_POSITION], 0}));
+                                 (PointOrLine){corners[0].index[CHANNEL_POSITION],
+                                               corners[count - 1].index[CHANNEL_POSITION], 0}));
     return ok ? reader_check_count(reader, mesh_triangle_count(mesh), "triangles")
               : READER_FAIL_MEMORY(reader);
 }

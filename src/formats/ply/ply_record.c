@@ -178,12 +178,13 @@ static bool store_edge(const Ply *ply, const PlyElement *element, const Record *
 {
     if (ply_has(element, PLY_FROM) && ply_has(element, PLY_TO))
         return ARRAY_PUSH(part->mesh.lines,
-                          (Stroke){vertex_index(ply, record->values[PLY_FROM], record, part),
-                                   vertex_index(ply, record->values[PLY_TO], record, part), 0});
+                          (PointOrLine){vertex_index(ply, record->values[PLY_FROM], record, part),
+                                        vertex_index(ply, record->values[PLY_TO], record, part), 0});
     for (size_t i = 1; i < record->indices.count; i++)
-        if (!ARRAY_PUSH(part->mesh.lines,
-                        (Stroke){vertex_index(ply, list_item(record, &record->indices, i - 1), record, part),
-                                 vertex_index(ply, list_item(record, &record->indices, i), record, part), 0}))
+        if (!ARRAY_PUSH(
+                part->mesh.lines,
+                (PointOrLine){vertex_index(ply, list_item(record, &record->indices, i - 1), record, part),
+                              vertex_index(ply, list_item(record, &record->indices, i), record, part), 0}))
             return false;
     return true;
 }

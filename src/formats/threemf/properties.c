@@ -105,10 +105,10 @@ static Color mix_of(const Properties *properties, const Xml *xml, const Property
          i++) {
         char *after;
         double stated = strtod(at, &after);
-        float share = (float)CLAMP(stated, 0, 1);
+        float weight = (float)CLAMP(stated, 0, 1);
         sum = glms_vec3_muladds(
-            properties->items.items[bases->properties.first + group->mixed.items[i]].color.rgb, share, sum);
-        total += share;
+            properties->items.items[bases->properties.first + group->mixed.items[i]].color.rgb, weight, sum);
+        total += weight;
         at = after;
     }
     return (Color){total > 0 ? glms_vec3_divs(sum, total) : material_default().color, 1};

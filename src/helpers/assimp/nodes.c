@@ -55,10 +55,10 @@ static bool add_face(Conversion *job, Mesh *mesh, const struct aiMesh *from, con
             face->mIndices[i] < from->mNumVertices ? base + face->mIndices[i] : NO_INDEX;
     if (count >= 3)
         return mesh_add_face(mesh, corners, count, 0);
-    Strokes *strokes = count == 1 ? &mesh->points : &mesh->lines;
-    return ARRAY_PUSH(*strokes,
-                      (Stroke){corners[0].index[CHANNEL_POSITION], corners[count - 1].index[CHANNEL_POSITION],
-                               from->mMaterialIndex + 1});
+    PointsOrLines *primitives = count == 1 ? &mesh->points : &mesh->lines;
+    return ARRAY_PUSH(*primitives,
+                      (PointOrLine){corners[0].index[CHANNEL_POSITION],
+                                    corners[count - 1].index[CHANNEL_POSITION], from->mMaterialIndex + 1});
 }
 
 static bool add_mesh(Conversion *job, Mesh *mesh, unsigned number)

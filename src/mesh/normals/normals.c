@@ -83,29 +83,29 @@ INLINE Xyz face_cross(const Mesh *mesh, size_t triangle)
 }
 
 /* The cross product's length is twice the area, so large faces count for more. */
-static void sum_faces(void *context, Share share)
+static void sum_faces(void *context, Partition partition)
 {
     const NormalSums *job = context;
     const Mesh mesh = *job->mesh;
     const uint32_t *welded = job->welded;
-    size_t first = share.first;
-    memset(job->creased + first, 0, share.count); /* fresh memory that is read first faults twice */
-    PositionNormal *own = memset(job->position_normals + first, 0, share.count * sizeof *own);
-    FOR_SHARE (triangle, share) {
+    size_t first = partition.first;
+    memset(job->creased + first, 0, partition.count); /* fresh memory that is read first faults twice */
+    PositionNormal *own = memset(job->position_normals + first, 0, partition.count * sizeof *own);
+    FOR_PARTITION (triangle, partition) {
         const uint32_t *vertices = mesh.corners[CHANNEL_POSITION].items + 3 * triangle;
         size_t coming = mesh_prefetch(&mesh, triangle);
         __builtin_prefetch(welded + coming);
-        __builtin_prefetch(own + (coming - first < share.count ? coming - first : 0), 1);
+        __builtin_prefetch(own + (coming - first < partition.count ? coming - first : 0), 1);
         size_t at[3] = {welded[vertices[0]] - first, welded[vertices[1]] - first,
                         welded[vertices[2]] - first};
-        if (MIN(MIN(at[0], at[1]), at[2]) >= share.count)
+        if (MIN(MIN(at[0], at[1]), at[2]) >= partition.count)
             continue;
         Xyz cross = face_cross(&mesh, triangle);
         for (int i = 0; i < 3; i++)
-            if (at[i] < share.count)
+            if (at[i] < partition.count)
                 floats_store((float *)&own[at[i]], xyz_load(&own[at[i]].sum) + cross);
     }
-    for (PositionNormal *position_id = own; position_id < own + share.count; position_id++) {
+    for (PositionNormal *position_id = own; position_id < own + partition.count; position_id++) {
         Double3 sum = double3_of(position_id->sum);
         position_id->packed = normal_pack(sum);
         /* A sum of zero becomes not a number, which no face is near to. */
@@ -167,7 +167,7 @@ static bool compute_normals(NormalSums *job, double crease_angle, Pool *pool)
     job->creased = memory_new(mesh->positions.count, sizeof *job->creased);
     bool ok = job->welded && job->position_normals && job->creased && seams_close(mesh, job->welded, pool);
     if (ok) {
-        shares_run(mesh, job->welded, sum_faces, job, pool);
+        partitions_run(mesh, job->welded, sum_faces, job, pool);
         pool_run(pool, mesh_triangle_count(mesh), BATCH, find_creases, job);
         pool_run(pool, mesh->positions.count, BATCH, hand_out_sums, job);
     }

@@ -60,18 +60,18 @@ static void consider_outline(Search *search, const Section *section, bool corner
     const View *view = &search->seen.frame->view;
     for (const Segment *segment = outline->items; segment < outline->items + outline->count; segment++) {
         Double3 from = double3_of(section_point(section, segment->ends[0]));
-        Double3 way = double3_sub(double3_of(section_point(section, segment->ends[1])), from);
-        double share = double3_dot(double3_sub(near, from), way) / double3_dot(way, way);
+        Double3 offset = double3_sub(double3_of(section_point(section, segment->ends[1])), from);
+        double fraction = double3_dot(double3_sub(near, from), offset) / double3_dot(offset, offset);
         Double3 at = view_project(view, from);
         bool is_wanted = !corners_only || hypot(at.x - search->x, at.y - search->y) < search->closest;
         for (const Segment *other = outline->items;
              corners_only && is_wanted && other < outline->items + outline->count; other++) {
             Double3 before = double3_sub(from, double3_of(section_point(section, other->ends[0])));
             is_wanted = other->ends[1].x != segment->ends[0].x || other->ends[1].y != segment->ends[0].y ||
-                        double3_dot(double3_unit(before), double3_unit(way)) < 1 - 1e-6;
+                        double3_dot(double3_unit(before), double3_unit(offset)) < 1 - 1e-6;
         }
         if (is_wanted)
-            consider(search, double3_step(from, way, corners_only ? 0 : CLAMP(share, 0, 1)), hit);
+            consider(search, double3_step(from, offset, corners_only ? 0 : CLAMP(fraction, 0, 1)), hit);
     }
 }
 

@@ -39,21 +39,21 @@ static Double3 triple_of(Vec3s v)
 
 /* Adds a share of the light at one of the places where the shading works it out. */
 static void add_light(const Lighting *lighting, const Surface *surface, Vec3s position, Vec3s normal,
-                      const Dimming *dimming, double share, Probe *probe)
+                      const LightVisibility *visibility, double weight, Probe *probe)
 {
     Double3 *terms[] = {&probe->ambient, &probe->diffuse, &probe->specular};
     Lighting alone = *lighting;
     for (unsigned i = 0; lighting->shading != SHADING_PBR && i < COUNT_OF(terms); i++) {
         alone.tint = 1u << i;
-        *terms[i] =
-            double3_step(*terms[i], triple_of(light_point(&alone, surface, position, normal, dimming).tinted),
-                         surface->unlit ? 0 : share);
+        *terms[i] = double3_step(*terms[i],
+                                 triple_of(light_point(&alone, surface, position, normal, visibility).tinted),
+                                 surface->unlit ? 0 : weight);
     }
-    Vec3s mirrored = vec3s_mirror(vec3s_normalize(way_to_eye(lighting, position)), normal);
+    Vec3s mirrored = vec3s_mirror(vec3s_normalize(vector_to_eye(lighting, position)), normal);
     for (int i = 0; i < lighting->light_count; i++) {
         Vec3s to_light = vec3s_normalize(vec3s_sub(vec3s_all(lighting->lights[i].position), position));
-        probe->n_dot_l[i] += share * vec3s_dot(normal, to_light);
-        probe->r_dot_v[i] += share * vec3s_dot(mirrored, to_light);
+        probe->n_dot_l[i] += weight * vec3s_dot(normal, to_light);
+        probe->r_dot_v[i] += weight * vec3s_dot(mirrored, to_light);
     }
 }
 
@@ -61,8 +61,8 @@ static void explain_light(const Lighting *lighting, const Surface *surface, cons
 {
     const Varyings *at = &own->fragment.at;
     Vec3s normal = vec3s_normalize(at->normal);
-    Dimming dimming;
-    find_dimming(lighting, at->position, normal, &dimming);
+    LightVisibility visibility;
+    light_visibility_at(lighting, at->position, normal, &visibility);
     if (lighting->shading == SHADING_PBR) {
         PbrPoint point;
         pbr_point(surface, &own->fragment, &point);
@@ -75,13 +75,13 @@ static void explain_light(const Lighting *lighting, const Surface *surface, cons
     }
     const Varyings *corners = own->corners;
     if (lighting->shading >= SHADING_PHONG)
-        add_light(lighting, surface, phong_position(lighting, at), normal, &dimming, 1, probe);
+        add_light(lighting, surface, phong_position(lighting, at), normal, &visibility, 1, probe);
     else if (lighting->shading == SHADING_FLAT)
         add_light(lighting, surface,
-                  vec3s_mean(corners[0].position, corners[1].position, corners[2].position), normal, &dimming,
-                  1, probe);
+                  vec3s_mean(corners[0].position, corners[1].position, corners[2].position), normal,
+                  &visibility, 1, probe);
     for (int i = 0; lighting->shading == SHADING_GOURAUD && i < 3; i++)
-        add_light(lighting, surface, lit_position(lighting, corners, i), corners[i].normal, &dimming,
+        add_light(lighting, surface, lit_position(lighting, corners, i), corners[i].normal, &visibility,
                   own->barycentric[i], probe);
     probe->light_count = lighting->light_count;
     probe->normal = triple_of(normal);

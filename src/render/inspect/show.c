@@ -26,17 +26,17 @@ void barycentric_of(const Double3 corners[3], Double3 point, double weights[3])
 }
 
 /* A place on a triangle. */
-typedef struct Spot3 {
+typedef struct SurfacePoint {
     const DrawView *draw;
     uint32_t vertices[3];
     double weights[3];
     Double3 face_normal; /* toward the front */
     bool is_back;
-} Spot3;
+} SurfacePoint;
 
-static Spot3 spot_at(const Frame *frame, uint32_t triangle, int x, int y, float inverse_depth)
+static SurfacePoint spot_at(const Frame *frame, uint32_t triangle, int x, int y, float inverse_depth)
 {
-    Spot3 spot = {.draw = frame_draw(frame, triangle)};
+    SurfacePoint spot = {.draw = frame_draw(frame, triangle)};
     Double3 point = view_unproject(&frame->view, x, y, inverse_depth);
     Double3 corners[3];
     for (int i = 0; i < 3; i++) {
@@ -54,7 +54,7 @@ static Spot3 spot_at(const Frame *frame, uint32_t triangle, int x, int y, float 
     return spot;
 }
 
-static Double3 normal_of(const Frame *frame, const Spot3 *spot)
+static Double3 normal_of(const Frame *frame, const SurfacePoint *spot)
 {
     Double3 sum = {0};
     for (int i = 0; i < 3; i++) {
@@ -73,12 +73,12 @@ static Double3 normal_of(const Frame *frame, const Spot3 *spot)
 
 Double3 normal_at(const Frame *frame, uint32_t triangle, int x, int y, float inverse_depth)
 {
-    Spot3 spot = spot_at(frame, triangle, x, y, inverse_depth);
+    SurfacePoint spot = spot_at(frame, triangle, x, y, inverse_depth);
     return normal_of(frame, &spot);
 }
 
 /* u is red and v green, and both repeat. */
-static Double3 color_of_uv(const Spot3 *spot)
+static Double3 color_of_uv(const SurfacePoint *spot)
 {
     Double3 uv = {0};
     for (int i = 0; spot->draw->geometry->uvs[0] && i < 3; i++) {
@@ -107,7 +107,7 @@ typedef struct Showing {
 static Double3 color_of_triangle(const Showing *job, uint32_t triangle, int x, int y, float inverse_depth)
 {
     const Frame *frame = job->frame;
-    Spot3 spot = spot_at(frame, triangle, x, y, inverse_depth);
+    SurfacePoint spot = spot_at(frame, triangle, x, y, inverse_depth);
     if (job->show == SHOW_UV)
         return color_of_uv(&spot);
     Double3 normal = normal_of(frame, &spot);
@@ -163,12 +163,13 @@ static void count_overdraw(Showing *job)
     for (const Draw *draw = frame->scene->draws.items;
          draw < frame->scene->draws.items + frame->scene->draws.count; draw++) {
         for (uint32_t own = 0; own < draw->geometry->triangle_count; own++) {
-            ScreenTriangle pieces[MAX_CLIPPED];
+            ScreenTriangle clipped_triangles[MAX_CLIPPED];
             int count = geometry_has_triangle(draw->geometry, own)
-                            ? scanline_project(frame, draw->first_cluster * CLUSTER_TRIANGLES + own, pieces)
+                            ? scanline_project(frame, draw->first_cluster * CLUSTER_TRIANGLES + own,
+                                               clipped_triangles)
                             : 0;
             for (int i = 0; i < count; i++) {
-                const ScreenPoint *c = pieces[i].corner;
+                const ScreenPoint *c = clipped_triangles[i].corner;
                 scanline_fill((ScreenValues[]){{c[0].x, c[0].y}, {c[1].x, c[1].y}, {c[2].x, c[2].y}},
                               job->target->image.width, job->target->image.height, count_span, job);
             }

@@ -55,7 +55,7 @@ INLINE Vec3s position_beside(const Occlusion *job, const Centre *centre, int rig
 /* Along the surface, from the side whose two pixels lead more nearly straight to this one. */
 INLINE Vec3s tangent_along(const Occlusion *job, const Centre *centre, int right, int down)
 {
-    Vec3s ways[2];
+    Vec3s tangents[2];
     Floats misses[2];
     for (int i = 0, side = 1; i < 2; i++, side = -1) {
         Floats near = depth_at(job, centre->x + side * right, centre->y + side * down);
@@ -63,11 +63,11 @@ INLINE Vec3s tangent_along(const Occlusion *job, const Centre *centre, int right
         misses[i] =
             floats_abs(2 * near - far - centre->position.z) + 0.01f * floats_abs(near - centre->position.z);
         near = floats_select(floats_less(near, floats(NOTHING)), near, centre->position.z);
-        ways[i] = vec3s_scale(
+        tangents[i] = vec3s_scale(
             vec3s_sub(position_beside(job, centre, side * right, side * down, near), centre->position),
             floats((float)side));
     }
-    return vec3s_normalize(vec3s_select(floats_less(misses[0], misses[1]), ways[0], ways[1]));
+    return vec3s_normalize(vec3s_select(floats_less(misses[0], misses[1]), tangents[0], tangents[1]));
 }
 
 /* Within 0.0001: acos x is sqrt(1 - x) times a gentle curve, for x from 0 to 1. */
@@ -82,19 +82,19 @@ INLINE Floats arc_cosine(Floats x)
 /* The cosine of the highest horizon on one side, from the line of sight; at least `lowest`. A place counts if
  * it is within the radius, and clearly above the surface: whole pixels lie a little off the slice. Toward the
  * eye the radius is 1.3 times as long, since what shows there has a body behind it. */
-INLINE Floats horizon_on(const Occlusion *job, const Centre *centre, const Slice *slice, int side,
-                         Floats lowest)
+INLINE Floats horizon_cosine(const Occlusion *job, const Centre *centre, const Slice *slice, int side,
+                             Floats lowest)
 {
     Floats highest = lowest * floats_abs(lowest);
     for (int step = 0; step < job->step_count; step++) {
         int right = side * slice->steps[step][0];
         int down = side * slice->steps[step][1];
-        Vec3s way = vec3s_sub(
+        Vec3s offset = vec3s_sub(
             position_beside(job, centre, right, down, depth_at(job, centre->x + right, centre->y + down)),
             centre->position);
-        Floats length_squared = vec3s_dot(way, way);
-        Floats rise = vec3s_dot(way, centre->normal);
-        Floats along = vec3s_dot(way, centre->to_eye);
+        Floats length_squared = vec3s_dot(offset, offset);
+        Floats rise = vec3s_dot(offset, centre->normal);
+        Floats along = vec3s_dot(offset, centre->to_eye);
         Floats along_squared = along * floats_abs(along);
         Mask counts = floats_less(length_squared - 0.4f * along_squared, floats(job->radius * job->radius)) &
                       floats_less(0.02f * length_squared, rise * floats_abs(rise));
@@ -110,17 +110,17 @@ INLINE Floats horizon_on(const Occlusion *job, const Centre *centre, const Slice
  *
  *     integral of (aside sin t + along cos t) sin t dt = (aside (h - sin h cos h) + along sin^2 h) / 2
  */
-INLINE Floats light_up_to(Floats cosine, Floats aside, Floats along)
+INLINE Floats arc_integral(Floats cosine, Floats aside, Floats along)
 {
     Floats sine_squared = floats_max(1 - cosine * cosine, floats(0));
     return aside * (arc_cosine(cosine) - floats_sqrt(sine_squared) * cosine) + along * sine_squared;
 }
 
-INLINE Floats open_share_at(const Occlusion *job, const Centre *centre)
+INLINE Floats gtao_visibility(const Occlusion *job, const Centre *centre)
 {
     Floats along = floats_max(vec3s_dot(centre->normal, centre->to_eye), floats(1e-3f));
-    Floats open = floats(1e-6f);
-    Floats whole = open;
+    Floats visibility = floats(1e-6f);
+    Floats whole = visibility;
     for (int i = 0; i < job->slice_count; i++) {
         const Slice *slice = &job->slices[centre->y % PHASES][centre->x % PHASES][i];
         Vec3s across = {floats(slice->right * job->pixel_width), floats(slice->down * job->pixel_height),
@@ -129,12 +129,12 @@ INLINE Floats open_share_at(const Occlusion *job, const Centre *centre)
         Floats aside = vec3s_dot(centre->normal, across);
         Floats flat = -aside * floats_inverse_sqrt(aside * aside + along * along);
         for (int side = 1; side >= -1; side -= 2, aside = -aside, flat = -flat) {
-            open += light_up_to(horizon_on(job, centre, slice, side, flat), aside, along);
-            whole += light_up_to(flat, aside, along);
+            visibility += arc_integral(horizon_cosine(job, centre, slice, side, flat), aside, along);
+            whole += arc_integral(flat, aside, along);
         }
     }
-    Floats share = floats_clamp(open / whole, 0, 1);
-    return share - job->gain * share * (1 - share);
+    Floats fraction = floats_clamp(visibility / whole, 0, 1);
+    return fraction - job->gain * fraction * (1 - fraction);
 }
 
 static void search_horizons(void *context, size_t first, size_t end, int worker)
@@ -156,7 +156,7 @@ static void search_horizons(void *context, size_t first, size_t end, int worker)
                                     : (Vec3s){floats(0), floats(0), floats(-1)};
                 centre.normal = vec3s_normalize(
                     vec3s_cross(tangent_along(job, &centre, 0, 1), tangent_along(job, &centre, 1, 0)));
-                floats_store(job->open + place_of(job, x, y), open_share_at(job, &centre));
+                floats_store(job->visibility + place_of(job, x, y), gtao_visibility(job, &centre));
             }
         }
     }
@@ -217,9 +217,9 @@ static void gather_into_map(void *context, size_t first, size_t end, int worker)
         float *pairs = job->map_texels + 2 * (size_t)y * (size_t)job->map.width;
         for (int phase = 0; phase < PHASES; phase++) {
             const float *depth = job->depth + place_of(job, phase, y);
-            const float *open = job->open + place_of(job, phase, y);
-            for (ptrdiff_t x = phase; x < job->map.width; x += PHASES, depth++, open++) {
-                pairs[2 * x] = *depth < NOTHING ? *open : 1;
+            const float *visibility = job->visibility + place_of(job, phase, y);
+            for (ptrdiff_t x = phase; x < job->map.width; x += PHASES, depth++, visibility++) {
+                pairs[2 * x] = *depth < NOTHING ? *visibility : 1;
                 pairs[2 * x + 1] = *depth;
             }
         }

@@ -27,9 +27,9 @@ static void plot(const LineDrawing *job, int x, int y, double inverse_depth, uin
         continue;
 }
 
-static uint32_t pixel_mix(uint32_t from, uint32_t to, double share)
+static uint32_t pixel_mix(uint32_t from, uint32_t to, double fraction)
 {
-    uint32_t part = (uint32_t)(share * 255 + 0.5);
+    uint32_t part = (uint32_t)(fraction * 255 + 0.5);
     return from == to ? from : pixel_scale(from, 255 - part) + pixel_scale(to, part);
 }
 
@@ -37,9 +37,9 @@ static uint32_t pixel_mix(uint32_t from, uint32_t to, double share)
 static void draw_line(const LineDrawing *job, const Point points[2])
 {
     ScreenPoint ends[2];
-    double shares[2];
+    double fractions[2];
     if (!clip_line(job->view, job->projection, double3_of(points[0].position), double3_of(points[1].position),
-                   ends, shares))
+                   ends, fractions))
         return;
     bool steep = abs(ends[1].y - ends[0].y) > abs(ends[1].x - ends[0].x);
     double along[2];
@@ -60,9 +60,9 @@ static void draw_line(const LineDrawing *job, const Point points[2])
         double t = (step - along[0]) / length;
         double middle = aside[0] + t * (aside[1] - aside[0]);
         double inverse_depth = ends[0].inverse_depth + t * (ends[1].inverse_depth - ends[0].inverse_depth);
-        double share = job->view->perspective ? t * ends[1].inverse_depth / inverse_depth : t;
-        uint32_t color =
-            pixel_mix(colors[0], colors[1], CLAMP(shares[0] + share * (shares[1] - shares[0]), 0, 1));
+        double fraction = job->view->perspective ? t * ends[1].inverse_depth / inverse_depth : t;
+        uint32_t color = pixel_mix(colors[0], colors[1],
+                                   CLAMP(fractions[0] + fraction * (fractions[1] - fractions[0]), 0, 1));
         for (int side = (int)ceil(middle - half); side < middle + half; side++)
             plot(job, steep ? side : step, steep ? step : side, inverse_depth, color);
     }

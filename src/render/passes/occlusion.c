@@ -30,8 +30,8 @@ static void plan_slices(Occlusion *occlusion, double reach)
             slice->right = (float)cos(angle);
             slice->down = (float)sin(angle);
             for (int step = 0; step < occlusion->step_count; step++) {
-                double share = (step + fmod(start + 0.618 * step, 1)) / occlusion->step_count;
-                double length = 1 + (reach - 1) * share * share;
+                double fraction = (step + fmod(start + 0.618 * step, 1)) / occlusion->step_count;
+                double length = 1 + (reach - 1) * fraction * fraction;
                 slice->steps[step][0] = (int16_t)lround(length * slice->right);
                 slice->steps[step][1] = (int16_t)lround(length * slice->down);
             }
@@ -42,8 +42,8 @@ static void plan_slices(Occlusion *occlusion, double reach)
 static void blur(Occlusion *occlusion, const OcclusionKernels *kernels, int stride, Pool *pool)
 {
     for (int down = 0; down < 2; down++) {
-        occlusion->blur.from = down ? occlusion->spare : occlusion->open;
-        occlusion->blur.to = down ? occlusion->open : occlusion->spare;
+        occlusion->blur.from = down ? occlusion->spare : occlusion->visibility;
+        occlusion->blur.to = down ? occlusion->visibility : occlusion->spare;
         occlusion->blur.right = down ? 0 : stride;
         occlusion->blur.down = down ? stride : 0;
         pool_run(pool, (size_t)occlusion->map.height, ROW_BATCH, kernels->blur, occlusion);
@@ -83,8 +83,8 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
     if (!ARRAY_RESIZE(occlusion->planes, 3 * plane))
         return false;
     occlusion->depth = occlusion->planes.items + occlusion->margin;
-    occlusion->open = occlusion->depth + plane;
-    occlusion->spare = occlusion->open + plane;
+    occlusion->visibility = occlusion->depth + plane;
+    occlusion->spare = occlusion->visibility + plane;
     const OcclusionKernels *kernels = SIMD_CHOOSE(simd, &OCCLUSION);
     pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->sort_into_phases, occlusion);
     pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->search_horizons, occlusion);

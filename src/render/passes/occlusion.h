@@ -22,7 +22,7 @@ typedef struct Occlusion {
     ARRAY(float) memory; /* for the next two, of which the first is dead before the second is written */
     float *inverse_depth, *map_texels;
     ARRAY(float) planes;
-    float *depth, *open, *spare;
+    float *depth, *visibility, *spare;
     int run, margin; /* in floats */
 
     float radius;

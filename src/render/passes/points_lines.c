@@ -37,38 +37,40 @@ static bool is_bare_cloud(const Scene *scene, const Settings *settings)
     return first->points.items->color == 0 && (!first->point_normals || first->point_normals[0] == NO_NORMAL);
 }
 
-static bool draw_grid(Underlay *underlay, const Frame *frame, const Settings *settings, const Target *target)
+static bool draw_grid(PointsLines *points_lines, const Frame *frame, const Settings *settings,
+                      const Target *target)
 {
-    return grid_lines(frame->scene, settings, &underlay->grid) &&
-           lines_blend(&underlay->words, &frame->view, &underlay->grid, MAX(picture_scale(&frame->view), 1),
-                       target, underlay->pool);
+    return grid_lines(frame->scene, settings, &points_lines->grid) &&
+           lines_blend(&points_lines->words, &frame->view, &points_lines->grid,
+                       MAX(picture_scale(&frame->view), 1), target, points_lines->pool);
 }
 
-bool underlay_is_needed(const Scene *scene, const Settings *settings)
+bool points_lines_needed(const Scene *scene, const Settings *settings)
 {
     return settings->grid || settings->skybox || scene->point_count > 0 || scene->line_count > 0;
 }
 
-bool underlay_draw(Underlay *underlay, const Frame *frame, const Settings *settings, Target *target)
+bool points_lines_draw(PointsLines *points_lines, const Frame *frame, const Settings *settings,
+                       Target *target)
 {
     const Scene *scene = frame->scene;
     const View *view = &frame->view;
     bool bare = is_bare_cloud(scene, settings);
     if (!target->inverse_depth && (scene->triangle_count > 0 || scene->line_count > 0 || bare)) {
-        if (!ARRAY_RESIZE(underlay->inverse_depth,
+        if (!ARRAY_RESIZE(points_lines->inverse_depth,
                           (size_t)target->image.width * (size_t)target->image.height))
             return false;
-        target->inverse_depth = underlay->inverse_depth.items;
+        target->inverse_depth = points_lines->inverse_depth.items;
     }
     if (settings->skybox) {
-        sky_draw(frame, &target->image, underlay->pool);
+        sky_draw(frame, &target->image, points_lines->pool);
         target->is_drawn_on = true;
     }
     if (settings->grid && !grid_is_in_front(scene, settings, view)) {
         if (!target->is_drawn_on)
             image_fill(&target->image, frame->background);
         target->is_drawn_on = true;
-        if (!draw_grid(underlay, frame, settings, target))
+        if (!draw_grid(points_lines, frame, settings, target))
             return false;
     }
     LineStyle lines = {MAX(1.5 * picture_scale(view), 1), 2 * view_pixel_size(view, ROW_Y),
@@ -79,25 +81,26 @@ bool underlay_draw(Underlay *underlay, const Frame *frame, const Settings *setti
                          lines.is_plain,
                          (float)projection_rows(&view->projection, box_centre(scene->bounds)).z,
                          (float)scene_radius(scene)};
-    if (!tiled_draw_points(underlay->tiled, frame, target, &points))
+    if (!tiled_draw_points(points_lines->tiled, frame, target, &points))
         return false;
     target->is_drawn_on = true;
-    if (scene->line_count > 0 && !lines_draw(&underlay->words, frame, &lines, target, underlay->pool))
+    if (scene->line_count > 0 && !lines_draw(&points_lines->words, frame, &lines, target, points_lines->pool))
         return false;
     if (bare)
-        eye_dome_darken(view, target, points.side, underlay->pool);
+        eye_dome_darken(view, target, points.side, points_lines->pool);
     return true;
 }
 
-bool underlay_finish(Underlay *underlay, const Frame *frame, const Settings *settings, const Target *target)
+bool points_lines_finish(PointsLines *points_lines, const Frame *frame, const Settings *settings,
+                         const Target *target)
 {
     return !settings->grid || !grid_is_in_front(frame->scene, settings, &frame->view) ||
-           draw_grid(underlay, frame, settings, target);
+           draw_grid(points_lines, frame, settings, target);
 }
 
-void underlay_free(Underlay *underlay)
+void points_lines_free(PointsLines *points_lines)
 {
-    ARRAY_FREE(underlay->words);
-    ARRAY_FREE(underlay->grid);
-    ARRAY_FREE(underlay->inverse_depth);
+    ARRAY_FREE(points_lines->words);
+    ARRAY_FREE(points_lines->grid);
+    ARRAY_FREE(points_lines->inverse_depth);
 }

@@ -6,21 +6,23 @@
 #include "render/tiled/tiled.h"
 
 /* Starts zeroed but for the first two, and keeps its memory. */
-typedef struct Underlay {
+typedef struct PointsLines {
     Pool *pool;
     Tiled *tiled;
     LineWords words;
     Points grid;
     ARRAY(float) inverse_depth;
-} Underlay;
+} PointsLines;
 
-bool underlay_is_needed(const Scene *scene, const Settings *settings);
+bool points_lines_needed(const Scene *scene, const Settings *settings);
 
 /* Leaves the target ready for the triangles; it may lend it inverse depth. False when memory runs out or the
  * target's progress says stop. */
-bool underlay_draw(Underlay *underlay, const Frame *frame, const Settings *settings, Target *target);
+bool points_lines_draw(PointsLines *points_lines, const Frame *frame, const Settings *settings,
+                       Target *target);
 
 /* Seen from below, the grid goes over the triangles instead. */
-bool underlay_finish(Underlay *underlay, const Frame *frame, const Settings *settings, const Target *target);
+bool points_lines_finish(PointsLines *points_lines, const Frame *frame, const Settings *settings,
+                         const Target *target);
 
-void underlay_free(Underlay *underlay);
+void points_lines_free(PointsLines *points_lines);

@@ -7,16 +7,16 @@ static const double WIDEST_SPREAD = 1.5;
 /* A few empty texels all round, for what lies outside. */
 static const double MARGIN = 1.01;
 
-static Camera camera_at(const Scene *scene, Double3 light, Double3 way, Double3 up, double spread)
+static Camera camera_at(const Scene *scene, Double3 light, Double3 direction, Double3 up, double spread)
 {
     Double3 eye = placement_to_file(&scene->placement, light);
-    return (Camera){.eye = eye,
-                    .target =
-                        double3_step(eye, double3_unit(way),
-                                     MAX(double3_length(way), scene_radius(scene)) / scene->placement.scale),
-                    .up = up,
-                    .plane = optional_of((Double3){1, 2 * MARGIN * spread, 2 * MARGIN * spread}),
-                    .zoom = 1};
+    return (Camera){
+        .eye = eye,
+        .target = double3_step(eye, double3_unit(direction),
+                               MAX(double3_length(direction), scene_radius(scene)) / scene->placement.scale),
+        .up = up,
+        .plane = optional_of((Double3){1, 2 * MARGIN * spread, 2 * MARGIN * spread}),
+        .zoom = 1};
 }
 
 static double spread_to_see_all(const Scene *scene, const Camera *camera, Double3 light)
@@ -24,9 +24,9 @@ static double spread_to_see_all(const Scene *scene, const Camera *camera, Double
     CameraAxes axes = camera_axes(camera);
     double spread = 1e-12;
     for (int corner = 0; corner < 8; corner++) {
-        Double3 way = double3_sub(box_corner(scene->bounds, corner), light);
-        double depth = double3_dot(way, axes.forward);
-        double aside = MAX(fabs(double3_dot(way, axes.right)), fabs(double3_dot(way, axes.up)));
+        Double3 direction = double3_sub(box_corner(scene->bounds, corner), light);
+        double depth = double3_dot(direction, axes.forward);
+        double aside = MAX(fabs(double3_dot(direction, axes.right)), fabs(double3_dot(direction, axes.up)));
         spread = MAX(spread, depth > 0 ? aside / depth : INFINITY);
     }
     return spread;
@@ -36,9 +36,9 @@ static bool draw_shadow(Shadow *shadow, DepthPass *pass, const Scene *scene, con
                         int side)
 {
     Double3 light = double3_of(shadow->position);
-    Double3 way = double3_sub(box_centre(scene->bounds), light);
-    Camera camera = camera_at(scene, light, way, (Double3){0, 1, 0}, 1);
-    double spread = double3_length(way) > 0 ? spread_to_see_all(scene, &camera, light) : INFINITY;
+    Double3 direction = double3_sub(box_centre(scene->bounds), light);
+    Camera camera = camera_at(scene, light, direction, (Double3){0, 1, 0}, 1);
+    double spread = double3_length(direction) > 0 ? spread_to_see_all(scene, &camera, light) : INFINITY;
     bool is_cube = spread > WIDEST_SPREAD;
     side = is_cube ? side * 5 / 8 : side;
     size_t texels = (size_t)side * (size_t)side;
@@ -47,7 +47,7 @@ static bool draw_shadow(Shadow *shadow, DepthPass *pass, const Scene *scene, con
     for (int face = is_cube ? FACES - 1 : 0; face >= 0; face--) {
         camera = is_cube ? camera_at(scene, light, axis_direction((Axis)face),
                                      axis_direction((Axis)((face / 2 + 2) % 3 * 2)), 1)
-                         : camera_at(scene, light, way, camera.up, spread);
+                         : camera_at(scene, light, direction, camera.up, spread);
         if (!depth_pass_draw(pass, scene, &camera, settings, side, side,
                              shadow->inverse_depth.items + (size_t)face * texels, &shadow->map))
             return false;
@@ -61,10 +61,11 @@ static bool draw_shadow(Shadow *shadow, DepthPass *pass, const Scene *scene, con
 static Float3 no_farther_than_needed(const Scene *scene, Float3 light)
 {
     const double most_radii = 300;
-    Double3 way = double3_sub(double3_of(light), box_centre(scene->bounds));
-    double radii = double3_length(way) / scene_radius(scene);
-    return radii <= most_radii ? light
-                               : float3_of(double3_step(box_centre(scene->bounds), way, most_radii / radii));
+    Double3 direction = double3_sub(double3_of(light), box_centre(scene->bounds));
+    double radii = double3_length(direction) / scene_radius(scene);
+    return radii <= most_radii
+               ? light
+               : float3_of(double3_step(box_centre(scene->bounds), direction, most_radii / radii));
 }
 
 bool shadows_update(Shadows *shadows, DepthPass *pass, Frame *frame, const Settings *settings)

@@ -11,7 +11,7 @@ typedef struct SkyJob {
 } SkyJob;
 
 /* In turns, from -1/2 to 1/2. A fitted series serves the first eighth of the circle, and mirrors the rest. */
-static Floats turns_to(Floats y, Floats x)
+static Floats atan2_in_turns(Floats y, Floats x)
 {
     Floats t = floats_min(floats_abs(x), floats_abs(y)) / (floats_max(floats_abs(x), floats_abs(y)) + 1e-30f);
     Floats s = t * t;
@@ -23,13 +23,15 @@ static Floats turns_to(Floats y, Floats x)
     return floats_select(floats_less(y, floats(0)), -turns, turns);
 }
 
-static Vec3s look_at_sky(const Panorama *sky, Vec3s way)
+static Vec3s sample_sky(const Panorama *sky, Vec3s direction)
 {
-    Floats x =
-        floats_clamp((0.5f + turns_to(way.z, way.x)) * (float)sky->width + 0.5f, 0, (float)sky->width + 0.5f);
+    Floats x = floats_clamp((0.5f + atan2_in_turns(direction.z, direction.x)) * (float)sky->width + 0.5f, 0,
+                            (float)sky->width + 0.5f);
     Floats y = floats_clamp(
-        2 * turns_to(floats_sqrt(way.x * way.x + way.z * way.z), way.y) * (float)sky->height - 0.5f, 0,
-        (float)sky->height - 1);
+        2 * atan2_in_turns(floats_sqrt(direction.x * direction.x + direction.z * direction.z), direction.y) *
+                (float)sky->height -
+            0.5f,
+        0, (float)sky->height - 1);
     Floats across = x - to_floats(to_ints(x));
     Floats down = y - to_floats(to_ints(y));
     Vec3s sum = vec3s_grey(0);
@@ -60,10 +62,10 @@ static void draw_rows(void *context, size_t first, size_t end, int worker)
             Vec3s ray = vec3s_step(row, vec3s_all(frame->ray_across),
                                    (to_floats(lane_numbers() + x) - (float)frame->view.centre_x / SUBPIXELS) *
                                        spread);
-            Vec3s light = lighting->environment ? look_at_sky(&lighting->environment->sky,
-                                                              vec3s_turn(lighting->environment_axes, ray))
+            Vec3s light = lighting->environment ? sample_sky(&lighting->environment->sky,
+                                                             vec3s_turn(lighting->environment_axes, ray))
                                                 : vec3s_all(lighting->ambient);
-            Ints pixels = pack_opaque(encode_light(tone_map(lighting->tone_mapping, light)));
+            Ints pixels = pack_opaque(srgb_from_linear(tone_map(lighting->tone_mapping, light)));
             memcpy(image_row(job->image, y) + x, &pixels,
                    sizeof(uint32_t) * (size_t)MIN(job->image->width - x, LANES));
         }

@@ -33,11 +33,11 @@ static double signed_area(const ScreenPoint c[3])
     return (double)(c[1].x - c[0].x) * (c[2].y - c[0].y) - (double)(c[1].y - c[0].y) * (c[2].x - c[0].x);
 }
 
-int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle pieces[MAX_CLIPPED])
+int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle clipped_triangles[MAX_CLIPPED])
 {
     const View *view = &frame->view;
     const DrawView *draw = frame_draw(frame, triangle);
-    ScreenTriangle whole = {.share = {{0, 0}, {1, 0}, {0, 1}}, .triangle = triangle};
+    ScreenTriangle whole = {.barycentric = {{0, 0}, {1, 0}, {0, 1}}, .triangle = triangle};
     Float3 positions[3];
     bool needs_clipping = false;
     bool in_picture = true;
@@ -52,13 +52,14 @@ int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle piece
     }
     if (frame->drop_partial && (needs_clipping || !in_picture))
         return 0;
-    pieces[0] = whole;
-    int count = needs_clipping ? clip_triangle(view, &draw->projection, positions, &whole, pieces) : 1;
+    clipped_triangles[0] = whole;
+    int count =
+        needs_clipping ? clip_triangle(view, &draw->projection, positions, &whole, clipped_triangles) : 1;
     int kept = 0;
     for (int i = 0; i < count; i++) {
-        double area = signed_area(pieces[i].corner) * draw->facing;
+        double area = signed_area(clipped_triangles[i].corner) * draw->facing;
         if (area < 0 || (area > 0 && !draw->culls_backs))
-            pieces[kept++] = pieces[i];
+            clipped_triangles[kept++] = clipped_triangles[i];
     }
     return kept;
 }
@@ -115,7 +116,7 @@ static Slope slope_of(const ScreenPoint c[3], float rise1, float rise2)
 /* One triangle on its way into the picture. */
 typedef struct Drawing {
     Scanline *scanline;
-    const ScreenTriangle *piece;
+    const ScreenTriangle *on_screen;
     const Surface *surface;
     Varyings corners[3];
     Slope depth_slope, weight_slopes[3];
@@ -136,7 +137,7 @@ static float mean_inverse_depth(const View *view, const ScreenPoint c[3])
 static float inverse_depth_at(const Drawing *drawing, int x, int y)
 {
     const Frame *frame = drawing->scanline->frame;
-    const ScreenPoint *c = drawing->piece->corner;
+    const ScreenPoint *c = drawing->on_screen->corner;
     if (frame->painter)
         return mean_inverse_depth(&frame->view, c);
     float value = c[0].inverse_depth + drawing->depth_slope.dy * ((float)y - (float)c[0].y / SUBPIXELS) +
@@ -182,7 +183,7 @@ static void draw_pixel(const Drawing *drawing, int x, int y, const double weight
     const Scanline *scanline = drawing->scanline;
     const Frame *frame = scanline->frame;
     const Surface *surface = drawing->surface;
-    uint32_t triangle = drawing->piece->triangle;
+    uint32_t triangle = drawing->on_screen->triangle;
     Cell *cell = &scanline->cells.items[(size_t)y * (size_t)scanline->image.width + (size_t)x];
     float inverse_depth = inverse_depth_at(drawing, x, y);
     bool ties = inverse_depth == cell->inverse_depth && cell->triangle != NO_INDEX;
@@ -219,23 +220,25 @@ static void draw_span(void *drawing, const Span *span)
 
 /* 5. One triangle, and all of them. */
 
-static void draw_piece(Scanline *scanline, const ScreenTriangle *piece)
+static void draw_screen_triangle(Scanline *scanline, const ScreenTriangle *on_screen)
 {
     const Frame *frame = scanline->frame;
-    const DrawView *draw = frame_draw(frame, piece->triangle);
-    const ScreenPoint *c = piece->corner;
-    Drawing drawing = {scanline, piece, frame_surface(frame, piece->triangle)};
+    const DrawView *draw = frame_draw(frame, on_screen->triangle);
+    const ScreenPoint *c = on_screen->corner;
+    Drawing drawing = {scanline, on_screen, frame_surface(frame, on_screen->triangle)};
     float winding = signed_area(c) < 0 ? 1 : -1;
     for (int i = 0; i < 3; i++)
-        drawing.corners[i] = fetch_corner(draw, piece->triangle, i, winding * draw->facing);
+        drawing.corners[i] = fetch_corner(draw, on_screen->triangle, i, winding * draw->facing);
     shade_corners(&frame->lighting, drawing.surface, winding, drawing.corners);
 
     ScreenValues spots[3];
     for (int i = 0; i < 3; i++) {
-        const float *share = piece->share[i];
+        const float *barycentric = on_screen->barycentric[i];
         double over_w = frame->divides_by_w ? c[i].inverse_depth : 1;
-        spots[i] = (ScreenValues){
-            c[i].x, c[i].y, {(1.0 - share[0] - share[1]) * over_w, share[0] * over_w, share[1] * over_w}};
+        spots[i] = (ScreenValues){c[i].x,
+                                  c[i].y,
+                                  {(1.0 - barycentric[0] - barycentric[1]) * over_w, barycentric[0] * over_w,
+                                   barycentric[1] * over_w}};
     }
     for (int k = 0; k < 3; k++)
         drawing.weight_slopes[k] = slope_of(c, (float)(spots[1].values[k] - spots[0].values[k]),
@@ -247,9 +250,9 @@ static void draw_piece(Scanline *scanline, const ScreenTriangle *piece)
 
 void scanline_triangle(Scanline *scanline, uint32_t triangle)
 {
-    ScreenTriangle pieces[MAX_CLIPPED];
-    for (int i = 0, count = scanline_project(scanline->frame, triangle, pieces); i < count; i++)
-        draw_piece(scanline, &pieces[i]);
+    ScreenTriangle clipped_triangles[MAX_CLIPPED];
+    for (int i = 0, count = scanline_project(scanline->frame, triangle, clipped_triangles); i < count; i++)
+        draw_screen_triangle(scanline, &clipped_triangles[i]);
 }
 
 /* First what the z-buffer sorts out, and then from far to near what is blended or, for the painter, all. The
@@ -272,10 +275,10 @@ bool scanline_order(Scanline *scanline)
         return false;
     for (size_t i = 0; i < order->count; i++) {
         Keyed *entry = &order->items[i];
-        ScreenTriangle pieces[MAX_CLIPPED];
+        ScreenTriangle clipped_triangles[MAX_CLIPPED];
         bool by_depth = frame->painter || frame_surface(frame, entry->item)->layer == LAYER_BLENDED;
-        entry->key = by_depth && scanline_project(frame, entry->item, pieces)
-                         ? key_of_float(mean_inverse_depth(&frame->view, pieces->corner))
+        entry->key = by_depth && scanline_project(frame, entry->item, clipped_triangles)
+                         ? key_of_float(mean_inverse_depth(&frame->view, clipped_triangles->corner))
                          : 0;
     }
     return sort_by_key(order, &scanline->spare, NULL);

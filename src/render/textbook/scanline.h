@@ -36,4 +36,4 @@ void scanline_triangle(Scanline *scanline, uint32_t triangle);
 
 /* The triangle on the screen: itself, what clipping leaves of it, or nothing. Returns the number of pieces.
  */
-int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle pieces[MAX_CLIPPED]);
+int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle clipped_triangles[MAX_CLIPPED]);

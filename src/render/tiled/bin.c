@@ -23,9 +23,9 @@ void bin_clusters(void *job, size_t first, size_t end, int worker)
         size_t own = first - (pass->points ? draw->draw->first_point_cluster : draw->draw->first_cluster);
         size_t left = (pass->points ? geometry->point_cluster_count : geometry->cluster_count) - own;
         size_t count = MIN(MIN(left, end - first), LANES);
-        ClusterViews views = view_clusters(&pass->frame->view, draw,
-                                           pass->points ? geometry->point_clusters : geometry->clusters,
-                                           numbers_from(own, own + count), pass->margin);
+        CulledClusters views = frustum_cull(&pass->frame->view, draw,
+                                            pass->points ? geometry->point_clusters : geometry->clusters,
+                                            numbers_from(own, own + count), pass->margin);
         views.shown &= boxes_cut(&views.boxes, 0, 0, image->width, image->height) & mask_first(count);
         for (unsigned bits = mask_bits(views.shown); bits; bits &= bits - 1) {
             int lane = first_lane(bits);

@@ -3,15 +3,15 @@
 
 #include "render/tiled/fetch.h"
 
-typedef struct ClusterViews {
+typedef struct CulledClusters {
     Mask shown;
     Boxes boxes;
     Floats nearest; /* no pixel of the cluster is nearer */
-} ClusterViews;
+} CulledClusters;
 
 /* Whether every face in a sphere faces away: the line of sight to all of it is within 90 degrees of all
  * normals in the cone. */
-INLINE Mask cone_faces_away(const View *view, Float3 eye, Vec3s centre, Vec3s reach, Rows cone)
+INLINE Mask normal_cone_faces_away(const View *view, Float3 eye, Vec3s centre, Vec3s reach, Rows cone)
 {
     Floats from_point = floats(view->perspective);
     Vec3s sight = vec3s_sub(vec3s_scale(centre, from_point), vec3s_all(eye));
@@ -23,8 +23,8 @@ INLINE Mask cone_faces_away(const View *view, Float3 eye, Vec3s centre, Vec3s re
 }
 
 /* The boxes grow by `margin` subpixels. */
-INLINE ClusterViews view_clusters(const View *view, const DrawView *draw, const Cluster *clusters,
-                                  Ints numbers, int margin)
+INLINE CulledClusters frustum_cull(const View *view, const DrawView *draw, const Cluster *clusters,
+                                   Ints numbers, int margin)
 {
     const Projection *projection = &draw->projection;
     Offsets at;
@@ -47,7 +47,7 @@ INLINE ClusterViews view_clusters(const View *view, const DrawView *draw, const 
     }
     Floats most = view->perspective ? 1 / floats_max(low[ROW_DEPTH], floats(view->near)) : floats(1);
     Floats least = view->perspective ? 1 / high[ROW_DEPTH] : floats(1);
-    ClusterViews views;
+    CulledClusters views;
     views.boxes =
         boxes_between(snap(floats_min(low[ROW_X] * most, low[ROW_X] * least), view->centre_x - 1 - margin),
                       snap(floats_min(low[ROW_Y] * most, low[ROW_Y] * least), view->centre_y - 1 - margin),
@@ -57,7 +57,7 @@ INLINE ClusterViews view_clusters(const View *view, const DrawView *draw, const 
                                   view->perspective ? most : -low[ROW_DEPTH]);
     views.shown = floats_at_most(floats(view->near), high[ROW_DEPTH]);
     if (draw->culls_backs)
-        views.shown &=
-            (Mask)~cone_faces_away(view, draw->eye, centre, reach, rows_load(clusters->cone_axis.raw, &at));
+        views.shown &= (Mask)~normal_cone_faces_away(view, draw->eye, centre, reach,
+                                                     rows_load(clusters->cone_axis.raw, &at));
     return views;
 }

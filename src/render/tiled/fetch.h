@@ -47,8 +47,8 @@ INLINE Mask faces_shown(const DrawView *draw, Floats signed_area)
 }
 
 /* Puts a piece's corners in every lane. */
-INLINE void piece_on_screen(const ScreenTriangle *piece, ScreenPoints corners[3])
+INLINE void broadcast_corners(const ScreenTriangle *on_screen, ScreenPoints corners[3])
 {
     for (int i = 0; i < 3; i++)
-        corners[i] = screen_points_all(piece->corner[i]);
+        corners[i] = screen_points_all(on_screen->corner[i]);
 }

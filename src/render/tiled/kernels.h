@@ -10,8 +10,8 @@
 #define draw_cutouts LANES_NAME(draw_cutouts)
 #define draw_blended LANES_NAME(draw_blended)
 #define shade_plane LANES_NAME(shade_plane)
-#define shade_samples LANES_NAME(shade_samples)
-#define samples_can_share LANES_NAME(samples_can_share)
+#define msaa_resolve LANES_NAME(msaa_resolve)
+#define msaa_can_share_shading LANES_NAME(msaa_can_share_shading)
 #define average_scratch LANES_NAME(average_scratch)
 #define splat_points LANES_NAME(splat_points)
 
@@ -30,17 +30,17 @@ typedef struct PlaneShading {
     int plane;
     SampleOffset offset;
     float sample_size;
-    bool from_records; /* else each stamp prepares its own triangles */
-    bool is_drawn_on;  /* else pixels with no owner get the background */
-    bool clears;       /* the plane, while it is in the nearest cache */
+    bool from_stored_planes; /* else each stamp prepares its own triangles */
+    bool is_drawn_on;        /* else pixels with no owner get the background */
+    bool clears;             /* the plane, while it is in the nearest cache */
 } PlaneShading;
 
 void shade_plane(const Frame *frame, Tile *tile, const PlaneShading *shading);
 
 /* Whether a pixel's samples may share their shading, which needs records. */
-bool samples_can_share(const Frame *frame, const Tile *tile);
+bool msaa_can_share_shading(const Frame *frame, const Tile *tile);
 /* Colours the tile from all its planes, and clears them. */
-void shade_samples(const Pass *pass, Tile *tile, bool from_records, bool shares);
+void msaa_resolve(const Pass *pass, Tile *tile, bool from_stored_planes, bool shares);
 
 static inline Image scratch_image(Tile *tile, int number)
 {

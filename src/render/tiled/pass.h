@@ -15,35 +15,35 @@ enum { TILE_WIDTH = 128, TILE_HEIGHT = 128, TILE_PIXELS = TILE_WIDTH * TILE_HEIG
 
 /* A pass takes one sample a pixel or this many, each with a plane of the tile's buffers. A CPU confuses
  * addresses that are a multiple of 4096 bytes apart, so the planes are staggered. */
-enum { MULTISAMPLES = 4, SAMPLE_STRIDE = TILE_PIXELS + 128 };
+enum { MSAA_SAMPLES = 4, SAMPLE_STRIDE = TILE_PIXELS + 128 };
 
 /* Tile-sized pictures with room for a neighbour on each side. */
 enum { APRON = 16, APRON_STRIDE = TILE_WIDTH + 2 * APRON, APRON_PIXELS = APRON_STRIDE * (TILE_HEIGHT + 2) };
 
-/* In `drawn`, marks the number of a piece instead of a triangle. */
+/* In `visible`, marks the number of a piece instead of a triangle. */
 #define CLIPPED_FLAG 0x80000000u
 
 /* One worker's tile. Its first three arrays are stored in blocks of 4 by 4; see stamps.h. */
 typedef struct Tile {
     _Alignas(CACHE_LINE) union {
-        float inverse_depth[MULTISAMPLES * SAMPLE_STRIDE];
+        float inverse_depth[MSAA_SAMPLES * SAMPLE_STRIDE];
         uint32_t
-            sample_colors[MULTISAMPLES * SAMPLE_STRIDE]; /* during the MSAA resolve, which needs no depth */
+            sample_colors[MSAA_SAMPLES * SAMPLE_STRIDE]; /* during the MSAA resolve, which needs no depth */
     };
-    uint32_t owners[MULTISAMPLES * SAMPLE_STRIDE]; /* a place in `drawn`, or NO_INDEX */
-    Float4 glass[TILE_PIXELS];                     /* the blended layers so far; zero between tiles */
-    uint32_t scratch[MULTISAMPLES][APRON_PIXELS];
+    uint32_t visibility_ids[MSAA_SAMPLES * SAMPLE_STRIDE]; /* a place in `visible`, or NO_INDEX */
+    Float4 glass[TILE_PIXELS];                             /* the blended layers so far; zero between tiles */
+    uint32_t scratch[MSAA_SAMPLES][APRON_PIXELS];
     uint32_t edge_colors[TILE_PIXELS];
     int clear_planes; /* of inverse depth and owners */
 
     Image colors; /* the target's own pixels; but where stamps would overhang its edge, `edge_colors` */
     int left, top, width, height;
 
-    Indices drawn; /* the triangles that were nearest at some sample when they were drawn */
-    ARRAY(ScreenTriangle) pieces;
-    ARRAY(float) records; /* the planes of those drawn */
+    Indices visible; /* the triangles that were nearest at some sample when they were drawn */
+    ARRAY(ScreenTriangle) clipped_triangles;
+    ARRAY(float) attribute_planes; /* the planes of those drawn */
     KeyedList clusters, spare;
-    KeyedList cutouts, blended; /* entries as in `drawn`, keyed by their mean inverse depth */
+    KeyedList cutouts, blended; /* entries as in `visible`, keyed by their mean inverse depth */
     ARRAY(uint64_t) splats;
 } Tile;
 

@@ -39,7 +39,7 @@ static Ints light_points(const Frame *frame, const DrawView *draw, Ints colors, 
                              vec3s_all(float3_of(draw->draw->transform.shift)));
         normal = vec3s_turn(draw->normal_matrix, normal);
     }
-    Mask away = floats_less(vec3s_dot(normal, way_to_eye(&frame->lighting, position)), floats(0));
+    Mask away = floats_less(vec3s_dot(normal, vector_to_eye(&frame->lighting, position)), floats(0));
     normal = vec3s_normalize(vec3s_scale(normal, floats_select(away, floats(-1), floats(1))));
     return pack_opaque(
         apply_light(unpack_rgb(colors),
@@ -111,7 +111,7 @@ static void splat_cluster(const Pass *pass, const DrawView *draw, const Cluster 
 }
 
 /* Whether each corner that the cluster could have is taken by something nearer. */
-static bool is_hidden(const Pass *pass, Splats splats, Keyed entry)
+static bool is_occluded(const Pass *pass, Splats splats, Keyed entry)
 {
     const PointStyle *style = pass->points;
     PixelBox box = pass->cluster_boxes.items[entry.item];
@@ -178,7 +178,7 @@ bool splat_points(const Pass *pass, Tile *tile)
         Keyed entry = tile->clusters.items[i];
         __builtin_prefetch(
             &pass->cluster_boxes.items[tile->clusters.items[MIN(i + 4, tile->clusters.count - 1)].item]);
-        if (is_hidden(pass, splats, entry))
+        if (is_occluded(pass, splats, entry))
             continue;
 
         const DrawView *draw = &frame->draws.items[frame->scene->point_cluster_draws.items[entry.item]];

@@ -31,7 +31,7 @@ INLINE Ints place_rows(Ints places)
     return ((Ints)((Uints)places / TILE_WIDTH) & ~3) | (places >> 2 & 3);
 }
 
-INLINE Ints load_colors(const Image *colors, int x, int y)
+INLINE Ints load_stamp(const Image *colors, int x, int y)
 {
     Offsets rows;
     for (uint32_t lane = 0; lane < LANES; lane++)
@@ -40,7 +40,7 @@ INLINE Ints load_colors(const Image *colors, int x, int y)
                             rows.lane);
 }
 
-INLINE void store_colors(const Image *colors, int x, int y, Ints value)
+INLINE void store_stamp(const Image *colors, int x, int y, Ints value)
 {
     quads_store((float *)image_row(colors, y) + x, colors->stride, (Floats)value);
 }
@@ -48,44 +48,44 @@ INLINE void store_colors(const Image *colors, int x, int y, Ints value)
 INLINE void clear_stamp(Tile *tile, int place)
 {
     floats_store(tile->inverse_depth + place, floats(INFINITELY_FAR));
-    ints_store(tile->owners + place, ints(-1));
+    ints_store(tile->visibility_ids + place, ints(-1));
 }
 
-/* The triangle that an entry of `drawn` stands for. */
-INLINE uint32_t triangle_of(const Tile *tile, uint32_t drawn)
+/* The triangle that an entry of `visible` stands for. */
+INLINE uint32_t triangle_of(const Tile *tile, uint32_t visible)
 {
-    return drawn & CLIPPED_FLAG ? tile->pieces.items[drawn & ~CLIPPED_FLAG].triangle : drawn;
+    return visible & CLIPPED_FLAG ? tile->clipped_triangles.items[visible & ~CLIPPED_FLAG].triangle : visible;
 }
 
-INLINE bool wins_tie_at(const Frame *frame, const Tile *tile, int place, uint32_t drawn)
+INLINE bool wins_tie_at(const Frame *frame, const Tile *tile, int place, uint32_t visible)
 {
-    uint32_t owner = tile->owners[place];
-    return owner != NO_INDEX &&
-           frame_wins_tie(frame, triangle_of(tile, drawn), triangle_of(tile, tile->drawn.items[owner]));
+    uint32_t id = tile->visibility_ids[place];
+    return id != NO_INDEX &&
+           frame_wins_tie(frame, triangle_of(tile, visible), triangle_of(tile, tile->visible.items[id]));
 }
 
 /* Which of the covered pixels of a stamp are nearer than what the tile holds. */
 INLINE Mask depth_test(const Frame *frame, const Tile *tile, int place, Mask covered, Floats inverse_depth,
-                       uint32_t drawn)
+                       uint32_t visible)
 {
     Floats held = floats_load(tile->inverse_depth + place);
     Mask nearer = covered & floats_less(held, inverse_depth);
     Mask ties = covered & floats_equal(held, inverse_depth);
     while (__builtin_expect(mask_any(ties), 0)) {
         int first = place + first_lane(mask_bits(ties));
-        Mask same_owner =
-            ties & ints_equal(ints_load(tile->owners + place), ints((int32_t)tile->owners[first]));
-        if (wins_tie_at(frame, tile, first, drawn))
-            nearer |= same_owner;
-        ties &= (Mask)~same_owner;
+        Mask same_id = ties & ints_equal(ints_load(tile->visibility_ids + place),
+                                         ints((int32_t)tile->visibility_ids[first]));
+        if (wins_tie_at(frame, tile, first, visible))
+            nearer |= same_id;
+        ties &= (Mask)~same_id;
     }
     return nearer;
 }
 
-/* Gives pixels of a stamp to the next entry of `drawn`. */
-INLINE void take_pixels(Tile *tile, int place, Mask taken, Floats inverse_depth, Ints owner)
+/* Gives pixels of a stamp to the next entry of `visible`. */
+INLINE void take_pixels(Tile *tile, int place, Mask taken, Floats inverse_depth, Ints id)
 {
     floats_store(tile->inverse_depth + place,
                  floats_select(taken, inverse_depth, floats_load(tile->inverse_depth + place)));
-    ints_store(tile->owners + place, ints_select(taken, owner, ints_load(tile->owners + place)));
+    ints_store(tile->visibility_ids + place, ints_select(taken, id, ints_load(tile->visibility_ids + place)));
 }

@@ -28,8 +28,8 @@ static void copy_triangles(const Tile *tile, const Target *target)
         uint32_t *row =
             target->triangles + (size_t)(tile->top + y) * (size_t)target->image.width + tile->left;
         for (int x = 0; x < tile->width; x++) {
-            uint32_t owner = tile->owners[TILE_PLACE(x, y)];
-            row[x] = owner == NO_INDEX ? NO_INDEX : triangle_of(tile, tile->drawn.items[owner]);
+            uint32_t id = tile->visibility_ids[TILE_PLACE(x, y)];
+            row[x] = id == NO_INDEX ? NO_INDEX : triangle_of(tile, tile->visible.items[id]);
         }
     }
 }
@@ -46,7 +46,7 @@ static void begin_tile(const Pass *pass, const Image *part, Tile *tile)
         for (int place = 0; place < TILE_PIXELS; place += LANES)
             clear_stamp(tile, tile->clear_planes * SAMPLE_STRIDE + place);
     tile->clear_planes = 0;
-    tile->drawn.count = tile->pieces.count = tile->cutouts.count = tile->blended.count = 0;
+    tile->visible.count = tile->clipped_triangles.count = tile->cutouts.count = tile->blended.count = 0;
     tile->colors = colors_for(part, tile);
     if (pass->target->is_drawn_on) {
         copy_inverse_depth(tile, pass->target, INTO_TILE);
@@ -68,7 +68,7 @@ static bool take_bins(const Pass *pass, Tile *tile, size_t number)
 }
 
 /* Whether everything under the box is nearer already. A row of blocks is one run of memory. */
-static bool is_hidden(const Tile *tile, int samples, PixelBox box, float nearest)
+static bool is_occluded(const Tile *tile, int samples, PixelBox box, float nearest)
 {
     int left = MAX(box.left - tile->left, 0) & ~3;
     int right = MIN(box.right - tile->left, tile->width - 1);
@@ -121,8 +121,8 @@ static bool find_visible(const Pass *pass, Tile *tile)
         Keyed entry = list->items[i];
         prefetch_cluster(pass, list->items[MIN(i + DESCRIPTIONS_AHEAD, list->count - 1)].item, true);
         float nearest = float_of_key(~entry.key);
-        if (is_hidden(tile, pass->samples, pass->cluster_boxes.items[entry.item], nearest)) {
-            if (++hidden % HIDDEN_BEFORE_ASKING == 0 && is_hidden(tile, pass->samples, everywhere, nearest))
+        if (is_occluded(tile, pass->samples, pass->cluster_boxes.items[entry.item], nearest)) {
+            if (++hidden % HIDDEN_BEFORE_ASKING == 0 && is_occluded(tile, pass->samples, everywhere, nearest))
                 break;
             continue;
         }
@@ -136,16 +136,17 @@ static bool find_visible(const Pass *pass, Tile *tile)
            (tile->cutouts.count == 0 || draw_cutouts(pass->frame, tile));
 }
 
-static bool record_drawn(const Frame *frame, Tile *tile)
+static bool store_attribute_planes(const Frame *frame, Tile *tile)
 {
-    size_t size = (size_t)record_floats(frame);
-    if (!ARRAY_RESERVE(tile->records, (tile->drawn.count + LANES) * size))
+    size_t size = (size_t)attribute_plane_floats(frame);
+    if (!ARRAY_RESERVE(tile->attribute_planes, (tile->visible.count + LANES) * size))
         return false;
-    for (size_t first = 0; first < tile->drawn.count; first += LANES) {
+    for (size_t first = 0; first < tile->visible.count; first += LANES) {
         Prepared prepared;
-        prepare_triangles(frame, tile, ints_gather(tile->drawn.items, numbers_from(first, tile->drawn.count)),
+        prepare_triangles(frame, tile,
+                          ints_gather(tile->visible.items, numbers_from(first, tile->visible.count)),
                           &prepared);
-        write_records(frame, &prepared, tile->records.items + first * size);
+        write_attribute_planes(frame, &prepared, tile->attribute_planes.items + first * size);
     }
     return true;
 }
@@ -153,17 +154,17 @@ static bool record_drawn(const Frame *frame, Tile *tile)
 static bool color_tile(const Pass *pass, Tile *tile)
 {
     const Frame *frame = pass->frame;
-    bool shares = pass->samples > 1 && samples_can_share(frame, tile);
+    bool shares = pass->samples > 1 && msaa_can_share_shading(frame, tile);
     /* With about a triangle to each sample, storing its planes to share them saves nothing. */
-    bool from_records = shares || tile->drawn.count < (size_t)pass->samples * TILE_PIXELS / 2;
-    if (from_records && !record_drawn(frame, tile))
+    bool from_stored_planes = shares || tile->visible.count < (size_t)pass->samples * TILE_PIXELS / 2;
+    if (from_stored_planes && !store_attribute_planes(frame, tile))
         return false;
     bool clears = tile->blended.count == 0 && !pass->target->is_drawn_on;
     if (pass->samples > 1)
-        shade_samples(pass, tile, from_records, shares);
+        msaa_resolve(pass, tile, from_stored_planes, shares);
     else
         shade_plane(frame, tile,
-                    &(PlaneShading){tile->colors, .sample_size = frame->sample_size, from_records,
+                    &(PlaneShading){tile->colors, .sample_size = frame->sample_size, from_stored_planes,
                                     pass->target->is_drawn_on, clears});
     tile->clear_planes = clears ? pass->samples : 0;
     return tile->blended.count == 0 || draw_blended(frame, tile);
@@ -209,7 +210,7 @@ static bool draw_sample_by_sample(const Pass *pass, const Image *part, Tile *til
     Frame frame = *pass->frame;
     Pass single = {&frame, pass->target, .samples = 1};
     memcpy(&single.cluster_boxes, &pass->cluster_boxes, sizeof single.cluster_boxes);
-    for (int sample = 0; sample < MULTISAMPLES; sample++) {
+    for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
         frame.view.centre_x = pass->frame->view.centre_x - ROTATED_GRID[sample].x;
         frame.view.centre_y = pass->frame->view.centre_y - ROTATED_GRID[sample].y;
         Image plane = scratch_image(tile, sample);

@@ -36,9 +36,9 @@ static void free_worker(TileWorker *worker)
     for (size_t i = 0; i < worker->bins.count; i++)
         free(worker->bins.items[i].items);
     free(worker->bins.items);
-    free(worker->tile.drawn.items);
-    free(worker->tile.pieces.items);
-    free(worker->tile.records.items);
+    free(worker->tile.visible.items);
+    free(worker->tile.clipped_triangles.items);
+    free(worker->tile.attribute_planes.items);
     free(worker->tile.clusters.items);
     free(worker->tile.cutouts.items);
     free(worker->tile.blended.items);
@@ -113,11 +113,11 @@ static bool run_pass(Tiled *tiled, const Frame *frame, const Target *target, siz
 
 bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target, int samples)
 {
-    assert(samples == 1 || (samples == MULTISAMPLES && !frame->drop_partial && !target->inverse_depth));
+    assert(samples == 1 || (samples == MSAA_SAMPLES && !frame->drop_partial && !target->inverse_depth));
     assert(target->inverse_depth || !(target->triangles || target->is_drawn_on));
     tiled->pass.points = NULL;
     tiled->pass.samples = samples;
-    tiled->pass.margin = samples == 1 ? 0 : ROTATED_GRID[MULTISAMPLES - 1].x;
+    tiled->pass.margin = samples == 1 ? 0 : ROTATED_GRID[MSAA_SAMPLES - 1].x;
     return run_pass(tiled, frame, target, frame->scene->cluster_draws.count);
 }
 

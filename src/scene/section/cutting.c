@@ -5,7 +5,7 @@
 /* A place between two of the original's vertices. */
 typedef struct PieceCorner {
     uint32_t from, to;
-    double share;
+    double fraction;
 } PieceCorner;
 
 void cut_plane_span(CutPlane plane, Double3 centre, Double3 reach, double span[2])
@@ -26,8 +26,8 @@ static double beyond(CutPlane plane, Float3 position)
 static void mix(const float *values, size_t width, PieceCorner corner, float *out)
 {
     for (size_t i = 0; i < width; i++)
-        out[i] = (float)(values[corner.from * width + i] * (1 - corner.share) +
-                         values[corner.to * width + i] * corner.share);
+        out[i] = (float)(values[corner.from * width + i] * (1 - corner.fraction) +
+                         values[corner.to * width + i] * corner.fraction);
 }
 
 /* A crossing counts from the end that is kept, so that both triangles on an edge get the very same point. */

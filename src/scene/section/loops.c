@@ -10,7 +10,7 @@ typedef struct LoopWalk {
     const uint32_t *point;
     uint32_t *leaving, *next_leaving; /* lists of the segments that start at each point */
     uint32_t *depth;                  /* of the step that leaves a point on the way, plus 1 */
-    uint32_t *way;
+    uint32_t *path;
     uint32_t *is_closed;
 } LoopWalk;
 
@@ -21,17 +21,17 @@ static void walk_from(const LoopWalk *walk, uint32_t at)
         if (segment == NO_INDEX && steps == 0)
             return;
         if (segment == NO_INDEX) {
-            at = walk->point[2 * walk->way[--steps]];
+            at = walk->point[2 * walk->path[--steps]];
             walk->depth[at] = 0;
             continue;
         }
         walk->leaving[at] = walk->next_leaving[segment];
-        walk->way[steps++] = segment;
+        walk->path[steps++] = segment;
         walk->depth[at] = steps;
         at = walk->point[2 * segment + 1];
         while (walk->depth[at] > 0) {
-            walk->is_closed[walk->way[--steps]] = true;
-            walk->depth[walk->point[2 * walk->way[steps]]] = 0;
+            walk->is_closed[walk->path[--steps]] = true;
+            walk->depth[walk->point[2 * walk->path[steps]]] = 0;
         }
     }
 }

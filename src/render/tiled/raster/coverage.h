@@ -36,7 +36,7 @@ INLINE Ints negate_where(Ints value, Ints flip)
  * below (a = 0 and b > 0). Other edges get -1, which turns "zero or more" into "more than zero". Adding 1 to
  * a where b > 0 makes both cases a > 0, for no a that was negative gets beyond zero. A shift by 31 spreads
  * the sign. */
-INLINE Ints tie_bias(Ints a, Ints b)
+INLINE Ints top_left_bias(Ints a, Ints b)
 {
     Ints b_is_positive = -b >> 31 & 1;
     return (a + b_is_positive - 1) >> 31;
@@ -52,9 +52,10 @@ INLINE void edge_values(const ScreenPoints c[3], const EdgeFunctions *edges, Int
         Ints b = edges->b[i];
         Ints x = at_x - c[i].x;
         Ints y = at_y - c[i].y;
-        values[i] = all_small ? (Ints)((Uints)a * (Uints)x + (Uints)b * (Uints)y + (Uints)tie_bias(a, b)) >>
-                                    SUBPIXEL_BITS
-                              : distant_constant(a, b, x, y, tie_bias(a, b));
+        values[i] = all_small
+                        ? (Ints)((Uints)a * (Uints)x + (Uints)b * (Uints)y + (Uints)top_left_bias(a, b)) >>
+                              SUBPIXEL_BITS
+                        : distant_constant(a, b, x, y, top_left_bias(a, b));
     }
 }
 
@@ -65,18 +66,18 @@ INLINE Mask inside_all(const Ints values[3])
 }
 
 /* A vector of triangles, set up for one tile. The edges' origin is the corner of the box. */
-typedef struct SetUp {
+typedef struct TriangleSetup {
     EdgeFunctions edges;
     DepthPlane depth;
     Boxes boxes;
     /* With several samples, `edges.c` has the largest of their values, and these say how each differs. */
-    Ints shortfalls[MULTISAMPLES][3];
-} SetUp;
+    Ints shortfalls[MSAA_SAMPLES][3];
+} TriangleSetup;
 
 /* `setup->boxes` must be cut to the tile already. Only the `used` lanes get meaningful results. `offsets` are
  * those of MULTISAMPLES, or NULL for the pixel's centre. */
-INLINE void set_up(const Frame *frame, const ScreenPoints c[3], Floats signed_area, Mask used,
-                   const SampleOffset *offsets, SetUp *setup)
+INLINE void triangle_setup(const Frame *frame, const ScreenPoints c[3], Floats signed_area, Mask used,
+                           const SampleOffset *offsets, TriangleSetup *setup)
 {
     EdgeFunctions *edges = &setup->edges;
     Ints flip = (Ints)signed_area >> 31; /* so that the inside is positive for either winding */
@@ -93,11 +94,11 @@ INLINE void set_up(const Frame *frame, const ScreenPoints c[3], Floats signed_ar
         return;
     }
     Ints(*values)[3] = setup->shortfalls;
-    for (int sample = 0; sample < MULTISAMPLES; sample++)
+    for (int sample = 0; sample < MSAA_SAMPLES; sample++)
         edge_values(c, edges, x + offsets[sample].x, y + offsets[sample].y, all_small, values[sample]);
     for (int i = 0; i < 3; i++) {
         edges->c[i] = ints_max(ints_max(values[0][i], values[1][i]), ints_max(values[2][i], values[3][i]));
-        for (int sample = 0; sample < MULTISAMPLES; sample++)
+        for (int sample = 0; sample < MSAA_SAMPLES; sample++)
             values[sample][i] = (Ints)((Uints)values[sample][i] - (Uints)edges->c[i]);
     }
 }
@@ -112,7 +113,7 @@ typedef struct Stamp {
 typedef void StampFunction(void *context, const Stamp *stamp);
 
 /* Narrows a row of stamps, whose edge functions start at `values`, to the columns that all edges reach. */
-INLINE void narrow_row(const SetUp *setup, int lane, const Ints values[3], int *first, int *last)
+INLINE void narrow_row(const TriangleSetup *setup, int lane, const Ints values[3], int *first, int *last)
 {
     for (int i = 0; i < 3; i++) {
         int32_t a = setup->edges.a[i][lane];
@@ -125,9 +126,9 @@ INLINE void narrow_row(const SetUp *setup, int lane, const Ints values[3], int *
     *first &= -STAMP_WIDTH;
 }
 
-INLINE void visit_samples(const SetUp *setup, int lane, const SampleOffset *offsets, const DepthPlane *depth,
-                          const Ints values[3], Floats x, Floats y, int place, StampFunction *visit,
-                          void *context)
+INLINE void visit_samples(const TriangleSetup *setup, int lane, const SampleOffset *offsets,
+                          const DepthPlane *depth, const Ints values[3], Floats x, Floats y, int place,
+                          StampFunction *visit, void *context)
 {
     if (!offsets) {
         visit(context, &(Stamp){place, inside_all(values), inverse_depth_at(depth, x, y)});
@@ -136,7 +137,7 @@ INLINE void visit_samples(const SetUp *setup, int lane, const SampleOffset *offs
     if (!mask_any(inside_all(values)))
         return;
 #pragma GCC unroll 4
-    for (int sample = 0; sample < MULTISAMPLES; sample++) {
+    for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
         Ints own[3];
         for (int i = 0; i < 3; i++)
             own[i] = wrapping_add(values[i], ints(setup->shortfalls[sample][i][lane]));
@@ -147,7 +148,7 @@ INLINE void visit_samples(const SetUp *setup, int lane, const SampleOffset *offs
 }
 
 /* Calls `visit`, which is meant to be inlined, for the stamps that one lane's triangle may cover. */
-INLINE void visit_stamps(const Tile *tile, const SetUp *setup, int lane, const SampleOffset *offsets,
+INLINE void visit_stamps(const Tile *tile, const TriangleSetup *setup, int lane, const SampleOffset *offsets,
                          StampFunction *visit, void *context)
 {
     /* From this width on, finding where each row starts and ends costs less than testing all its stamps. */

@@ -13,22 +13,24 @@ typedef struct Batch {
     const Frame *frame;
     Tile *tile;
     Layer layer;
-    uint32_t entries[BATCH_TRIANGLES], owners[BATCH_TRIANGLES];
-    int who; /* the triangle that is being filled */
+    uint32_t entries[BATCH_TRIANGLES], visibility_ids[BATCH_TRIANGLES];
+    int in_batch; /* the triangle that is being filled */
     Queue queue;
 } Batch;
 
 /* Lanes beyond the queue's end repeat the first. Returns their materials. */
-INLINE Ints interpolate_queued(const Batch *batch, int first, Ints *who_where, Fragments *out)
+INLINE Ints interpolate_queued(const Batch *batch, int first, Ints *triangle_and_place, Fragments *out)
 {
     const Queue *queue = &batch->queue;
     const Tile *tile = batch->tile;
-    *who_where = ints_select(mask_first((size_t)(queue->count - first)), ints_load(queue->who_where + first),
-                             ints((int32_t)queue->who_where[first]));
-    Ints places = *who_where & ((1 << PLACE_BITS) - 1);
+    *triangle_and_place =
+        ints_select(mask_first((size_t)(queue->count - first)), ints_load(queue->triangle_and_place + first),
+                    ints((int32_t)queue->triangle_and_place[first]));
+    Ints places = *triangle_and_place & ((1 << PLACE_BITS) - 1);
     Samples at = {to_floats(place_columns(places) + tile->left), to_floats(place_rows(places) + tile->top),
                   batch->frame->sample_size};
-    return interpolate_records(batch->frame, tile->records.items, *who_where >> PLACE_BITS, at, out);
+    return interpolate_stored(batch->frame, tile->attribute_planes.items, *triangle_and_place >> PLACE_BITS,
+                              at, out);
 }
 
 INLINE Floats alpha_of(const Surface *surface, const Fragments *fragments)
@@ -36,10 +38,10 @@ INLINE Floats alpha_of(const Surface *surface, const Fragments *fragments)
     const Sampler *sampler = surface->maps[MAP_COLOR];
     if (!sampler || sampler->texture->layer == LAYER_OPAQUE)
         return surface_alpha(surface, &fragments->at, floats(1));
-    LookUp plan;
-    plan_look_up(sampler, &fragments->at, fragments->footprints, &plan);
+    TextureFetch plan;
+    plan_fetch(sampler, &fragments->at, fragments->footprints, &plan);
     return surface_alpha(surface, &fragments->at,
-                         blend_levels(sampler->texture, &plan, TEXELS_PREMULTIPLIED, false).alpha);
+                         sample_trilinear(sampler->texture, &plan, TEXELS_PREMULTIPLIED, false).alpha);
 }
 
 /* What passes the alpha test is as good as opaque, and is shaded later with the rest. */
@@ -48,23 +50,23 @@ static void flush_cutouts(Batch *batch)
     Queue *queue = &batch->queue;
     Ints passed[FULL_QUEUE / LANES + 1];
     for (int first = 0; first < queue->count; first += LANES) {
-        Ints who_where;
+        Ints triangle_and_place;
         Fragments fragments;
-        Ints materials = interpolate_queued(batch, first, &who_where, &fragments);
+        Ints materials = interpolate_queued(batch, first, &triangle_and_place, &fragments);
         Mask solid = mask_first(0);
         for (Mask left = mask_first((size_t)(queue->count - first)); mask_any(left);) {
             Mask these;
             const Surface *surface = next_surface(batch->frame, materials, &left, &these);
             solid |= these & floats_at_most(floats(surface->cutoff), alpha_of(surface, &fragments));
         }
-        passed[first / LANES] = ints_select(solid, who_where, ints(-1));
+        passed[first / LANES] = ints_select(solid, triangle_and_place, ints(-1));
     }
     int kept = 0;
     for (int first = 0; first < queue->count; first += LANES)
         kept = queue_put(queue, kept, ints_less(ints(-1), passed[first / LANES]), passed[first / LANES],
                          floats_load(queue->inverse_depth + first));
     queue->count = kept;
-    queue_draw(batch->frame, batch->tile, queue, batch->entries, batch->owners);
+    queue_draw(batch->frame, batch->tile, queue, batch->entries, batch->visibility_ids);
 }
 
 static void flush_blended(Batch *batch)
@@ -73,9 +75,9 @@ static void flush_blended(Batch *batch)
     Queue *queue = &batch->queue;
     Quad layers[FULL_QUEUE + 2 * LANES];
     for (int first = 0; first < queue->count; first += LANES) {
-        Ints who_where;
+        Ints triangle_and_place;
         Fragments fragments;
-        Ints materials = interpolate_queued(batch, first, &who_where, &fragments);
+        Ints materials = interpolate_queued(batch, first, &triangle_and_place, &fragments);
         Rgbas layer = layer_of_color(&batch->frame->lighting,
                                      color_fragments(batch->frame, materials, mask_first(LANES), &fragments));
         rows_store((float *)&layers[first], 4, (Rows){layer.rgb.x, layer.rgb.y, layer.rgb.z, layer.alpha});
@@ -83,7 +85,7 @@ static void flush_blended(Batch *batch)
     /* One by one, since two may be of the same pixel. */
     Quad *glass = (Quad *)batch->tile->glass;
     for (int i = 0, end = queue->count; i < end; i++) {
-        Quad *held = &glass[queue->who_where[i] % (1u << PLACE_BITS)];
+        Quad *held = &glass[queue->triangle_and_place[i] % (1u << PLACE_BITS)];
         *held = layers[i] + *held * (1 - layers[i][3]);
     }
     queue->count = 0;
@@ -98,10 +100,10 @@ INLINE void queue_stamp(void *context, const Stamp *stamp)
 {
     Batch *batch = context;
     Mask nearer = depth_test(batch->frame, batch->tile, stamp->place, stamp->covered, stamp->inverse_depth,
-                             batch->entries[batch->who]);
+                             batch->entries[batch->in_batch]);
     batch->queue.count =
         queue_put(&batch->queue, batch->queue.count, nearer,
-                  lane_numbers() + (batch->who << PLACE_BITS | stamp->place), stamp->inverse_depth);
+                  lane_numbers() + (batch->in_batch << PLACE_BITS | stamp->place), stamp->inverse_depth);
     if (batch->queue.count >= FULL_QUEUE)
         flush(batch);
 }
@@ -113,16 +115,19 @@ static void draw_batch(Batch *batch, const Keyed *list, size_t count)
     for (size_t first = 0; first < count; first += LANES) {
         Ints entries = ints_gather(&list->item, 2 * numbers_from(first, count));
         ints_store(batch->entries + first, entries);
-        ints_store(batch->owners + first, ints(-1));
+        ints_store(batch->visibility_ids + first, ints(-1));
         Prepared prepared;
         prepare_triangles(frame, tile, entries, &prepared);
-        write_records(frame, &prepared, tile->records.items + first * (size_t)record_floats(frame));
-        SetUp setup;
+        write_attribute_planes(frame, &prepared,
+                               tile->attribute_planes.items + first * (size_t)attribute_plane_floats(frame));
+        TriangleSetup setup;
         setup.boxes = triangle_boxes(prepared.screen, 0);
         boxes_cut(&setup.boxes, tile->left, tile->top, tile->width, tile->height);
-        set_up(frame, prepared.screen, signed_areas(prepared.screen), mask_first(LANES), NULL, &setup);
-        for (batch->who = (int)first; batch->who < (int)MIN(first + LANES, count); batch->who++)
-            visit_stamps(tile, &setup, batch->who % LANES, NULL, queue_stamp, batch);
+        triangle_setup(frame, prepared.screen, signed_areas(prepared.screen), mask_first(LANES), NULL,
+                       &setup);
+        for (batch->in_batch = (int)first; batch->in_batch < (int)MIN(first + LANES, count);
+             batch->in_batch++)
+            visit_stamps(tile, &setup, batch->in_batch % LANES, NULL, queue_stamp, batch);
     }
     flush(batch);
 }
@@ -135,8 +140,8 @@ static bool draw_list(const Frame *frame, Tile *tile, KeyedList *list, Layer lay
     batch.tile = tile;
     batch.layer = layer;
     batch.queue.count = 0;
-    if (!ARRAY_RESERVE(tile->records, BATCH_TRIANGLES * (size_t)record_floats(frame)) ||
-        !ARRAY_RESERVE(tile->drawn, tile->drawn.count + list->count + 1))
+    if (!ARRAY_RESERVE(tile->attribute_planes, BATCH_TRIANGLES * (size_t)attribute_plane_floats(frame)) ||
+        !ARRAY_RESERVE(tile->visible, tile->visible.count + list->count + 1))
         return false;
     for (size_t first = 0; first < list->count; first += BATCH_TRIANGLES)
         draw_batch(&batch, list->items + first, MIN(list->count - first, BATCH_TRIANGLES));
@@ -190,11 +195,11 @@ bool draw_blended(const Frame *frame, Tile *tile)
             Mask tinted = floats_less(floats(0), glass.w);
             if (!mask_any(tinted))
                 continue;
-            Ints pixels = load_colors(&tile->colors, x, y);
+            Ints pixels = load_stamp(&tile->colors, x, y);
             Rgbas blended =
                 layer_over((Rgbas){vec3s_of_rows(glass), glass.w}, layer_of_pixels(&frame->lighting, pixels));
-            store_colors(&tile->colors, x, y,
-                         ints_select(tinted, pack_layer(&frame->lighting, blended), pixels));
+            store_stamp(&tile->colors, x, y,
+                        ints_select(tinted, pack_layer(&frame->lighting, blended), pixels));
             memset(held, 0, LANES * sizeof *tile->glass);
         }
     }

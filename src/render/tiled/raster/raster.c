@@ -9,7 +9,7 @@
  * vector of triangles at a time, pixel after pixel. */
 enum { FEW_PIXELS = 6, VECTORS = CLUSTER_TRIANGLES / LANES };
 
-_Static_assert(CLUSTER_TRIANGLES *FEW_PIXELS *MULTISAMPLES + LANES <= QUEUE_SIZE,
+_Static_assert(CLUSTER_TRIANGLES *FEW_PIXELS *MSAA_SAMPLES + LANES <= QUEUE_SIZE,
                "a cluster must fit the queue");
 
 /* One cluster on its way into one tile. */
@@ -22,14 +22,14 @@ typedef struct Raster {
     uint64_t large[CLUSTER_TRIANGLES / 64];
     Offsets corner_rows[VECTORS][3];
     _Alignas(CACHE_LINE) float projected[4 * CLUSTER_VERTICES];
-    SetUp setups[VECTORS];
+    TriangleSetup setups[VECTORS];
     Queue tiny;
 } Raster;
 
 typedef struct Filling {
-    Ints owner;
+    Ints id;
     Mask taken;
-    uint32_t drawn;
+    uint32_t visible;
     const Frame *frame;
     Tile *tile;
 } Filling;
@@ -38,41 +38,41 @@ INLINE void fill_stamp(void *context, const Stamp *stamp)
 {
     Filling *filling = context;
     Mask nearer = depth_test(filling->frame, filling->tile, stamp->place, stamp->covered,
-                             stamp->inverse_depth, filling->drawn);
-    take_pixels(filling->tile, stamp->place, nearer, stamp->inverse_depth, filling->owner);
+                             stamp->inverse_depth, filling->visible);
+    take_pixels(filling->tile, stamp->place, nearer, stamp->inverse_depth, filling->id);
     filling->taken |= nearer;
 }
 
-/* `drawn` must have room. */
-INLINE void fill_triangle(const Frame *frame, Tile *tile, const SetUp *setup, int lane, uint32_t drawn,
-                          const SampleOffset *offsets)
+/* `visible` must have room. */
+INLINE void fill_triangle(const Frame *frame, Tile *tile, const TriangleSetup *setup, int lane,
+                          uint32_t visible, const SampleOffset *offsets)
 {
-    Filling filling = {ints((int32_t)tile->drawn.count), mask_first(0), drawn, frame, tile};
-    tile->drawn.items[tile->drawn.count] = drawn;
+    Filling filling = {ints((int32_t)tile->visible.count), mask_first(0), visible, frame, tile};
+    tile->visible.items[tile->visible.count] = visible;
     visit_stamps(tile, setup, lane, offsets, fill_stamp, &filling);
-    tile->drawn.count += mask_any(filling.taken);
+    tile->visible.count += mask_any(filling.taken);
 }
 
-INLINE int queue_samples(const SetUp *setup, const SampleOffset *offsets, const Ints values[3], Mask active,
-                         Ints x, Ints y, Ints who_where, Queue *tiny, int count)
+INLINE int queue_samples(const TriangleSetup *setup, const SampleOffset *offsets, const Ints values[3],
+                         Mask active, Ints x, Ints y, Ints triangle_and_place, Queue *tiny, int count)
 {
     if (!offsets)
-        return queue_put(tiny, count, active & inside_all(values), who_where,
+        return queue_put(tiny, count, active & inside_all(values), triangle_and_place,
                          inverse_depth_at(&setup->depth, to_floats(x), to_floats(y)));
-    for (int sample = 0; sample < MULTISAMPLES; sample++) {
+    for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
         Ints own[3];
         for (int i = 0; i < 3; i++)
             own[i] = wrapping_add(values[i], setup->shortfalls[sample][i]);
         Floats inverse_depth =
             inverse_depth_at(&setup->depth, to_floats(x) + (float)offsets[sample].x / SUBPIXELS,
                              to_floats(y) + (float)offsets[sample].y / SUBPIXELS);
-        count = queue_put(tiny, count, active & inside_all(own), who_where + sample * SAMPLE_STRIDE,
+        count = queue_put(tiny, count, active & inside_all(own), triangle_and_place + sample * SAMPLE_STRIDE,
                           inverse_depth);
     }
     return count;
 }
 
-INLINE void queue_tiny(const Tile *tile, const SetUp *setup, Mask active, Ints who,
+INLINE void queue_tiny(const Tile *tile, const TriangleSetup *setup, Mask active, Ints in_batch,
                        const SampleOffset *offsets, Queue *tiny)
 {
     const Boxes *box = &setup->boxes;
@@ -86,8 +86,9 @@ INLINE void queue_tiny(const Tile *tile, const SetUp *setup, Mask active, Ints w
     Ints y = box->top;
     int count = tiny->count;
     do {
-        count = queue_samples(setup, offsets, values, active, x, y,
-                              who << PLACE_BITS | TILE_PLACE(x - tile->left, y - tile->top), tiny, count);
+        count =
+            queue_samples(setup, offsets, values, active, x, y,
+                          in_batch << PLACE_BITS | TILE_PLACE(x - tile->left, y - tile->top), tiny, count);
         Mask wraps = ints_equal(x, box->right);
         active &= (Mask) ~(wraps & ints_equal(y, box->bottom));
         x = ints_select(wraps, box->left, x + 1);
@@ -118,26 +119,28 @@ static bool list_layered(const Raster *raster, const ScreenPoints corners[3], In
     return true;
 }
 
-static bool raster_piece(const Raster *raster, const ScreenTriangle *piece, const SampleOffset *offsets)
+static bool raster_clipped_triangle(const Raster *raster, const ScreenTriangle *on_screen,
+                                    const SampleOffset *offsets)
 {
     Tile *tile = raster->tile;
     ScreenPoints corners[3];
-    piece_on_screen(piece, corners);
-    SetUp setup;
+    broadcast_corners(on_screen, corners);
+    TriangleSetup setup;
     setup.boxes = triangle_boxes(corners, raster->margin);
     Floats area = signed_areas(corners);
     Mask wanted = boxes_cut(&setup.boxes, tile->left, tile->top, tile->width, tile->height) &
                   faces_shown(raster->draw, area) & mask_first(1);
     if (!mask_any(wanted))
         return true;
-    uint32_t entry = CLIPPED_FLAG | (uint32_t)tile->pieces.count;
-    if (!ARRAY_PUSH(tile->pieces, *piece) ||
-        !ARRAY_RESERVE(tile->drawn, tile->drawn.count + CLUSTER_TRIANGLES + 2) ||
-        !list_layered(raster, corners, ints((int32_t)draw_triangle_of(raster->draw->draw, piece->triangle)),
+    uint32_t entry = CLIPPED_FLAG | (uint32_t)tile->clipped_triangles.count;
+    if (!ARRAY_PUSH(tile->clipped_triangles, *on_screen) ||
+        !ARRAY_RESERVE(tile->visible, tile->visible.count + CLUSTER_TRIANGLES + 2) ||
+        !list_layered(raster, corners,
+                      ints((int32_t)draw_triangle_of(raster->draw->draw, on_screen->triangle)),
                       ints((int32_t)entry), &wanted))
         return false;
     if (mask_any(wanted)) {
-        set_up(raster->frame, corners, area, wanted, offsets, &setup);
+        triangle_setup(raster->frame, corners, area, wanted, offsets, &setup);
         fill_triangle(raster->frame, tile, &setup, 0, entry, offsets);
     }
     return true;
@@ -168,10 +171,11 @@ static bool raster_clipped(const Raster *raster, const ScreenPoints c[3], uint32
         if (triangle_misses(view, &raster->draw->projection, positions, tile->left, tile->top, tile->width,
                             tile->height))
             continue;
-        ScreenTriangle pieces[MAX_CLIPPED];
-        for (int i = 0, count = clip_triangle(view, &raster->draw->projection, positions, &whole, pieces);
+        ScreenTriangle clipped_triangles[MAX_CLIPPED];
+        for (int i = 0,
+                 count = clip_triangle(view, &raster->draw->projection, positions, &whole, clipped_triangles);
              i < count; i++)
-            if (!raster_piece(raster, &pieces[i], offsets))
+            if (!raster_clipped_triangle(raster, &clipped_triangles[i], offsets))
                 return false;
     }
     return true;
@@ -216,7 +220,7 @@ INLINE bool set_up_vector(Raster *raster, uint32_t at, bool needs_clipping, cons
         return false;
     if (frame->drop_partial)
         wanted &= corners_in_picture(&frame->view, corners);
-    SetUp *setup = &raster->setups[at / LANES];
+    TriangleSetup *setup = &raster->setups[at / LANES];
     setup->boxes = triangle_boxes(corners, offsets ? raster->margin : 0);
     wanted &= boxes_cut(&setup->boxes, tile->left, tile->top, tile->width, tile->height);
     if (!mask_any(wanted))
@@ -230,7 +234,7 @@ INLINE bool set_up_vector(Raster *raster, uint32_t at, bool needs_clipping, cons
         return false;
     if (!mask_any(wanted))
         return true;
-    set_up(frame, corners, area, wanted, offsets, setup);
+    triangle_setup(frame, corners, area, wanted, offsets, setup);
     Floats pixels = to_floats(setup->boxes.right - setup->boxes.left + 1) *
                     to_floats(setup->boxes.bottom - setup->boxes.top + 1);
     Mask tiny = wanted & floats_at_most(pixels, floats(FEW_PIXELS));
@@ -243,12 +247,12 @@ INLINE bool set_up_vector(Raster *raster, uint32_t at, bool needs_clipping, cons
 static void draw_tiny(Raster *raster)
 {
     uint32_t entries[CLUSTER_TRIANGLES];
-    uint32_t owners[CLUSTER_TRIANGLES];
+    uint32_t visibility_ids[CLUSTER_TRIANGLES];
     for (uint32_t at = 0; at < CLUSTER_TRIANGLES; at += LANES) {
         ints_store(entries + at, lane_numbers() + (int32_t)(raster->first + at));
-        ints_store(owners + at, ints(-1));
+        ints_store(visibility_ids + at, ints(-1));
     }
-    queue_draw(raster->frame, raster->tile, &raster->tiny, entries, owners);
+    queue_draw(raster->frame, raster->tile, &raster->tiny, entries, visibility_ids);
 }
 
 INLINE bool raster_triangles(Raster *raster, const SampleOffset *offsets)
@@ -259,9 +263,9 @@ INLINE bool raster_triangles(Raster *raster, const SampleOffset *offsets)
             return false;
     for (uint32_t word = 0; word < COUNT_OF(raster->large); word++) {
         for (uint64_t bits = raster->large[word]; bits; bits &= bits - 1) {
-            uint32_t who = 64 * word + (uint32_t)__builtin_ctzll(bits);
-            fill_triangle(raster->frame, raster->tile, &raster->setups[who / LANES], who % LANES,
-                          raster->first + who, offsets);
+            uint32_t in_batch = 64 * word + (uint32_t)__builtin_ctzll(bits);
+            fill_triangle(raster->frame, raster->tile, &raster->setups[in_batch / LANES], in_batch % LANES,
+                          raster->first + in_batch, offsets);
         }
     }
     if (raster->tiny.count > 0)
@@ -283,12 +287,12 @@ bool raster_cluster(const Pass *pass, Tile *tile, uint32_t cluster)
     raster.tiny.count = 0;
     memset(raster.large, 0, sizeof raster.large);
 
-    size_t drawn_before = tile->drawn.count;
-    if (!ARRAY_RESERVE(tile->drawn, drawn_before + CLUSTER_TRIANGLES + 1) ||
+    size_t visible_before = tile->visible.count;
+    if (!ARRAY_RESERVE(tile->visible, visible_before + CLUSTER_TRIANGLES + 1) ||
         !(pass->samples == 1 ? raster_triangles(&raster, NULL) : raster_triangles(&raster, ROTATED_GRID)))
         return false;
     const Cluster *own = &geometry->clusters[raster.first_own >> CLUSTER_SHIFT];
-    if (tile->drawn.count > drawn_before)
+    if (tile->visible.count > visible_before)
         prefetch_bytes(geometry->normals + own->first_vertex, own->vertex_count * sizeof(Float3));
     return true;
 }

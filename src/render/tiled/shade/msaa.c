@@ -12,11 +12,11 @@
 enum { TWO_CHANNELS = 0xff00ff, BOTH = 0x10001 };
 
 /* Rounded to nearest, two channels at a time. */
-INLINE Ints mean_of_samples(const Ints colors[MULTISAMPLES])
+INLINE Ints mean_of_samples(const Ints colors[MSAA_SAMPLES])
 {
     Uints even = (Uints)ints(2 * BOTH);
     Uints odd = even;
-    for (int sample = 0; sample < MULTISAMPLES; sample++) {
+    for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
         even += (Uints)colors[sample] & TWO_CHANNELS;
         odd += (Uints)colors[sample] >> 8 & TWO_CHANNELS;
     }
@@ -27,22 +27,22 @@ void average_scratch(Tile *tile)
 {
     for (int y = 0; y < tile->height; y += STAMP_HEIGHT) {
         for (int x = 0; x < tile->width; x += STAMP_WIDTH) {
-            Ints colors[MULTISAMPLES];
-            for (int sample = 0; sample < MULTISAMPLES; sample++) {
+            Ints colors[MSAA_SAMPLES];
+            for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
                 Image plane = scratch_image(tile, sample);
-                colors[sample] = load_colors(&plane, x, y);
+                colors[sample] = load_stamp(&plane, x, y);
             }
-            store_colors(&tile->colors, x, y, mean_of_samples(colors));
+            store_stamp(&tile->colors, x, y, mean_of_samples(colors));
         }
     }
 }
 
-static void shade_every_sample(const Frame *frame, Tile *tile, bool from_records)
+static void shade_every_sample(const Frame *frame, Tile *tile, bool from_stored_planes)
 {
-    for (int sample = 0; sample < MULTISAMPLES; sample++)
+    for (int sample = 0; sample < MSAA_SAMPLES; sample++)
         shade_plane(frame, tile,
                     &(PlaneShading){scratch_image(tile, sample), sample, ROTATED_GRID[sample],
-                                    frame->sample_size, from_records, .clears = true});
+                                    frame->sample_size, from_stored_planes, .clears = true});
     average_scratch(tile);
 }
 
@@ -61,7 +61,7 @@ static void fill_apron(const Image *image)
 
 /* Zero if before + after - 2 * middle is from -4 to 3 in each channel. Adding 1024 + 4 makes that 1024 to
  * 1031, which differ from 1024 in their three low bits only, and keeps the halves from borrowing. */
-INLINE Uints bend_of(Uints before, Uints middle, Uints after)
+INLINE Uints second_difference(Uints before, Uints middle, Uints after)
 {
     Uints bend = (Uints)ints(0);
     for (int shift = 0; shift <= 8; shift += 8)
@@ -73,55 +73,56 @@ INLINE Uints bend_of(Uints before, Uints middle, Uints after)
 
 INLINE Mask is_rough(const Image *centres, int x, int y, Ints middle)
 {
-    Uints across =
-        bend_of((Uints)load_colors(centres, x - 1, y), (Uints)middle, (Uints)load_colors(centres, x + 1, y));
-    Uints down =
-        bend_of((Uints)load_colors(centres, x, y - 1), (Uints)middle, (Uints)load_colors(centres, x, y + 1));
+    Uints across = second_difference((Uints)load_stamp(centres, x - 1, y), (Uints)middle,
+                                     (Uints)load_stamp(centres, x + 1, y));
+    Uints down = second_difference((Uints)load_stamp(centres, x, y - 1), (Uints)middle,
+                                   (Uints)load_stamp(centres, x, y + 1));
     return (Mask)~ints_equal((Ints)(across | down), ints(0));
 }
 
 /* The samples of one row of stamps that need shading of their own, and the stamps that have any. */
 typedef struct Refining {
-    uint32_t places[MULTISAMPLES * TILE_WIDTH * STAMP_HEIGHT + LANES];
+    uint32_t places[MSAA_SAMPLES * TILE_WIDTH * STAMP_HEIGHT + LANES];
     int count;
     int columns[TILE_WIDTH / STAMP_WIDTH];
     int stamps;
 } Refining;
 
 /* Finishes a stamp; or lists its samples, and gives the others their colours. */
-INLINE void sort_stamp(const Frame *frame, Tile *tile, const Image *centres, const Image *firsts, int x,
+INLINE void sort_stamp(const Frame *frame, Tile *tile, const Image *centres, const Image *first_ids, int x,
                        int y, Refining *refining)
 {
     int place = TILE_PLACE(x, y);
-    Ints owners[MULTISAMPLES];
-    for (int sample = 0; sample < MULTISAMPLES; sample++)
-        owners[sample] = ints_load(tile->owners + sample * SAMPLE_STRIDE + place);
-    Ints centre = load_colors(centres, x, y);
-    if (!mask_any(ints_less(ints(-1), owners[0] & owners[1] & owners[2] & owners[3]))) {
-        store_colors(&tile->colors, x, y, centre);
+    Ints visibility_ids[MSAA_SAMPLES];
+    for (int sample = 0; sample < MSAA_SAMPLES; sample++)
+        visibility_ids[sample] = ints_load(tile->visibility_ids + sample * SAMPLE_STRIDE + place);
+    Ints centre = load_stamp(centres, x, y);
+    if (!mask_any(ints_less(ints(-1),
+                            visibility_ids[0] & visibility_ids[1] & visibility_ids[2] & visibility_ids[3]))) {
+        store_stamp(&tile->colors, x, y, centre);
         return;
     }
     /* The first sample is at the left, so the others lie between it and the first ones of these neighbours.
      */
-    Ints right = load_colors(firsts, x + 1, y);
-    Ints below = load_colors(firsts, x, y + 1);
-    Ints beside[MULTISAMPLES] = {below, below, load_colors(firsts, x, y - 1), below};
-    Mask own[MULTISAMPLES] = {is_rough(centres, x, y, centre)};
-    for (int sample = 1; sample < MULTISAMPLES; sample++)
-        own[sample] =
-            own[0] | (Mask) ~(ints_equal(owners[sample], owners[0]) | ints_equal(owners[sample], right) |
-                              ints_equal(owners[sample], beside[sample]));
+    Ints right = load_stamp(first_ids, x + 1, y);
+    Ints below = load_stamp(first_ids, x, y + 1);
+    Ints beside[MSAA_SAMPLES] = {below, below, load_stamp(first_ids, x, y - 1), below};
+    Mask own[MSAA_SAMPLES] = {is_rough(centres, x, y, centre)};
+    for (int sample = 1; sample < MSAA_SAMPLES; sample++)
+        own[sample] = own[0] | (Mask) ~(ints_equal(visibility_ids[sample], visibility_ids[0]) |
+                                        ints_equal(visibility_ids[sample], right) |
+                                        ints_equal(visibility_ids[sample], beside[sample]));
     if (!mask_any(own[1] | own[2] | own[3])) {
-        store_colors(&tile->colors, x, y, centre);
-        for (int sample = 0; sample < MULTISAMPLES; sample++)
+        store_stamp(&tile->colors, x, y, centre);
+        for (int sample = 0; sample < MSAA_SAMPLES; sample++)
             clear_stamp(tile, sample * SAMPLE_STRIDE + place);
         return;
     }
     refining->columns[refining->stamps++] = x;
-    for (int sample = 0; sample < MULTISAMPLES; sample++, place += SAMPLE_STRIDE) {
+    for (int sample = 0; sample < MSAA_SAMPLES; sample++, place += SAMPLE_STRIDE) {
         ints_store(tile->sample_colors + place,
                    ints_select(own[sample], ints((int32_t)frame->background), centre));
-        Mask listed = own[sample] & ints_less(ints(-1), owners[sample]);
+        Mask listed = own[sample] & ints_less(ints(-1), visibility_ids[sample]);
         ints_store(refining->places + refining->count, ints_compress(listed, lane_numbers() + place));
         refining->count += __builtin_popcount(mask_bits(listed));
     }
@@ -137,14 +138,14 @@ static void shade_listed(const Frame *frame, Tile *tile, const Refining *refinin
         Ints within = places - samples * SAMPLE_STRIDE;
         Samples at = {to_floats(place_columns(within) + tile->left),
                       to_floats(place_rows(within) + tile->top), frame->sample_size};
-        for (int sample = 0; sample < MULTISAMPLES; sample++) {
+        for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
             Mask these = ints_equal(samples, ints(sample));
             at.x += floats_select(these, floats((float)ROTATED_GRID[sample].x / SUBPIXELS), floats(0));
             at.y += floats_select(these, floats((float)ROTATED_GRID[sample].y / SUBPIXELS), floats(0));
         }
         Fragments fragments;
-        Ints materials = interpolate_records(frame, tile->records.items, ints_gather(tile->owners, places),
-                                             at, &fragments);
+        Ints materials = interpolate_stored(frame, tile->attribute_planes.items,
+                                            ints_gather(tile->visibility_ids, places), at, &fragments);
         Ints colors = pack_opaque(color_fragments(frame, materials, mask_first(LANES), &fragments).rgb);
         for (int lane = 0; lane < count; lane++)
             tile->sample_colors[places[lane]] = (uint32_t)colors[lane];
@@ -154,17 +155,17 @@ static void shade_listed(const Frame *frame, Tile *tile, const Refining *refinin
 static void resolve_listed(Tile *tile, int y, const Refining *refining)
 {
     for (int i = 0; i < refining->stamps; i++) {
-        Ints colors[MULTISAMPLES];
-        for (int sample = 0; sample < MULTISAMPLES; sample++) {
+        Ints colors[MSAA_SAMPLES];
+        for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
             int place = sample * SAMPLE_STRIDE + TILE_PLACE(refining->columns[i], y);
             colors[sample] = ints_load(tile->sample_colors + place);
             clear_stamp(tile, place);
         }
-        store_colors(&tile->colors, refining->columns[i], y, mean_of_samples(colors));
+        store_stamp(&tile->colors, refining->columns[i], y, mean_of_samples(colors));
     }
 }
 
-bool samples_can_share(const Frame *frame, const Tile *tile)
+bool msaa_can_share_shading(const Frame *frame, const Tile *tile)
 {
     /* Details finer than a pixel can hide between the centres. */
     if (frame->surfaces.needs.blocky || frame->lighting.edges)
@@ -173,35 +174,36 @@ bool samples_can_share(const Frame *frame, const Tile *tile)
     int covered = 0;
     int split = 0;
     for (int place = 0; place < TILE_PIXELS; place += 61) {
-        const uint32_t *owners = tile->owners + place;
-        covered += owners[0] != NO_INDEX;
-        split += owners[0] != owners[SAMPLE_STRIDE] && owners[0] != owners[2 * SAMPLE_STRIDE] &&
-                 owners[0] != owners[3 * SAMPLE_STRIDE];
+        const uint32_t *visibility_ids = tile->visibility_ids + place;
+        covered += visibility_ids[0] != NO_INDEX;
+        split += visibility_ids[0] != visibility_ids[SAMPLE_STRIDE] &&
+                 visibility_ids[0] != visibility_ids[2 * SAMPLE_STRIDE] &&
+                 visibility_ids[0] != visibility_ids[3 * SAMPLE_STRIDE];
     }
     return 2 * split <= covered;
 }
 
-void shade_samples(const Pass *pass, Tile *tile, bool from_records, bool shares)
+void msaa_resolve(const Pass *pass, Tile *tile, bool from_stored_planes, bool shares)
 {
     const Frame *frame = pass->frame;
     if (!shares) {
-        shade_every_sample(frame, tile, from_records);
+        shade_every_sample(frame, tile, from_stored_planes);
         return;
     }
     Image centres = scratch_image(tile, 0);
-    Image firsts = scratch_image(tile, 1);
+    Image first_ids = scratch_image(tile, 1);
     shade_plane(frame, tile,
-                &(PlaneShading){centres, .sample_size = frame->sample_size, .from_records = true});
+                &(PlaneShading){centres, .sample_size = frame->sample_size, .from_stored_planes = true});
     for (int y = 0; y < tile->height; y += STAMP_HEIGHT)
         for (int x = 0; x < tile->width; x += STAMP_WIDTH)
-            store_colors(&firsts, x, y, ints_load(tile->owners + TILE_PLACE(x, y)));
+            store_stamp(&first_ids, x, y, ints_load(tile->visibility_ids + TILE_PLACE(x, y)));
     fill_apron(&centres);
-    fill_apron(&firsts);
+    fill_apron(&first_ids);
     for (int y = 0; y < tile->height; y += STAMP_HEIGHT) {
         Refining refining;
         refining.count = refining.stamps = 0;
         for (int x = 0; x < tile->width; x += STAMP_WIDTH)
-            sort_stamp(frame, tile, &centres, &firsts, x, y, &refining);
+            sort_stamp(frame, tile, &centres, &first_ids, x, y, &refining);
         shade_listed(frame, tile, &refining);
         resolve_listed(tile, y, &refining);
     }

@@ -2,9 +2,10 @@
 
 #include "shaders_cpu/shader.h"
 
-Ints interpolate_records(const Frame *frame, const float *records, Ints numbers, Samples at, Fragments *out)
+Ints interpolate_stored(const Frame *frame, const float *attribute_planes, Ints numbers, Samples at,
+                        Fragments *out)
 {
-    return interpolate_numbered(frame, records, numbers, frame->varyings, at, out);
+    return interpolate_numbered(frame, attribute_planes, numbers, frame->varyings, at, out);
 }
 
 Rgbas color_fragments(const Frame *frame, Ints materials, Mask used, const Fragments *fragments)

@@ -3,28 +3,28 @@
 
 #include "render/tiled/shade/prepare.h"
 
-#define interpolate_records LANES_NAME(interpolate_records)
+#define interpolate_stored LANES_NAME(interpolate_stored)
 #define color_fragments LANES_NAME(color_fragments)
 
 /* Where each lane finds its triangle's planes. */
 typedef struct PlaneSource {
-    enum { FROM_LANES, FROM_ONE_RECORD, FROM_RECORDS } kind;
+    enum { FROM_LANES, FROM_ONE_STORED, FROM_STORED } kind;
     const Prepared *prepared;
-    const float *records;
+    const float *attribute_planes;
     const Offsets *offsets;
 } PlaneSource;
 
-INLINE Rows record_row(PlaneSource source, int row)
+INLINE Rows stored_row(PlaneSource source, int row)
 {
-    const float *start = source.records + 4 * (size_t)row;
-    return source.kind == FROM_RECORDS ? rows_load(start, source.offsets) : rows_broadcast(start);
+    const float *start = source.attribute_planes + 4 * (size_t)row;
+    return source.kind == FROM_STORED ? rows_load(start, source.offsets) : rows_broadcast(start);
 }
 
 INLINE Origin origin_from(PlaneSource source)
 {
     if (source.kind == FROM_LANES)
         return source.prepared->origin;
-    Rows rows = record_row(source, 0);
+    Rows rows = stored_row(source, 0);
     return (Origin){rows.x, rows.y, (Ints)rows.z};
 }
 
@@ -32,7 +32,7 @@ INLINE Plane plane_from(PlaneSource source, int plane)
 {
     if (source.kind == FROM_LANES)
         return source.prepared->planes[plane];
-    Rows rows = record_row(source, 1 + plane);
+    Rows rows = stored_row(source, 1 + plane);
     return (Plane){rows.x, rows.y, rows.z};
 }
 
@@ -87,22 +87,25 @@ INLINE Ints interpolate(const Frame *frame, PlaneSource source, unsigned varying
 }
 
 /* From the records with these numbers. */
-INLINE Ints interpolate_numbered(const Frame *frame, const float *records, Ints numbers, unsigned varyings,
-                                 Samples at, Fragments *out)
+INLINE Ints interpolate_numbered(const Frame *frame, const float *attribute_planes, Ints numbers,
+                                 unsigned varyings, Samples at, Fragments *out)
 {
-    int size = record_floats(frame);
+    int size = attribute_plane_floats(frame);
     if (mask_all(ints_equal(numbers, ints(numbers[0]))))
         return interpolate(frame,
-                           (PlaneSource){FROM_ONE_RECORD, .records = records + (size_t)(numbers[0] * size)},
+                           (PlaneSource){FROM_ONE_STORED,
+                                         .attribute_planes = attribute_planes + (size_t)(numbers[0] * size)},
                            varyings, at, out);
     Offsets offsets;
     offsets_set(&offsets, numbers * size);
-    return interpolate(frame, (PlaneSource){FROM_RECORDS, .records = records, .offsets = &offsets}, varyings,
-                       at, out);
+    return interpolate(frame,
+                       (PlaneSource){FROM_STORED, .attribute_planes = attribute_planes, .offsets = &offsets},
+                       varyings, at, out);
 }
 
 /* The same, for any frame. */
-Ints interpolate_records(const Frame *frame, const float *records, Ints numbers, Samples at, Fragments *out);
+Ints interpolate_stored(const Frame *frame, const float *attribute_planes, Ints numbers, Samples at,
+                        Fragments *out);
 
 /* Takes the lanes of one material out of `left`. A shader runs once for each that a vector has. */
 INLINE const Surface *next_surface(const Frame *frame, Ints materials, Mask *left, Mask *these)

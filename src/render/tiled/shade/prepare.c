@@ -3,9 +3,9 @@
 #include "shaders_cpu/shader.h"
 
 /* For each corner on the screen, how much of each of the whole triangle's corners is in it. */
-typedef struct Shares {
+typedef struct Barycentrics {
     Floats of[3][3];
-} Shares;
+} Barycentrics;
 
 /* A vector of triangles, as their draws have them. */
 typedef struct Fetched {
@@ -100,41 +100,43 @@ static void fetch_of_draws(const Frame *frame, Ints triangles, Fetched *out, Scr
     }
 }
 
-INLINE Shares whole_shares(void)
+INLINE Barycentrics unclipped_barycentrics(void)
 {
-    Shares shares;
+    Barycentrics barycentrics;
     for (int corner = 0; corner < 3; corner++)
         for (int i = 0; i < 3; i++)
-            shares.of[corner][i] = floats(corner == i);
-    return shares;
+            barycentrics.of[corner][i] = floats(corner == i);
+    return barycentrics;
 }
 
 /* Puts the pieces' corners in place of their triangles'. */
-static void take_pieces(const Tile *tile, Ints entries, unsigned clipped, ScreenPoints screen[3],
-                        Shares *shares)
+static void take_clipped(const Tile *tile, Ints entries, unsigned clipped, ScreenPoints screen[3],
+                         Barycentrics *barycentrics)
 {
     for (; clipped; clipped &= clipped - 1) {
         int lane = first_lane(clipped);
-        const ScreenTriangle *piece = &tile->pieces.items[(uint32_t)entries[lane] & ~CLIPPED_FLAG];
+        const ScreenTriangle *on_screen =
+            &tile->clipped_triangles.items[(uint32_t)entries[lane] & ~CLIPPED_FLAG];
         for (int i = 0; i < 3; i++) {
-            screen[i].x[lane] = piece->corner[i].x;
-            screen[i].y[lane] = piece->corner[i].y;
-            screen[i].inverse_depth[lane] = piece->corner[i].inverse_depth;
-            shares->of[i][0][lane] = 1 - piece->share[i][0] - piece->share[i][1];
-            shares->of[i][1][lane] = piece->share[i][0];
-            shares->of[i][2][lane] = piece->share[i][1];
+            screen[i].x[lane] = on_screen->corner[i].x;
+            screen[i].y[lane] = on_screen->corner[i].y;
+            screen[i].inverse_depth[lane] = on_screen->corner[i].inverse_depth;
+            barycentrics->of[i][0][lane] = 1 - on_screen->barycentric[i][0] - on_screen->barycentric[i][1];
+            barycentrics->of[i][1][lane] = on_screen->barycentric[i][0];
+            barycentrics->of[i][2][lane] = on_screen->barycentric[i][1];
         }
     }
 }
 
-static void move_to_pieces(const Frame *frame, Mask clipped, const Shares *shares, Varyings corners[3])
+static void move_to_clipped(const Frame *frame, Mask clipped, const Barycentrics *barycentrics,
+                            Varyings corners[3])
 {
     for (unsigned slots = frame->varyings; slots; slots &= slots - 1) {
         int slot = __builtin_ctz(slots);
         Floats whole[3] = {corners[0].slot[slot], corners[1].slot[slot], corners[2].slot[slot]};
         for (int i = 0; i < 3; i++) {
-            Floats mixed = whole[0] + (whole[1] - whole[0]) * shares->of[i][1] +
-                           (whole[2] - whole[0]) * shares->of[i][2];
+            Floats mixed = whole[0] + (whole[1] - whole[0]) * barycentrics->of[i][1] +
+                           (whole[2] - whole[0]) * barycentrics->of[i][2];
             corners[i].slot[slot] = floats_select(clipped, mixed, whole[i]);
         }
     }
@@ -172,12 +174,13 @@ INLINE void turn_toward_eye(const Frame *frame, Floats side, Varyings corners[3]
 
 /* A corner's barycentric weight over w is linear on the screen and zero on the far side. Divided by its
  * slope, it is the distance to that side. */
-static void add_edge_planes(const Basis *basis, const Shares *shares, const Floats weights[3],
+static void add_edge_planes(const Basis *basis, const Barycentrics *barycentrics, const Floats weights[3],
                             Plane planes[3])
 {
     for (int i = 0; i < 3; i++) {
-        Plane plane = plane_through(basis, shares->of[0][i], shares->of[1][i] * weights[1] / weights[0],
-                                    shares->of[2][i] * weights[2] / weights[0]);
+        Plane plane =
+            plane_through(basis, barycentrics->of[0][i], barycentrics->of[1][i] * weights[1] / weights[0],
+                          barycentrics->of[2][i] * weights[2] / weights[0]);
         Floats scale = floats_inverse_sqrt(plane.dx * plane.dx + plane.dy * plane.dy);
         planes[i] = (Plane){plane.at * scale, plane.dx * scale, plane.dy * scale};
     }
@@ -189,17 +192,18 @@ void prepare_triangles(const Frame *frame, const Tile *tile, Ints entries, Prepa
     Mask clipped = ints_less(entries, ints(0));
     for (unsigned bits = mask_bits(clipped); bits; bits &= bits - 1)
         triangles[first_lane(bits)] =
-            (int32_t)tile->pieces.items[(uint32_t)entries[first_lane(bits)] & ~CLIPPED_FLAG].triangle;
+            (int32_t)tile->clipped_triangles.items[(uint32_t)entries[first_lane(bits)] & ~CLIPPED_FLAG]
+                .triangle;
     Fetched fetched;
     ScreenPoints *screen = out->screen;
     if (frame->draws.count == 1)
         fetch_of_draw(frame, frame->draws.items, triangles, &fetched, screen);
     else
         fetch_of_draws(frame, triangles, &fetched, screen);
-    Shares shares;
+    Barycentrics barycentrics;
     if (mask_any(clipped) || frame->lighting.edges) {
-        shares = whole_shares();
-        take_pieces(tile, entries, mask_bits(clipped), screen, &shares);
+        barycentrics = unclipped_barycentrics();
+        take_clipped(tile, entries, mask_bits(clipped), screen, &barycentrics);
     }
 
     Varyings *corners = fetched.corners;
@@ -211,7 +215,7 @@ void prepare_triangles(const Frame *frame, const Tile *tile, Ints entries, Prepa
     else
         shade_of_materials(frame, fetched.materials, winding, corners);
     if (mask_any(clipped))
-        move_to_pieces(frame, clipped, &shares, corners);
+        move_to_clipped(frame, clipped, &barycentrics, corners);
 
     Basis basis = basis_of(screen, area);
     Floats weights[3];
@@ -227,16 +231,16 @@ void prepare_triangles(const Frame *frame, const Tile *tile, Ints entries, Prepa
                                (corners[2].slot[slot] - first) * weights[2]);
     }
     if (frame->lighting.edges)
-        add_edge_planes(&basis, &shares, weights, next);
+        add_edge_planes(&basis, &barycentrics, weights, next);
 }
 
-void write_records(const Frame *frame, const Prepared *prepared, float *records)
+void write_attribute_planes(const Frame *frame, const Prepared *prepared, float *attribute_planes)
 {
-    size_t size = (size_t)record_floats(frame);
+    size_t size = (size_t)attribute_plane_floats(frame);
     const Origin *origin = &prepared->origin;
-    rows_store(records, size, (Rows){origin->x, origin->y, (Floats)origin->material, origin->y});
+    rows_store(attribute_planes, size, (Rows){origin->x, origin->y, (Floats)origin->material, origin->y});
     for (size_t row = 1; row < size / 4; row++) {
         Plane plane = prepared->planes[row - 1];
-        rows_store(records + 4 * row, size, (Rows){plane.at, plane.dx, plane.dy, plane.dy});
+        rows_store(attribute_planes + 4 * row, size, (Rows){plane.at, plane.dx, plane.dy, plane.dy});
     }
 }

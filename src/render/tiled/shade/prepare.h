@@ -8,7 +8,7 @@
 #include "shaders_cpu/common/varyings.h"
 
 #define prepare_triangles LANES_NAME(prepare_triangles)
-#define write_records LANES_NAME(write_records)
+#define write_attribute_planes LANES_NAME(write_attribute_planes)
 
 /* A triangle's first corner, in pixels, from which its planes count; and its material. */
 typedef struct Origin {
@@ -28,13 +28,13 @@ typedef struct Prepared {
 } Prepared;
 
 /* A record is what one triangle's pixels need: a row of four floats for its origin, and for each plane. */
-static inline int record_floats(const Frame *frame)
+static inline int attribute_plane_floats(const Frame *frame)
 {
     return 4 * (2 + __builtin_popcount(frame->varyings) + (frame->lighting.edges ? 3 : 0));
 }
 
-/* `entries` are as in the tile's `drawn`. */
+/* `entries` are as in the tile's `visible`. */
 void prepare_triangles(const Frame *frame, const Tile *tile, Ints entries, Prepared *out);
 
 /* One for each lane. */
-void write_records(const Frame *frame, const Prepared *prepared, float *records);
+void write_attribute_planes(const Frame *frame, const Prepared *prepared, float *attribute_planes);

@@ -14,15 +14,16 @@ typedef struct Pending {
     Fragments fragments;
     Vec3s texel;
     Ints materials;
-    Mask owned;
+    Mask covered;
     int x;
     const Surface *surface; /* if it has only one */
 } Pending;
 
-static Ints interpolate_afresh(const Frame *frame, const Tile *tile, Ints owners, Samples at, Fragments *out)
+static Ints interpolate_afresh(const Frame *frame, const Tile *tile, Ints visibility_ids, Samples at,
+                               Fragments *out)
 {
     Prepared prepared;
-    prepare_triangles(frame, tile, ints_gather(tile->drawn.items, owners), &prepared);
+    prepare_triangles(frame, tile, ints_gather(tile->visible.items, visibility_ids), &prepared);
     return interpolate(frame, (PlaneSource){FROM_LANES, .prepared = &prepared}, frame->varyings, at, out);
 }
 
@@ -41,29 +42,30 @@ INLINE int interpolate_row(const Frame *frame, Tile *tile, const PlaneShading *s
         int ahead = y + AHEAD_ROWS + x / STAMP_WIDTH % 4;
         if (x / STAMP_WIDTH % 4 < STAMP_HEIGHT && ahead < colors.height)
             __builtin_prefetch(image_row(&tile->colors, ahead) + (x | 15), 1);
-        Ints owners = ints_load(tile->owners + place);
-        Mask owned = ints_less(ints(-1), owners);
-        if (!mask_any(owned)) {
+        Ints visibility_ids = ints_load(tile->visibility_ids + place);
+        Mask covered = ints_less(ints(-1), visibility_ids);
+        if (!mask_any(covered)) {
             if (!shading->is_drawn_on)
-                store_colors(&colors, x, y, background);
+                store_stamp(&colors, x, y, background);
             continue;
         }
         /* Empty lanes borrow a neighbour's triangle, and their results are thrown away. */
-        if (!mask_all(owned))
-            owners =
-                ints_select(owned, owners, ints((int32_t)tile->owners[place + first_lane(mask_bits(owned))]));
+        if (!mask_all(covered))
+            visibility_ids =
+                ints_select(covered, visibility_ids,
+                            ints((int32_t)tile->visibility_ids[place + first_lane(mask_bits(covered))]));
         if (shading->clears)
             clear_stamp(tile, place);
         Pending *stamp = &pending[count++];
-        stamp->owned = owned;
+        stamp->covered = covered;
         stamp->x = x;
         at.x = left + (float)x;
-        stamp->materials =
-            shading->from_records
-                ? interpolate_numbered(frame, tile->records.items, owners, varyings, at, &stamp->fragments)
-                : interpolate_afresh(frame, tile, owners, at, &stamp->fragments);
-        Mask others = owned;
-        stamp->surface = next_surface(frame, stamp->materials, &others, &owned);
+        stamp->materials = shading->from_stored_planes
+                               ? interpolate_numbered(frame, tile->attribute_planes.items, visibility_ids,
+                                                      varyings, at, &stamp->fragments)
+                               : interpolate_afresh(frame, tile, visibility_ids, at, &stamp->fragments);
+        Mask others = covered;
+        stamp->surface = next_surface(frame, stamp->materials, &others, &covered);
         if (mask_any(others))
             stamp->surface = NULL;
     }
@@ -73,17 +75,17 @@ INLINE int interpolate_row(const Frame *frame, Tile *tile, const PlaneShading *s
 /* All look-ups are planned first, and read when their texels have come. */
 static void texture_row(Pending *pending, int count)
 {
-    LookUp plans[ROW_STAMPS];
+    TextureFetch plans[ROW_STAMPS];
     for (int i = 0; i < count; i++) {
         const Sampler *sampler = pending[i].surface ? pending[i].surface->maps[MAP_COLOR] : NULL;
         if (sampler) {
-            plan_look_up(sampler, &pending[i].fragments.at, pending[i].fragments.footprints, &plans[i]);
-            prefetch_look_up(sampler->texture, &plans[i]);
+            plan_fetch(sampler, &pending[i].fragments.at, pending[i].fragments.footprints, &plans[i]);
+            prefetch_texels(sampler->texture, &plans[i]);
         }
     }
     for (int i = 0; i < count; i++) {
         const Sampler *sampler = pending[i].surface ? pending[i].surface->maps[MAP_COLOR] : NULL;
-        pending[i].texel = sampler ? read_look_up(sampler->texture, &plans[i], false).rgb : vec3s_grey(1);
+        pending[i].texel = sampler ? fetch_texels(sampler->texture, &plans[i], false).rgb : vec3s_grey(1);
     }
 }
 
@@ -93,7 +95,7 @@ static bool is_textured_first(const Frame *frame)
 }
 
 /* Physical materials have too many maps to plan a whole row, so they are planned a few stamps ahead. */
-INLINE void plan_early(Pending *stamp, LookUp plans[MAP_KINDS])
+INLINE void plan_early(Pending *stamp, TextureFetch plans[MAP_KINDS])
 {
     if (stamp->surface && stamp->surface->map_kinds) {
         plan_maps(stamp->surface, &stamp->fragments, plans, true);
@@ -104,7 +106,7 @@ INLINE void plan_early(Pending *stamp, LookUp plans[MAP_KINDS])
 static void color_row(const Frame *frame, const PlaneShading *shading, int y, Pending *pending, int count)
 {
     bool textured = is_textured_first(frame);
-    LookUp plans[AHEAD_STAMPS + 1][MAP_KINDS];
+    TextureFetch plans[AHEAD_STAMPS + 1][MAP_KINDS];
     int planned = frame->lighting.shading == SHADING_PBR ? 0 : count;
     for (int i = 0; i < count; i++) {
         for (; planned < MIN(i + AHEAD_STAMPS + 1, count); planned++)
@@ -113,10 +115,11 @@ static void color_row(const Frame *frame, const PlaneShading *shading, int y, Pe
         Rgbas texel = {textured ? stamp->texel : vec3s_grey(1), floats(1)};
         Rgbas color = stamp->surface
                           ? shade_fragments(&frame->lighting, stamp->surface, &stamp->fragments, texel)
-                          : color_fragments(frame, stamp->materials, stamp->owned, &stamp->fragments);
-        Ints under = shading->is_drawn_on ? load_colors(&shading->colors, stamp->x, y)
+                          : color_fragments(frame, stamp->materials, stamp->covered, &stamp->fragments);
+        Ints under = shading->is_drawn_on ? load_stamp(&shading->colors, stamp->x, y)
                                           : ints((int32_t)frame->background);
-        store_colors(&shading->colors, stamp->x, y, ints_select(stamp->owned, pack_opaque(color.rgb), under));
+        store_stamp(&shading->colors, stamp->x, y,
+                    ints_select(stamp->covered, pack_opaque(color.rgb), under));
     }
 }
 
