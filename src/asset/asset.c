@@ -138,7 +138,7 @@ bool asset_build(Asset *asset, double crease_angle, Pool *pool)
     Building job = {asset, crease_angle, suitable_crease(asset->meshes.items, asset->meshes.count), false};
     Posture rest = {0};
     job.failed = !posture_at(&rest, &asset->graph, NULL, 0) ||
-                 !give_stretched_normals(asset, rest.worlds.items,
+                 !give_stretched_normals(asset->meshes.items, &asset->graph, rest.worlds.items,
                                          crease_angle >= 0 ? crease_angle : job.suitable_crease, pool);
     pool_run(pool, asset->meshes.count, 1, build_small, &job);
     for (size_t i = 0; i < asset->meshes.count && !job.failed; i++)

@@ -31,14 +31,15 @@ static bool compute_as_placed(Mesh *mesh, const Transform *world, double crease_
     return ok;
 }
 
-bool give_stretched_normals(Asset *asset, const Transform *worlds, double crease_angle, Pool *pool)
+bool give_stretched_normals(Mesh *all_meshes, const Graph *graph, const Transform *worlds,
+                            double crease_angle, Pool *pool)
 {
-    for (size_t i = 0; i < asset->graph.nodes.count; i++) {
-        Range meshes = asset->graph.nodes.items[i].meshes;
+    for (size_t i = 0; i < graph->nodes.count; i++) {
+        Range meshes = graph->nodes.items[i].meshes;
         if (meshes.count == 0 || transform_keeps_angles(&worlds[i]) ||
             !isnormal(transform_determinant(&worlds[i])))
             continue;
-        for (Mesh *mesh = asset->meshes.items + meshes.first; meshes.count-- > 0; mesh++)
+        for (Mesh *mesh = all_meshes + meshes.first; meshes.count-- > 0; mesh++)
             if (mesh->normals.count == 0 && mesh->smoothing.count == 0 && rig_is_empty(&mesh->rig) &&
                 mesh_triangle_count(mesh) > 0 && !compute_as_placed(mesh, &worlds[i], crease_angle, pool))
                 return false;

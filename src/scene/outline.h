@@ -2,7 +2,7 @@
  * so far is skipped. */
 #pragma once
 
-#include "scene/scene.h"
+#include "scene/draw.h"
 
 /* In the scene's stored coordinates. */
 typedef struct Outline {

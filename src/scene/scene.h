@@ -4,17 +4,9 @@
 #include "asset/animate.h"
 #include "asset/asset.h"
 #include "scene/deform.h"
+#include "scene/draw.h"
 
-/* One copy of one geometry. */
-typedef struct Draw {
-    const Geometry *geometry;
-    Transform transform; /* from the geometry's stored coordinates to the scene's */
-    bool is_moved;       /* that is not the identity */
-    bool is_mirrored;    /* so its fronts run clockwise */
-    uint32_t node;
-    /* Clusters are numbered through the whole scene, and so are triangles, CLUSTER_TRIANGLES to each. */
-    uint32_t first_cluster, first_point_cluster;
-} Draw;
+#include <assert.h>
 
 typedef struct Pose {
     int animation; /* or -1 for the rest pose */

@@ -1,7 +1,8 @@
 /* The statements of MTL files. */
 #pragma once
 
-#include "formats/obj/mtl.h"
+#include "formats/common/reader.h"
+#include "formats/common/text.h"
 
 typedef enum MtlMapKind {
     MTL_COLOR,
@@ -50,3 +51,6 @@ Path mtl_loose_name(const char *name);
 /* `text` is the file at `path`, whose images are sought in `folder`, with room for one more byte. False when
  * memory runs out. */
 bool mtl_parse(Library *library, const char *path, const char *folder, Bytes *text);
+
+/* Whether a line that starts with this word belongs to a material. */
+bool mtl_is_statement(Word keyword);

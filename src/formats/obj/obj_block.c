@@ -1,7 +1,7 @@
 #include "formats/obj/obj_block.h"
 
 #include "formats/common/number.h"
-#include "formats/obj/mtl.h"
+#include "formats/obj/mtl_parse.h"
 
 /* The line in hand. */
 typedef struct Line {
