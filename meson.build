@@ -3,7 +3,7 @@ project(
   'c',
   version: '1.1.0',
   meson_version: '>=0.62',
-  default_options: ['c_std=c17', 'cpp_std=c++17', 'buildtype=release', 'warning_level=2'],
+  default_options: ['c_std=c17', 'cpp_std=c++17', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=2'],
 )
 
 cc = meson.get_compiler('c')

@@ -1,5 +1,6 @@
 #include "asset/animate.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* A moment between two keys, which are the same beyond either end. */
@@ -10,6 +11,7 @@ typedef struct Between {
 
 static Between find_keys(const float *times, size_t count, float time)
 {
+    assert(count > 0);
     if (!(time > times[0]) || time >= times[count - 1]) {
         size_t end = time >= times[count - 1] ? count - 1 : 0;
         return (Between){end, end, 0, 0};
@@ -86,6 +88,7 @@ bool posture_at(Posture *posture, const Graph *graph, const Animation *animation
         apply_track(posture, graph, &graph->tracks.items[animation->tracks.first + i], (float)seconds);
     for (size_t i = 0; i < graph->nodes.count; i++) {
         const Node *node = &graph->nodes.items[i];
+        assert(node->parent == NO_INDEX || node->parent < i);
         Transform trs = transform_of_trs(&posture->locals.items[i]);
         Transform local = transform_join(&node->matrix, &trs);
         posture->worlds.items[i] =

@@ -5,6 +5,7 @@
 #include "mesh/normals/normals.h"
 #include "mesh/xyz.h"
 
+#include <assert.h>
 #include <stdatomic.h>
 
 enum { BATCH = 64, LOOK_AHEAD = 128, SLOT_BITS = 12, SLOTS = 1 << SLOT_BITS };
@@ -116,6 +117,7 @@ INLINE bool number_vertices(const Clustering *job, size_t cluster, Indices *kept
         if (geometry->materials)
             geometry->materials[triangle] = mesh_material(&mesh, in_file);
     }
+    assert(numbering.count <= CLUSTER_VERTICES);
     geometry->clusters[cluster].vertex_count = numbering.count;
     kept->count += numbering.count * words;
     return true;
@@ -220,6 +222,7 @@ static bool allocate_vertices(Geometry *geometry, const Mesh *mesh, bool with_ta
 
 bool clusters_build(Geometry *geometry, Mesh *mesh, double crease_angle, int tangent_set, Pool *pool)
 {
+    assert(mesh->polygons.count == 0); /* mesh_tidy() has run */
     size_t batches = mesh_triangle_count(mesh) / CLUSTER_TRIANGLES / BATCH + 1;
     bool plain = mesh->uvs.count == 0 && mesh->colors.count == 0;
     bool with_tangents = tangent_set >= 0 && mesh->uvs.count > 0;

@@ -2,6 +2,7 @@
 
 #include "mesh/xyz.h"
 
+#include <assert.h>
 #include <cglm/struct/vec3.h>
 
 uint32_t geometry_part(const Geometry *geometry, Primitive primitive, uint32_t place, uint32_t otherwise)
@@ -29,6 +30,7 @@ static void set_box(Cluster *cluster, XyzBox box)
 
 void geometry_fit_box(const Geometry *geometry, size_t cluster)
 {
+    assert(cluster < geometry->cluster_count);
     Cluster *own = &geometry->clusters[cluster];
     XyzBox box = xyz_box_empty();
     for (size_t i = 0; i < own->vertex_count; i++)
@@ -78,6 +80,7 @@ void geometry_fit_cone(const Geometry *geometry, size_t cluster)
 
 void geometry_cluster_loose(const Geometry *geometry)
 {
+    assert(geometry->vertex_count == 3 * geometry->triangle_count);
     for (uint32_t i = 0; i < geometry->triangle_count; i++) {
         uint32_t first = 3 * (i % CLUSTER_TRIANGLES);
         geometry->corners[i] = first | (first + 1) << CORNER_BITS | (first + 2) << 2 * CORNER_BITS;

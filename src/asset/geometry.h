@@ -6,6 +6,7 @@
 #include "mesh/mesh.h"
 #include "mesh/normals/packed_normal.h"
 
+#include <assert.h>
 #include <stddef.h>
 
 enum {
@@ -110,6 +111,7 @@ static inline bool geometry_has_triangle(const Geometry *geometry, size_t triang
 
 static inline uint32_t geometry_vertex(const Geometry *geometry, size_t triangle, int corner)
 {
+    assert(triangle < geometry->triangle_count);
     return geometry->clusters[triangle >> CLUSTER_SHIFT].first_vertex +
            (geometry->corners[triangle] >> (corner * CORNER_BITS) & CORNER_MASK);
 }

@@ -1,9 +1,11 @@
 #include "base/names.h"
 
+#include <assert.h>
 #include <string.h>
 
 const char *names_get(const Names *names, size_t number)
 {
+    assert(number < names_count(names));
     return names->text.items + names->starts.items[number];
 }
 

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -111,11 +112,13 @@ int pool_size(const Pool *pool)
 
 void pool_run(Pool *pool, size_t count, size_t batch, Task *task, void *job)
 {
+    assert(batch > 0 || count == 0);
     if (pool_size(pool) == 1 || count <= batch) {
         for (size_t first = 0; first < count; first += batch)
             task(job, first, MIN(first + batch, count), 0);
         return;
     }
+    assert(atomic_load(&pool->busy) == 0); /* no task may start a job on its own pool */
     pool->count = count;
     pool->batch = batch;
     pool->task = task;

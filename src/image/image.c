@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <string.h>
 
 bool image_resize(Image *image, int width, int height, Error *error)
@@ -39,6 +40,7 @@ void image_fill(const Image *image, uint32_t pixel)
 
 void image_copy(const Image *to, const Image *from)
 {
+    assert(to->width == from->width && to->height == from->height);
     for (int y = 0; to->pixels != from->pixels && y < to->height; y++)
         memcpy(image_row(to, y), image_row(from, y), (size_t)to->width * sizeof *to->pixels);
 }

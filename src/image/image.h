@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/vectors.h"
 
+#include <assert.h>
 #include <stdint.h>
 
 enum { MAX_IMAGE_SIDE = 16384 };
@@ -29,6 +30,7 @@ static inline uint32_t *image_row(const Image *image, int y)
 /* Shares the pixels of `image`; not to be freed. */
 static inline Image image_part(const Image *image, int x, int y, int width, int height)
 {
+    assert(x >= 0 && y >= 0 && x + width <= image->width && y + height <= image->height);
     return (Image){image_row(image, y) + x, width, height, image->stride};
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 
+#include <assert.h>
 #include <stdatomic.h>
 #include <string.h>
 
@@ -91,6 +92,7 @@ bool texture_create(Texture *texture, const Image *image, AlphaUse alpha)
     texture->kind = alpha == ALPHA_IS_DATA           ? TEXELS_DATA
                     : texture->layer == LAYER_OPAQUE ? TEXELS_RGB
                                                      : TEXELS_PREMULTIPLIED;
+    assert(image->width > 0 && image->height > 0 && MAX(image->width, image->height) < 1 << MAX_LEVELS);
     uint32_t total = 0;
     for (int side = MAX(image->width, image->height); side > 0; side /= 2) {
         uint32_t width = (uint32_t)MAX(image->width >> texture->level_count, 1);
@@ -176,6 +178,7 @@ static void halve_gamma2(void *context, size_t first, size_t end, int worker)
 bool texture_create_gamma2(Texture *texture, const Texture *srgb, Pool *pool)
 {
     enum { ROW_BATCH = 32 };
+    assert(srgb->texels && !srgb->is_gamma2);
     const TextureLevel *last = &srgb->levels[srgb->level_count - 1];
     *texture = *srgb;
     texture->is_gamma2 = true;

@@ -1,5 +1,6 @@
 #include "mesh/ears.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct Point2 {
@@ -210,6 +211,7 @@ bool ears_clip(Ears *ears, const Float3 *outline, size_t count, uint32_t *triang
     /* Cutting an ear changes only its two neighbours, so only they are tested again. An outline that touches
      * itself can need a fresh look at all corners; one that crosses itself runs out of ears for good. */
     int fresh_looks = 8;
+    assert(count >= 3);
     /* The limit allows each corner a search of 2,000 nodes, and the outline 10,000 cuts that are no ears. */
     enum { STEPS_PER_CORNER = 2000, MOST_FORCED_CUTS = 10000 };
     int forced_cuts = 0;

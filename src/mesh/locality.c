@@ -5,6 +5,8 @@
 
 #include "mesh/xyz.h"
 
+#include <assert.h>
+
 enum { GROUP = 1 << 11, LOOK_AHEAD = 96 };
 /* The grid has about a cell for each item, but counters beyond the cache pay only for very many. */
 enum { USUAL_CELL_BITS = 6, MOST_CELL_BITS = 7, VERY_MANY = 1 << 23 };
@@ -168,6 +170,7 @@ static void order_group(void *context, size_t first, size_t end, int worker)
 
 uint32_t *locality_order(Scatter scatter, size_t run, Pool *pool)
 {
+    assert(run > 0 && (run & (run - 1)) == 0 && run <= GROUP);
     size_t count = scatter.count;
     CellSort job = {.scatter = scatter, .run = run};
     while (job.cell_bits < (count > VERY_MANY ? MOST_CELL_BITS : USUAL_CELL_BITS) &&

@@ -1,5 +1,7 @@
 #include "mesh/mesh.h"
 
+#include <assert.h>
+
 static bool pad_colors(Mesh *mesh, size_t count)
 {
     if (!ARRAY_RESERVE(mesh->colors, count))
@@ -11,6 +13,7 @@ static bool pad_colors(Mesh *mesh, size_t count)
 
 bool mesh_add_any_face(Mesh *mesh, const Corner *corners, size_t count, unsigned channels)
 {
+    assert(count >= 3);
     size_t first = mesh->corners[CHANNEL_POSITION].count;
     if (count > 3 && !ARRAY_PUSH(mesh->polygons, (Polygon){(uint32_t)(first / 3), (uint32_t)count}))
         return false;

@@ -74,6 +74,7 @@ static void choose_slots(Frame *frame, const Settings *settings)
 bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const Settings *settings, int width,
                   int height, Pool *pool)
 {
+    assert(width > 0 && height > 0 && settings->shading != SHADING_AUTOMATIC);
     *frame = (Frame){
         .scene = scene,
         .view = view_create(camera, scene, width, height),

@@ -59,6 +59,7 @@ static inline const DrawView *frame_draw(const Frame *frame, uint32_t triangle)
 
 static inline const Surface *frame_surface(const Frame *frame, uint32_t triangle)
 {
+    assert(scene_material(frame->scene, triangle) < frame->surfaces.list.count);
     return &frame->surfaces.list.items[scene_material(frame->scene, triangle)];
 }
 

@@ -42,6 +42,7 @@ Shot shot_turned(const Shot *shot, int step, int steps, const Image *image)
 
 Renderer *renderer_create(Pool *pool, Simd simd)
 {
+    assert(simd_supported(simd));
     Renderer *renderer = memory_new(1, sizeof *renderer);
     if (!renderer)
         return NULL;

@@ -2,6 +2,7 @@
 
 #include "render/view.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { ROW_BATCH = 16, TWO_CHANNELS = 0xff00ff };
@@ -49,6 +50,8 @@ static void add_rows(void *context, size_t first, size_t end, int worker)
 
 bool supersample_add(Indices *sums, const Image *image, int sample, int count, Pool *pool)
 {
+    assert(sample < count && count <= 256 &&
+           (count & (count - 1)) == 0); /* sums have 16 bits, and a shift divides them */
     if (count == 1)
         return true;
     if (!ARRAY_RESERVE(*sums, 2 * (size_t)image->width * (size_t)image->height))

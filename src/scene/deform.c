@@ -2,6 +2,8 @@
 
 #include "mesh/xyz.h"
 
+#include <assert.h>
+
 enum { BATCH = 16 };
 
 JointMatrix joint_matrix_of(const Transform *transform)
@@ -159,6 +161,7 @@ void deformed_update(Deformed *deformed, Pool *pool)
 {
     Geometry *own = &deformed->geometry;
     const Geometry *from = deformed->original;
+    assert(from && (deformed->joints.count == 0 || deformed->joints.count >= from->rig.joint_count));
     pool_run(pool, own->cluster_count, BATCH, deform_clusters, deformed);
     deform_points(deformed, &from->points, own->points.items, own->vertex_count);
     deform_points(deformed, &from->line_ends, own->line_ends.items, own->vertex_count + own->points.count);

@@ -36,6 +36,7 @@ void scene_free(Scene *scene)
 
 void scene_hide(Scene *scene, uint32_t node, bool hidden)
 {
+    assert(node < scene->asset->graph.nodes.count);
     scene->has_subset &= scene->hidden[node] == hidden;
     scene->hidden[node] = hidden;
 }
@@ -158,6 +159,7 @@ static bool add_mesh(Scene *scene, uint32_t number, const Geometry *geometry, Po
 bool scene_pose(Scene *scene, Pose pose, Pool *pool)
 {
     const Graph *graph = &scene->asset->graph;
+    assert(pose.animation < (int)graph->animations.count);
     scene->pose = pose;
     scene_clear_draws(scene);
     bool ok = posture_at(&scene->posture, graph,

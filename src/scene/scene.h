@@ -60,6 +60,7 @@ static inline double scene_radius(const Scene *scene)
 
 static inline uint32_t scene_draw_number(const Scene *scene, uint32_t triangle)
 {
+    assert(triangle >> CLUSTER_SHIFT < scene->cluster_draws.count);
     return scene->cluster_draws.items[triangle >> CLUSTER_SHIFT];
 }
 

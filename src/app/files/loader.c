@@ -2,6 +2,8 @@
 
 #include "app/background.h"
 
+#include <assert.h>
+
 struct Loader {
     Background background;
     const Command *command;
@@ -61,6 +63,7 @@ void loader_cancel(Loader *loader)
 
 Document *loader_finish(Loader *loader, bool *opened, Error *error)
 {
+    assert(loader_is_done(loader)); /* or the screen would freeze here */
     background_join(&loader->background);
     Document *document = loader->document;
     *opened = loader->opened;

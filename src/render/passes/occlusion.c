@@ -1,5 +1,7 @@
 #include "render/passes/occlusion.h"
 
+#include <assert.h>
+
 enum { ROW_BATCH = 8, WIDEST_VECTOR = 16 };
 
 /* The map has at most so many texels; each then stands for a square of pixels. */
@@ -22,6 +24,7 @@ static double reach_of(const Occlusion *occlusion, const Frame *frame, int width
 static void plan_slices(Occlusion *occlusion, double reach)
 {
     static const int turns[PHASES * PHASES] = {0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5};
+    assert(occlusion->slice_count <= MOST_SLICES && occlusion->step_count <= MOST_STEPS && reach < INT16_MAX);
     for (int phase = 0; phase < PHASES * PHASES; phase++) {
         for (int i = 0; i < occlusion->slice_count; i++) {
             Slice *slice = &occlusion->slices[phase / PHASES][phase % PHASES][i];

@@ -2,6 +2,8 @@
 
 #include "render/view.h"
 
+#include <assert.h>
+
 ScreenValues vector_lerp(const ScreenValues *from, const ScreenValues *to, Along along, double coordinate)
 {
     double start = along == ALONG_X ? from->x : from->y;
@@ -31,6 +33,7 @@ static int first_column(ActiveEdge edge, int row)
 {
     int64_t across = (int64_t)(edge.bottom->x - edge.top->x);
     int64_t down = (int64_t)(edge.bottom->y - edge.top->y);
+    assert(down > 0); /* a horizontal edge is never active */
     int64_t so_far = (int64_t)row * SUBPIXELS - (int64_t)edge.top->y;
     return (int)divide_up((int64_t)edge.top->x * down + across * so_far, down * SUBPIXELS);
 }

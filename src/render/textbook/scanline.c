@@ -184,6 +184,7 @@ static void draw_pixel(const Drawing *drawing, int x, int y, const double weight
     const Frame *frame = scanline->frame;
     const Surface *surface = drawing->surface;
     uint32_t triangle = drawing->on_screen->triangle;
+    assert(x >= 0 && x < scanline->image.width && y >= 0 && y < scanline->image.height);
     Cell *cell = &scanline->cells.items[(size_t)y * (size_t)scanline->image.width + (size_t)x];
     float inverse_depth = inverse_depth_at(drawing, x, y);
     bool ties = inverse_depth == cell->inverse_depth && cell->triangle != NO_INDEX;

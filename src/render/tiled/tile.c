@@ -3,6 +3,8 @@
 #include "render/tiled/shade/prepare.h"
 #include "render/tiled/stamps.h"
 
+#include <assert.h>
+
 enum { DESCRIPTIONS_AHEAD = 6 };
 
 typedef enum Copy { INTO_TILE, OUT_OF_TILE } Copy;
@@ -42,6 +44,7 @@ static Image colors_for(const Image *part, Tile *tile)
 
 static void begin_tile(const Pass *pass, const Image *part, Tile *tile)
 {
+    assert(tile->width <= TILE_WIDTH && tile->height <= TILE_HEIGHT && pass->samples <= MSAA_SAMPLES);
     for (; tile->clear_planes < pass->samples; tile->clear_planes++)
         for (int place = 0; place < TILE_PIXELS; place += LANES)
             clear_stamp(tile, tile->clear_planes * SAMPLE_STRIDE + place);

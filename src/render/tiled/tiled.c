@@ -96,6 +96,7 @@ static bool schedule_tiles(Tiled *tiled, size_t tiles)
 static bool run_pass(Tiled *tiled, const Frame *frame, const Target *target, size_t clusters)
 {
     Pass *pass = &tiled->pass;
+    assert(MAX(target->image.width, target->image.height) <= MAX_IMAGE_SIDE); /* a PixelBox has 16 bits */
     pass->frame = frame;
     pass->target = target;
     pass->columns = (target->image.width + TILE_WIDTH - 1) / TILE_WIDTH;

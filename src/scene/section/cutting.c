@@ -1,5 +1,6 @@
 #include "scene/section/cutting.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* A place between two of the original's vertices. */
@@ -151,6 +152,7 @@ static bool build_pieces(Cutting *cutting, const Geometry *whole)
     pieces->clusters = take(&memory, whole->clusters, pieces->cluster_count, sizeof(Cluster));
     pieces->point_clusters =
         take(&memory, whole->point_clusters, pieces->point_cluster_count, sizeof(Cluster));
+    assert(memory <= cutting->memory.items + cutting->memory.count);
     geometry_cluster_loose(pieces);
     for (size_t i = 0; i < pieces->point_cluster_count; i++)
         geometry_fit_points(pieces, i);

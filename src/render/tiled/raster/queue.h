@@ -3,6 +3,8 @@
 
 #include "render/tiled/stamps.h"
 
+#include <assert.h>
+
 enum { QUEUE_SIZE = 4096, PLACE_BITS = 20 };
 
 typedef struct Queue {
@@ -42,5 +44,6 @@ INLINE void queue_draw(const Frame *frame, Tile *tile, Queue *queue, const uint3
         tile->inverse_depth[place] = inverse_depth;
     }
     tile->visible.count = count;
+    assert(count <= tile->visible.capacity);
     queue->count = 0;
 }

@@ -284,6 +284,8 @@ bool raster_cluster(const Pass *pass, Tile *tile, uint32_t cluster)
     raster.first_own = draw_triangle_of(raster.draw->draw, raster.first);
     const Geometry *geometry = raster.draw->geometry;
     raster.count = (uint32_t)geometry_cluster_size(geometry, raster.first_own >> CLUSTER_SHIFT);
+    assert(raster.count <= CLUSTER_TRIANGLES &&
+           geometry->clusters[raster.first_own >> CLUSTER_SHIFT].vertex_count <= CLUSTER_VERTICES);
     raster.tiny.count = 0;
     memset(raster.large, 0, sizeof raster.large);
 
