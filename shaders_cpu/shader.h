@@ -1,4 +1,5 @@
-/* The two halves of shading, as both renderers call them. */
+/* The two stages of shading, as both renderers call them: shade_corners() is the vertex shader, and
+ * shade_fragments() the fragment shader. */
 #pragma once
 
 #include "shaders_cpu/classic/flat.h"
@@ -7,7 +8,7 @@
 #include "shaders_cpu/common/surface.h"
 #include "shaders_cpu/pbr/pbr.h"
 
-/* The first half, once for each triangle. `winding` is 1 if its corners run counter-clockwise on the screen,
+/* Runs once for each triangle. `winding` is 1 if its corners run counter-clockwise on the screen,
  * and else -1. */
 INLINE void shade_corners(const Lighting *lighting, const Surface *surface, Floats winding,
                           Varyings corners[3])
@@ -48,7 +49,7 @@ INLINE Rgbas shade_classic(const Lighting *lighting, const Surface *surface, con
     return out;
 }
 
-/* The second half, once for each pixel. `texel` is from color_texel(). */
+/* Runs once for each pixel. `texel` is from color_texel(). */
 INLINE Rgbas shade_fragments(const Lighting *lighting, const Surface *surface, const Fragments *in,
                              Rgbas texel)
 {

@@ -1,10 +1,11 @@
-/* Gouraud shading: the light model runs at the three corners, and the pixels interpolate the colours. */
+/* Gouraud shading (Gouraud 1971): the light model runs at the three corners, and the pixels interpolate the
+ * colours. */
 #pragma once
 
 #include "shaders_cpu/classic/light.h"
 
-/* Leaves a corner's light for the pixels. If they have a texture or dimming to add, T and U travel
- * separately. */
+/* Stores a corner's light for the pixels to interpolate. The colour is c T + U, as in light.h. Where the
+ * pixels have yet to apply a texture or shadows, the two terms are stored apart. */
 INLINE void carry_light(const Lighting *lighting, const Surface *surface, Vec3s color, Lit lit,
                         Varyings *corner)
 {
@@ -37,8 +38,8 @@ INLINE Vec3s visible_fraction(Vec3s left, Vec3s whole)
                    (left.z + trace) / (whole.z + trace)};
 }
 
-/* Shadows and occlusion are finer than triangles. Each pixel keeps the share of the light that Phong's would.
- */
+/* Shadows and ambient occlusion have finer detail than the corners can carry. So each pixel works out Phong's
+ * light with and without them, and scales the interpolated light by the ratio. */
 OUTLINE Vec3s shade_gouraud_shadowed(const Lighting *lighting, const Surface *surface, const Varyings *at,
                                      Vec3s texel)
 {

@@ -1,4 +1,5 @@
-/* Phong's light model, which all three shadings use. They differ only in where they call it. */
+/* The Phong reflection model (Phong 1975), which flat, Gouraud and Phong shading all use. They differ only in
+ * where they call it. */
 #pragma once
 
 #include "shaders_cpu/common/light_visibility.h"
@@ -27,8 +28,9 @@ INLINE Vec3s vector_to_eye(const Lighting *lighting, Vec3s position)
  *
  *     ambient  = ka Ia
  *     diffuse  = sum of kd I max(N.L, 0)
- *     specular = sum of ks I max(R.V, 0)^n, over the lights with N.L > 0 *
- * `visibility` is NULL where nothing is in the light's way.
+ *     specular = sum of ks I max(R.V, 0)^n, over the lights with N.L > 0
+ *
+ * `visibility` is NULL if there are no shadows and no ambient occlusion.
  */
 INLINE Lit light_point(const Lighting *lighting, const Surface *surface, Vec3s position, Vec3s normal,
                        const LightVisibility *visibility)

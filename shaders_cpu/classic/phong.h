@@ -1,4 +1,5 @@
-/* Phong shading: the pixels interpolate normal, position and colour, and the light model runs at each. */
+/* Phong shading (Phong 1975): the pixels interpolate normal, position and colour, and the light model runs at
+ * each. */
 #pragma once
 
 #include "shaders_cpu/classic/light.h"

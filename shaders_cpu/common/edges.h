@@ -1,4 +1,5 @@
-/* Triangle edges, drawn by the triangles themselves: whatever hides a triangle hides its edges. */
+/* Single-pass wireframe (Baerentzen et al. 2006): each triangle darkens its own pixels near its sides, so
+ * whatever hides a triangle hides its edges too. */
 #pragma once
 
 #include "shaders_cpu/common/varyings.h"
@@ -7,7 +8,8 @@
  * half. */
 INLINE Vec3s shade_edges(Vec3s color, const Floats distances[3])
 {
-    /* Together they are about the triangle's height. Full edges would turn a mesh of small ones black. */
+    /* The three distances add up to about the triangle's height. Small triangles get fainter edges, or a
+     * dense mesh would turn black. */
     Floats strength = floats_clamp((distances[0] + distances[1] + distances[2]) / 10, 0.25f, 0.75f);
     Floats cover =
         strength * floats_clamp(1 - floats_min(floats_min(distances[0], distances[1]), distances[2]), 0, 1);

@@ -1,4 +1,5 @@
-/* What shaders are given. They work in the scene's stored coordinates. */
+/* What shaders are given: their uniforms. Positions are in the scene's stored coordinates (see base/box.h).
+ * All of it belongs to a Frame, and is read-only while workers shade. */
 #pragma once
 
 #include "asset/material.h"
@@ -33,17 +34,17 @@ typedef struct PointLight {
 typedef struct Lighting {
     Shading shading;
     bool at_centroid, edges;
-    unsigned tint;
+    unsigned tint; /* the Terms that the surface's colour multiplies */
     PointLight lights[MAX_LIGHTS];
     int light_count;
     Float3 ambient;
-    const Environment *environment; /* or NULL, for `ambient` from all round */
-    Float3 environment_axes[3];     /* the columns that turn a direction into its terms */
+    const Environment *environment; /* or NULL, for `ambient` from every direction */
+    Float3 environment_axes[3];     /* the columns of the rotation from the scene to the environment */
     ToneMapping tone_mapping;
-    bool is_shadowed;          /* by occlusion or shadows */
-    bool lights_are_soft;      /* so occlusion dims their diffuse light */
-    const DepthMap *occlusion; /* of pairs: the open share, and the depth; or NULL */
-    /* The way to the eye from P is eye - P * eye_is_point: an orthographic eye is only a direction. */
+    bool is_shadowed;     /* there is ambient occlusion, or there are shadow maps */
+    bool lights_are_soft; /* they stand for large lights, so ambient occlusion dims their diffuse term too */
+    const DepthMap *occlusion; /* each texel has a visibility and a depth; or NULL */
+    /* The vector to the eye from P is eye - P * eye_is_point: an orthographic eye is only a direction. */
     Float3 eye;
     float eye_is_point;
 } Lighting;
@@ -73,6 +74,6 @@ typedef struct Surface {
     Float3 linear_color;
     float specular_weight;       /* 1, or 0 if that term is off */
     unsigned map_kinds;          /* a bit for each of `maps` */
-    uint8_t plan_of[MAP_KINDS];  /* the first map that reads the same places, */
-    uint8_t texel_of[MAP_KINDS]; /* and the first that reads the same texels */
+    uint8_t plan_of[MAP_KINDS];  /* for each map, the first with the same size and coordinates, */
+    uint8_t texel_of[MAP_KINDS]; /* and the first that also has the same texture */
 } Surface;

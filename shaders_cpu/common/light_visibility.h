@@ -1,16 +1,20 @@
-/* What keeps light from a point: ambient occlusion and shadows. Both are looked up in maps that were drawn
- * before the frame. */
+/* How much light reaches a point, from maps that were drawn before the frame.
+ *
+ * Ambient occlusion is read from the map that render/passes/gtao.c makes, by a joint bilateral upsample (Kopf
+ * et al. 2007). Shadows are read from shadow maps (Williams 1978), with a normal offset and percentage-closer
+ * filtering, or PCF (Reeves, Salesin and Cook 1987). */
 #pragma once
 
 #include "lanes/vec3s.h"
 #include "shaders_cpu/common/inputs.h"
 
-/* The share of the ambient light, and of each lamp's, that arrives. */
+/* The fraction of the ambient light, and of each light's own, that arrives: from 0 to 1. */
 typedef struct LightVisibility {
     Floats ambient;
     Floats direct[MAX_LIGHTS];
 } LightVisibility;
 
+/* In texels of a depth map, with the depth as its camera sees it. `face` is 0 unless it is a cube map. */
 typedef struct MapCoordinates {
     Floats x, y, depth;
     Ints face;
@@ -27,7 +31,8 @@ INLINE MapCoordinates map_coordinates(const DepthMap *map, Vec3s position)
         ints(0)};
 }
 
-/* The longest coordinate chooses the face. The next one after it runs to the left there, and the third up. */
+/* The coordinate that is largest in size chooses the face. On that face, the next coordinate in the order x,
+ * y, z runs to the left, and the third one up. */
 INLINE MapCoordinates cube_map_coordinates(const DepthMap *map, Vec3s position)
 {
     Vec3s from_light = vec3s_sub(position, vec3s_all(map->anchor));
@@ -44,12 +49,14 @@ INLINE MapCoordinates cube_map_coordinates(const DepthMap *map, Vec3s position)
                             map->centre_y - own.z / (depth * map->texel_size), depth, face};
 }
 
-/* The texels about a place, each of `width` floats: those above in x and on, and those below likewise. */
+/* The 2 by 2 texels about a point, and the point's position among them. Each row holds the left texel's
+ * floats and then the right one's. */
 typedef struct Texels2x2 {
     Rows above, below;
     Floats across, down;
 } Texels2x2;
 
+/* A texel has `width` floats, 1 or 2. */
 INLINE Texels2x2 gather_2x2(const DepthMap *map, MapCoordinates where, int width)
 {
     Floats x = floats_clamp(where.x, 0, (float)map->width - 1.001f);
@@ -61,12 +68,12 @@ INLINE Texels2x2 gather_2x2(const DepthMap *map, MapCoordinates where, int width
                        y - to_floats(to_ints(y))};
 }
 
-/* A texel counts for less the farther its depth is from the point's, so no darkness spills over an outline. A
- * point that none is near to, such as on glass, is open. */
+/* The bilinear weight of a texel is reduced by how far its depth is from the point's, so that no darkness
+ * spills over a silhouette. A point that is near none of the four, such as one on glass, is unoccluded. */
 INLINE Floats upsample_occlusion(const DepthMap *map, Vec3s position)
 {
     MapCoordinates where = map_coordinates(map, position);
-    /* Pixels lie right on texels, where rounding would choose the square. */
+    /* Pixels often lie exactly on a texel, where rounding errors would decide which four are read. */
     const float nudge = 0.03f;
     Texels2x2 gathered =
         gather_2x2(map, (MapCoordinates){where.x + nudge, where.y + nudge, .face = where.face}, 2);
@@ -87,8 +94,10 @@ INLINE Floats upsample_occlusion(const DepthMap *map, Vec3s position)
     return sum / total;
 }
 
-/* Within a texel, a slanted surface rises above its own sample by up to the texel's diagonal times the sine
- * of the slant. So the point steps that far out along its normal, and does not shadow itself. */
+/* Within one texel, a slanted surface rises above its own sample by up to the texel's diagonal times the sine
+ * of the slant, and would shadow itself in stripes ("shadow acne"). So the point is first offset that far
+ * along its normal. PCF then compares its depth with each of four texels, and blends the four results, not
+ * the depths. */
 INLINE Floats pcf_shadow_visibility(const DepthMap *map, Vec3s position, Vec3s normal)
 {
     Vec3s from_light = vec3s_sub(position, vec3s_all(map->light));

@@ -1,7 +1,7 @@
 /* The one place where colours become pixels, and where glass is laid over them. */
 #pragma once
 
-#include "shaders_cpu/pbr/tone.h"
+#include "shaders_cpu/common/srgb.h"
 
 #include "shaders_cpu/common/varyings.h"
 
@@ -32,8 +32,8 @@ INLINE Ints pack_opaque(Vec3s rgb)
     return (Ints)(pack_rgb(rgb) | 0xff000000u);
 }
 
-/* Layers are colours that are multiplied by their alpha already. They stay in floats until all are blended,
- * and for physically based light they are linear. */
+/* A layer is a colour with premultiplied alpha. Layers stay in floats until all are blended,
+ * and in physically based shading they are linear. */
 INLINE Rgbas layer_of_color(const Lighting *lighting, Rgbas color)
 {
     return (Rgbas){
@@ -54,7 +54,7 @@ INLINE Rgbas layer_of_pixels(const Lighting *lighting, Ints pixels)
                : layer;
 }
 
-/* Porter and Duff's "over". */
+/* Alpha blending: the "over" operator of Porter and Duff (1984). */
 INLINE Rgbas layer_over(Rgbas above, Rgbas below)
 {
     return (Rgbas){vec3s_step(above.rgb, below.rgb, 1 - above.alpha),

@@ -1,4 +1,5 @@
-/* Texture look-ups. v = 0 is the bottom row, and texel i has its centre at (i + 0.5) / size. */
+/* Texture fetches: nearest, bilinear, and trilinear with mipmaps (Williams 1983). v = 0 is the bottom row,
+ * and texel i has its centre at (i + 0.5) / size. */
 #pragma once
 
 #include "shaders_cpu/common/varyings.h"
@@ -29,7 +30,7 @@ INLINE Levels levels_at(const TextureLevel *table, Ints levels)
     return levels_of_rows(rows_load(&table->width, &rows));
 }
 
-/* Into 0..1, whatever comes in. */
+/* The result is from 0 to 1, even for a coordinate that is not finite. */
 INLINE Floats wrap(Floats coordinate, Wrap how)
 {
     if (how == WRAP_CLAMP)
@@ -39,7 +40,8 @@ INLINE Floats wrap(Floats coordinate, Wrap how)
                               : floats_abs(tame - 2 * floats_floor(tame / 2 + 0.5f));
 }
 
-/* One byte of each texel, left where it is: texel_color() shifts it down in the same step that scales it. */
+/* A texel's channels as floats. Red and green are not shifted down, and so are 65536 and 256 times too large:
+ * texel_color() divides that out after filtering, in the multiplication that it needs anyway. */
 INLINE Rgbas texel_bytes(Floats texel, Texels kind, bool is_gamma2)
 {
     Ints bits = (Ints)bits_of(texel);
@@ -148,8 +150,8 @@ INLINE Floats footprint_level(const Sampler *sampler, Footprint step)
     return mipmap_level(sampler->texture, &step);
 }
 
-/* A look-up is planned first and read later, so that a renderer can have the texels on their way meanwhile.
- */
+/* The texels that one fetch will read, in two mipmap levels. A fetch is planned first and read later, so that
+ * a renderer can prefetch them in between. */
 typedef struct TextureFetch {
     Taps fine, coarse;
     Floats coarse_weight;
@@ -199,7 +201,8 @@ INLINE void prefetch_texels(const Texture *texture, const TextureFetch *plan)
         prefetch_taps(texture, &plan->coarse);
 }
 
-/* `is_gamma2` says what the texture does, and is passed so that it can be a constant. */
+/* `is_gamma2` is the texture's own member. It is a parameter so that it can be a constant where this is
+ * inlined. */
 INLINE Rgbas fetch_texels(const Texture *texture, const TextureFetch *plan, bool is_gamma2)
 {
     /* A call for each kind, so that the compiler drops what that does not need. */

@@ -40,7 +40,7 @@ typedef union Varyings {
 
 _Static_assert(offsetof(Varyings, alpha) == SLOT_ALPHA * sizeof(Floats), "slots must match the members");
 
-/* How far u and v move from one pixel to the next. */
+/* The screen-space derivatives of u and v: how far they move from one pixel to the next. */
 typedef struct Footprint {
     Floats du_dx, dv_dx, du_dy, dv_dy;
 } Footprint;

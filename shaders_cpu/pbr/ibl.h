@@ -1,10 +1,13 @@
-/* Light from all round, by the split sum: what arrives, blurred for the roughness, times what the surface
- * mirrors of light that is the same from everywhere. */
+/* Image-based lighting (IBL) by the split sum (Karis 2013). The light that a surface reflects from its
+ * environment is taken as a product of two factors that are both known beforehand: the environment's
+ * radiance, prefiltered for the surface's roughness, and the DFG term of brdf.h. This file reads the first
+ * from the maps that image/environment.c makes. */
 #pragma once
 
 #include "shaders_cpu/common/sample.h"
 
-/* Adds a texel of Rgbe, less the factor of 2^-9 that all share. */
+/* Adds `weight` times an Rgbe texel. Moving the exponent byte e into a float's exponent gives 2^(e - 127),
+ * where RGBE means 2^(e - 136), so the caller must include the missing 2^-9 in `weight`. */
 INLINE Vec3s add_rgbe(Vec3s sum, Floats texel, Floats weight)
 {
     Ints bits = (Ints)bits_of(texel);
@@ -13,12 +16,14 @@ INLINE Vec3s add_rgbe(Vec3s sum, Floats texel, Floats weight)
         sum, (Vec3s){to_floats(bits >> 16 & 255), to_floats(bits >> 8 & 255), to_floats(bits & 255)}, scale);
 }
 
-/* A place in any level, from 0 to just under 1. */
+/* Texture coordinates, from 0 to just under 1. */
 typedef struct OctahedralUv {
     Floats u, v;
 } OctahedralUv;
 
-/* Onto the octahedron |x| + |y| + |z| = 1, whose lower half is folded out to the corners. */
+/* Octahedral encoding (Engelhardt and Dachsbacher 2008): the direction is projected onto the octahedron
+ * |x| + |y| + |z| = 1. Its upper half fills the middle of a square, and its lower half is folded out to the
+ * corners. */
 INLINE OctahedralUv octahedral_encode(const Lighting *lighting, Vec3s direction)
 {
     Vec3s octahedral = vec3s_turn(lighting->environment_axes, direction);
@@ -32,6 +37,7 @@ INLINE OctahedralUv octahedral_encode(const Lighting *lighting, Vec3s direction)
                      0, 0.99999f)};
 }
 
+/* Adds a bilinear sample of one level. */
 INLINE Vec3s add_level(Vec3s sum, const Environment *environment, Ints number, OctahedralUv place,
                        Floats level_weight)
 {
@@ -50,7 +56,7 @@ INLINE Vec3s add_level(Vec3s sum, const Environment *environment, Ints number, O
     return sum;
 }
 
-/* What a mirror of this roughness shows the eye. */
+/* The environment as a perfect reflector of this roughness shows it, blended from the two nearest levels. */
 OUTLINE Vec3s prefiltered_radiance(const Lighting *lighting, Vec3s to_eye, Vec3s normal, Floats roughness)
 {
     if (!lighting->environment)
@@ -66,7 +72,7 @@ OUTLINE Vec3s prefiltered_radiance(const Lighting *lighting, Vec3s to_eye, Vec3s
     return add_level(finer, lighting->environment, to_ints(level) + 1, place, level_weight);
 }
 
-/* What a white matt surface with this normal shows. */
+/* The irradiance about a normal, divided by pi: what a white Lambertian surface shows. */
 INLINE Vec3s diffuse_irradiance(const Lighting *lighting, Vec3s normal)
 {
     return lighting->environment

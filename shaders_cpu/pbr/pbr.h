@@ -1,14 +1,16 @@
-/* Physically based shading: glTF's metallic-roughness model at each pixel. From the bottom up, a surface is a
- * mix of metal and of a matt body under a gloss; then perhaps a sheen; then perhaps a clear coat. */
+/* Physically based rendering (PBR): glTF 2.0's metallic-roughness model, at each pixel. The base of a surface
+ * is a mix of a metal and a dielectric, which is a diffuse colour under a specular layer. Sheen may lie over
+ * the base, and a clear coat over both. */
 #pragma once
 
 #include "shaders_cpu/classic/phong.h"
+#include "shaders_cpu/common/srgb.h"
 #include "shaders_cpu/pbr/brdf.h"
 #include "shaders_cpu/pbr/ibl.h"
 #include "shaders_cpu/pbr/pbr_surface.h"
 #include "shaders_cpu/pbr/tone.h"
 
-/* Linear light toward the eye: from the surroundings, and from the lamps by the body and by reflection. */
+/* Linear radiance toward the eye: from the environment, and the diffuse and specular terms of the lights. */
 typedef struct PbrLight {
     Vec3s ambient, diffuse, specular;
 } PbrLight;
@@ -21,7 +23,7 @@ typedef struct PbrView {
     LightVisibility visibility;
 } PbrView;
 
-/* The unit vector to a lamp, and the one half way between that and the eye's. */
+/* One light at one pixel: the unit vectors L and H, and the intensity that its shadow leaves. */
 typedef struct IncidentLight {
     Vec3s to_light, half, intensity;
 } IncidentLight;
@@ -34,7 +36,7 @@ INLINE IncidentLight incident_light(const Lighting *lighting, const PbrView *vie
         vec3s_scale(vec3s_all(lighting->lights[light].color), view->visibility.direct[light])};
 }
 
-/* Each lamp adds pi BRDF I N.L, with F = f0 + (f90 - f0) (1 - V.H)^5 and
+/* Each light adds pi BRDF I N.L, with F = f0 + (f90 - f0) (1 - V.H)^5 and
  *
  *     metal      = F(base colour) D V
  *     dielectric = (1 - F(0.04)) base colour / pi + F(0.04) D V
@@ -63,7 +65,7 @@ INLINE PbrLight light_base(const Lighting *lighting, const PbrPoint *point, cons
     }
     light.diffuse = vec3s_mul(light.diffuse, view->diffuse_color);
 
-    /* The body gets what the gloss over it does not mirror. A mix mirrors as its two parts do. */
+    /* Image-based light. The diffuse colour gets what the dielectric's specular layer does not reflect. */
     Dfg dfg = ggx_dfg(point->roughness, view->n_dot_v);
     Vec3s dielectric_reflectance = multiple_scattering_reflectance(dfg, point->f0, point->f90);
     Vec3s reflectance = dielectric_reflectance;
@@ -78,6 +80,7 @@ INLINE PbrLight light_base(const Lighting *lighting, const PbrPoint *point, cons
     return light;
 }
 
+/* A layer reflects the fraction `taken` of the light, lets the rest through, and adds its own two terms. */
 INLINE void cover_with_layer(PbrLight *light, Floats taken, Vec3s ambient, Vec3s specular)
 {
     *light =
@@ -124,8 +127,9 @@ OUTLINE void add_clearcoat(const Lighting *lighting, const PbrPoint *point, cons
         vec3s_scale(sum, reflectance));
 }
 
-/* How much of what is behind shows through. With one alpha for three channels, that is the grey that the
- * colour holds; its tint, and the haze of rough glass, are scattered instead. */
+/* How much of what is behind glass shows through it. Alpha blending has one factor for three channels, so
+ * only the grey part of the colour can be transmitted. Its tint, and the haze of rough glass, are shown as
+ * diffuse light. */
 INLINE Floats transmitted_fraction(const PbrPoint *point)
 {
     Floats grey = floats_min(floats_min(point->color.x, point->color.y), point->color.z);

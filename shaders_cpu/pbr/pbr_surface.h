@@ -6,16 +6,16 @@
 typedef struct PbrPoint {
     Vec3s color, normal, emission;
     Floats alpha, metallic, roughness, occlusion;
-    Vec3s f0;   /* of the part that is no metal, */
-    Floats f90; /* straight on and at a grazing angle */
+    Vec3s f0;   /* the dielectric's Fresnel reflectance straight on, */
+    Floats f90; /* and at a grazing angle */
     Floats clearcoat, clearcoat_roughness;
     Vec3s clearcoat_normal;
     Vec3s sheen;
     Floats sheen_roughness, transmission;
 } PbrPoint;
 
-/* Maps that read the same places share a plan. A renderer may call this early, to have the texels on their
- * way from memory. */
+/* Works out which texels each map will read. Maps with the same size and coordinates use one plan. A renderer
+ * may call this early and prefetch, so that the texels are in the cache when they are needed. */
 OUTLINE void plan_maps(const Surface *surface, const Fragments *in, TextureFetch plans[MAP_KINDS],
                        bool prefetches)
 {
@@ -28,7 +28,7 @@ OUTLINE void plan_maps(const Surface *surface, const Fragments *in, TextureFetch
     }
 }
 
-/* Those of `texels` for which the surface has a map. */
+/* Sets the entries of `texels` for which the surface has a map. */
 INLINE void read_maps(const Surface *surface, const Fragments *in, Rgbas texels[MAP_KINDS])
 {
     TextureFetch own[MAP_KINDS];
@@ -45,7 +45,8 @@ INLINE void read_maps(const Surface *surface, const Fragments *in, Rgbas texels[
     }
 }
 
-/* A normal map's red runs along the tangent, its green along the bitangent, and its blue along the normal. */
+/* Tangent-space normal mapping. The map's red runs along the tangent, its green along the bitangent, and its
+ * blue along the normal. */
 INLINE Vec3s apply_normal_map(const Varyings *at, Vec3s normal, Vec3s texel, float scale)
 {
     Vec3s tangent = vec3s_normalize(vec3s_step(at->tangent, normal, -vec3s_dot(at->tangent, normal)));

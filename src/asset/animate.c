@@ -31,7 +31,8 @@ static double dot4(const float *a, const float *b)
     return (double)a[0] * b[0] + (double)a[1] * b[1] + (double)a[2] * b[2] + (double)a[3] * b[3];
 }
 
-/* At an even speed along the shorter arc: q and -q are one rotation. */
+/* Spherical linear interpolation of quaternions, at an even speed along the shorter arc: q and -q are one
+ * rotation. */
 static void slerp(const float *a, const float *b, float fraction, float *out)
 {
     double lengths[2] = {sqrt(dot4(a, a)) + 1e-30, sqrt(dot4(b, b)) + 1e-30};

@@ -1,4 +1,4 @@
-/* Where a graph's nodes are at one moment. */
+/* Keyframe animation, as glTF defines it: where a graph's nodes are at one moment. */
 #pragma once
 
 #include "asset/graph.h"

@@ -1,6 +1,6 @@
-/* A mesh made ready to draw. Its triangles are sorted into clusters of neighbours, each with its own run of
- * vertices, so that a renderer can skip a cluster whole and finds the rest together in memory. So are its
- * points. Every array may be read a vector beyond its end. */
+/* A mesh made ready to draw. Its triangles are sorted into clusters of neighbours (meshlets), each with its
+ * own run of vertices, so that a renderer can skip a cluster whole and finds the rest together in memory. So
+ * are its points. Every array may be read a vector beyond its end. */
 #pragma once
 
 #include "mesh/mesh.h"
@@ -22,7 +22,7 @@ enum {
 typedef struct Cluster {
     Float3 centre;
     uint32_t first_vertex;
-    Float3 reach; /* half the size of its box */
+    Float3 reach; /* half the size of its bounding box */
     uint32_t vertex_count;
     Float3 cone_axis; /* all its faces' normals are within an angle of this, */
     float cone_sine;  /* which has this sine, or NO_CONE if no angle under 90 degrees will do */
@@ -45,6 +45,7 @@ _Static_assert(offsetof(Cluster, reach) == 16 && offsetof(Cluster, cone_axis) ==
 _Static_assert((int)CLUSTER_VERTICES <= (int)CORNER_MASK,
                "a corner must be able to name each vertex of its cluster");
 
+/* One in an asset owns its arrays. One that is deformed or cut borrows those that it has not changed. */
 typedef struct Geometry {
     Placement placement;
     Box bounds;

@@ -10,7 +10,7 @@
 static const float BROADEST_FULL_HIGHLIGHT = 24;
 static const float NEARLY_BLACK = 0.04f;
 
-/* A Phong lobe of exponent n is about as wide as a Blinn lobe of 4 n, and that as a microfacet lobe with
+/* A Phong lobe of exponent n is about as wide as a Blinn-Phong lobe of 4 n, and that as a GGX lobe with
  * alpha^2 = 2 / (4 n + 2). Roughness is the root of alpha. A faint highlight is taken for a broader one. */
 static float roughness_like(float shininess, float strength)
 {
@@ -87,7 +87,7 @@ bool palette_set_map(Palette *palette, Material *material, MapKind kind, Map map
 {
     if (map.texture == NO_INDEX)
         return true;
-    /* Kinds that share a map can then share its look-up. */
+    /* Kinds that share a map can then share its texture fetch. */
     for (MapKind other = 0; other < MAP_KINDS; other++) {
         if (material->maps[other] != NO_INDEX &&
             memcmp((const char *)&palette->maps.items[material->maps[other]], (const char *)&map,

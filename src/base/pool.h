@@ -16,5 +16,6 @@ Pool *pool_create(int workers);
 void pool_destroy(Pool *pool);
 int pool_size(const Pool *pool);
 
-/* Hands out `count` items in order, `batch` at a time, and returns when all are done. */
+/* Only one thread at a time may call this for a pool. Hands out `count` items in order, `batch` at a time,
+ * and returns when all are done. */
 void pool_run(Pool *pool, size_t count, size_t batch, Task *task, void *job);

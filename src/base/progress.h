@@ -3,11 +3,11 @@
 #include <stdbool.h>
 
 /* How long work reports on itself. `report` may be NULL. It is called on the thread that started the work,
- * with the share that is done, and returns false to have the work given up. */
+ * with the fraction that is done, and returns false to have the work given up. */
 typedef struct Progress {
     bool (*report)(void *context, double done);
     void *context;
-    double before, after; /* the shares of the whole that come before and after this piece of work */
+    double before, after; /* the fractions of the whole that come before and after this piece of work */
 } Progress;
 
 static inline bool progress_report(Progress progress, double done)

@@ -17,7 +17,7 @@ typedef struct CameraAxes {
     Double3 right, up, forward;
 } CameraAxes;
 
-/* How far the picture reaches from its centre to its sides, at distance 1. */
+/* The size of the view frustum: the tangents of half the horizontal and the vertical field of view. */
 typedef struct Spread {
     double x, y;
 } Spread;
@@ -31,7 +31,7 @@ CameraAxes camera_axes(const Camera *camera);
 Spread camera_spread(const Camera *camera, int width, int height);
 double camera_distance(const Camera *camera);
 
-/* The way from the target that appears as so many pixels right and down. */
+/* The offset from the target that appears as so many pixels right and down. */
 Double3 camera_offset_across(const Camera *camera, int width, int height, double right, double down);
 
 /* Moves the eye about the line through the target along the unit `axis`; a positive angle, to the right. */

@@ -4,7 +4,7 @@
 
 static const double FIRST_AZIMUTH = 30;
 static const double FIRST_ELEVATION = 20;
-/* The share of the picture's width or height that the model may fill. */
+/* The fraction of the picture's width or height that the model may fill. */
 static const double FILL = 0.92;
 
 static const struct {

@@ -153,7 +153,7 @@ static bool choose_pose(Document *document, Pose *pose, Error *error)
                                                 options->model.path.text, pose->animation, count);
 }
 
-/* Where a picture of the surroundings has put the rig out, the file's own lights take its place. */
+/* Where the user's environment has put the rig out, the file's own lights take its place. */
 static Lights suns_about(const Scene *scene, Lights suns)
 {
     const double radii_away = 1000;

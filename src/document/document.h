@@ -1,4 +1,5 @@
-/* One input, opened: its options, its model, and the files that it came from. */
+/* One input, opened: its options, its model, and the files that it came from. A Document owns them all. It
+ * may be opened on one thread, and then handed to another. */
 #pragma once
 
 #include "base/files/output.h"

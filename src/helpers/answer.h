@@ -1,4 +1,4 @@
-/* What all helper programs share. formats/helper.h says how they answer. */
+/* What all helper programs share. formats/external/helper.h says how they answer. */
 #pragma once
 
 #include "base/error.h"

@@ -33,7 +33,7 @@ Float3 panorama_direction(double across, double down)
         (Double3){sin(M_PI * down) * cos(around), cos(M_PI * down), sin(M_PI * down) * sin(around)});
 }
 
-/* The panorama in large cells, as so many distant lamps. Each array has a row after a row. */
+/* The panorama in large cells, as so many distant lights, row by row. */
 enum { LIGHT_COLUMNS = 128, LIGHT_ROWS = LIGHT_COLUMNS / 2, LIGHTS = LIGHT_COLUMNS * LIGHT_ROWS };
 
 typedef struct DistantLights {
@@ -126,8 +126,8 @@ static Float3 sample_panorama(const Panorama *sky, Float3 direction)
     return glms_vec3_lerp(rows[0], rows[1], y - floorf(y));
 }
 
-/* Seen straight on, so that N = V = `direction`, a lamp at L counts D(H) N.L. With H half way between N and
- * L, (N.H)^2 = (1 + N.L) / 2. Rows that are over 12 alpha away count for nothing. */
+/* Seen straight on, so that N = V = `direction`, a light at L has the weight D(H) N.L, where D is GGX. With H
+ * half way between N and L, (N.H)^2 = (1 + N.L) / 2. Rows that are over 12 alpha away count for nothing. */
 static Float3 prefilter_ggx(const DistantLights *lights, Float3 direction, float alpha)
 {
     double down = acos((double)CLAMP(direction.y, -1, 1));

@@ -1,5 +1,6 @@
-/* Light that comes from all round, made ready for the split sum: what a matt surface gathers of it, and what
- * a mirror of each roughness does. Read-only once made. */
+/* An environment map, made ready for image-based lighting (see shaders_cpu/pbr/ibl.h): its radiance,
+ * prefiltered with GGX for each roughness, and its irradiance. It owns its texels, and is read-only once
+ * made. */
 #pragma once
 
 #include "base/memory.h"
@@ -21,9 +22,9 @@ typedef struct Panorama {
 typedef struct Environment {
     Panorama sky;
 
-    /* For roughness 0, 1/5, ... 1. Each is the sphere as an octahedron, unfolded into a square whose
-     * outermost texels lie on its rim. At roughness 1 the lobe is the plain cosine, so the last serves matt
-     * surfaces too. */
+    /* A level for each roughness 0, 1/5, ... 1, in octahedral encoding, with the outermost texels on the
+     * square's edge. At roughness 1 GGX's D is constant and only the cosine is left, so the last level is the
+     * irradiance map too. */
     Rgbe *texels;
     TextureLevel levels[ENVIRONMENT_LEVELS];
 } Environment;

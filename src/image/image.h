@@ -1,4 +1,5 @@
-/* Pixels as 0xAARRGGBB, rows from the top. Colours are already multiplied by alpha unless said otherwise. */
+/* Pixels as 0xAARRGGBB in sRGB, rows from the top. Alpha is premultiplied unless said otherwise. An Image
+ * owns its pixels only if they came from image_resize(). */
 #pragma once
 
 #include "base/error.h"

@@ -1,4 +1,4 @@
-/* The built-in surroundings: a dome that is lighter above, and soft boxes where the rig has its lamps. */
+/* The built-in environment: a dome that is lighter above, and soft boxes where the rig has its lights. */
 #include "image/environment.h"
 
 #include <cglm/struct/vec3.h>

@@ -30,7 +30,7 @@ static Layer layer_of(const Image *image, bool is_stated)
     /* An alpha channel of nothing but zeros is padding. */
     if ((clear == all && !is_stated) || clear + partial == 0)
         return LAYER_OPAQUE;
-    /* The soft rim of a leaf does not make it glass. */
+    /* The soft edge of a leaf does not make it glass. */
     return clear > 0 && partial * 4 <= all - clear ? LAYER_CUTOUT : LAYER_BLENDED;
 }
 

@@ -1,4 +1,5 @@
-/* The fan of a position: the corners of all the triangles that meet there, whatever their vertex numbers. */
+/* The fan, or one-ring, of a position: the corners of all the triangles that meet there, whatever their
+ * vertex numbers. */
 #pragma once
 
 #include "base/sort.h"

@@ -1,3 +1,4 @@
+/* Ordering triangles or points so that neighbours in space are neighbours in memory. */
 #pragma once
 
 #include "base/pool.h"

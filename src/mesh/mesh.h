@@ -1,4 +1,5 @@
-/* A mesh as its file describes it. Readers fill one in; geometry_build() turns it into something to draw. */
+/* A mesh as its file describes it. Readers fill one in, and asset_build() turns it into something to draw. It
+ * owns its arrays. Positions are in stored coordinates, which its placement relates to the file's. */
 #pragma once
 
 #include "base/box.h"
@@ -23,7 +24,7 @@ typedef struct Color {
 /* The colour of a vertex that has none, among others that have. */
 #define NO_COLOR ((Color){.alpha = -1})
 
-/* A face of four or more corners, stored as a fan until mesh_triangulate() has seen it. */
+/* A face of four or more corners, stored as a fan until mesh_tidy() has seen it. */
 typedef struct Polygon {
     uint32_t first_triangle, corner_count;
 } Polygon;

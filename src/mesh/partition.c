@@ -5,7 +5,7 @@ enum { MOST_PARTITIONS = 64, FEW_PARTITIONS = 4, LEAST_POSITIONS = 1 << 12, RUN_
 typedef struct Partitioning {
     const Indices *corners;
     const uint32_t *welded;
-    uint32_t each; /* positions in a share */
+    uint32_t each; /* positions in a partition */
     uint64_t *touched;
     PartitionTask *task;
     void *job;
@@ -44,7 +44,7 @@ void partitions_run(const Mesh *mesh, const uint32_t *welded, PartitionTask *tas
         NULL,
         task,
         job};
-    /* For a few shares, finding what to skip costs more than it saves. */
+    /* For a few partitions, finding what to skip costs more than it saves. */
     if (count / partitioning.each >= FEW_PARTITIONS &&
         (partitioning.touched = memory_new(runs, sizeof *partitioning.touched)))
         pool_run(pool, runs, RUN_BATCH, find_touched, &partitioning);

@@ -1,4 +1,4 @@
-/* Work in which each task goes through the triangles in order, but writes only to its own share of the
+/* Work in which each task goes through the triangles in order, but writes only to its own partition of the
  * positions. That needs no locks, and keeps the file's order whatever the number of threads. */
 #pragma once
 
@@ -11,7 +11,7 @@ typedef struct Partition {
     size_t first, count; /* of the positions */
     size_t triangle_count;
     const uint64_t
-        *touched; /* for each run of triangles, a bit for each share that it has corners in; or NULL */
+        *touched; /* for each run of triangles, a bit for each partition that it has corners in; or NULL */
     uint64_t bit;
 } Partition;
 
@@ -20,7 +20,7 @@ typedef void PartitionTask(void *job, Partition partition);
 /* `welded` is from weld_positions(). */
 void partitions_run(const Mesh *mesh, const uint32_t *welded, PartitionTask *task, void *job, Pool *pool);
 
-/* The first triangle from this one on that may concern the share, or one beyond the last. */
+/* The first triangle from this one on that may concern the partition, or one beyond the last. */
 static inline size_t partition_next(Partition partition, size_t triangle)
 {
     while (triangle % PARTITION_RUN == 0 && partition.touched && triangle < partition.triangle_count &&

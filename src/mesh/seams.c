@@ -13,6 +13,7 @@ double seam_tolerance(Box bounds)
     return largest * 0x1p-20;
 }
 
+/* Union-find, with path halving. */
 static uint32_t root_of(uint32_t *parents, uint32_t point)
 {
     while (parents[point] != point)
@@ -62,7 +63,7 @@ uint32_t *weld_within(const Float3 *points, size_t count, double tolerance)
 typedef struct BoundarySearch {
     const Mesh *mesh;
     const uint32_t *welded;
-    uint32_t *gaps; /* for each position; zero unless it is on a rim */
+    uint32_t *gaps; /* for each position; zero unless it is on a boundary */
 } BoundarySearch;
 
 /* Round a closed fan, each neighbour comes once as the next corner and once as the previous one, so the sum

@@ -1,5 +1,5 @@
 /* Closing the seams that rounding opens. CAD programs work each facet out by itself, so a corner that is 0 in
- * one may be 3e-16 in the next. Such corners leave a rim of open edges where the surface is closed. */
+ * one may be 3e-16 in the next. Such corners leave boundary edges where the surface is closed. */
 #pragma once
 
 #include "mesh/mesh.h"
@@ -13,6 +13,6 @@ double seam_tolerance(Box bounds);
  * result; NULL when memory runs out. */
 uint32_t *weld_within(const Float3 *points, size_t count, double tolerance);
 
-/* Merges those of weld_positions()'s positions that lie on a rim, and that only rounding keeps apart. No
+/* Merges those of weld_positions()'s positions that lie on a boundary, and that only rounding keeps apart. No
  * position changes. False when memory runs out. */
 bool seams_close(const Mesh *mesh, uint32_t *welded, Pool *pool);

@@ -32,7 +32,7 @@ static ClipCorner crossing(const ClipCorner *inner, double inner_clearance, cons
     };
 }
 
-/* One step of Sutherland and Hodgman's algorithm. */
+/* Against one plane. Returns the new number of corners. */
 static int clip_polygon(const View *view, int plane, ClipCorner corners[MAX_CORNERS], int count)
 {
     ClipCorner kept[2 * MAX_CORNERS];
@@ -49,6 +49,7 @@ static int clip_polygon(const View *view, int plane, ClipCorner corners[MAX_CORN
         else if (at_a < 0 && at_b >= 0)
             kept[kept_count++] = crossing(b, at_b, a, at_a);
     }
+    /* A convex polygon gains at most one corner, but rounding can make a sliver concave. */
     kept_count = MIN(kept_count, MAX_CORNERS);
     memcpy(corners, kept, (size_t)kept_count * sizeof *kept);
     return kept_count;

@@ -1,4 +1,6 @@
-/* Cutting triangles and lines at the near plane and the guard band. Rare, and so plain and in doubles. */
+/* Clipping triangles and lines against the view frustum's near plane and a guard band far outside its sides,
+ * by the algorithm of Sutherland and Hodgman (1974). Few triangles need it, so it is plain code, in doubles.
+ */
 #pragma once
 
 #include "render/view.h"
@@ -9,13 +11,13 @@ enum { MAX_CLIPPED = 6 };
 /* A triangle on the screen: one of the scene's, or a part of it. */
 typedef struct ScreenTriangle {
     ScreenPoint corner[3];   /* but `depth` is always that of the whole triangle's corner */
-    float barycentric[3][2]; /* how much of the whole triangle's second and third corner is in each corner */
+    float barycentric[3][2]; /* of each corner: the weights of the whole triangle's second and third */
     uint32_t triangle;
     bool clipped;
 } ScreenTriangle;
 
-/* `whole` has the corners as projected, and `positions` as `projection` takes them. Returns the number of
- * pieces. */
+/* `whole` has the corners as projected, and `positions` as `projection` takes them. Returns how many
+ * triangles are left. */
 int clip_triangle(const View *view, const Projection *projection, const Float3 positions[3],
                   const ScreenTriangle *whole, ScreenTriangle clipped_triangles[MAX_CLIPPED]);
 

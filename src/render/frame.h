@@ -1,4 +1,5 @@
-/* Everything that one pass over the triangles needs, worked out once from scene, camera and settings. */
+/* Everything that one pass over the triangles needs, worked out once from scene, camera and settings. A Frame
+ * borrows its scene. One thread sets it up, and then all workers read it. */
 #pragma once
 
 #include "base/progress.h"
@@ -24,18 +25,19 @@ typedef struct Frame {
     ARRAY(DrawView) draws;
 
     bool painter, drop_partial;
-    bool divides_by_w;             /* values are interpolated with regard to perspective */
+    bool divides_by_w;             /* interpolation is perspective-correct */
     unsigned attributes, varyings; /* a bit for each slot that corners start with, and that is interpolated */
     float sample_size;             /* the side of the area that a sample stands for, in pixels */
     uint32_t background;
 
     /* In perspective, a pixel's position follows from its depth, and need not be among the varyings. */
     bool position_from_depth;
-    Float3 ray_across, ray_down,
-        ray_centre; /* the way from the eye to depth 1, per pixel and at the centre */
+    Float3 ray_across, ray_down, ray_centre; /* the vector from the eye to depth 1: its change per pixel, and
+                                                its value at the centre */
 } Frame;
 
-/* Where a pass draws. It leaves out any of the three that is NULL. The last two have no gap between rows. */
+/* Where a pass draws: colours, a depth buffer and a visibility buffer, all borrowed. It leaves out any of the
+ * three that is NULL. The last two have no gap between rows. */
 typedef struct Target {
     Image image;
     float *inverse_depth;

@@ -34,7 +34,7 @@ Light light_of(const Scene *scene, const View *view, const Settings *settings, i
                    light.color};
 }
 
-/* The user's surroundings stand on the up axis. The studio follows the camera, as the rig does. */
+/* The user's environment stands on the up axis. The studio follows the camera, as the rig does. */
 static void turn_environment(Lighting *lighting, const View *view, const Settings *settings)
 {
     Double3 up = settings->environment ? axis_direction(settings->up) : view->axes.up;

@@ -76,7 +76,8 @@ void renderer_destroy(Renderer *renderer)
     free(renderer);
 }
 
-/* In powers of four, so that zooming seldom cuts anew. */
+/* About a sixteenth of a pixel at the camera's target, in stored units. It is rounded to a power of four, so
+ * that zooming seldom changes it, and the section seldom has to be cut again. */
 static double sliver_of_a_pixel(const Shot *shot, int width, int height)
 {
     Camera camera = camera_for_size(&shot->camera, shot->scene, width, height);

@@ -38,7 +38,7 @@ typedef struct Settings {
     unsigned lights_off; /* a bit for each light */
     LightRig rig;
     Optional ambient;
-    const Environment *environment; /* the user's, or NULL */
+    const Environment *environment; /* the user's, or NULL; borrowed, as is `texture` */
     bool skybox, ambient_occlusion, shadows;
     ToneMapping tone_mapping;
     Optional material; /* ka, kd, ks, n */
@@ -77,7 +77,7 @@ static inline Settings settings_default(void)
     };
 }
 
-/* A picture of the surroundings takes the place of the rig. */
+/* In physically based shading, the user's environment takes the place of the rig. */
 static inline int settings_light_count(const Settings *settings)
 {
     return settings->lights.count > 0                                  ? settings->lights.count

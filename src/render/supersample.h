@@ -1,4 +1,4 @@
-/* Anti-aliasing the plain way: the picture is drawn once for each sample position, and the passes are
+/* Supersampling (SSAA): the picture is drawn once for each sample position, and the passes are
  * averaged. That works for anything, and its memory does not depend on the number of samples. */
 #pragma once
 
@@ -11,7 +11,7 @@ typedef struct SampleOffset {
     int x, y;
 } SampleOffset;
 
-/* The usual four. */
+/* The rotated grid that GPUs use for 4 samples. */
 static const SampleOffset ROTATED_GRID[4] = {{-96, -32}, {-32, 96}, {32, -96}, {96, 32}};
 
 SampleOffset sample_offset(int sample, int count);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* The near plane, as a share of the model's radius or of the distance to the target, whichever is less. */
+/* The near plane, as a fraction of the model's radius or of the distance to the target, whichever is less. */
 static const double NEAR_FRACTION = 1e-4;
 
 static Float3 clamp_to_box(Double3 point, Box box)

@@ -1,7 +1,7 @@
 /* The map from a scene's stored coordinates to the screen.
  *
- * Screen positions are whole subpixels, y down, measured so that the sample of pixel (i, j) lies at
- * (i, j) * SUBPIXELS. Anti-aliasing and drawing in bands only move `centre`. */
+ * Screen positions are in fixed point: whole subpixels, y down, measured so that the sample of pixel (i, j)
+ * lies at (i, j) * SUBPIXELS. Anti-aliasing and drawing in bands only move `centre`. */
 #pragma once
 
 #include "camera/camera.h"
@@ -31,7 +31,7 @@ typedef struct View {
     float near;       /* the depth of the near plane */
     int32_t centre_x, centre_y;
     int32_t half_width, half_height; /* of the whole picture */
-    /* The way to the eye from p is eye - p * perspective. */
+    /* The vector to the eye from p is eye - p * perspective. */
     Float3 eye;
     CameraAxes axes;
 } View;
@@ -40,7 +40,8 @@ typedef struct View {
  * screen, larger when nearer, and as a float needs no far plane. */
 #define INFINITELY_FAR (-INFINITY)
 
-/* A projected vertex. One with an inverse depth of NEEDS_CLIPPING is behind the near plane or the guard band.
+/* A projected vertex. One with an inverse depth of NEEDS_CLIPPING is behind the near plane or beyond the
+ * guard band.
  */
 typedef struct ScreenPoint {
     int32_t x, y;

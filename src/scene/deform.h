@@ -1,4 +1,5 @@
-/* Skinning and morphing. The deformed geometry keeps its clusters, and only fits their boxes anew. */
+/* Linear blend skinning and morph targets. The deformed geometry keeps its clusters, and only fits their
+ * boxes anew. */
 #pragma once
 
 #include "asset/geometry.h"

@@ -57,8 +57,8 @@ static double area_of(const Draw *draw, const Survey *survey)
     return area;
 }
 
-/* Of the cone from `apex`. Moving a cone's apex adds, for each triangle, its area times the move along its
- * normal, over 3. */
+/* The signed volume of the tetrahedra between `apex` and each triangle. Moving the apex adds, for each
+ * triangle, its area times the move along its normal, over 3. */
 static double volume_of(const Draw *draw, const Survey *survey, Double3 apex)
 {
     Double3 move = double3_sub(transform_point(&draw->transform, box_centre(draw->geometry->bounds)), apex);

@@ -1,4 +1,6 @@
-/* An asset in one pose: the list of what to draw, and where. Renderers only read it. */
+/* An asset in one pose: the list of what to draw, and where. A scene borrows its asset, and owns what posing
+ * derives from it. One thread poses it; between poses, any number may draw it. Its bounds are in stored
+ * coordinates. */
 #pragma once
 
 #include "asset/animate.h"

@@ -7,7 +7,7 @@ static const double AT_WALL = 0.01;
 static const double NARROWEST_VIEW = 1e-6;
 static const double WIDEST_VIEW = 30;
 
-/* The share of the picture that zooming in leaves to the model, if it had as much. */
+/* The fraction of the picture that zooming in leaves to the model, if it had as much. */
 static const double LEAST_COVER = 0.04;
 
 void zoom_about(Shot *shot, Double3 point, double factor)

@@ -2,7 +2,7 @@
 
 #include "render/lights.h"
 
-/* The sphere's radius, as a share of the picture's shorter side. */
+/* The sphere's radius, as a fraction of the picture's shorter side. */
 static const double SPHERE = 0.42;
 
 typedef struct Handle {

@@ -1,4 +1,4 @@
-/* Reading a picture of the surroundings: a Radiance .hdr, or any ordinary image, which is taken as sRGB. */
+/* Reading an environment map: a Radiance .hdr, or any ordinary image, which is taken as sRGB. */
 #pragma once
 
 #include "base/files/scope.h"

@@ -1,4 +1,4 @@
-/* A normal for every corner of a mesh. */
+/* Area-weighted vertex normals, split at creases: one for every corner of a mesh. */
 #pragma once
 
 #include "base/pool.h"

@@ -1,4 +1,5 @@
-/* A direction in 32 bits, good to 0.004 degrees: a point on an octahedron that is unfolded into a square. */
+/* A direction in 32 bits, good to 0.004 degrees, by octahedral encoding: a point on an octahedron that is
+ * unfolded into a square. */
 #pragma once
 
 #include "base/memory.h"

@@ -14,5 +14,5 @@ typedef struct DepthPass {
  * half opaque. False when memory runs out. */
 bool depth_pass_draw(DepthPass *pass, const Scene *scene, const Camera *camera, const Settings *settings,
                      int width, int height, float *inverse_depth, DepthMap *map);
-/* Changes with whatever but the camera changes such a pass. */
+/* A number that changes whenever such a pass would, for any reason but the camera. */
 uint64_t depth_pass_key(const Scene *scene, const Settings *settings);

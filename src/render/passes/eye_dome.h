@@ -1,5 +1,5 @@
-/* Eye-dome lighting, which gives a bare cloud its shape: a pixel darkens by how far it lies behind its
- * neighbours. */
+/* Eye-dome lighting (Christian Boucheny's EDL), which shows the shape of a point cloud that has no colours or
+ * normals: a pixel darkens by how far it lies behind its neighbours. */
 #pragma once
 
 #include "render/frame.h"

@@ -1,5 +1,8 @@
-/* Ground-truth ambient occlusion (Jimenez and others, 2016). Each slice is a plane through the line of sight.
- * In it, the depth buffer gives a horizon on either side, and the light between the two has a closed form. */
+/* GTAO: ground-truth ambient occlusion (Jimenez et al. 2016), and a bilateral blur of the result.
+ *
+ * A slice is a plane through a pixel's line of sight. Within it, the depth buffer gives a horizon on either
+ * side, and the cosine-weighted integral of the open sky between the two has a closed form. A pixel's
+ * visibility is that integral, summed over a few slices, divided by what it would be on a flat surface. */
 #include "lanes/vec3s.h"
 #include "render/passes/occlusion.h"
 
@@ -52,7 +55,8 @@ INLINE Vec3s position_beside(const Occlusion *job, const Centre *centre, int rig
                    (centre->ray_y + (float)down * job->pixel_height) * w, depth};
 }
 
-/* Along the surface, from the side whose two pixels lead more nearly straight to this one. */
+/* A tangent of the surface, from the depth buffer. At a silhouette one neighbour lies on another surface, so
+ * this takes the side whose two pixels, extended in a straight line, come nearer to this pixel's depth. */
 INLINE Vec3s tangent_along(const Occlusion *job, const Centre *centre, int right, int down)
 {
     Vec3s tangents[2];
@@ -70,7 +74,7 @@ INLINE Vec3s tangent_along(const Occlusion *job, const Centre *centre, int right
     return vec3s_normalize(vec3s_select(floats_less(misses[0], misses[1]), tangents[0], tangents[1]));
 }
 
-/* Within 0.0001: acos x is sqrt(1 - x) times a gentle curve, for x from 0 to 1. */
+/* Within 0.0001, by the polynomial in Abramowitz and Stegun's Handbook of Mathematical Functions. */
 INLINE Floats arc_cosine(Floats x)
 {
     Floats size = floats_min(floats_abs(x), floats(1));
@@ -79,9 +83,12 @@ INLINE Floats arc_cosine(Floats x)
     return floats_select(floats_less(x, floats(0)), (float)M_PI - angle, angle);
 }
 
-/* The cosine of the highest horizon on one side, from the line of sight; at least `lowest`. A place counts if
- * it is within the radius, and clearly above the surface: whole pixels lie a little off the slice. Toward the
- * eye the radius is 1.3 times as long, since what shows there has a body behind it. */
+/* The cosine of the angle from the line of sight to the highest horizon on one side; at least `lowest`. To
+ * save a square root for each step, cosines are compared as c |c|.
+ *
+ * A sample counts if it is within the radius. Toward the eye the radius is 1.3 times as long, since what
+ * shows there has a body behind it. A sample must also be clearly above the surface: it lies at a whole
+ * pixel, and so a little off the slice. */
 INLINE Floats horizon_cosine(const Occlusion *job, const Centre *centre, const Slice *slice, int side,
                              Floats lowest)
 {
@@ -162,9 +169,9 @@ static void search_horizons(void *context, size_t first, size_t end, int worker)
     }
 }
 
-/* Five pixels in a line, the outer two at half weight, hold each phase once. A neighbour counts if it and the
- * opposite one are in line with the middle, as on any slope; or if it is next to the middle, and near in
- * depth. */
+/* A bilateral blur of five pixels in a line. The outer two have half weight, so that each phase counts once.
+ * A neighbour counts only if it is on the same surface: its depth and the opposite one's are in line with the
+ * middle's, as on any slope, or in the narrow blur its depth is close to the middle's. */
 INLINE Floats blur_along(const Occlusion *job, int x, int y, Floats depth)
 {
     int right = job->blur.right;
@@ -172,7 +179,7 @@ INLINE Floats blur_along(const Occlusion *job, int x, int y, Floats depth)
     bool is_wide = right + down > 1;
     Floats pixel = job->map.perspective ? depth * job->map.texel_size : floats(job->map.texel_size);
     Floats own = floats_load(job->blur.from + place_of(job, x, y));
-    float most_change = is_wide ? 0.06f : 1; /* more is no blotch, but another face */
+    float most_change = is_wide ? 0.06f : 1; /* a larger difference is an edge, not noise */
     Floats sum = floats(0);
     Floats total = floats(1);
     for (int far = 1; far <= 2; far++) {

@@ -33,7 +33,8 @@ static uint32_t pixel_mix(uint32_t from, uint32_t to, double fraction)
     return from == to ? from : pixel_scale(from, 255 - part) + pixel_scale(to, part);
 }
 
-/* Steps along the line's longer axis, and at each step covers its width along the other. */
+/* A digital differential analyser (DDA): steps along the line's longer axis, and at each step covers its
+ * width along the other. */
 static void draw_line(const LineDrawing *job, const Point points[2])
 {
     ScreenPoint ends[2];
@@ -76,7 +77,8 @@ static void draw_lines(void *context, size_t first, size_t end, int worker)
         draw_line(job, &job->ends[2 * line]);
 }
 
-/* With the target's inverse depth, by the depth test; without, by blending. */
+/* Moves the lines from the words into the target: through the depth test if it has a depth buffer, and else
+ * by blending. */
 static void write_rows(void *context, size_t first, size_t end, int worker)
 {
     (void)worker;

@@ -19,8 +19,9 @@ static double reach_of(const Occlusion *occlusion, const Frame *frame, int width
     return CLAMP(occlusion->radius / texel, 2, 0.35 * MAX(width, height) + 2);
 }
 
-/* Steps grow with the square of their number, since what is near hides the most. Neighbours get angles that
- * are far apart, and start their steps at other places. */
+/* Steps grow with the square of their number, since near occluders hide the most. `turns` is a Bayer matrix,
+ * which gives neighbouring pixels angles that are far apart. Each also starts its steps at another distance.
+ */
 static void plan_slices(Occlusion *occlusion, double reach)
 {
     static const int turns[PHASES * PHASES] = {0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5};

@@ -1,9 +1,11 @@
-/* Ambient occlusion from the depth buffer, as a map over the picture that shaders look up. */
+/* Screen-space ambient occlusion (SSAO), as a map over the picture that shaders read. occlusion.c draws the
+ * depth and plans the samples; gtao.c does the work for each pixel. */
 #pragma once
 
 #include "render/passes/depth.h"
 
-/* Pixels take turns among PHASES by PHASES sets of directions, which a blur of that size then averages. */
+/* Interleaved sampling: each pixel in a block of PHASES by PHASES searches other directions, and a blur of
+ * that size then averages them. */
 enum { PHASES = 4, MOST_SLICES = 3, MOST_STEPS = 10 };
 
 /* A line through a pixel, and the places along it where depth is looked at, on one side. */
@@ -14,8 +16,9 @@ typedef struct Slice {
 
 /* Starts zeroed, and keeps its memory.
  *
- * A plane of the three below holds each row as PHASES runs: the columns 0, 4, 8, ..., then 1, 5, 9, ..., and
- * so on, with a margin either side. Pixels of one phase then lie together, and so do those that they look at.
+ * `depth`, `visibility` and `spare` are deinterleaved: each row is stored as PHASES runs, the columns 0, 4,
+ * 8, ..., then 1, 5, 9, ..., and so on, with a margin either side. Pixels that search the same directions
+ * then lie side by side, and so do the depths that they read, so a vector of them needs no gather.
  */
 typedef struct Occlusion {
     DepthMap map;
@@ -25,12 +28,12 @@ typedef struct Occlusion {
     float *depth, *visibility, *spare;
     int run, margin; /* in floats */
 
-    float radius;
+    float radius;                    /* of the search, in stored units */
     float pixel_width, pixel_height; /* at a w of 1 */
     int slice_count, step_count;
     Slice slices[PHASES][PHASES][MOST_SLICES];
 
-    float gain; /* for what the search misses */
+    float gain; /* darkens partly occluded pixels, to make up for occluders between the steps */
     struct {
         const float *from;
         float *to;

@@ -1,5 +1,5 @@
-/* What is drawn before the triangles, with its inverse depth: points, lines and the grid. Either renderer
- * then draws the triangles over them, and so hides or tints them as it should. */
+/* Points and lines, and the sky and the grid behind them. They are drawn first, with their depth. Either
+ * renderer then draws the triangles, which hide or tint them. */
 #pragma once
 
 #include "render/passes/lines.h"

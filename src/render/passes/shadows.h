@@ -1,4 +1,6 @@
-/* Shadow maps: what each light sees. One is drawn again only when its light or the scene has changed. */
+/* Shadow maps: the depth of what each light sees, in one perspective map or, for a light amid the model, a
+ * cube map. shaders_cpu/common/light_visibility.h reads them. One is drawn again only when its light or the
+ * scene has changed. */
 #pragma once
 
 #include "render/passes/depth.h"

@@ -2,6 +2,7 @@
 
 #include "shaders_cpu/common/pack.h"
 #include "shaders_cpu/pbr/ibl.h"
+#include "shaders_cpu/pbr/tone.h"
 
 enum { ROW_BATCH = 8 };
 
@@ -10,7 +11,8 @@ typedef struct SkyJob {
     const Image *image;
 } SkyJob;
 
-/* In turns, from -1/2 to 1/2. A fitted series serves the first eighth of the circle, and mirrors the rest. */
+/* From -1/2 to 1/2. A polynomial, which tests/fits.py reproduces, gives the first eighth of the circle, and
+ * symmetry gives the rest. */
 static Floats atan2_in_turns(Floats y, Floats x)
 {
     Floats t = floats_min(floats_abs(x), floats_abs(y)) / (floats_max(floats_abs(x), floats_abs(y)) + 1e-30f);

@@ -1,4 +1,4 @@
-/* The surroundings behind the model. */
+/* The skybox: the environment, drawn behind the model. */
 #pragma once
 
 #include "render/frame.h"

@@ -1,4 +1,4 @@
-/* The textbook triangle fill: row by row, between two active edges. */
+/* The textbook triangle fill, by scanline conversion: row by row, between two active edges. */
 #pragma once
 
 /* A point on the screen, in subpixels, and the values that are interpolated there. */
@@ -32,6 +32,6 @@ typedef struct Span {
 typedef void SpanFunction(void *context, const Span *span);
 
 /* Calls `draw` for each row of a `width` by `height` picture in which the triangle covers a pixel. Corners
- * are in whole subpixels. A sample exactly on an edge belongs to the triangle below it or to its right, so
- * neighbours share no pixel and leave none out. */
+ * are in whole subpixels. By the top-left rule, a sample exactly on an edge belongs to the triangle below it
+ * or to its right, so neighbours share no pixel and leave none out. */
 void scanline_fill(const ScreenValues corners[3], int width, int height, SpanFunction *draw, void *context);

@@ -64,7 +64,7 @@ int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle clipp
     return kept;
 }
 
-/* 2. The corners, which the shader's first half then works on. `side` is -1 if the back is seen. */
+/* 2. The corners, which the vertex shader then works on. `side` is -1 if the back is seen. */
 
 static Varyings fetch_corner(const DrawView *draw, uint32_t triangle, int corner, float side)
 {
@@ -122,9 +122,9 @@ typedef struct Drawing {
     Slope depth_slope, weight_slopes[3];
 } Drawing;
 
-/* What the painter sorts by: the inverse of the corners' mean depth. They are summed in rising order, so that
- * triangles with the same depths tie. Behind the near plane 1 / depth would stop rising, so its tangent goes
- * on. */
+/* What the painter's algorithm sorts by: the inverse of the corners' mean depth. They are summed in rising
+ * order, so that triangles with the same depths tie exactly. Nearer than the near plane, 1 / depth would jump
+ * at zero, so it is continued as a straight line. */
 static float mean_inverse_depth(const View *view, const ScreenPoint c[3])
 {
     float low = MIN(c[0].depth, c[1].depth);
@@ -145,8 +145,9 @@ static float inverse_depth_at(const Drawing *drawing, int x, int y)
     return MIN(value, MAX(MAX(c[0].inverse_depth, c[1].inverse_depth), c[2].inverse_depth));
 }
 
-/* Perspective bends the barycentric coordinates b on the screen, but leaves b / w straight. So those are the
- * `weights` that the fill interpolates; and since the b sum to 1, dividing by their sum gives the b back. */
+/* Perspective-correct interpolation. The barycentric coordinates b are not linear on the screen, but b / w
+ * is. So those are the `weights` that the fill interpolates; and since the b sum to 1, dividing by their sum
+ * gives the b back. */
 static Fragments interpolate(const Drawing *drawing, const double weights[3], double barycentric[3])
 {
     const Frame *frame = drawing->scanline->frame;
@@ -176,7 +177,7 @@ static Fragments interpolate(const Drawing *drawing, const double weights[3], do
     return out;
 }
 
-/* 4. One pixel: the depth test, the shader's second half, and blending. */
+/* 4. One pixel: the depth test, the fragment shader, and blending. */
 
 static void draw_pixel(const Drawing *drawing, int x, int y, const double weights[3])
 {
@@ -256,8 +257,9 @@ void scanline_triangle(Scanline *scanline, uint32_t triangle)
         draw_screen_triangle(scanline, &clipped_triangles[i]);
 }
 
-/* First what the z-buffer sorts out, and then from far to near what is blended or, for the painter, all. The
- * sort is stable, so ties stay in the file's order, which goes first. */
+/* Opaque triangles come first, in the file's order, since the z-buffer decides between them. Blended ones
+ * follow from far to near; for the painter, all go that way. The sort is stable, so ties stay in the file's
+ * order. */
 bool scanline_order(Scanline *scanline)
 {
     const Frame *frame = scanline->frame;

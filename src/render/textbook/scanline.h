@@ -34,6 +34,7 @@ bool scanline_begin(Scanline *scanline, const Frame *frame, const Target *target
 bool scanline_order(Scanline *scanline);
 void scanline_triangle(Scanline *scanline, uint32_t triangle);
 
-/* The triangle on the screen: itself, what clipping leaves of it, or nothing. Returns the number of pieces.
+/* The triangle on the screen: itself, what clipping leaves of it, or nothing. Returns how many triangles that
+ * is.
  */
 int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle clipped_triangles[MAX_CLIPPED]);

@@ -1,4 +1,4 @@
-/* Sorting clusters into the tiles that their boxes touch. */
+/* Binning: sorting clusters into the tiles that their boxes touch. */
 #include "render/tiled/cull.h"
 #include "render/tiled/kernels.h"
 

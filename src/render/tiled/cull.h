@@ -1,4 +1,5 @@
-/* Where a vector of clusters lands on the screen, and which of them cannot show. */
+/* Culling a vector of clusters: frustum culling by their bounding boxes, and back-face culling by their cones
+ * of normals (Shirman and Abi-Ezzi 1993). */
 #pragma once
 
 #include "render/tiled/fetch.h"
@@ -22,7 +23,8 @@ INLINE Mask normal_cone_faces_away(const View *view, Float3 eye, Vec3s centre, V
     return floats_less(margin, vec3s_dot(sight, vec3s_of_rows(cone)));
 }
 
-/* The boxes grow by `margin` subpixels. */
+/* Tests the near plane of the frustum, and gives each cluster's box on the screen, grown by `margin`
+ * subpixels. The caller tests the frustum's four sides by cutting those boxes to the picture. */
 INLINE CulledClusters frustum_cull(const View *view, const DrawView *draw, const Cluster *clusters,
                                    Ints numbers, int margin)
 {

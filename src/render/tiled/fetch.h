@@ -39,14 +39,13 @@ INLINE Ints fetch_materials(const Geometry *geometry, Ints triangles)
                                : ints((int32_t)geometry->only_material);
 }
 
-/* Whether triangles that need no clipping, or their pieces, may cover anything. */
+/* Back-face culling, which also drops triangles of no area. */
 INLINE Mask faces_shown(const DrawView *draw, Floats signed_area)
 {
     return draw->culls_backs ? floats_less(signed_area * draw->facing, floats(0))
                              : (Mask)~floats_equal(signed_area, floats(0));
 }
 
-/* Puts a piece's corners in every lane. */
 INLINE void broadcast_corners(const ScreenTriangle *on_screen, ScreenPoints corners[3])
 {
     for (int i = 0; i < 3; i++)

@@ -17,27 +17,29 @@
 
 Task bin_clusters;
 
-/* Draws a cluster's opaque triangles into the tile's inverse depth and owners, and lists the others. */
+/* Draws a cluster's opaque triangles into the tile's depth and visibility buffers, and lists its cut-out and
+ * blended ones. */
 bool raster_cluster(const Pass *pass, Tile *tile, uint32_t cluster);
 
-/* These empty their lists: the first into inverse depth and owners, the second over the tile's colours. */
+/* These draw and empty those lists: cut-outs into the same two buffers, and blended triangles over the tile's
+ * colours. */
 bool draw_cutouts(const Frame *frame, Tile *tile);
 bool draw_blended(const Frame *frame, Tile *tile);
 
-/* Shading one plane of owners into a picture of the tile's size. */
+/* Shading one plane of the visibility buffer into a picture of the tile's size. */
 typedef struct PlaneShading {
     Image colors;
     int plane;
     SampleOffset offset;
     float sample_size;
     bool from_stored_planes; /* else each stamp prepares its own triangles */
-    bool is_drawn_on;        /* else pixels with no owner get the background */
-    bool clears;             /* the plane, while it is in the nearest cache */
+    bool is_drawn_on;        /* else pixels with no triangle get the background */
+    bool clears;             /* it also clears the plane, while that is still in the cache */
 } PlaneShading;
 
 void shade_plane(const Frame *frame, Tile *tile, const PlaneShading *shading);
 
-/* Whether a pixel's samples may share their shading, which needs records. */
+/* Whether one shading may serve several samples of a pixel. That needs stored attribute planes. */
 bool msaa_can_share_shading(const Frame *frame, const Tile *tile);
 /* Colours the tile from all its planes, and clears them. */
 void msaa_resolve(const Pass *pass, Tile *tile, bool from_stored_planes, bool shares);

@@ -5,7 +5,6 @@
 #include "render/clip.h"
 #include "render/frame.h"
 #include "render/supersample.h"
-#include "render/tiled/tiled.h"
 
 #include <stdatomic.h>
 
@@ -13,14 +12,15 @@
  * edge functions would overflow. */
 enum { TILE_WIDTH = 128, TILE_HEIGHT = 128, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
 
-/* A pass takes one sample a pixel or this many, each with a plane of the tile's buffers. A CPU confuses
- * addresses that are a multiple of 4096 bytes apart, so the planes are staggered. */
+/* A pass takes one sample a pixel or, for MSAA, this many. Each sample has a plane of the tile's buffers.
+ * Addresses that are a multiple of 4096 bytes apart compete in a CPU's cache, so the planes are staggered. */
 enum { MSAA_SAMPLES = 4, SAMPLE_STRIDE = TILE_PIXELS + 128 };
 
 /* Tile-sized pictures with room for a neighbour on each side. */
 enum { APRON = 16, APRON_STRIDE = TILE_WIDTH + 2 * APRON, APRON_PIXELS = APRON_STRIDE * (TILE_HEIGHT + 2) };
 
-/* In `visible`, marks the number of a piece instead of a triangle. */
+/* An entry of a tile's lists is a triangle's number in the scene or, with this bit, a place in
+ * `clipped_triangles`. */
 #define CLIPPED_FLAG 0x80000000u
 
 /* One worker's tile. Its first three arrays are stored in blocks of 4 by 4; see stamps.h. */
@@ -30,20 +30,21 @@ typedef struct Tile {
         uint32_t
             sample_colors[MSAA_SAMPLES * SAMPLE_STRIDE]; /* during the MSAA resolve, which needs no depth */
     };
-    uint32_t visibility_ids[MSAA_SAMPLES * SAMPLE_STRIDE]; /* a place in `visible`, or NO_INDEX */
-    Float4 glass[TILE_PIXELS];                             /* the blended layers so far; zero between tiles */
+    uint32_t visibility_ids[MSAA_SAMPLES *
+                            SAMPLE_STRIDE]; /* the visibility buffer: a place in `visible`, or NO_INDEX */
+    Float4 glass[TILE_PIXELS];              /* the blended layers so far; zero between tiles */
     uint32_t scratch[MSAA_SAMPLES][APRON_PIXELS];
     uint32_t edge_colors[TILE_PIXELS];
-    int clear_planes; /* of inverse depth and owners */
+    int clear_planes; /* so many planes of depth and ids are clear already */
 
     Image colors; /* the target's own pixels; but where stamps would overhang its edge, `edge_colors` */
     int left, top, width, height;
 
-    Indices visible; /* the triangles that were nearest at some sample when they were drawn */
+    Indices visible; /* entries for the triangles that passed the depth test at some sample */
     ARRAY(ScreenTriangle) clipped_triangles;
-    ARRAY(float) attribute_planes; /* the planes of those drawn */
+    ARRAY(float) attribute_planes; /* for each of `visible`; see prepare.h */
     KeyedList clusters, spare;
-    KeyedList cutouts, blended; /* entries as in `visible`, keyed by their mean inverse depth */
+    KeyedList cutouts, blended; /* entries, keyed by their mean inverse depth */
     ARRAY(uint64_t) splats;
 } Tile;
 
@@ -58,6 +59,14 @@ typedef struct TileWorker {
 typedef struct PixelBox {
     int16_t left, top, right, bottom;
 } PixelBox;
+
+typedef struct PointStyle {
+    int side;             /* in pixels */
+    float lift;           /* toward the eye, so that a point on a surface is not lost in it */
+    uint32_t plain_color; /* for points that have none, or if `is_plain` for all */
+    bool is_plain;
+    float middle_depth, radius; /* of the model, in stored units */
+} PointStyle;
 
 typedef struct Pass {
     const Frame *frame;

@@ -1,5 +1,5 @@
-/* A value that is linear on the screen, over a triangle. The textbook renderer works depth out in the same
- * steps, because its last bit decides between two surfaces. */
+/* Plane equations: a value that is linear on the screen, over a triangle. The textbook renderer works depth
+ * out in the same steps, because its last bit decides between two surfaces. */
 #pragma once
 
 #include "render/tiled/project.h"

@@ -1,6 +1,6 @@
-/* Points, as squares. Each is entered once, at its top left corner, as a word with its inverse depth above
- * its colour: the largest word wins, in whatever order they come. The squares are spread out afterwards, so
- * their size costs nothing for each point. */
+/* Point splatting: each point is a square. Each is entered once, at its top left corner, as a word with its
+ * inverse depth above its colour: the largest word wins, in whatever order they come. The squares are spread
+ * out afterwards, so their size costs nothing for each point. */
 #include "render/tiled/fetch.h"
 #include "render/tiled/kernels.h"
 #include "shaders_cpu/classic/light.h"

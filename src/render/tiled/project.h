@@ -136,7 +136,7 @@ INLINE Floats mean_inverse_depth(const View *view, const ScreenPoints c[3])
     Floats mean = (floats_min(low, c[2].depth) + middle + floats_max(high, c[2].depth)) / 3;
     if (!view->perspective)
         return -mean;
-    /* Behind the near plane 1 / depth would stop rising, so its tangent goes on in its place. */
+    /* Nearer than the near plane, 1 / depth would jump at zero, so it is continued as a straight line. */
     return floats_select(floats_less(mean, floats(view->near)), (2 - mean / view->near) / view->near,
                          1 / mean);
 }

@@ -20,7 +20,7 @@ INLINE Ints stamp_rows(void)
     return lane_numbers() >> 2;
 }
 
-/* The other way, within a plane. */
+/* The inverse of TILE_PLACE, within one plane. */
 INLINE Ints place_columns(Ints places)
 {
     return (places >> 2 & (TILE_WIDTH - 4)) | (places & 3);
@@ -82,7 +82,7 @@ INLINE Mask depth_test(const Frame *frame, const Tile *tile, int place, Mask cov
     return nearer;
 }
 
-/* Gives pixels of a stamp to the next entry of `visible`. */
+/* Writes the depth and the id of the pixels that have passed the depth test. */
 INLINE void take_pixels(Tile *tile, int place, Mask taken, Floats inverse_depth, Ints id)
 {
     floats_store(tile->inverse_depth + place,

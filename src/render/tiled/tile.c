@@ -70,7 +70,8 @@ static bool take_bins(const Pass *pass, Tile *tile, size_t number)
     return sort_by_key(&tile->clusters, &tile->spare, NULL);
 }
 
-/* Whether everything under the box is nearer already. A row of blocks is one run of memory. */
+/* Occlusion culling: whether everything under a cluster's box is nearer than the cluster already. A row of
+ * blocks is one run of memory. */
 static bool is_occluded(const Tile *tile, int samples, PixelBox box, float nearest)
 {
     int left = MAX(box.left - tile->left, 0) & ~3;

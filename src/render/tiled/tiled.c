@@ -1,7 +1,5 @@
 #include "render/tiled/tiled.h"
 
-#include "render/tiled/pass.h"
-
 #include <assert.h>
 
 enum { CLUSTER_BATCH = 512 };

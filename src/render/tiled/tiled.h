@@ -1,10 +1,14 @@
-/* The renderer that is written to be fast. Clusters are sorted into the tiles that they touch. Each tile is
- * then one task, done in cache: its clusters from near to far into a buffer of depth and triangle numbers,
- * and every pixel shaded once. */
+/* The renderer that is written to be fast: a sort-middle tiled rasterizer with a visibility buffer (Burns and
+ * Hunt 2013).
+ *
+ * Clusters of triangles are first binned into the tiles that they touch. Each tile is then one task, done
+ * within the cache. Its clusters are rasterized from near to far into a buffer of depth and triangle ids, and
+ * only then is each pixel shaded, once. Start at draw_tile() in tile.c. */
 #pragma once
 
 #include "render/frame.h"
 #include "render/simd.h"
+#include "render/tiled/pass.h"
 
 typedef struct Tiled Tiled;
 
@@ -12,18 +16,9 @@ typedef struct Tiled Tiled;
 Tiled *tiled_create(Pool *pool, Simd simd);
 void tiled_destroy(Tiled *tiled);
 
-/* Draws the triangles, with 1 sample; or with 4, if the target is only an image and none are dropped for
- * leaving it. False when memory runs out
- * or the target's progress says stop. */
+/* Draws the triangles on all workers. `samples` is 1, or 4 for MSAA, which needs a target that is only an
+ * image and a frame that clips. False when memory runs out or the target's progress says stop. */
 bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target, int samples);
-
-typedef struct PointStyle {
-    int side;             /* in pixels */
-    float lift;           /* toward the eye, so that one on a surface is not lost in it */
-    uint32_t plain_color; /* for those that have none, or if `is_plain` for all */
-    bool is_plain;
-    float middle_depth, radius; /* of the model */
-} PointStyle;
 
 /* Likewise the points. They cover whatever the target held, and set all of its inverse depth. */
 bool tiled_draw_points(Tiled *tiled, const Frame *frame, const Target *target, const PointStyle *style);

@@ -3,13 +3,13 @@
 #include "base/sort.h"
 #include "mesh/seams.h"
 
-/* Walks on from a segment along unused ones. Coming to a point that is on the way closes a loop, and at a
- * dead end the last step is dropped. The arrays are by end, 2 * segment and one more, and `point` says which
- * are one. */
+/* A depth-first walk along segments that have not been used yet. Coming back to a point on the path closes a
+ * loop, and at a dead end the last step is dropped. Segment i has the ends 2 i and 2 i + 1, and `point` gives
+ * each end the number of the first end that is welded to it. */
 typedef struct LoopWalk {
     const uint32_t *point;
     uint32_t *leaving, *next_leaving; /* lists of the segments that start at each point */
-    uint32_t *depth;                  /* of the step that leaves a point on the way, plus 1 */
+    uint32_t *depth;                  /* of the step that leaves a point on the path, plus 1 */
     uint32_t *path;
     uint32_t *is_closed;
 } LoopWalk;
@@ -70,8 +70,8 @@ bool keep_closed_loops(Segments *segments, double tolerance)
 
 /* A sweep line goes up through the plane, in slabs between the heights at which edges start or end. Within a
  * slab, crossings are taken in order from a heap, as in Bentley and Ottmann's algorithm. Each swaps two
- * neighbours, and only one on the rim of the solid changes a trapezoid. A trapezoid stays open for as long as
- * the same two edges bound it. */
+ * neighbours, and only one on the boundary of the solid changes a trapezoid. A trapezoid stays open for as
+ * long as the same two edges bound it. */
 typedef struct SweptEdge {
     double x, low, high, slope;  /* x at `low` */
     int winding, winding_before; /* its own; the sum of those on its left */

@@ -1,4 +1,5 @@
-/* Edge functions. A sample is inside a triangle where all three of a x + b y + c are zero or more. */
+/* Edge functions (Pineda 1988), in exact integers. A sample is inside a triangle where all three of a x + b y
+ * + c are zero or more. */
 #pragma once
 
 #include "render/tiled/fetch.h"
@@ -70,7 +71,8 @@ typedef struct TriangleSetup {
     EdgeFunctions edges;
     DepthPlane depth;
     Boxes boxes;
-    /* With several samples, `edges.c` has the largest of their values, and these say how each differs. */
+    /* With MSAA, `edges.c` is the largest of the samples' values, so that one test rejects a whole pixel.
+     * Adding these gives each sample's own. */
     Ints shortfalls[MSAA_SAMPLES][3];
 } TriangleSetup;
 

@@ -1,5 +1,5 @@
-/* Cut-out and blended triangles, whose alpha decides what they hide. They are filled in order into a queue of
- * fragments, which is shaded in whole vectors however small the triangles are. */
+/* Alpha-tested (cut-out) and alpha-blended triangles, whose alpha decides what they hide. They are filled in
+ * order into a queue of fragments, which is shaded in whole vectors however small the triangles are. */
 #include "render/tiled/kernels.h"
 #include "render/tiled/raster/coverage.h"
 #include "render/tiled/raster/queue.h"
@@ -151,7 +151,7 @@ static bool draw_list(const Frame *frame, Tile *tile, KeyedList *list, Layer lay
 
 bool draw_cutouts(const Frame *frame, Tile *tile)
 {
-    /* Near ones first, so that the depth test spares the rest their look-ups. */
+    /* Near ones first, so that the depth test spares the rest their texture fetches. */
     for (size_t i = 0; i < tile->cutouts.count; i++)
         tile->cutouts.items[i].key = ~tile->cutouts.items[i].key;
     return sort_by_key(&tile->cutouts, &tile->spare, NULL) &&

@@ -22,7 +22,8 @@ INLINE int queue_put(Queue *queue, int count, Mask chosen, Ints triangle_and_pla
 }
 
 /* Takes the fragments through the depth test, one by one. For each triangle of the batch, `entries` has what
- * goes into `visible`, which must have room, and `visibility_ids` its place there or NO_INDEX. */
+ * goes into `visible`, which must have room, and `visibility_ids` its place there, or NO_INDEX until it has
+ * one. */
 INLINE void queue_draw(const Frame *frame, Tile *tile, Queue *queue, const uint32_t *entries,
                        uint32_t *visibility_ids)
 {

@@ -1,9 +1,14 @@
-/* Colouring a tile that has four samples a pixel, with shading shared where that does not show.
+/* MSAA, multisample anti-aliasing: a pixel has four samples of depth and coverage, but is mostly shaded only
+ * once.
  *
- * Where colour changes linearly, the mean of four samples about the centre is the colour at the centre. So
- * each pixel is shaded once there, from its first sample's triangle. A second difference of d levels between
- * neighbours makes an error of d / 25 if the colour is smooth, and of d / 8 at a kink; a pixel with more than
- * 4 has all its samples shaded. So has any sample whose triangle no neighbouring centre shows. */
+ * Where colour changes linearly, the mean of four samples about the centre equals the colour at the centre.
+ * So each pixel is first shaded there, from its first sample's triangle. Two kinds of sample are then shaded
+ * on their own:
+ *
+ * - All samples of a pixel where the colour is far from linear. If the second difference between neighbouring
+ *   pixels is d levels of 255, one shading errs by d / 25 on a smooth curve and by d / 8 at a kink. The limit
+ * is 4.
+ * - A sample whose triangle is at no neighbouring centre, so that nothing is known of its colour. */
 #include "render/tiled/kernels.h"
 #include "render/tiled/raster/queue.h"
 #include "render/tiled/shade/pixels.h"
@@ -170,7 +175,8 @@ bool msaa_can_share_shading(const Frame *frame, const Tile *tile)
     /* Details finer than a pixel can hide between the centres. */
     if (frame->surfaces.needs.blocky || frame->lighting.edges)
         return false;
-    /* Triangles are such details if most pixels, of a few that are asked, show another at every sample. */
+    /* So can triangles that are smaller than a pixel. Every 61st pixel is tested: does its first sample's
+     * triangle cover no other sample? */
     int covered = 0;
     int split = 0;
     for (int place = 0; place < TILE_PIXELS; place += 61) {

@@ -1,4 +1,4 @@
-/* From triangles' planes to fragments, and from fragments to colours. */
+/* From triangles' attribute planes to fragments, and from fragments to colours. */
 #pragma once
 
 #include "render/tiled/shade/prepare.h"
@@ -86,7 +86,7 @@ INLINE Ints interpolate(const Frame *frame, PlaneSource source, unsigned varying
     return origin.material;
 }
 
-/* From the records with these numbers. */
+/* From the stored planes of the triangles with these numbers. */
 INLINE Ints interpolate_numbered(const Frame *frame, const float *attribute_planes, Ints numbers,
                                  unsigned varyings, Samples at, Fragments *out)
 {
@@ -121,5 +121,5 @@ INLINE const Surface *next_surface(const Frame *frame, Ints materials, Mask *lef
     return &frame->surfaces.list.items[material];
 }
 
-/* The shader's second half, for the `used` lanes, of which there must be one. */
+/* The fragment shader, for the `used` lanes, of which there must be one. */
 Rgbas color_fragments(const Frame *frame, Ints materials, Mask used, const Fragments *fragments);

@@ -109,7 +109,7 @@ INLINE Barycentrics unclipped_barycentrics(void)
     return barycentrics;
 }
 
-/* Puts the pieces' corners in place of their triangles'. */
+/* In the lanes of clipped triangles, replaces the whole triangle's corners by the clipped ones. */
 static void take_clipped(const Tile *tile, Ints entries, unsigned clipped, ScreenPoints screen[3],
                          Barycentrics *barycentrics)
 {

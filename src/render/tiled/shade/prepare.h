@@ -1,4 +1,5 @@
-/* Getting a vector of triangles ready for their pixels: the shader's first half, and planes of its results.
+/* Getting a vector of triangles ready for their pixels: the vertex shader, and the attribute planes that
+ * interpolate its results.
  */
 #pragma once
 
@@ -27,7 +28,8 @@ typedef struct Prepared {
     ScreenPoints screen[3];
 } Prepared;
 
-/* A record is what one triangle's pixels need: a row of four floats for its origin, and for each plane. */
+/* How many floats one triangle's planes take when they are stored: a row of four for the origin, and one for
+ * each plane. */
 static inline int attribute_plane_floats(const Frame *frame)
 {
     return 4 * (2 + __builtin_popcount(frame->varyings) + (frame->lighting.edges ? 3 : 0));
@@ -36,5 +38,5 @@ static inline int attribute_plane_floats(const Frame *frame)
 /* `entries` are as in the tile's `visible`. */
 void prepare_triangles(const Frame *frame, const Tile *tile, Ints entries, Prepared *out);
 
-/* One for each lane. */
+/* Stores the planes of each lane's triangle, one after the other. */
 void write_attribute_planes(const Frame *frame, const Prepared *prepared, float *attribute_planes);

@@ -1,4 +1,5 @@
-/* Shading a tile's visibility buffer: each pixel once, and only the triangles that won a pixel. */
+/* Deferred shading of a tile's visibility buffer: each pixel once, and only the triangles that won a pixel.
+ */
 #include "render/tiled/kernels.h"
 #include "render/tiled/shade/pixels.h"
 #include "render/tiled/stamps.h"
@@ -72,7 +73,7 @@ INLINE int interpolate_row(const Frame *frame, Tile *tile, const PlaneShading *s
     return count;
 }
 
-/* All look-ups are planned first, and read when their texels have come. */
+/* All fetches are planned first, and read when their texels have come. */
 static void texture_row(Pending *pending, int count)
 {
     TextureFetch plans[ROW_STAMPS];
