@@ -1,11 +1,13 @@
 """The project as a whole: what is installed, what the docs name, and which way includes point."""
 
+import graphlib
 import json
 import os
 import re
 import shlex
 import shutil
 import subprocess
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -15,22 +17,48 @@ import models
 from models import SQUARE
 
 ROOT = Path(__file__).resolve().parents[2]
-LAYERS = """base lanes image mesh scene shaders_cpu render formats import options document compose app window
-    terminal cli""".split()
+LAYERS = """base lanes image mesh asset scene camera shaders_cpu render formats options document helpers compose app
+    window terminal cli""".split()
+SOURCES = [*ROOT.glob("src/*/**/*.[ch]"), *ROOT.glob("shaders_cpu/**/*.h")]
 
 
 def output_of(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
+def module_of(path):
+    """A header and its source file are one module, such as render/frame."""
+    return str(path.relative_to(ROOT).with_suffix("")).removeprefix("src/")
+
+
+def includes_of(path):
+    return re.findall(r'#include "([\w/]+/\w+)\.h"', path.read_text())
+
+
 def test_includes_point_one_way():
-    for path in [*ROOT.glob("src/*/**/*.[ch]"), *ROOT.glob("shaders_cpu/*")]:
-        layer = next(part for part in path.relative_to(ROOT).parts if part in LAYERS)
-        text = path.read_text()
-        for included in re.findall(r'#include "(\w+)/', text):
-            assert LAYERS.index(included) <= LAYERS.index(layer), f"{path} includes {included}"
-        if layer in ("render", "shaders_cpu"):
-            assert not re.search(r"#include .*(SDL|stdio|source\.h|path\.h)", text), path
+    for path in SOURCES:
+        layer = module_of(path).split("/")[0]
+        for included in includes_of(path):
+            assert LAYERS.index(included.split("/")[0]) <= LAYERS.index(layer), f"{path} includes {included}"
+            assert not (layer in ("render", "shaders_cpu") and included.startswith("base/files")), path
+        if LAYERS.index(layer) <= LAYERS.index("render"):
+            assert "#include <SDL" not in path.read_text(), path
+
+
+def test_no_modules_include_each_other_in_a_circle():
+    graph = graphlib.TopologicalSorter()
+    for path in SOURCES:
+        graph.add(module_of(path), *set(includes_of(path)) - {module_of(path)})
+    assert len(list(graph.static_order())) > 200  # a circle raises CycleError, which names it
+
+
+def test_a_folder_has_about_a_dozen_modules_at_most():
+    folders = Counter(module.rpartition("/")[0] for module in set(map(module_of, SOURCES)))
+    assert not [folder for folder, count in folders.items() if count > 13]
+
+
+def test_the_tests_run_with_asserts(optimised):
+    assert b"__assert_fail" in optimised.path.read_bytes()
 
 
 def test_core_and_io_draw_a_textured_gltf_without_sdl_or_x11(optimised):
@@ -76,6 +104,7 @@ def test_the_docs_name_only_what_exists(optimised):
 
 
 def assert_works_installed(root, prefix, folder):
+    assert b"__assert_fail" not in (root / prefix / "bin/trifill-view").read_bytes()
     (folder / "a b.obj").write_text(SQUARE)
     output_of(root / prefix / "bin/trifill-view", "--output=knot.png", cwd=folder)
     assert "share/trifill/knot.obj" in Image.open(folder / "knot.png").text["trifill"]
