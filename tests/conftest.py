@@ -1,4 +1,4 @@
-"""Most tests run twice: on the optimised build, and under AddressSanitizer and UBSan. `./dev test` makes both."""
+"""Most tests run twice: on the optimised build in `./dev test`, and under the sanitizers in `./dev thorough`."""
 
 import json
 import os
@@ -93,7 +93,7 @@ def shared():
 
 
 def pytest_addoption(parser):
-    parser.addoption("--quick", action="store_true", help="only the optimised build, and nothing slow")
+    parser.addoption("--thorough", action="store_true", help="the other tests, which are slow or need other builds")
 
 
 def pytest_collection_modifyitems(config, items):
@@ -101,8 +101,7 @@ def pytest_collection_modifyitems(config, items):
         build = item.callspec.params.get("program") if hasattr(item, "callspec") else None
         return build != "sanitized" and "threaded" not in item.fixturenames and not item.get_closest_marker("slow")
 
-    if config.getoption("--quick"):
-        items[:] = filter(is_quick, items)
+    items[:] = [item for item in items if is_quick(item) != config.getoption("--thorough")]
 
 
 def pytest_unconfigure(config):
