@@ -105,8 +105,8 @@ static void load(void *path, Pool *pool, int run)
     Names files = {0};
     Asset asset;
     Staging staging = {0};
-    MUST(model_read(path, &(Loading){pool, {0}, &(Warnings){0}, &files, &(Error){""}}, &asset,
-                    &(Format){0}, &staging) &&
+    MUST(model_read(path, &(Loading){pool, {0}, &(Warnings){0}, &files, &(Error){""}}, &asset, &(Format){0},
+                    &staging) &&
          asset_build(&asset, 180, pool));
     names_free(&files);
     asset_free(&asset);
