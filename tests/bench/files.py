@@ -76,23 +76,22 @@ def beside_f3d():
 
 def beside_release():
     old = Path(sys.argv[3])
-    table("Scene", "Instruction set", "Release 1.0, ms", "Now, ms", "Speed-up")
+    table("Scene", "Instruction set", "Release 1.1, ms", "Now, ms", "Speed-up")
     for name, simd in [("best", "0"), ("avx2", "2")]:
         ratios = []
-        for scene in "abcdefg":
+        for scene in "abcdefghijklmnopqrst":
             commands = [[build / "tests/trifill-bench", "profile", scene, simd] for build in (old, BUILD)] * 4
             times = [float(subprocess.check_output(command).split()[1]) for command in commands]
             ratios.append(min(times[::2]) / min(times[1::2]))
             row(scene, name, min(times[::2]), min(times[1::2]), ratios[-1])
         row("Geometric mean", name, "", "", statistics.geometric_mean(ratios))
     print()
-    table("File to picture", "Release 1.0, s", "Now, the same look", "Now, the default look")
+    table("File to picture", "Release 1.1, s", "Now, s")
     Path("small.stl").write_bytes(models.stl_binary(*models.torus(20, 10)))
     for model, options in [("small.stl", ["--output=out.png", "--resolution=128,128"])] + [
         (m, PICTURE) for m in bunny(1)[:1] + bunny(8)[:3]
     ]:
-        looks = [(old, "--shading=phong"), (BUILD, "--shading=phong"), (BUILD, "--samples=4")]
-        row(model, *race(*([build / "trifill-view", model, look, *options] for build, look in looks), runs=9)[::2])
+        row(model, *race(*([build / "trifill-view", model, *options] for build in (old, BUILD)), runs=9)[::2])
 
 
 def grid(side):
