@@ -15,9 +15,8 @@ typedef struct Interruption {
     bool happened;
 } Interruption;
 
-static bool no_input_waits(void *context, double done)
+static bool no_input_waits(void *context, UNUSED double done)
 {
-    (void)done;
     Interruption *interruption = context;
     const Viewer *viewer = interruption->viewer;
     if (!viewer->stage.host.input_waits || clock_seconds() < interruption->next_check)

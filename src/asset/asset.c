@@ -61,9 +61,8 @@ static void build_geometry(Building *job, size_t number, Pool *pool)
     mesh_free(mesh);
 }
 
-static void build_small(void *context, size_t first, size_t end, int worker)
+static void build_small(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     Building *job = context;
     for (size_t i = first; i < end; i++)
         if (mesh_element_count(&job->asset->meshes.items[i]) < LARGE_MESH)

@@ -123,9 +123,8 @@ INLINE bool number_vertices(const Clustering *job, size_t cluster, Indices *kept
     return true;
 }
 
-static void number_clusters(void *context, size_t first, size_t end, int worker)
+static void number_clusters(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     Clustering *job = context;
     Indices kept = {0};
     bool ok = ARRAY_RESERVE(kept, (end - first) * job->key_words * CLUSTER_TRIANGLES * 3 / 4);
@@ -156,9 +155,8 @@ INLINE void copy_vertex(const Clustering *job, VertexKey key, size_t vertex)
             job->tangent_uvs ? (Float4){.w = key.is_mirrored ? -1 : 1} : mesh->tangents.items[key.position];
 }
 
-static void fill_clusters(void *context, size_t first, size_t end, int worker)
+static void fill_clusters(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Clustering *job = context;
     const uint32_t *keys = job->keys[first / BATCH].items;
     for (size_t number = first; number < end; number++) {

@@ -31,9 +31,8 @@ static PointOrLine mesh_point_at(const PointCopying *job, size_t place)
     return job->mesh->is_cloud ? (PointOrLine){number, number, 0} : job->mesh->points.items[number];
 }
 
-static void copy_points(void *context, size_t first, size_t end, int worker)
+static void copy_points(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const PointCopying *job = context;
     const Geometry *geometry = job->geometry;
     const Mesh *mesh = job->mesh;

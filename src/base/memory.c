@@ -15,7 +15,7 @@
 enum { WORTH_HUGE_PAGES = 2 * HUGE_PAGE };
 
 /* On big models, page faults cost as much as parsing; a huge page takes one fault for 512. */
-static void *with_huge_pages(void *block, size_t bytes)
+static void *with_huge_pages(void *block, UNUSED size_t bytes)
 {
 #ifdef __linux__
     if (block && bytes >= WORTH_HUGE_PAGES) {
@@ -24,7 +24,6 @@ static void *with_huge_pages(void *block, size_t bytes)
         madvise((char *)block - lead, lead + malloc_usable_size(block), MADV_HUGEPAGE);
     }
 #else
-    (void)bytes;
 #endif
     return block;
 }

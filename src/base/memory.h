@@ -11,6 +11,9 @@
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define CLAMP(value, low, high) MIN(MAX(value, low), high)
 
+/* For a parameter that a callback has no use for. */
+#define UNUSED __attribute__((unused))
+
 #define NO_INDEX UINT32_MAX
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };

@@ -17,9 +17,8 @@ typedef struct Pass {
     uint32_t places[MAX_PARTS][DIGITS];
 } Pass;
 
-static void count_digits(void *job, size_t first, size_t end, int worker)
+static void count_digits(void *job, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     Pass *pass = job;
     uint32_t *counts = memset(pass->places[first / pass->part_size], 0, sizeof pass->places[0]);
     int shift = pass->shift;
@@ -27,9 +26,8 @@ static void count_digits(void *job, size_t first, size_t end, int worker)
         counts[(pass->from[i].key >> shift) % DIGITS]++;
 }
 
-static void move_items(void *job, size_t first, size_t end, int worker)
+static void move_items(void *job, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     Pass *pass = job;
     uint32_t *places = pass->places[first / pass->part_size];
     int shift = pass->shift;

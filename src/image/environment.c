@@ -49,9 +49,8 @@ typedef struct Preparing {
 } Preparing;
 
 /* A cell is the mean of all its texels, so that a small sun keeps its strength. */
-static void gather_lights(void *context, size_t first, size_t end, int worker)
+static void gather_lights(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Preparing *job = context;
     const Panorama *sky = &job->environment->sky;
     DistantLights *lights = job->lights;
@@ -157,9 +156,8 @@ static Float3 prefilter_ggx(const DistantLights *lights, Float3 direction, float
     return glms_vec3_divs(lanes.xyz, lanes.w);
 }
 
-static void fill_level(void *context, size_t first, size_t end, int worker)
+static void fill_level(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Preparing *job = context;
     const TextureLevel *level = &job->environment->levels[job->level];
     float roughness = (float)job->level / (ENVIRONMENT_LEVELS - 1);

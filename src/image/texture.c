@@ -125,9 +125,8 @@ typedef struct Gamma2Job {
     float roots[256]; /* of each level as shown */
 } Gamma2Job;
 
-static void encode_gamma2(void *context, size_t first, size_t end, int worker)
+static void encode_gamma2(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Gamma2Job *job = context;
     for (int y = (int)first; y < (int)end; y++) {
         for (int x = 0; x < job->to.width; x++) {
@@ -160,9 +159,8 @@ static uint32_t root_mean_square(const uint32_t four[4])
     return out;
 }
 
-static void halve_gamma2(void *context, size_t first, size_t end, int worker)
+static void halve_gamma2(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Gamma2Job *job = context;
     for (int y = (int)first; y < (int)end; y++) {
         const uint32_t *low = image_row(&job->from, first_under(y, job->to.height, job->from.height));

@@ -56,9 +56,8 @@ INLINE Ints spread(Ints bits)
 }
 
 /* A cell's number along the curve is the bits of its x, y and z, interleaved. */
-static void count_cells(void *context, size_t first, size_t end, int worker)
+static void count_cells(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const CellSort *job = context;
     const Scatter scatter = job->scatter;
     Double3 size = box_size(scatter.bounds);
@@ -87,9 +86,8 @@ static void counts_to_places(const CellSort *job, size_t count)
     }
 }
 
-static void place_items(void *context, size_t first, size_t end, int worker)
+static void place_items(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const CellSort *job = context;
     uint32_t *places = places_of(job, first);
     for (size_t item = first; item < end; item++)
@@ -153,9 +151,8 @@ static void halve(Member *members, size_t count, size_t run)
     halve(members + half, count - half, run);
 }
 
-static void order_group(void *context, size_t first, size_t end, int worker)
+static void order_group(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const CellSort *job = context;
     Member members[GROUP] = {0};
     for (size_t i = first; i < end; i++) {

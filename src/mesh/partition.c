@@ -11,9 +11,8 @@ typedef struct Partitioning {
     void *job;
 } Partitioning;
 
-static void find_touched(void *context, size_t first, size_t end, int worker)
+static void find_touched(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Partitioning *partitioning = context;
     for (size_t run = first; run < end; run++) {
         uint64_t bits = 0;
@@ -24,9 +23,8 @@ static void find_touched(void *context, size_t first, size_t end, int worker)
     }
 }
 
-static void run_partition(void *context, size_t first, size_t end, int worker)
+static void run_partition(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Partitioning *partitioning = context;
     partitioning->task(partitioning->job,
                        (Partition){first, end - first, partitioning->corners->count / 3,

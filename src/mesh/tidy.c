@@ -63,9 +63,8 @@ static bool recut(Mesh *mesh, Polygon polygon, Scratch *scratch)
     return true;
 }
 
-static void recut_polygons(void *context, size_t first, size_t end, int worker)
+static void recut_polygons(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     Tidying *job = context;
     Scratch scratch = {0};
     for (size_t i = first; i < end && !job->failed && !job->tangled; i++)

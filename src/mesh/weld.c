@@ -18,9 +18,8 @@ typedef struct Welding {
     atomic_bool failed;
 } Welding;
 
-static void hash_vertices(void *context, size_t first, size_t end, int worker)
+static void hash_vertices(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     Welding *job = context;
     size_t table_sizes[MOST_TABLES] = {0};
     for (size_t i = first; i < end; i++) {
@@ -77,10 +76,8 @@ static void weld_handful(const Welding *job, Table table, const uint32_t *vertic
     }
 }
 
-static void weld_table(void *context, size_t owner, size_t end, int worker)
+static void weld_table(void *context, size_t owner, UNUSED size_t end, UNUSED int worker)
 {
-    (void)end;
-    (void)worker;
     Welding *job = context;
     Table table = {.vertex_bits = UINT32_MAX >> __builtin_clz((uint32_t)job->count | 1),
                    .size = 2 * job->table_sizes[owner] + 1};
@@ -170,9 +167,8 @@ typedef struct Renumbering {
     const uint32_t *numbers;
 } Renumbering;
 
-static void renumber(void *context, size_t first, size_t end, int worker)
+static void renumber(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Renumbering *job = context;
     uint32_t *indices = job->indices;
     const uint32_t *numbers = job->numbers;

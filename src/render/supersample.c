@@ -23,9 +23,8 @@ typedef struct SampleSums {
     int sample, count;
 } SampleSums;
 
-static void add_rows(void *context, size_t first, size_t end, int worker)
+static void add_rows(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const SampleSums *job = context;
     size_t width = (size_t)job->image->width;
 

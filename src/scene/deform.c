@@ -125,9 +125,8 @@ static void sum_face_normals(const Geometry *own, size_t number)
         own->normals[cluster->first_vertex + i] = unit_of(sums[i]);
 }
 
-static void deform_clusters(void *context, size_t first, size_t end, int worker)
+static void deform_clusters(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Deformed *deformed = context;
     const Geometry *from = deformed->original;
     const Geometry *own = &deformed->geometry;

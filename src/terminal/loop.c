@@ -36,9 +36,8 @@ typedef struct Terminal {
     Names messages; /* held until the screen is the shell's again */
 } Terminal;
 
-static void wake(void *context)
+static void wake(UNUSED void *context)
 {
-    (void)context;
     tty_wake();
 }
 

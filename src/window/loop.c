@@ -5,15 +5,13 @@
 #include "window/events.h"
 #include "window/window.h"
 
-static void wake(void *context)
+static void wake(UNUSED void *context)
 {
-    (void)context;
     SDL_PushEvent(&(SDL_Event){.type = SDL_USEREVENT});
 }
 
-static bool input_waits(void *context, bool is_dragging)
+static bool input_waits(UNUSED void *context, bool is_dragging)
 {
-    (void)context;
     SDL_PumpEvents();
     return SDL_HasEvents(SDL_QUIT, SDL_KEYDOWN) ||
            SDL_HasEvents(is_dragging ? SDL_MOUSEMOTION : SDL_MOUSEBUTTONDOWN, SDL_MOUSEWHEEL) ||
@@ -35,9 +33,8 @@ static void set_full_screen(void *window, bool on)
     SDL_SetWindowFullscreen(((Window *)window)->handle, on ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
 }
 
-static void log_message(void *context, const char *message)
+static void log_message(UNUSED void *context, const char *message)
 {
-    (void)context;
     report("%s", message);
 }
 

@@ -47,9 +47,7 @@ static void say_state(Viewer *viewer, const Key *key)
 }
 
 /* Most have no use for `which`, or none for the key. */
-#define ACTION(name)                                                         \
-    static void name(Viewer *viewer, __attribute__((unused)) const Key *key, \
-                     __attribute__((unused)) int which)
+#define ACTION(name) static void name(Viewer *viewer, UNUSED const Key *key, UNUSED int which)
 #define STATE(name, value)                 \
     static bool name(const Viewer *viewer) \
     {                                      \

@@ -14,9 +14,8 @@ typedef struct WindowJob {
     atomic_bool failed;
 } WindowJob;
 
-static void read_bytes(void *context, size_t first, size_t end, int worker)
+static void read_bytes(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     WindowJob *job = context;
     if (!source_read(job->source, job->offset + first, job->bytes + first, end - first, NULL))
         job->failed = true;
@@ -64,10 +63,8 @@ typedef struct Pipeline {
     bool merge_failed;
 } Pipeline;
 
-static void parse_or_merge(void *context, size_t first, size_t end, int worker)
+static void parse_or_merge(void *context, size_t first, UNUSED size_t end, UNUSED int worker)
 {
-    (void)end;
-    (void)worker;
     Pipeline *job = context;
     if (first == 0) {
         for (size_t i = 0; i < job->merging->count && !job->merge_failed; i++)

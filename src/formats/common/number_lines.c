@@ -15,10 +15,9 @@ typedef struct Dealing {
     Flaw decimal_commas;
 } Dealing;
 
-static bool parse(const void *context, void *part_pointer, Block block)
+static bool parse(UNUSED const void *context, void *part_pointer, Block block)
 {
     enum { AT_ONCE = 64 };
-    (void)context;
     Part *part = part_pointer;
     for (const char *at = block.start; at < block.end; at = skip_line(at)) {
         NumberLine line = {.offset = block_offset(block, at)};

@@ -106,9 +106,8 @@ bool reader_report(const Reader *reader, double done)
            READER_FAIL(reader, "%s", "loading was stopped");
 }
 
-static void touch_pages(void *start, size_t first, size_t end, int worker)
+static void touch_pages(void *start, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     enum { PAGE = 4096 };
     for (size_t at = first; at < end; at += PAGE)
         ((char *)start)[at] = 0;

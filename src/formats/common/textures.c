@@ -132,9 +132,8 @@ static Image decode(Encoded *encoded, TextureJob *job)
     return image;
 }
 
-static void decode_textures(void *context, size_t first, size_t end, int worker)
+static void decode_textures(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Reader *reader = context;
     for (TextureJob *job = reader->texture_jobs.items + first; job < reader->texture_jobs.items + end;
          job++) {

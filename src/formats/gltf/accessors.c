@@ -81,9 +81,8 @@ typedef struct Conversion {
     Destination out;
 } Conversion;
 
-static void convert(void *context, size_t first, size_t end, int worker)
+static void convert(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Conversion *job = context;
     for (size_t i = first; i < end; i++)
         store(job->accessor, job->bytes + (job->picked ? job->picked[i] : i) * job->stride, job->out, i);

@@ -93,9 +93,8 @@ typedef struct Tinting {
 } Tinting;
 
 /* A vertex's colour is linear and multiplies its material's; ours are as shown, and take its place. */
-static void tint_colors(void *context, size_t first, size_t end, int worker)
+static void tint_colors(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Tinting *job = context;
     for (Color *color = job->colors + first; color < job->colors + end; color++) {
         for (int i = 0; i < 3; i++)

@@ -2,6 +2,8 @@
  * which on a little-endian machine is an Image's 0xAARRGGBB. */
 #include "formats/images/decoders.h"
 
+#include "base/memory.h"
+
 #include <png.h>
 #include <string.h>
 #include <webp/decode.h>
@@ -27,8 +29,7 @@ static void fail_png(png_structp png, const char *cause)
 }
 
 /* Most are about colour profiles, and colours are used as they are stored. */
-static void ignore_png_warning(__attribute__((unused)) png_structp png,
-                               __attribute__((unused)) const char *warning)
+static void ignore_png_warning(UNUSED png_structp png, UNUSED const char *warning)
 {
 }
 

@@ -18,7 +18,7 @@ static void escape(j_common_ptr jpeg)
     longjmp(((Escape *)jpeg->err)->place, 1);
 }
 
-static void ignore_warning(__attribute__((unused)) j_common_ptr jpeg)
+static void ignore_warning(UNUSED j_common_ptr jpeg)
 {
 }
 

@@ -25,9 +25,8 @@ typedef struct Encoding {
 } Encoding;
 
 /* The output knows the cause: it is a full disk, or the like. */
-static void png_failed(png_structp png, png_const_charp message)
+static void png_failed(png_structp png, UNUSED png_const_charp message)
 {
-    (void)message;
     png_longjmp(png, 1);
 }
 
@@ -61,10 +60,8 @@ static void filter_band(const Encoding *job, int top, int height, uint8_t *rows)
     }
 }
 
-static void compress_band(void *context, size_t first, size_t end, int worker)
+static void compress_band(void *context, size_t first, UNUSED size_t end, UNUSED int worker)
 {
-    (void)end;
-    (void)worker;
     enum { FLUSH_BYTES = 6, MEMORY_LEVEL = 8 };
     Encoding *job = context;
     Band *band = &job->bands[first];

@@ -21,10 +21,8 @@ typedef struct ElementDecoding {
     Run runs[MAX_BLOCKS];
 } ElementDecoding;
 
-static void decode_run(void *context, size_t first, size_t end, int worker)
+static void decode_run(void *context, size_t first, UNUSED size_t end, UNUSED int worker)
 {
-    (void)end;
-    (void)worker;
     ElementDecoding *job = context;
     Run *run = &job->runs[first];
     const char *window = job->window.items;

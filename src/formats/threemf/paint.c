@@ -123,9 +123,8 @@ static bool decode_layer(Reader *reader, const PaintLayer *layer, Image *image)
     return result != IMAGE_TOO_LARGE || READER_FAIL(reader, "texture %s", error.text);
 }
 
-static void bake_rows(void *context, size_t first, size_t end, int worker)
+static void bake_rows(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Baking *job = context;
     for (int y = (int)first; y < (int)end; y++) {
         for (int x = 0; x < job->baked.width; x++) {

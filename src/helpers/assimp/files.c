@@ -87,9 +87,8 @@ static struct aiFile *open_file(struct aiFileIO *io, const char *name, const cha
     return &file->procedures;
 }
 
-static void close_file(struct aiFileIO *io, struct aiFile *handle)
+static void close_file(UNUSED struct aiFileIO *io, struct aiFile *handle)
 {
-    (void)io;
     source_close(&file_of(handle)->source);
     free(handle);
 }

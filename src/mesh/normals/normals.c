@@ -115,9 +115,8 @@ static void sum_faces(void *context, Partition partition)
 
 /* A position's sum serves all its corners wherever all faces are within half the crease angle of
  * it, since no two of them can then differ by more than the whole. */
-static void find_creases(void *context, size_t first, size_t end, int worker)
+static void find_creases(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     NormalSums *job = context;
     const Mesh mesh = *job->mesh;
     const uint32_t *vertices = mesh.corners[CHANNEL_POSITION].items;
@@ -143,9 +142,8 @@ static void find_creases(void *context, size_t first, size_t end, int worker)
     }
 }
 
-static void hand_out_sums(void *context, size_t first, size_t end, int worker)
+static void hand_out_sums(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const NormalSums *job = context;
     for (size_t vertex = first; vertex < end; vertex++) {
         uint32_t position_id = job->welded[vertex];
@@ -205,9 +203,8 @@ static bool make_normals(NormalSums *job, double crease_angle, Pool *pool)
 }
 
 /* For a file that has a normal for each vertex. */
-static void take_vertex_normals(void *context, size_t first, size_t end, int worker)
+static void take_vertex_normals(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     NormalSums *job = context;
     for (size_t vertex = first; vertex < end; vertex++) {
         Double3 normal = double3_of(job->mesh->normals.items[vertex]);
@@ -219,9 +216,8 @@ static void take_vertex_normals(void *context, size_t first, size_t end, int wor
 }
 
 /* Gives every corner a normal of its own: the file's, or else, once there is one, the computed one. */
-static void take_file_normals(void *context, size_t first, size_t end, int worker)
+static void take_file_normals(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     NormalSums *job = context;
     for (size_t corner = first; corner < end; corner++) {
         Double3 normal;

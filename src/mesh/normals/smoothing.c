@@ -19,9 +19,8 @@ static Double3 sum_of_group(const Mesh *mesh, const KeyedList *faces, size_t fir
     return sum;
 }
 
-static bool smooth_fan(void *context, Fan *fan, int worker)
+static bool smooth_fan(void *context, Fan *fan, UNUSED int worker)
 {
-    (void)worker;
     PackedNormal *normals = context;
     KeyedList *faces = &fan->edges;
     if (!ARRAY_RESIZE(*faces, fan->corners.count))

@@ -121,12 +121,11 @@ static Double3 color_of_triangle(const Showing *job, uint32_t triangle, int x, i
     return part == NO_INDEX ? double3_of(frame_surface(frame, triangle)->color) : color_of_part(part);
 }
 
-static void recolor_rows(void *context, size_t first, size_t end, int worker)
+static void recolor_rows(void *context, size_t first, size_t end, UNUSED int worker)
 {
     /* From one layer to eight and more. */
     static const uint32_t heat[] = {0xff1d3a8a, 0xff1f7fc4, 0xff25b39a, 0xff7fcf3f,
                                     0xffe8d831, 0xfff59a23, 0xffe5432b, 0xffffffff};
-    (void)worker;
     const Showing *job = context;
     const Target *target = job->target;
     for (int y = (int)first; y < (int)end; y++) {

@@ -8,9 +8,8 @@ typedef struct Darkening {
     int reach;
 } Darkening;
 
-static void darken_rows(void *context, size_t first, size_t end, int worker)
+static void darken_rows(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Darkening *job = context;
     const Image *image = &job->target->image;
     int reach = job->reach;

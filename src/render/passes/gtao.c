@@ -20,9 +20,8 @@ INLINE Floats depth_at(const Occlusion *job, int x, int y)
     return y < 0 || y >= job->map.height ? floats(NOTHING) : floats_load(job->depth + place_of(job, x, y));
 }
 
-static void sort_into_phases(void *context, size_t first, size_t end, int worker)
+static void sort_into_phases(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Occlusion *job = context;
     for (int i = 1; first == 0 && i <= job->margin; i++)
         job->depth[-i] = NOTHING;
@@ -144,9 +143,8 @@ INLINE Floats gtao_visibility(const Occlusion *job, const Centre *centre)
     return fraction - job->gain * fraction * (1 - fraction);
 }
 
-static void search_horizons(void *context, size_t first, size_t end, int worker)
+static void search_horizons(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Occlusion *job = context;
     for (int y = (int)first; y < (int)end; y++) {
         for (int start = 0; start < job->map.width; start += PHASES * LANES) {
@@ -201,9 +199,8 @@ INLINE Floats blur_along(const Occlusion *job, int x, int y, Floats depth)
     return own + sum / total;
 }
 
-static void blur(void *context, size_t first, size_t end, int worker)
+static void blur(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Occlusion *job = context;
     for (int y = (int)first; y < (int)end; y++) {
         for (int start = 0; start < job->map.width; start += PHASES * LANES) {
@@ -216,9 +213,8 @@ static void blur(void *context, size_t first, size_t end, int worker)
     }
 }
 
-static void gather_into_map(void *context, size_t first, size_t end, int worker)
+static void gather_into_map(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const Occlusion *job = context;
     for (int y = (int)first; y < (int)end; y++) {
         float *pairs = job->map_texels + 2 * (size_t)y * (size_t)job->map.width;

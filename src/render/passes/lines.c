@@ -69,9 +69,8 @@ static void draw_line(const LineDrawing *job, const Point points[2])
     }
 }
 
-static void draw_lines(void *context, size_t first, size_t end, int worker)
+static void draw_lines(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const LineDrawing *job = context;
     for (size_t line = first; line < end; line++)
         draw_line(job, &job->ends[2 * line]);
@@ -79,9 +78,8 @@ static void draw_lines(void *context, size_t first, size_t end, int worker)
 
 /* Moves the lines from the words into the target: through the depth test if it has a depth buffer, and else
  * by blending. */
-static void write_rows(void *context, size_t first, size_t end, int worker)
+static void write_rows(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const LineDrawing *job = context;
     size_t width = (size_t)job->target->image.width;
     float *depths = job->target->inverse_depth;

@@ -49,9 +49,8 @@ static Vec3s sample_sky(const Panorama *sky, Vec3s direction)
     return sum;
 }
 
-static void draw_rows(void *context, size_t first, size_t end, int worker)
+static void draw_rows(void *context, size_t first, size_t end, UNUSED int worker)
 {
-    (void)worker;
     const SkyJob *job = context;
     const Frame *frame = job->frame;
     const Lighting *lighting = &frame->lighting;
