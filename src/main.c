@@ -8,7 +8,6 @@
 #include "window/loop.h"
 
 #include <errno.h>
-#include <string.h>
 #include <unistd.h>
 
 #include <signal.h>

@@ -4,7 +4,6 @@
 #include "app/front_end.h"
 
 #include <pthread.h>
-#include <stdatomic.h>
 
 typedef struct Background {
     void (*work)(void *job);

@@ -1,8 +1,5 @@
 #include "asset/animate.h"
 
-#include <assert.h>
-#include <string.h>
-
 /* A moment between two keys, which are the same beyond either end. */
 typedef struct Between {
     size_t before, after;

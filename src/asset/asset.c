@@ -6,8 +6,6 @@
 #include "asset/stretch.h"
 #include "mesh/normals/normals.h"
 
-#include <stdatomic.h>
-
 /* A smaller mesh is one task; a larger one gets all workers. */
 enum { LARGE_MESH = 1 << 16 };
 

@@ -5,9 +5,6 @@
 #include "mesh/normals/normals.h"
 #include "mesh/xyz.h"
 
-#include <assert.h>
-#include <stdatomic.h>
-
 enum { BATCH = 64, LOOK_AHEAD = 128, SLOT_BITS = 12, SLOTS = 1 << SLOT_BITS };
 
 /* A vertex is its key's first `key_words` members. */

@@ -2,7 +2,6 @@
 
 #include "mesh/xyz.h"
 
-#include <assert.h>
 #include <cglm/struct/vec3.h>
 
 uint32_t geometry_part(const Geometry *geometry, Primitive primitive, uint32_t place, uint32_t otherwise)

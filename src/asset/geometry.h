@@ -6,9 +6,6 @@
 #include "mesh/mesh.h"
 #include "mesh/normals/packed_normal.h"
 
-#include <assert.h>
-#include <stddef.h>
-
 enum {
     CLUSTER_SHIFT = 7, /* larger clusters share more vertices; smaller ones are culled more tightly */
     CLUSTER_TRIANGLES = 1 << CLUSTER_SHIFT,

@@ -1,6 +1,5 @@
 #include "asset/graph.h"
 
-#include <assert.h>
 #include <stdio.h>
 
 Node *graph_add_node(Graph *graph, const char *name, uint32_t parent)

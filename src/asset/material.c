@@ -2,8 +2,6 @@
 
 #include "image/srgb.h"
 
-#include <string.h>
-
 #include <cglm/struct/vec3.h>
 
 /* Below this exponent a highlight spreads over the whole surface, and at full strength would bleach it. */

@@ -1,7 +1,5 @@
 #include "asset/transform.h"
 
-#include "base/memory.h"
-
 /* cglm's quaternions round differently on arm64, so they are not used. A unit quaternion (q, w) turns v into
  * v + 2 q x (q x v + w v). */
 Transform transform_of_trs(const Trs *trs)

@@ -1,10 +1,14 @@
-/* Allocation and growing arrays. Whatever is allocated here is released with free(). */
+/* Allocation and growing arrays. Whatever is allocated here is released with free().
+ * Nearly every file includes this one, and takes from it the parts of the C library that all of them use. */
 #pragma once
 
+#include <assert.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

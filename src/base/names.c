@@ -1,8 +1,5 @@
 #include "base/names.h"
 
-#include <assert.h>
-#include <string.h>
-
 const char *names_get(const Names *names, size_t number)
 {
     assert(number < names_count(names));

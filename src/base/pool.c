@@ -3,10 +3,8 @@
 #include "base/clock.h"
 #include "base/memory.h"
 
-#include <assert.h>
 #include <pthread.h>
 #include <sched.h>
-#include <stdatomic.h>
 
 enum { STACK_SIZE = 1 << 20 };
 

@@ -4,8 +4,6 @@
 #include "base/memory.h"
 #include "base/pool.h"
 
-#include <string.h>
-
 typedef struct Keyed {
     uint32_t key, item;
 } Keyed;

@@ -5,8 +5,6 @@
 #include "formats/common/bytes.h"
 #include "render/inspect/show.h"
 
-#include <stdlib.h>
-
 /* A header is a multiple of 64 bytes, of which 10 come before its text. */
 enum { HEADER_SIZE = 128, TEXT_START = 10, TEXT_SIZE = HEADER_SIZE - TEXT_START };
 

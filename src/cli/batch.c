@@ -13,7 +13,6 @@
 #include "terminal/preview.h"
 
 #include <errno.h>
-#include <string.h>
 #include <unistd.h>
 
 typedef struct Batch {

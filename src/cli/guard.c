@@ -3,8 +3,6 @@
 #include "cli/array_out.h"
 #include "options/scene_file.h"
 
-#include <string.h>
-
 static void protect(Names *set, const char *path)
 {
     Path identity = path_identity(path);

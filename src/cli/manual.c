@@ -4,7 +4,6 @@
 #include "config.h"
 
 #include <stdio.h>
-#include <string.h>
 
 /* A line of roff. */
 static void print_text(const char *before, const char *text)

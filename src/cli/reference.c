@@ -1,7 +1,6 @@
 #include "cli/reference.h"
 
 #include <stdio.h>
-#include <string.h>
 
 bool reference_read(const char *path, Image *image, Error *error)
 {

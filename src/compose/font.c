@@ -1,6 +1,5 @@
 #include "compose/font.h"
 
-#include "base/memory.h"
 #include "base/unicode.h"
 #include "compose/tiny_font.h"
 

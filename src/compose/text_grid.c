@@ -2,8 +2,6 @@
 
 #include "base/unicode.h"
 
-#include <string.h>
-
 bool text_grid_cover(TextGrid *grid, const Image *picture)
 {
     grid->picture = *picture;

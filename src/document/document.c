@@ -9,8 +9,6 @@
 #include "options/scene_file.h"
 #include "scene/parts.h"
 
-#include <string.h>
-
 Document *document_create(const char *input)
 {
     Document *document = memory_new(1, sizeof *document);

@@ -3,7 +3,6 @@
 #include "formats/common/textures.h"
 
 #include <ctype.h>
-#include <string.h>
 
 #define NAMED_ENDINGS "png jpg jpeg tga bmp gif tif tiff webp dds hdr npy bin mtl"
 

@@ -1,6 +1,5 @@
 #include "formats/sniff.h"
 
-#include "base/files/path.h"
 #include "formats/common/bytes.h"
 #include "formats/common/number.h"
 #include "formats/common/text.h"

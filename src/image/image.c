@@ -2,9 +2,6 @@
 
 #include "base/memory.h"
 
-#include <assert.h>
-#include <string.h>
-
 bool image_resize(Image *image, int width, int height, Error *error)
 {
     if (image->pixels && image->width == width && image->height == height)

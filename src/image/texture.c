@@ -4,10 +4,6 @@
 
 #include "base/memory.h"
 
-#include <assert.h>
-#include <stdatomic.h>
-#include <string.h>
-
 static Image level_image(const Texture *texture, int level)
 {
     const TextureLevel *at = &texture->levels[level];

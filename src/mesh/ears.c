@@ -1,8 +1,5 @@
 #include "mesh/ears.h"
 
-#include <assert.h>
-#include <string.h>
-
 typedef struct Point2 {
     double at[2];
 } Point2;

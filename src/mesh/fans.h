@@ -5,8 +5,6 @@
 #include "base/sort.h"
 #include "mesh/mesh.h"
 
-#include <stdatomic.h>
-
 typedef struct Fan {
     const Mesh *mesh;
     const uint32_t *welded;

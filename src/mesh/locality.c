@@ -5,8 +5,6 @@
 
 #include "mesh/xyz.h"
 
-#include <assert.h>
-
 enum { GROUP = 1 << 11, LOOK_AHEAD = 96 };
 /* The grid has about a cell for each item, but counters beyond the cache pay only for very many. */
 enum { USUAL_CELL_BITS = 6, MOST_CELL_BITS = 7, VERY_MANY = 1 << 23 };

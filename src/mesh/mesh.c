@@ -1,7 +1,5 @@
 #include "mesh/mesh.h"
 
-#include <assert.h>
-
 static bool pad_colors(Mesh *mesh, size_t count)
 {
     if (!ARRAY_RESERVE(mesh->colors, count))

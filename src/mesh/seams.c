@@ -3,8 +3,6 @@
 #include "base/sort.h"
 #include "mesh/partition.h"
 
-#include <string.h>
-
 double seam_tolerance(Box bounds)
 {
     double largest = 0;

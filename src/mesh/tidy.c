@@ -3,9 +3,6 @@
 #include "mesh/ears.h"
 #include "mesh/xyz.h"
 
-#include <stdatomic.h>
-#include <string.h>
-
 enum { BATCH = 1 << 14 };
 
 typedef struct Tidying {

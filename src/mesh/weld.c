@@ -2,8 +2,6 @@
 
 #include "mesh/xyz.h"
 
-#include <stdatomic.h>
-
 enum { BATCH = 1 << 14, MOST_TABLES = 64, LOOK_AHEAD = 16, HANDFUL = 1024 };
 
 /* Each task has a hash table for its share of the hashes, and goes through the vertices in order. So it needs

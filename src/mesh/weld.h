@@ -4,8 +4,6 @@
 #include "base/pool.h"
 #include "mesh/mesh.h"
 
-#include <string.h>
-
 static inline bool same_position(Float3 a, Float3 b)
 {
     return a.x == b.x && a.y == b.y && a.z == b.z;

@@ -3,9 +3,6 @@
 #include "options/parse.h"
 #include "options/scene_file.h"
 
-#include <assert.h>
-#include <string.h>
-
 /* `*next` is the argument after this one, and is passed if it is the value. */
 static bool parse_option(Command *command, const char *argument, char *const **next, Error *error)
 {

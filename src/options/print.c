@@ -1,7 +1,5 @@
 #include "options/print.h"
 
-#include <string.h>
-
 /* With the fewest digits that give each number back. */
 static Path print_numbers(const double *values, int count)
 {

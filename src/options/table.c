@@ -2,8 +2,6 @@
 
 #include "mesh/normals/normals.h"
 
-#include <string.h>
-
 #define AT(member) .offset = offsetof(Options, member), .size = sizeof((Options *)NULL)->member
 #define ANYWHERE .least = -1e38, .most = 1e38
 #define TERMS "ambient,diffuse,specular"

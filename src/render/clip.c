@@ -1,7 +1,5 @@
 #include "render/clip.h"
 
-#include <string.h>
-
 enum { PLANES = 5, MAX_CORNERS = MAX_CLIPPED + 2 };
 
 typedef struct ClipCorner {

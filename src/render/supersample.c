@@ -2,9 +2,6 @@
 
 #include "render/view.h"
 
-#include <assert.h>
-#include <string.h>
-
 enum { ROW_BATCH = 16, TWO_CHANNELS = 0xff00ff };
 
 SampleOffset sample_offset(int sample, int count)

@@ -2,8 +2,6 @@
 
 #include "image/srgb.h"
 
-#include <string.h>
-
 /* A highlight under a twentieth of a colour step is not worth its power function. */
 static const double FAINTEST_HIGHLIGHT = 0.05 / 255;
 

@@ -1,7 +1,5 @@
 #include "render/view.h"
 
-#include <string.h>
-
 /* The near plane, as a fraction of the model's radius or of the distance to the target, whichever is less. */
 static const double NEAR_FRACTION = 1e-4;
 

@@ -2,8 +2,6 @@
 
 #include "mesh/xyz.h"
 
-#include <assert.h>
-
 enum { BATCH = 16 };
 
 JointMatrix joint_matrix_of(const Transform *transform)

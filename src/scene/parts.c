@@ -4,7 +4,6 @@
 
 #include <fnmatch.h>
 #include <stdio.h>
-#include <string.h>
 
 bool parts_match(const Graph *graph, const char *pattern, bool *matched)
 {

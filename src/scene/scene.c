@@ -3,9 +3,6 @@
 #include "scene/outline.h"
 #include "scene/subset.h"
 
-#include <assert.h>
-#include <stdatomic.h>
-
 /* A triangle's number must leave its top bit free. */
 enum { MAX_CLUSTERS = INT32_MAX >> CLUSTER_SHIFT };
 

@@ -8,8 +8,6 @@
 #include "scene/deform.h"
 #include "scene/draw.h"
 
-#include <assert.h>
-
 typedef struct Pose {
     int animation; /* or -1 for the rest pose */
     double seconds;

@@ -1,7 +1,5 @@
 #include "scene/subset.h"
 
-#include <string.h>
-
 typedef struct Sieve {
     const Geometry *whole;
     uint32_t node;

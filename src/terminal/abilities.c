@@ -5,7 +5,6 @@
 #include "terminal/tmux.h"
 
 #include <signal.h>
-#include <string.h>
 
 static const double PATIENCE_SECONDS = 1;
 static const double DRAIN_SECONDS = 1.5;

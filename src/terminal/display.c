@@ -2,8 +2,6 @@
 
 #include "base/clock.h"
 
-#include <string.h>
-
 enum { MAX_DIVISOR = 24 };
 
 static bool is_blocks(const Display *display)

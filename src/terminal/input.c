@@ -3,7 +3,6 @@
 #include "base/unicode.h"
 
 #include <ctype.h>
-#include <string.h>
 
 enum { ESC = 27 };
 

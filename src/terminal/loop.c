@@ -7,7 +7,6 @@
 #include "terminal/input.h"
 
 #include <signal.h>
-#include <string.h>
 #include <unistd.h>
 
 /* The title is saved; the other screen, no cursor, no wrapping; all mouse motion, as SGR; marked pastes. */

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <math.h>
-#include <string.h>
 
 /* What a frame in motion may take: 18 of them a second, at worst. */
 static const double FRAME_SECONDS = 0.055;

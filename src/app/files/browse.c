@@ -4,7 +4,6 @@
 #include "document/inputs.h"
 #include "scene/parts.h"
 
-#include <string.h>
 #include <unistd.h>
 
 static void request_load(Browser *browser, Opening opening)

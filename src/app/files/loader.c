@@ -2,8 +2,6 @@
 
 #include "app/background.h"
 
-#include <assert.h>
-
 struct Loader {
     Background background;
     const Command *command;

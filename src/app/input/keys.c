@@ -5,8 +5,6 @@
 #include "app/tools/slicing.h"
 #include "options/print.h"
 
-#include <string.h>
-
 static const char *on_off(bool on)
 {
     return on ? "on" : "off";

@@ -2,8 +2,6 @@
 
 #include "scene/parts.h"
 
-#include <string.h>
-
 static void measure(void *job)
 {
     Facts *facts = job;

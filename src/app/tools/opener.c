@@ -2,8 +2,6 @@
 
 #include "document/inputs.h"
 
-#include <string.h>
-
 static void narrow(Opener *opener, Stage *stage)
 {
     opener->matches.count = 0;

@@ -1,9 +1,6 @@
 #include "app/ui/card.h"
 
-#include "base/vectors.h"
-
 #include <stdio.h>
-#include <string.h>
 
 CardRow *card_add(Card *card, const char *first, const char *second, const char *third)
 {

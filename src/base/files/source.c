@@ -1,12 +1,10 @@
 #include "base/files/source.h"
 
-#include "base/files/path.h"
 #include "base/unicode.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>

@@ -2,8 +2,6 @@
 
 #include "formats/common/text.h"
 
-#include <stdatomic.h>
-
 /* Far more than a polygon of the most corners needs. */
 enum { LONGEST_LINE = 1 << 27 };
 

@@ -5,7 +5,6 @@
 
 #include <ctype.h>
 #include <dirent.h>
-#include <string.h>
 #include <strings.h>
 #include <unistd.h>
 

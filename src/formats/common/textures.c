@@ -2,7 +2,6 @@
 
 #include "formats/images/image_in.h"
 
-#include <string.h>
 #include <strings.h>
 
 /* An image's file, not yet decoded. It has no name if it could not be had. */

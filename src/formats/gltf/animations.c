@@ -1,8 +1,6 @@
 #include "formats/gltf/accessors.h"
 #include "formats/gltf/steps.h"
 
-#include <string.h>
-
 /* Returns where they start. Channels often share their times, and each accessor is read once. */
 static size_t add_keys(Gltf *gltf, const json_t *sampler, const char *key, size_t width, size_t *starts,
                        size_t *count)

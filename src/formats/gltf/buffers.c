@@ -2,9 +2,7 @@
 
 #include "formats/common/blocks.h"
 
-#include <assert.h>
 #include <meshoptimizer.h>
-#include <string.h>
 
 /* Each letter holds six bits. What is no letter of either alphabet is padding or a blank. */
 static size_t decode_base64(const char *text, char *out)

@@ -2,8 +2,6 @@
 #include "asset/animate.h"
 #include "formats/gltf/steps.h"
 
-#include <string.h>
-
 bool gltf_read_lights(Gltf *gltf)
 {
     Reader *reader = gltf->reader;

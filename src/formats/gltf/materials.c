@@ -4,7 +4,6 @@
 #include "image/srgb.h"
 
 #include <cglm/struct/vec3.h>
-#include <string.h>
 
 enum { ALPHA_USES = ALPHA_IS_DATA + 1 };
 

@@ -3,7 +3,6 @@
 #include "image/srgb.h"
 
 #include <stdio.h>
-#include <string.h>
 
 typedef enum Mode { POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN } Mode;
 

@@ -2,8 +2,6 @@
 #include "formats/gltf/accessors.h"
 #include "formats/gltf/steps.h"
 
-#include <string.h>
-
 typedef struct Walk {
     Gltf *gltf;
     Graph *graph;

@@ -5,7 +5,6 @@
 #include "base/memory.h"
 
 #include <png.h>
-#include <string.h>
 #include <webp/decode.h>
 
 typedef struct Unread {

@@ -1,12 +1,10 @@
 #include "formats/images/image_in.h"
 
-#include "base/files/path.h"
 #include "formats/common/budget.h"
 #include "formats/images/image_size.h"
 #include "formats/images/jpeg.h"
 
 #include <limits.h>
-#include <string.h>
 
 bool image_read_bytes(const Source *source, Bytes *bytes, Error *error)
 {

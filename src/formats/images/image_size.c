@@ -5,8 +5,6 @@
 #include <ctype.h>
 #include <math.h>
 
-#include <string.h>
-
 typedef struct File {
     const uint8_t *bytes;
     size_t size;

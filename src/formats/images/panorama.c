@@ -4,7 +4,6 @@
 #include "image/srgb.h"
 
 #include <cglm/struct.h>
-#include <string.h>
 
 typedef struct Cursor {
     const uint8_t *at, *end;

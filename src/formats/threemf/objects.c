@@ -2,8 +2,6 @@
 
 #include "formats/common/text.h"
 
-#include <string.h>
-
 typedef struct ModelFile {
     Package *package;
     bool is_root, in_object;

@@ -4,8 +4,6 @@
 #include "formats/images/image_in.h"
 #include "formats/threemf/properties.h"
 
-#include <string.h>
-
 typedef struct PaintLayer {
     PropertyGroup *image; /* or NULL for a colour */
     Property corners[3];

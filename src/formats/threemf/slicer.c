@@ -2,8 +2,6 @@
 
 #include "formats/threemf/xml.h"
 
-#include <string.h>
-
 typedef struct Config {
     Slicer *slicer;
     uint32_t object, component;

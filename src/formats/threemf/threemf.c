@@ -4,7 +4,6 @@
 #include "formats/threemf/objects.h"
 
 #include <stdio.h>
-#include <string.h>
 
 /* Components can multiply without end, even with no triangle among them. */
 enum { MOST_NODES = 2000000 };

@@ -1,10 +1,8 @@
 #include "helpers/assimp/files.h"
 
-#include "base/files/source.h"
 #include "formats/common/locate.h"
 #include "helpers/answer.h"
 
-#include <string.h>
 #include <unistd.h>
 
 typedef struct File {

@@ -1,8 +1,6 @@
 #include "helpers/assimp/materials.h"
 
 #include <assimp/material.h>
-#include <stdlib.h>
-#include <string.h>
 
 typedef struct Conversion {
     const struct aiScene *scene;

@@ -1,7 +1,6 @@
 #include "helpers/assimp/nodes.h"
 
 #include <stdio.h>
-#include <string.h>
 
 typedef struct Conversion {
     const struct aiScene *scene;

@@ -3,8 +3,6 @@
 #include "render/textbook/fill.h"
 #include "render/textbook/scanline.h"
 
-#include <assert.h>
-
 enum { ROW_BATCH = 8 };
 
 double depth_in_file(const Frame *frame, float inverse_depth)

@@ -3,8 +3,6 @@
 
 #include "render/frame.h"
 
-#include <stdatomic.h>
-
 /* Starts zeroed, and keeps its memory. For each pixel a word with inverse depth above colour, so that the
  * larger word wins whichever thread comes first. They are zero between calls. */
 typedef ARRAY(atomic_uint_least64_t) LineWords;

@@ -1,7 +1,5 @@
 #include "render/passes/occlusion.h"
 
-#include <assert.h>
-
 enum { ROW_BATCH = 8, WIDEST_VECTOR = 16 };
 
 /* The map has at most so many texels; each then stands for a square of pixels. */

@@ -2,8 +2,6 @@
 
 #include "render/view.h"
 
-#include <assert.h>
-
 ScreenValues vector_lerp(const ScreenValues *from, const ScreenValues *to, Along along, double coordinate)
 {
     double start = along == ALONG_X ? from->x : from->y;

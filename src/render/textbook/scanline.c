@@ -5,8 +5,6 @@
 #include "shaders_cpu/common/pack.h"
 #include "shaders_cpu/shader.h"
 
-#include <assert.h>
-
 /* 1. From the model to the screen. */
 
 /* A pinhole at the eye: x and y shrink in proportion to the depth. They then snap to subpixels. */

@@ -6,8 +6,6 @@
 #include "render/frame.h"
 #include "render/supersample.h"
 
-#include <stdatomic.h>
-
 /* A larger tile sets up fewer clusters twice; a smaller one stays in a faster cache. At most 128 a side, or
  * edge functions would overflow. */
 enum { TILE_WIDTH = 128, TILE_HEIGHT = 128, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };

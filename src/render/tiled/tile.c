@@ -3,8 +3,6 @@
 #include "render/tiled/shade/prepare.h"
 #include "render/tiled/stamps.h"
 
-#include <assert.h>
-
 enum { DESCRIPTIONS_AHEAD = 6 };
 
 typedef enum Copy { INTO_TILE, OUT_OF_TILE } Copy;

@@ -1,7 +1,5 @@
 #include "render/tiled/tiled.h"
 
-#include <assert.h>
-
 enum { CLUSTER_BATCH = 512 };
 
 struct Tiled {

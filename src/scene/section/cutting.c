@@ -1,8 +1,5 @@
 #include "scene/section/cutting.h"
 
-#include <assert.h>
-#include <string.h>
-
 /* A place between two of the original's vertices. */
 typedef struct PieceCorner {
     uint32_t from, to;

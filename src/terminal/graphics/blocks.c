@@ -2,8 +2,6 @@
 #include "base/unicode.h"
 #include "terminal/graphics/graphics.h"
 
-#include <string.h>
-
 enum { UPPER_HALF = 0x2580, LOWER_HALF = 0x2584 };
 
 /* A colour is the terminal's own (0), one of its 256 (INDEXED), or opaque. */

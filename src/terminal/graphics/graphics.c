@@ -1,7 +1,5 @@
 #include "terminal/graphics/graphics.h"
 
-#include <string.h>
-
 enum { TMUX_LIMIT = 1 << 20, COARSE_COLORS = 40 };
 
 static bool write_sixel(FILE *out, const Abilities *abilities, const Transfer *transfer)

@@ -3,8 +3,6 @@
 #include "terminal/graphics/graphics.h"
 #include "terminal/graphics/palette.h"
 
-#include <string.h>
-
 enum { BAND = 6 };
 
 typedef struct Band {

@@ -3,8 +3,6 @@
 
 #include "render/tiled/stamps.h"
 
-#include <assert.h>
-
 enum { QUEUE_SIZE = 4096, PLACE_BITS = 20 };
 
 typedef struct Queue {
