@@ -11,7 +11,6 @@
 #include <unistd.h>
 
 #include <signal.h>
-#include <stdio.h>
 
 static void set_up_process(void)
 {

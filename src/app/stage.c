@@ -1,17 +1,12 @@
 #include "app/stage.h"
 
-#include <stdarg.h>
-
 static const double NOTICE_SECONDS = 1.6;
 static const double PROBLEM_SECONDS = 8;
 
 void stage_notice(Stage *stage, const char *format, ...)
 {
     stage->notice = (Notice){.until = stage->now + NOTICE_SECONDS};
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(stage->notice.text, sizeof stage->notice.text, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(stage->notice.text, format);
     stage_stale(stage, STALE_OVERLAYS);
 }
 

@@ -3,16 +3,11 @@
 #include "base/memory.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 
 void error_set(Error *error, const char *format, ...)
 {
     Error fresh;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(fresh.text, sizeof fresh.text, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(fresh.text, format);
     *error = fresh;
 }
 

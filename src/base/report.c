@@ -2,17 +2,11 @@
 
 #include "base/unicode.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 void report(const char *format, ...)
 {
     char text[2 * MESSAGE_SIZE];
     char printable[2 * MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(text, format);
     text_printable(text, printable, sizeof printable);
     fprintf(stderr, "trifill-view: %s\n", printable);
 }

@@ -1,17 +1,11 @@
 #include "base/warnings.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 enum { LISTED_OF_A_KIND = 10 };
 
 void warnings_add(Warnings *warnings, const char *format, ...)
 {
     char text[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(text, format);
     size_t fresh = names_count(&warnings->texts);
     if (names_add(&warnings->texts, text) != fresh)
         return;

@@ -3,8 +3,6 @@
 #include "app/input/keys.h"
 #include "options/print.h"
 
-#include <stdio.h>
-
 enum { COLUMN = 32 };
 
 Path option_description(const Option *option)

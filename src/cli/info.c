@@ -4,8 +4,6 @@
 #include "scene/measure.h"
 #include "scene/parts.h"
 
-#include <stdio.h>
-
 static void print_animations(const Graph *graph)
 {
     for (size_t i = 0; i < graph->animations.count; i++) {

@@ -3,8 +3,6 @@
 #include "cli/help.h"
 #include "config.h"
 
-#include <stdio.h>
-
 /* A line of roff. */
 static void print_text(const char *before, const char *text)
 {

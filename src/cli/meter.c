@@ -4,7 +4,6 @@
 #include "base/files/path.h"
 #include "base/unicode.h"
 
-#include <stdio.h>
 #include <unistd.h>
 
 enum { BAR_WIDTH = 20, LONGEST_NAME = 48 };

@@ -4,8 +4,6 @@
 #include "document/document.h"
 #include "formats/common/text.h"
 
-#include <stdio.h>
-
 /* The length of a {frame} or {frame:N} at the start of the text, or 0. */
 static size_t frame_field(const char *text, int *digits)
 {

@@ -3,8 +3,6 @@
 #include "cli/json.h"
 #include "render/inspect/probe.h"
 
-#include <stdio.h>
-
 static void print_triple(const char *name, Double3 value)
 {
     printf(", \"%s\": ", name);

@@ -1,7 +1,5 @@
 #include "cli/reference.h"
 
-#include <stdio.h>
-
 bool reference_read(const char *path, Image *image, Error *error)
 {
     if (image_read(path, FROM_USER, image, error) != IMAGE_READ)

@@ -4,8 +4,6 @@
 #include "compose/triad.h"
 #include "render/passes/grid.h"
 
-#include <stdio.h>
-
 bool composer_open(Composer *composer, const Options *options, Error *error)
 {
     *composer = (Composer){.pool = pool_create(options->threads > 0 ? options->threads : cores_available())};

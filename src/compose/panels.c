@@ -1,7 +1,5 @@
 #include "compose/panels.h"
 
-#include <stdio.h>
-
 static const char *const SHADINGS[] = {"Flat", "Gouraud", "Phong"};
 
 int label_height(Sheet sheet, int width, int height)

@@ -3,7 +3,6 @@
 #include "helpers/answer.h"
 
 #include <matio.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>

@@ -3,28 +3,6 @@
 
 #include <immintrin.h>
 
-typedef Ints Mask;
-
-INLINE Mask floats_less(Floats a, Floats b)
-{
-    return a < b;
-}
-INLINE Mask floats_at_most(Floats a, Floats b)
-{
-    return a <= b;
-}
-INLINE Mask floats_equal(Floats a, Floats b)
-{
-    return a == b;
-}
-INLINE Mask ints_less(Ints a, Ints b)
-{
-    return a < b;
-}
-INLINE Mask ints_equal(Ints a, Ints b)
-{
-    return a == b;
-}
 INLINE Floats floats_select(Mask mask, Floats yes, Floats no)
 {
     return _mm256_blendv_ps(no, yes, (__m256)mask);

@@ -5,29 +5,6 @@
 #include <emmintrin.h>
 #endif
 
-typedef Ints Mask;
-
-INLINE Mask floats_less(Floats a, Floats b)
-{
-    return a < b;
-}
-INLINE Mask floats_at_most(Floats a, Floats b)
-{
-    return a <= b;
-}
-INLINE Mask floats_equal(Floats a, Floats b)
-{
-    return a == b;
-}
-INLINE Mask ints_less(Ints a, Ints b)
-{
-    return a < b;
-}
-INLINE Mask ints_equal(Ints a, Ints b)
-{
-    return a == b;
-}
-
 INLINE Floats floats_select(Mask mask, Floats yes, Floats no)
 {
     return (Floats)((mask & (Ints)yes) | (~mask & (Ints)no));

@@ -29,10 +29,36 @@ typedef struct Offsets {
 
 #if defined(LANES_AVX512)
 #include "lanes/avx512.h"
-#elif defined(LANES_AVX2)
+#else
+/* AVX-512 has registers for masks. In the other sets, a true lane has all its bits set. */
+typedef Ints Mask;
+
+INLINE Mask floats_less(Floats a, Floats b)
+{
+    return a < b;
+}
+INLINE Mask floats_at_most(Floats a, Floats b)
+{
+    return a <= b;
+}
+INLINE Mask floats_equal(Floats a, Floats b)
+{
+    return a == b;
+}
+INLINE Mask ints_less(Ints a, Ints b)
+{
+    return a < b;
+}
+INLINE Mask ints_equal(Ints a, Ints b)
+{
+    return a == b;
+}
+
+#ifdef LANES_AVX2
 #include "lanes/avx2.h"
 #else
 #include "lanes/portable.h"
+#endif
 #endif
 
 INLINE Floats floats(float value)

@@ -3,7 +3,6 @@
 #include "scene/outline.h"
 
 #include <fnmatch.h>
-#include <stdio.h>
 
 bool parts_match(const Graph *graph, const char *pattern, bool *matched)
 {

@@ -1,7 +1,5 @@
 #include "app/ui/card.h"
 
-#include <stdio.h>
-
 CardRow *card_add(Card *card, const char *first, const char *second, const char *third)
 {
     const char *cells[CARD_CELLS] = {first, second, third};

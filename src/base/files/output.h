@@ -4,8 +4,6 @@
 
 #include "base/files/path.h"
 
-#include <stdio.h>
-
 typedef enum Existing {
     EXISTING_REPLACE,
     EXISTING_KEEP, /* finishing fails if the name is taken */

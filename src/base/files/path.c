@@ -1,8 +1,6 @@
 #include "base/files/path.h"
 
-#include <stdarg.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -18,10 +16,7 @@
 Path path_format(const char *format, ...)
 {
     Path path;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(path.text, sizeof path.text, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(path.text, format);
     return path;
 }
 

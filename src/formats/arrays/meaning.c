@@ -1,8 +1,5 @@
 #include "formats/arrays/meaning.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 #define POSITIONS "vertices verts verts3d v_pos V v points xyz verts2d vertices_2d v_pos2d"
 #define EYE "cam_eye eye cam_pos c_org cv"
 #define FACES "faces triangles face_indices t_pos_idx F f"
@@ -171,10 +168,7 @@ static bool add_faces(const Reading *reading)
 PRINTF_LIKE(2) static void say(Reading *reading, const char *format, ...)
 {
     char line[256];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(line, format);
     reading->out_of_memory |= !ARRAY_APPEND(reading->reader->staging->scene, line, strlen(line));
 }
 

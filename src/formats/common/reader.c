@@ -3,18 +3,13 @@
 #include "formats/common/locate.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
 
 void reader_note_flaw(Reader *reader, size_t line, const char *format, ...)
 {
     if (reader->flaw.text[0])
         return;
     char cause[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(cause, format);
     if (line > 0)
         error_set(&reader->flaw, "%s:%zu: %s", reader->source.name, line, cause);
     else

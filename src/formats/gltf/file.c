@@ -1,8 +1,5 @@
 #include "formats/gltf/file.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 /* Values do not know their parents, so the way to one is sought. It is written from its end. */
 static bool find_path(const json_t *from, const json_t *wanted, char *path, size_t size)
 {
@@ -26,10 +23,7 @@ bool gltf_fail(Gltf *gltf, const json_t *object, const char *key, const char *fo
         return false;
     gltf->failed = true;
     char cause[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(cause, format);
     char path[256];
     snprintf(path, sizeof path, "%s%s", key ? "." : "", key ? key : "");
     find_path(gltf->root, object, path, sizeof path);

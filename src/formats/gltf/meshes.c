@@ -2,8 +2,6 @@
 #include "formats/gltf/steps.h"
 #include "image/srgb.h"
 
-#include <stdio.h>
-
 typedef enum Mode { POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN } Mode;
 
 typedef struct PrimitiveReading {

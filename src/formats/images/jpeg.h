@@ -3,8 +3,6 @@
 
 #include "formats/images/decoders.h"
 
-#include <stdio.h>
-
 ImageDecoder jpeg_decode;
 /* With white behind whatever is transparent. */
 bool jpeg_write(FILE *stream, const Image *image);

@@ -4,8 +4,6 @@
 #include "base/pool.h"
 #include "image/image.h"
 
-#include <stdio.h>
-
 /* The keyword of the PNG text chunk that holds the scene. */
 #define SCENE_KEYWORD "trifill"
 

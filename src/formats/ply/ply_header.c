@@ -3,7 +3,6 @@
 #include "formats/common/number.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 enum { LARGEST_HEADER = 1 << 20 };
 

@@ -3,8 +3,6 @@
 
 #include "formats/threemf/objects.h"
 
-#include <stdio.h>
-
 /* Components can multiply without end, even with no triangle among them. */
 enum { MOST_NODES = 2000000 };
 

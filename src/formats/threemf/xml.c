@@ -3,8 +3,6 @@
 #include "formats/common/number.h"
 
 #include <expat.h>
-#include <stdarg.h>
-#include <stdio.h>
 
 static const char *local_name(const char *name)
 {
@@ -102,10 +100,7 @@ bool xml_numbers(const Xml *xml, const char *name, double *values, size_t count)
 bool xml_fail(const Xml *xml, const char *format, ...)
 {
     char cause[MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
+    FORMAT_INTO(cause, format);
     Path name = archive_entry_name(xml->reader->archive, xml->entry);
     return READER_FAIL(xml->reader, "%s:%lu: %s", name.text, XML_GetCurrentLineNumber(xml->parser), cause);
 }

@@ -8,7 +8,6 @@
 
 #include <assimp/cimport.h>
 #include <assimp/config.h>
-#include <stdio.h>
 
 /* assimp tells of faces that it drops or bends only in its log, among much else. */
 static void note_loss(const char *message, char *context)

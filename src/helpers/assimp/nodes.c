@@ -1,7 +1,5 @@
 #include "helpers/assimp/nodes.h"
 
-#include <stdio.h>
-
 typedef struct Conversion {
     const struct aiScene *scene;
     const Indices *smoothing;

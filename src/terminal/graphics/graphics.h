@@ -5,8 +5,6 @@
 #include "compose/text_grid.h"
 #include "terminal/abilities.h"
 
-#include <stdio.h>
-
 typedef struct Cell {
     uint32_t character, ink, paper;
 } Cell;
