@@ -1,6 +1,7 @@
 # The files that are compiled once for each instruction set.
 kernel_sources = files(
   'render/passes/gtao.c',
+  'render/passes/sky.c',
   'render/tiled/bin.c',
   'render/tiled/points.c',
   'render/tiled/raster/layered.c',
@@ -99,7 +100,7 @@ core_library = static_library(
     'render/passes/occlusion.c',
     'render/passes/points_lines.c',
     'render/passes/shadows.c',
-    'render/passes/sky.c',
+    'render/plan.c',
     'render/renderer.c',
     'render/simd.c',
     'render/supersample.c',

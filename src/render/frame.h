@@ -42,8 +42,10 @@ typedef struct Target {
     Image image;
     float *inverse_depth;
     uint32_t *triangles; /* the one that hides the rest at each pixel, or NO_INDEX */
-    bool is_drawn_on;    /* image and inverse depth hold something to draw over; else the pass clears them */
-    Progress progress;   /* asked now and then whether to go on, with `done` as it stands here */
+    bool
+        has_backdrop; /* the image holds something to draw over; else the pass fills it with the background */
+    bool has_depth;   /* so does the depth buffer, which then hides what lies behind it */
+    Progress progress; /* asked now and then whether to go on, with `done` as it stands here */
     double done;
 } Target;
 

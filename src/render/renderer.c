@@ -1,9 +1,12 @@
 #include "render/renderer.h"
 
 #include "render/inspect/show.h"
+#include "render/passes/grid.h"
 #include "render/passes/occlusion.h"
 #include "render/passes/points_lines.h"
 #include "render/passes/shadows.h"
+#include "render/passes/sky.h"
+#include "render/plan.h"
 #include "render/supersample.h"
 #include "render/textbook/scanline.h"
 
@@ -19,6 +22,7 @@ struct Renderer {
     Tiled *tiled;
     Scanline scanline;
     PointsLines points_lines;
+    Grid grid;
     Indices sums;
 
     Section section;
@@ -63,6 +67,7 @@ void renderer_destroy(Renderer *renderer)
     tiled_destroy(renderer->tiled);
     scanline_free(&renderer->scanline);
     points_lines_free(&renderer->points_lines);
+    grid_free(&renderer->grid);
     section_free(&renderer->section);
     frame_free(&renderer->depth_pass.frame);
     occlusion_free(&renderer->occlusion);
@@ -145,31 +150,68 @@ static bool lend_buffers(Renderer *renderer, Target *target)
     return true;
 }
 
-bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target target)
+static bool draw_backdrop(Renderer *renderer, const Plan *plan, const Settings *settings, Target *target)
 {
     const Frame *frame = &renderer->frame;
-    bool shows = settings->show != SHOW_COLOR;
-    if ((shows && !lend_buffers(renderer, &target)) ||
-        (points_lines_needed(frame->scene, settings) &&
-         !points_lines_draw(&renderer->points_lines, frame, settings, &target)))
-        return false;
-    bool is_done = target.is_drawn_on && frame->scene->triangle_count == 0 && !target.triangles;
-    if (!is_done &&
-        !(settings->renderer == RENDERER_SCANLINE ? scanline_draw(&renderer->scanline, frame, &target)
-                                                  : tiled_draw(renderer->tiled, frame, &target, 1)))
-        return false;
-    return (!shows || show_instead(settings->show, frame, &target, &renderer->overdraw, renderer->pool)) &&
-           points_lines_finish(&renderer->points_lines, frame, settings, &target);
+    if (plan->has_sky)
+        sky_draw(frame, &target->image, renderer->simd, renderer->pool);
+    target->has_backdrop = plan->has_sky;
+    return plan->grid != GRID_BEHIND ||
+           grid_draw(&renderer->grid, frame, settings, plan->msaa_samples, target, renderer->pool);
 }
 
-static bool draw_in_bands(Renderer *renderer, const Settings *settings, const Image *image, Progress progress)
+static bool draw_triangles(Renderer *renderer, const Plan *plan, const Target *target)
+{
+    const Frame *frame = &renderer->frame;
+    if (target->has_backdrop && frame->scene->triangle_count == 0 && !target->triangles)
+        return true;
+    return plan->renderer == RENDERER_SCANLINE
+               ? scanline_draw(&renderer->scanline, frame, target)
+               : tiled_draw(renderer->tiled, frame, target, plan->msaa_samples);
+}
+
+/* The passes of a frame, from back to front. */
+static bool run_passes(Renderer *renderer, const Plan *plan, const Settings *settings, Target target)
+{
+    const Frame *frame = &renderer->frame;
+    Pool *pool = renderer->pool;
+    bool ok = plan->show == SHOW_COLOR || lend_buffers(renderer, &target);
+    ok = ok && draw_backdrop(renderer, plan, settings, &target);
+    if (plan->has_points_lines)
+        ok = ok && points_lines_draw(&renderer->points_lines, frame, settings, &target);
+    ok = ok && draw_triangles(renderer, plan, &target);
+    target.has_backdrop = true;
+    if (plan->show != SHOW_COLOR)
+        ok = ok && show_instead(plan->show, frame, &target, &renderer->overdraw, pool);
+    if (plan->grid == GRID_IN_FRONT)
+        ok = ok && grid_draw(&renderer->grid, frame, settings, plan->msaa_samples, &target, pool);
+    return ok;
+}
+
+bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target target)
+{
+    assert(settings->samples == 1);
+    Plan plan = plan_for(&renderer->frame, settings);
+    return run_passes(renderer, &plan, settings, target);
+}
+
+static int rows_in_band(const Renderer *renderer, const Plan *plan, const Image *image)
+{
+    if (!plan->needs_bands)
+        return image->height;
+    /* Eye-dome lighting and MSAA look at neighbours, so with them the bands must not depend on the workers.
+     */
+    bool is_fixed = renderer->frame.scene->triangle_count == 0 || plan->msaa_samples > 1;
+    return (is_fixed ? 4 : MAX(pool_size(renderer->pool), 2)) * BAND_PIXELS / image->width;
+}
+
+static bool draw_bands(Renderer *renderer, const Plan *plan, const Settings *settings, const Image *image,
+                       Progress progress)
 {
     View *view = &renderer->frame.view;
     const View whole = *view;
-    int samples = settings->samples;
-    /* Eye-dome lighting looks at neighbours, so where bands end must not depend on the workers. */
-    int band = (renderer->frame.scene->triangle_count > 0 ? MAX(pool_size(renderer->pool), 2) : 4) *
-               BAND_PIXELS / image->width;
+    int samples = plan->supersamples;
+    int band = rows_in_band(renderer, plan, image);
     for (int top = 0; top < image->height; top += band) {
         Target target = {.image = image_part(image, 0, top, image->width, MIN(band, image->height - top)),
                          .progress = progress};
@@ -178,7 +220,7 @@ static bool draw_in_bands(Renderer *renderer, const Settings *settings, const Im
             view->centre_x = whole.centre_x - offset.x;
             view->centre_y = whole.centre_y - offset.y - top * SUBPIXELS;
             target.done = (top + target.image.height * (double)sample / samples) / image->height;
-            if (!renderer_draw_prepared(renderer, settings, target) ||
+            if (!run_passes(renderer, plan, settings, target) ||
                 !supersample_add(&renderer->sums, &target.image, sample, samples, renderer->pool))
                 return false;
         }
@@ -206,12 +248,8 @@ bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Pro
         return false;
     if (shows)
         surfaces_solidify(&frame->surfaces, FAINTEST_GLASS);
-    bool in_one_pass = settings->renderer == RENDERER_TILED && !shows &&
-                       !points_lines_needed(frame->scene, settings) &&
-                       (settings->samples == 1 || (settings->samples == 4 && !frame->drop_partial));
-    return in_one_pass ? tiled_draw(renderer->tiled, frame, &(Target){.image = *image, .progress = progress},
-                                    settings->samples)
-                       : draw_in_bands(renderer, settings, image, progress);
+    Plan plan = plan_for(frame, settings);
+    return draw_bands(renderer, &plan, settings, image, progress);
 }
 
 bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, Region region,
@@ -228,7 +266,7 @@ bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, R
     if (!frame || !lend_buffers(renderer, &target))
         return false;
     /* Points and lines need somewhere to put their colours. */
-    if (points_lines_needed(frame->scene, &plain.settings)) {
+    if (plan_for(frame, &plain.settings).has_points_lines) {
         if (!ARRAY_RESIZE(renderer->colors, renderer->triangles.count))
             return false;
         target.image.pixels = renderer->colors.items;

@@ -127,6 +127,9 @@ Difference picture_difference(const Image *a, const Image *b, int tolerance)
             difference.covered += (in_a | in_b) >> 24 != 0;
             difference.beyond += channel_gap(in_a, in_b) > tolerance;
             difference.alone += (in_a >> 24 == 0) != (in_b >> 24 == 0);
+            for (int shift = 0; shift < 32; shift += 8)
+                difference.mean += abs((int)(in_a >> shift & 255) - (int)(in_b >> shift & 255)) /
+                                   (4.0 * a->width * a->height);
         }
     }
     return difference;

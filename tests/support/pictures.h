@@ -18,6 +18,7 @@ typedef struct Difference {
     size_t covered; /* pixels that are not transparent in at least one of the pictures */
     size_t beyond;  /* of those, how many differ by more than the tolerance in some channel */
     size_t alone;   /* and how many are transparent in the other */
+    double mean;    /* over all pixels and channels, of 255 */
 } Difference;
 
 Difference picture_difference(const Image *a, const Image *b, int tolerance);

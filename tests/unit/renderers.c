@@ -1,5 +1,6 @@
 /* Seeded properties of whole pictures, on both renderers. */
 #include "mesh/normals/normals.h"
+#include "render/plan.h"
 #include "support/dressing.h"
 #include "support/pictures.h"
 #include "unit/unit.h"
@@ -85,7 +86,8 @@ TEST(clipping_leaves_no_crack_inside_a_closed_convex_model)
 }
 
 /* Coverage must be the same. Of the colours, 99.9% must be within 1/255, or 4/255 with mipmaps or with four
- * samples, which share their shading. */
+ * samples, which share their shading. The sky and the grid are then drawn once for a pixel, so with them only
+ * the mean must be within 1/255. */
 static void assert_renderers_agree(Scene scene, Random *random, int rounds)
 {
     Pool *pool = pool_create(2);
@@ -102,12 +104,16 @@ static void assert_renderers_agree(Scene scene, Random *random, int rounds)
         Difference difference =
             picture_difference(&tiled, &scanline, has_mipmaps || shot.settings.samples == 4 ? 4 : 1);
         int allowed = (shot.settings.samples == 4 ? 4 : 1) + width * height / 1000;
-        if (difference.beyond > (size_t)allowed || difference.alone > 0) {
+        bool is_per_pixel = shot.settings.samples == 4 && (shot.settings.grid || shot.settings.skybox);
+        /* A coloured axis lends its hue to other lines in its pixels, which in a tiny picture is a fair part
+         * of it. */
+        if (is_per_pixel ? difference.mean > 1 + 8.0 / MIN(width, height)
+                         : difference.beyond > (size_t)allowed || difference.alone > 0) {
             picture_write_difference(&tiled, &scanline, "renderers");
             fail_msg("round %d, %d samples, shading %d, filter %d, %dx%d: %zu pixels differ in colour, %zu "
-                     "in coverage",
+                     "in coverage, and the mean is %.2f",
                      round, shot.settings.samples, shot.settings.shading, shot.settings.filter, width, height,
-                     difference.beyond, difference.alone);
+                     difference.beyond, difference.alone, difference.mean);
         }
         covered += shot.settings.no_background ? difference.covered : 0;
         image_free(&tiled);
@@ -229,7 +235,32 @@ TEST(each_renderer_draws_what_show_asks_for_itself)
     shape_scene_free(&scene);
 }
 
-RUN_TESTS(cmocka_unit_test(each_renderer_draws_what_show_asks_for_itself),
+static Plan plan_of(const Shot *shot)
+{
+    Frame frame = {0};
+    MUST(frame_set_up(&frame, shot->scene, &shot->camera, &shot->settings, WIDTH, HEIGHT, NULL));
+    Plan plan = plan_for(&frame, &shot->settings);
+    frame_free(&frame);
+    return plan;
+}
+
+TEST(the_sky_and_the_grid_do_not_turn_four_samples_into_four_frames)
+{
+    Scene scene = shape_scene(shape_blob(9, 14), CREASE_AUTOMATIC, NULL);
+    Shot shot = {
+        &scene, {.eye = {0, 2, 5}, .up = {0, 1, 0}, .view_angle = 30, .zoom = 1}, settings_default()};
+    shot.settings.grid = shot.settings.skybox = true;
+    Plan plan = plan_of(&shot);
+    assert_true(plan.has_sky && plan.grid == GRID_BEHIND && plan.msaa_samples == 4 && plan.supersamples == 1);
+    shot.camera.eye.y = -4;
+    shot.settings.samples = 16;
+    plan = plan_of(&shot);
+    assert_true(plan.grid == GRID_IN_FRONT && plan.msaa_samples == 1 && plan.supersamples == 16);
+    shape_scene_free(&scene);
+}
+
+RUN_TESTS(cmocka_unit_test(the_sky_and_the_grid_do_not_turn_four_samples_into_four_frames),
+          cmocka_unit_test(each_renderer_draws_what_show_asks_for_itself),
           cmocka_unit_test(two_threads_can_draw_one_asset),
           cmocka_unit_test(a_renderer_keeps_no_texture_of_an_earlier_model),
           cmocka_unit_test(a_random_triangulation_covers_each_pixel_once),

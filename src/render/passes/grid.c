@@ -69,7 +69,8 @@ bool grid_is_in_front(const Scene *scene, const Settings *settings, const View *
                        up) < 0;
 }
 
-bool grid_lines(const Scene *scene, const Settings *settings, Points *ends)
+/* In short stretches that fade outward. */
+static bool grid_lines(const Scene *scene, const Settings *settings, Points *ends)
 {
     Double3 up = axis_direction(settings->up);
     Double3 front = front_direction(settings->up);
@@ -82,4 +83,19 @@ bool grid_lines(const Scene *scene, const Settings *settings, Points *ends)
                      grid_spacing(scene)};
     ends->count = 0;
     return add_lines(&ground, front, side, ends) && add_lines(&ground, side, front, ends);
+}
+
+bool grid_draw(Grid *grid, const Frame *frame, const Settings *settings, int samples, Target *target,
+               Pool *pool)
+{
+    bool ok = grid_lines(frame->scene, settings, &grid->ends) &&
+              lines_blend(&grid->words, frame, &grid->ends, samples, target, pool);
+    target->has_backdrop = true;
+    return ok;
+}
+
+void grid_free(Grid *grid)
+{
+    ARRAY_FREE(grid->ends);
+    ARRAY_FREE(grid->words);
 }

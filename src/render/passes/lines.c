@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "render/clip.h"
+#include "render/supersample.h"
 
 enum { LINE_BATCH = 256, ROW_BATCH = 16 };
 
@@ -12,25 +13,61 @@ typedef struct LineDrawing {
     const LineStyle *style;
     const Projection *projection;
     const Point *ends;
+    int samples;
+    bool blends; /* in place of the depth test */
+    uint32_t background;
 } LineDrawing;
 
-static void plot(const LineDrawing *job, int x, int y, double inverse_depth, uint32_t color)
+/* Of two lines in a pixel, the nearer wins. A blended one has, in place of its depth, a byte with its alpha
+ * at each of the four samples. There the more opaque line wins at each sample, and gives the colour. */
+static uint64_t merge_words(uint64_t a, uint64_t b, bool blends)
+{
+    if (!blends)
+        return MAX(a, b);
+    uint64_t word = MAX((uint32_t)a, (uint32_t)b);
+    for (uint64_t byte = (uint64_t)255 << 32; byte; byte <<= 8)
+        word |= MAX(a & byte, b & byte);
+    return word;
+}
+
+/* The colour of a blended word, with the mean alpha of its samples. */
+static uint32_t resolve_word(uint64_t word)
+{
+    uint32_t most = (uint32_t)word >> 24;
+    uint32_t sum = (uint32_t)((word >> 32 & 255) + (word >> 40 & 255) + (word >> 48 & 255) + (word >> 56));
+    return pixel_scale((uint32_t)word, (255 * sum + 2 * most) / MAX(4 * most, 1));
+}
+
+static void plot(const LineDrawing *job, int x, int y, uint64_t word)
 {
     const Image *image = &job->target->image;
     if (x < 0 || y < 0 || x >= image->width || y >= image->height)
         return;
-    inverse_depth += job->style->lift * (job->view->perspective ? inverse_depth : 1);
-    uint_least64_t word = (uint64_t)key_of_float((float)inverse_depth) << 32 | color;
     atomic_uint_least64_t *pixel = &job->words[(size_t)y * (size_t)image->width + (size_t)x];
     uint_least64_t held = atomic_load_explicit(pixel, memory_order_relaxed);
-    while (held < word && !atomic_compare_exchange_weak(pixel, &held, word))
-        continue;
+    for (uint64_t merged; (merged = merge_words(held, word, job->blends)) != held;)
+        if (atomic_compare_exchange_weak(pixel, &held, merged))
+            break;
 }
 
 static uint32_t pixel_mix(uint32_t from, uint32_t to, double fraction)
 {
     uint32_t part = (uint32_t)(fraction * 255 + 0.5);
     return from == to ? from : pixel_scale(from, 255 - part) + pixel_scale(to, part);
+}
+
+/* A byte for each of a pixel's four samples, which is 1 if that lies within `half` of a line. Measured from
+ * the pixel's centre, the line passes at `gap`, and runs from `first` to `last`. */
+static uint32_t samples_covered(double gap, double first, double last, double slope, double half, bool steep)
+{
+    uint32_t bytes = 0;
+    for (int i = 0; i < 4; i++) {
+        double along = (double)(steep ? ROTATED_GRID[i].y : ROTATED_GRID[i].x) / SUBPIXELS;
+        double aside = (double)(steep ? ROTATED_GRID[i].x : ROTATED_GRID[i].y) / SUBPIXELS;
+        bytes |= (uint32_t)(along >= first && along <= last && fabs(aside - slope * along - gap) < half)
+                 << 8 * i;
+    }
+    return bytes;
 }
 
 /* A digital differential analyser (DDA): steps along the line's longer axis, and at each step covers its
@@ -54,18 +91,32 @@ static void draw_line(const LineDrawing *job, const Point points[2])
     double length = along[1] - along[0];
     if (length == 0)
         return;
-    double half = job->style->width / 2 * hypot(1, (aside[1] - aside[0]) / length);
-    int last = MIN((int)floor(MAX(along[0], along[1])),
-                   (steep ? job->target->image.height : job->target->image.width) - 1);
-    for (int step = MAX((int)ceil(MIN(along[0], along[1])), 0); step <= last; step++) {
+    double slope = (aside[1] - aside[0]) / length;
+    double half = job->style->width / 2 * hypot(1, slope);
+    double margin = job->samples == 1 ? 0 : 0.5;
+    double reach = half + margin;
+    double low = MIN(along[0], along[1]);
+    double high = MAX(along[0], along[1]);
+    int last =
+        MIN((int)floor(high + margin), (steep ? job->target->image.height : job->target->image.width) - 1);
+    for (int step = MAX((int)ceil(low - margin), 0); step <= last; step++) {
         double t = (step - along[0]) / length;
         double middle = aside[0] + t * (aside[1] - aside[0]);
+        t = CLAMP(t, 0, 1);
         double inverse_depth = ends[0].inverse_depth + t * (ends[1].inverse_depth - ends[0].inverse_depth);
         double fraction = job->view->perspective ? t * ends[1].inverse_depth / inverse_depth : t;
         uint32_t color = pixel_mix(colors[0], colors[1],
                                    CLAMP(fractions[0] + fraction * (fractions[1] - fractions[0]), 0, 1));
-        for (int side = (int)ceil(middle - half); side < middle + half; side++)
-            plot(job, steep ? side : step, steep ? step : side, inverse_depth, color);
+        uint32_t key = key_of_float(
+            (float)(inverse_depth + job->style->lift * (job->view->perspective ? inverse_depth : 1)));
+        for (int side = (int)ceil(middle - reach); side < middle + reach; side++) {
+            uint32_t covered = job->samples == 1 ? 0x01010101
+                                                 : samples_covered(middle - side, low - step, high - step,
+                                                                   slope, half, steep);
+            if (covered)
+                plot(job, steep ? side : step, steep ? step : side,
+                     (uint64_t)(job->blends ? covered * (color >> 24) : key) << 32 | color);
+        }
     }
 }
 
@@ -76,8 +127,7 @@ static void draw_lines(void *context, size_t first, size_t end, UNUSED int worke
         draw_line(job, &job->ends[2 * line]);
 }
 
-/* Moves the lines from the words into the target: through the depth test if it has a depth buffer, and else
- * by blending. */
+/* Moves the lines from the words into the target. */
 static void write_rows(void *context, size_t first, size_t end, UNUSED int worker)
 {
     const LineDrawing *job = context;
@@ -85,14 +135,16 @@ static void write_rows(void *context, size_t first, size_t end, UNUSED int worke
     float *depths = job->target->inverse_depth;
     for (size_t y = first; y < end; y++) {
         uint32_t *row = image_row(&job->target->image, (int)y);
+        if (!job->target->has_backdrop)
+            image_fill(&(Image){row, (int)width, 1, width}, job->background);
         for (size_t x = 0, at = y * width; x < width; x++, at++) {
             uint64_t word = atomic_load_explicit(&job->words[at], memory_order_relaxed);
             if (!word)
                 continue;
             atomic_store_explicit(&job->words[at], 0, memory_order_relaxed);
             float inverse_depth = float_of_key((uint32_t)(word >> 32));
-            if (!depths) {
-                row[x] = pixel_over((uint32_t)word, row[x]);
+            if (job->blends) {
+                row[x] = pixel_over(resolve_word(word), row[x]);
             } else if (inverse_depth > depths[at]) {
                 row[x] = (uint32_t)word;
                 depths[at] = inverse_depth;
@@ -117,7 +169,7 @@ bool lines_draw(LineWords *words, const Frame *frame, const LineStyle *style, co
 {
     if (!make_room(words, &target->image))
         return false;
-    LineDrawing job = {words->items, &frame->view, target, style};
+    LineDrawing job = {words->items, &frame->view, target, style, .samples = 1};
     for (size_t i = 0; i < frame->draws.count; i++) {
         const DrawView *draw = &frame->draws.items[i];
         job.projection = &draw->projection;
@@ -128,14 +180,15 @@ bool lines_draw(LineWords *words, const Frame *frame, const LineStyle *style, co
     return true;
 }
 
-bool lines_blend(LineWords *words, const View *view, const Points *ends, double width, const Target *target,
+bool lines_blend(LineWords *words, const Frame *frame, const Points *ends, int samples, const Target *target,
                  Pool *pool)
 {
     if (!make_room(words, &target->image))
         return false;
-    LineDrawing job = {
-        words->items,      view,       &(Target){.image = target->image}, &(LineStyle){.width = width},
-        &view->projection, ends->items};
+    const View *view = &frame->view;
+    LineStyle style = {.width = MAX(picture_scale(view), 1)};
+    LineDrawing job = {words->items, view,    target, &style,           &view->projection,
+                       ends->items,  samples, true,   frame->background};
     pool_run(pool, ends->count / 2, LINE_BATCH, draw_lines, &job);
     pool_run(pool, (size_t)target->image.height, ROW_BATCH, write_rows, &job);
     return true;

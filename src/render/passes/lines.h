@@ -14,12 +14,18 @@ typedef struct LineStyle {
     bool is_plain;
 } LineStyle;
 
+/* Points and lines are sized for a picture 800 pixels high, and grow with it. */
+static inline double picture_scale(const View *view)
+{
+    return 2.0 * view->half_height / SUBPIXELS / 800;
+}
+
 /* Draws the scene's lines into the target, where they are nearer than what it holds. False when memory runs
  * out, here and below. */
 bool lines_draw(LineWords *words, const Frame *frame, const LineStyle *style, const Target *target,
                 Pool *pool);
 
 /* Blends lines in the scene's coordinates over the target's image. They hide nothing, and nothing hides them.
- */
-bool lines_blend(LineWords *words, const View *view, const Points *ends, double width, const Target *target,
+ * With 4 `samples`, a pixel's alpha is scaled by how many of them a line covers. */
+bool lines_blend(LineWords *words, const Frame *frame, const Points *ends, int samples, const Target *target,
                  Pool *pool);

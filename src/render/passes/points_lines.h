@@ -1,4 +1,4 @@
-/* Points and lines, and the sky and the grid behind them. They are drawn first, with their depth. Either
+/* The scene's points and lines. They are drawn before the triangles, with their depth. Either
  * renderer then draws the triangles, which hide or tint them. */
 #pragma once
 
@@ -10,19 +10,12 @@ typedef struct PointsLines {
     Pool *pool;
     Tiled *tiled;
     LineWords words;
-    Points grid;
     ARRAY(float) inverse_depth;
 } PointsLines;
-
-bool points_lines_needed(const Scene *scene, const Settings *settings);
 
 /* Leaves the target ready for the triangles; it may lend it inverse depth. False when memory runs out or the
  * target's progress says stop. */
 bool points_lines_draw(PointsLines *points_lines, const Frame *frame, const Settings *settings,
                        Target *target);
-
-/* Seen from below, the grid goes over the triangles instead. */
-bool points_lines_finish(PointsLines *points_lines, const Frame *frame, const Settings *settings,
-                         const Target *target);
 
 void points_lines_free(PointsLines *points_lines);

@@ -73,7 +73,7 @@ static void draw_rows(void *context, size_t first, size_t end, UNUSED int worker
     }
 }
 
-void sky_draw(const Frame *frame, const Image *image, Pool *pool)
+void LANES_NAME(sky_draw)(const Frame *frame, const Image *image, Pool *pool)
 {
     pool_run(pool, (size_t)image->height, ROW_BATCH, draw_rows, &(SkyJob){frame, image});
 }

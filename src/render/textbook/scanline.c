@@ -293,8 +293,8 @@ bool scanline_begin(Scanline *scanline, const Frame *frame, const Target *target
         return false;
     for (size_t i = 0; i < scanline->cells.count; i++)
         scanline->cells.items[i] =
-            (Cell){target->is_drawn_on ? target->inverse_depth[i] : INFINITELY_FAR, NO_INDEX};
-    if (!target->is_drawn_on)
+            (Cell){target->has_depth ? target->inverse_depth[i] : INFINITELY_FAR, NO_INDEX};
+    if (!target->has_backdrop)
         image_fill(&target->image, frame->background);
     return true;
 }

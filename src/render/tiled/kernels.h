@@ -33,7 +33,6 @@ typedef struct PlaneShading {
     SampleOffset offset;
     float sample_size;
     bool from_stored_planes; /* else each stamp prepares its own triangles */
-    bool is_drawn_on;        /* else pixels with no triangle get the background */
     bool clears;             /* it also clears the plane, while that is still in the cache */
 } PlaneShading;
 

@@ -35,7 +35,8 @@ typedef struct Tile {
     uint32_t edge_colors[TILE_PIXELS];
     int clear_planes; /* so many planes of depth and ids are clear already */
 
-    Image colors; /* the target's own pixels; but where stamps would overhang its edge, `edge_colors` */
+    Image colors;      /* the target's own pixels; but where stamps would overhang its edge, `edge_colors` */
+    bool has_backdrop; /* in `colors`, for pixels with no triangle; else those get the frame's background */
     int left, top, width, height;
 
     Indices visible; /* entries for the triangles that passed the depth test at some sample */

@@ -149,7 +149,7 @@ static void write_pixels(const Pass *pass, const Tile *tile, Splats splats)
     for (int y = 0; y < tile->height; y++) {
         const uint64_t *words = splats.words + (ptrdiff_t)y * splats.width;
         uint32_t *row = image_row(&target->image, tile->top + y) + tile->left;
-        if (!target->is_drawn_on)
+        if (!target->has_backdrop)
             for (int x = 0, width = tile->width; x < width; x++)
                 row[x] = pass->frame->background;
         for (int x = 0, width = tile->width; x < width; x++)

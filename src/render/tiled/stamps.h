@@ -45,6 +45,12 @@ INLINE void store_stamp(const Image *colors, int x, int y, Ints value)
     quads_store((float *)image_row(colors, y) + x, colors->stride, (Floats)value);
 }
 
+/* What shows where there is no triangle. */
+INLINE Ints background_at(const Frame *frame, const Tile *tile, int x, int y)
+{
+    return tile->has_backdrop ? load_stamp(&tile->colors, x, y) : ints((int32_t)frame->background);
+}
+
 INLINE void clear_stamp(Tile *tile, int place)
 {
     floats_store(tile->inverse_depth + place, floats(INFINITELY_FAR));

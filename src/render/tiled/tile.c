@@ -49,10 +49,11 @@ static void begin_tile(const Pass *pass, const Image *part, Tile *tile)
     tile->clear_planes = 0;
     tile->visible.count = tile->clipped_triangles.count = tile->cutouts.count = tile->blended.count = 0;
     tile->colors = colors_for(part, tile);
-    if (pass->target->is_drawn_on) {
-        copy_inverse_depth(tile, pass->target, INTO_TILE);
+    tile->has_backdrop = pass->target->has_backdrop;
+    if (tile->has_backdrop)
         image_copy(&tile->colors, part);
-    }
+    if (pass->target->has_depth)
+        copy_inverse_depth(tile, pass->target, INTO_TILE);
 }
 
 /* Moves what all workers have binned for a tile into its list, sorted. */
@@ -161,13 +162,13 @@ static bool color_tile(const Pass *pass, Tile *tile)
     bool from_stored_planes = shares || tile->visible.count < (size_t)pass->samples * TILE_PIXELS / 2;
     if (from_stored_planes && !store_attribute_planes(frame, tile))
         return false;
-    bool clears = tile->blended.count == 0 && !pass->target->is_drawn_on;
+    bool clears = tile->blended.count == 0 && !pass->target->has_depth;
     if (pass->samples > 1)
         msaa_resolve(pass, tile, from_stored_planes, shares);
     else
-        shade_plane(frame, tile,
-                    &(PlaneShading){tile->colors, .sample_size = frame->sample_size, from_stored_planes,
-                                    pass->target->is_drawn_on, clears});
+        shade_plane(
+            frame, tile,
+            &(PlaneShading){tile->colors, .sample_size = frame->sample_size, from_stored_planes, clears});
     tile->clear_planes = clears ? pass->samples : 0;
     return tile->blended.count == 0 || draw_blended(frame, tile);
 }
@@ -183,7 +184,7 @@ static bool draw_triangles(const Pass *pass, const Image *part, Tile *tile)
     if (target->triangles)
         copy_triangles(tile, target);
     if (!part->pixels) {
-        tile->clear_planes = tile->clusters.count == 0 && !target->is_drawn_on;
+        tile->clear_planes = tile->clusters.count == 0 && !target->has_depth;
         return true;
     }
     bool ok = color_tile(pass, tile);
@@ -216,6 +217,8 @@ static bool draw_sample_by_sample(const Pass *pass, const Image *part, Tile *til
         frame.view.centre_x = pass->frame->view.centre_x - ROTATED_GRID[sample].x;
         frame.view.centre_y = pass->frame->view.centre_y - ROTATED_GRID[sample].y;
         Image plane = scratch_image(tile, sample);
+        if (pass->target->has_backdrop)
+            image_copy(&plane, part);
         if (!draw_triangles(&single, &plane, tile))
             return false;
     }
@@ -238,13 +241,13 @@ static bool draw_tile(const Pass *pass, Tile *tile, size_t number)
                      ? image_part(&target->image, tile->left, tile->top, tile->width, tile->height)
                      : (Image){0};
     if (tile->clusters.count == 0 && !target->inverse_depth) {
-        if (!target->is_drawn_on)
+        if (!target->has_backdrop)
             image_fill(&part, pass->frame->background);
         return true;
     }
     if (pass->points)
         return splat_points(pass, tile);
-    if (tile->clusters.count == 0 && target->is_drawn_on && !target->triangles)
+    if (tile->clusters.count == 0 && target->has_depth && !target->triangles)
         return true;
     return pass->samples > 1 && has_layers(pass->frame, tile) ? draw_sample_by_sample(pass, &part, tile)
                                                               : draw_triangles(pass, &part, tile);

@@ -111,7 +111,7 @@ static bool run_pass(Tiled *tiled, const Frame *frame, const Target *target, siz
 bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target, int samples)
 {
     assert(samples == 1 || (samples == MSAA_SAMPLES && !frame->drop_partial && !target->inverse_depth));
-    assert(target->inverse_depth || !(target->triangles || target->is_drawn_on));
+    assert(target->inverse_depth || !(target->triangles || target->has_depth));
     tiled->pass.points = NULL;
     tiled->pass.samples = samples;
     tiled->pass.margin = samples == 1 ? 0 : ROTATED_GRID[MSAA_SAMPLES - 1].x;

@@ -5,9 +5,8 @@
  * So each pixel is first shaded there, from its first sample's triangle. Two kinds of sample are then shaded
  * on their own:
  *
- * - All samples of a pixel where the colour is far from linear. If the second difference between neighbouring
- *   pixels is d levels of 255, one shading errs by d / 25 on a smooth curve and by d / 8 at a kink. The limit
- * is 4.
+ * - All samples of a pixel where the second difference between neighbours is over 4 levels of 255. A second
+ *   difference of d makes one shading err by d / 25 on a smooth curve, and by d / 8 at a kink.
  * - A sample whose triangle is at no neighbouring centre, so that nothing is known of its colour. */
 #include "render/tiled/kernels.h"
 #include "render/tiled/raster/queue.h"
@@ -126,7 +125,7 @@ INLINE void sort_stamp(const Frame *frame, Tile *tile, const Image *centres, con
     refining->columns[refining->stamps++] = x;
     for (int sample = 0; sample < MSAA_SAMPLES; sample++, place += SAMPLE_STRIDE) {
         ints_store(tile->sample_colors + place,
-                   ints_select(own[sample], ints((int32_t)frame->background), centre));
+                   ints_select(own[sample], background_at(frame, tile, x, y), centre));
         Mask listed = own[sample] & ints_less(ints(-1), visibility_ids[sample]);
         ints_store(refining->places + refining->count, ints_compress(listed, lane_numbers() + place));
         refining->count += __builtin_popcount(mask_bits(listed));

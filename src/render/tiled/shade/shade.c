@@ -35,7 +35,6 @@ INLINE int interpolate_row(const Frame *frame, Tile *tile, const PlaneShading *s
     Floats left = to_floats(stamp_columns() + tile->left) + (float)shading->offset.x / SUBPIXELS;
     Samples at = {.y = to_floats(stamp_rows() + (tile->top + y)) + (float)shading->offset.y / SUBPIXELS,
                   .size = shading->sample_size};
-    Ints background = ints((int32_t)frame->background);
     int count = 0;
     for (int x = 0, place = shading->plane * SAMPLE_STRIDE + TILE_PLACE(0, y); x < colors.width;
          x += STAMP_WIDTH, place += 16) {
@@ -46,8 +45,7 @@ INLINE int interpolate_row(const Frame *frame, Tile *tile, const PlaneShading *s
         Ints visibility_ids = ints_load(tile->visibility_ids + place);
         Mask covered = ints_less(ints(-1), visibility_ids);
         if (!mask_any(covered)) {
-            if (!shading->is_drawn_on)
-                store_stamp(&colors, x, y, background);
+            store_stamp(&colors, x, y, background_at(frame, tile, x, y));
             continue;
         }
         /* Empty lanes borrow a neighbour's triangle, and their results are thrown away. */
@@ -104,7 +102,8 @@ INLINE void plan_early(Pending *stamp, TextureFetch plans[MAP_KINDS])
     }
 }
 
-static void color_row(const Frame *frame, const PlaneShading *shading, int y, Pending *pending, int count)
+static void color_row(const Frame *frame, const Tile *tile, const PlaneShading *shading, int y,
+                      Pending *pending, int count)
 {
     bool textured = is_textured_first(frame);
     TextureFetch plans[AHEAD_STAMPS + 1][MAP_KINDS];
@@ -117,8 +116,7 @@ static void color_row(const Frame *frame, const PlaneShading *shading, int y, Pe
         Rgbas color = stamp->surface
                           ? shade_fragments(&frame->lighting, stamp->surface, &stamp->fragments, texel)
                           : color_fragments(frame, stamp->materials, stamp->covered, &stamp->fragments);
-        Ints under = shading->is_drawn_on ? load_stamp(&shading->colors, stamp->x, y)
-                                          : ints((int32_t)frame->background);
+        Ints under = background_at(frame, tile, stamp->x, y);
         store_stamp(&shading->colors, stamp->x, y,
                     ints_select(stamp->covered, pack_opaque(color.rgb), under));
     }
@@ -136,6 +134,6 @@ void shade_plane(const Frame *frame, Tile *tile, const PlaneShading *shading)
                         : interpolate_row(frame, tile, shading, frame->varyings, y, pending);
         if (is_textured_first(frame))
             texture_row(pending, count);
-        color_row(frame, shading, y, pending, count);
+        color_row(frame, tile, shading, y, pending, count);
     }
 }
