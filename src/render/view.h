@@ -40,6 +40,13 @@ typedef struct View {
  * screen, larger when nearer, and as a float needs no far plane. */
 #define INFINITELY_FAR (-INFINITY)
 
+/* Of two faces back to back, each must be seen from its own front. So a face that is seen from behind gets a
+ * polygon offset: it is moved back by more than snapping and rounding can move it. The offset is the first of
+ * these times the change of its inverse depth from pixel to pixel, plus the second times its inverse depth.
+ */
+#define BACK_FACE_SLOPE_OFFSET 0x1p-7f
+#define BACK_FACE_DEPTH_OFFSET 0x1p-20f
+
 /* A projected vertex. One with an inverse depth of NEEDS_CLIPPING is behind the near plane or beyond the
  * guard band.
  */

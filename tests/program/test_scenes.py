@@ -144,3 +144,20 @@ def test_a_broken_gltf_gets_its_place(program, path, value, cause):
         place = place[int(step) if step.isdigit() else step]
     place[last] = value
     assert cause in program.run("--info", program.write({"m.gltf": json.dumps(gltf)}), status=1).message
+
+
+
+@pytest.mark.parametrize("renderer", ["tiled", "scanline"])
+@pytest.mark.parametrize("camera", [[], ["--camera-orthographic"], ["--camera-elevation-angle=55"]])
+def test_faces_back_to_back_are_each_seen_from_their_own_front(program, renderer, camera):
+    """The two sides of the square are cut along different diagonals, and the blue one comes first."""
+    corners = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\n"
+    model = program.write({
+        "m.obj": f"mtllib m.mtl\n{corners}usemtl blue\nf 4 3 2 1\nusemtl red\nf 1 2 3 4\n",
+        "m.mtl": "newmtl blue\nKd 0 0 1\nnewmtl red\nKd 1 0 0\n",
+    })
+    options = ["--unlit", "--no-background", "--resolution=200,200", f"--renderer={renderer}", *camera]
+    for turn, color in [(0, [255, 0, 0, 255]), (180, [0, 0, 255, 255])]:
+        picture = program.draw(model, *options, f"--camera-azimuth-angle={turn}")
+        solid = picture[picture[..., 3] == 255]
+        assert len(solid) > 2000 and (solid == color).all()

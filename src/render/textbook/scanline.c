@@ -118,6 +118,7 @@ typedef struct Drawing {
     const Surface *surface;
     Varyings corners[3];
     Slope depth_slope, weight_slopes[3];
+    float depth_offset;
 } Drawing;
 
 /* What the painter's algorithm sorts by: the inverse of the corners' mean depth. They are summed in rising
@@ -138,9 +139,11 @@ static float inverse_depth_at(const Drawing *drawing, int x, int y)
     const ScreenPoint *c = drawing->on_screen->corner;
     if (frame->painter)
         return mean_inverse_depth(&frame->view, c);
-    float value = c[0].inverse_depth + drawing->depth_slope.dy * ((float)y - (float)c[0].y / SUBPIXELS) +
+    float value = (c[0].inverse_depth - drawing->depth_offset) +
+                  drawing->depth_slope.dy * ((float)y - (float)c[0].y / SUBPIXELS) +
                   drawing->depth_slope.dx * ((float)x - (float)c[0].x / SUBPIXELS);
-    return MIN(value, MAX(MAX(c[0].inverse_depth, c[1].inverse_depth), c[2].inverse_depth));
+    return MIN(value,
+               MAX(MAX(c[0].inverse_depth, c[1].inverse_depth), c[2].inverse_depth) - drawing->depth_offset);
 }
 
 /* Perspective-correct interpolation. The barycentric coordinates b are not linear on the screen, but b / w
@@ -245,6 +248,10 @@ static void draw_screen_triangle(Scanline *scanline, const ScreenTriangle *on_sc
                                             (float)(spots[2].values[k] - spots[0].values[k]));
     drawing.depth_slope =
         slope_of(c, c[1].inverse_depth - c[0].inverse_depth, c[2].inverse_depth - c[0].inverse_depth);
+    if (winding * draw->facing < 0)
+        drawing.depth_offset =
+            (fabsf(drawing.depth_slope.dx) + fabsf(drawing.depth_slope.dy)) * BACK_FACE_SLOPE_OFFSET +
+            fabsf(c[0].inverse_depth) * BACK_FACE_DEPTH_OFFSET;
     scanline_fill(spots, scanline->image.width, scanline->image.height, draw_span, &drawing);
 }
 

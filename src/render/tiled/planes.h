@@ -57,15 +57,21 @@ INLINE Floats nearest_corner(const ScreenPoints c[3])
 }
 
 /* To the painter, a whole triangle is at its mean depth. */
-INLINE DepthPlane depth_plane(const View *view, bool painter, const ScreenPoints c[3], Floats signed_area)
+INLINE DepthPlane depth_plane(const View *view, bool painter, const ScreenPoints c[3], Floats signed_area,
+                              Mask is_back)
 {
     Basis basis = basis_of(c, signed_area);
-    if (!painter)
-        return (DepthPlane){basis.x, basis.y,
-                            plane_through(&basis, c[0].inverse_depth, c[1].inverse_depth, c[2].inverse_depth),
-                            nearest_corner(c)};
-    Floats mean = mean_inverse_depth(view, c);
-    return (DepthPlane){basis.x, basis.y, {mean, floats(0), floats(0)}, mean};
+    if (painter) {
+        Floats mean = mean_inverse_depth(view, c);
+        return (DepthPlane){basis.x, basis.y, {mean, floats(0), floats(0)}, mean};
+    }
+    Plane plane = plane_through(&basis, c[0].inverse_depth, c[1].inverse_depth, c[2].inverse_depth);
+    Floats offset = floats_select(is_back,
+                                  (floats_abs(plane.dx) + floats_abs(plane.dy)) * BACK_FACE_SLOPE_OFFSET +
+                                      floats_abs(plane.at) * BACK_FACE_DEPTH_OFFSET,
+                                  floats(0));
+    return (DepthPlane){
+        basis.x, basis.y, {plane.at - offset, plane.dx, plane.dy}, nearest_corner(c) - offset};
 }
 
 INLINE Floats inverse_depth_at(const DepthPlane *depth, Floats x, Floats y)

@@ -76,10 +76,11 @@ typedef struct TriangleSetup {
     Ints shortfalls[MSAA_SAMPLES][3];
 } TriangleSetup;
 
-/* `setup->boxes` must be cut to the tile already. Only the `used` lanes get meaningful results. `offsets` are
- * those of MULTISAMPLES, or NULL for the pixel's centre. */
-INLINE void triangle_setup(const Frame *frame, const ScreenPoints c[3], Floats signed_area, Mask used,
-                           const SampleOffset *offsets, TriangleSetup *setup)
+/* `setup->boxes` must be cut to the tile already, and `facing` is that of the triangles' draws. Only the
+ * `used` lanes get meaningful results. `offsets` are those of MULTISAMPLES, or NULL for the pixel's centre.
+ */
+INLINE void triangle_setup(const Frame *frame, const ScreenPoints c[3], Floats signed_area, Floats facing,
+                           Mask used, const SampleOffset *offsets, TriangleSetup *setup)
 {
     EdgeFunctions *edges = &setup->edges;
     Ints flip = (Ints)signed_area >> 31; /* so that the inside is positive for either winding */
@@ -90,7 +91,8 @@ INLINE void triangle_setup(const Frame *frame, const ScreenPoints c[3], Floats s
     bool all_small = !mask_any(used & (Mask)~triangles_are_small(c));
     Ints x = setup->boxes.left * SUBPIXELS;
     Ints y = setup->boxes.top * SUBPIXELS;
-    setup->depth = depth_plane(&frame->view, frame->painter, c, signed_area);
+    setup->depth =
+        depth_plane(&frame->view, frame->painter, c, signed_area, is_clockwise(signed_area * facing));
     if (!offsets) {
         edge_values(c, edges, x, y, all_small, edges->c);
         return;

@@ -123,8 +123,8 @@ static void draw_batch(Batch *batch, const Keyed *list, size_t count)
         TriangleSetup setup;
         setup.boxes = triangle_boxes(prepared.screen, 0);
         boxes_cut(&setup.boxes, tile->left, tile->top, tile->width, tile->height);
-        triangle_setup(frame, prepared.screen, signed_areas(prepared.screen), mask_first(LANES), NULL,
-                       &setup);
+        triangle_setup(frame, prepared.screen, signed_areas(prepared.screen), prepared.facing,
+                       mask_first(LANES), NULL, &setup);
         for (batch->in_batch = (int)first; batch->in_batch < (int)MIN(first + LANES, count);
              batch->in_batch++)
             visit_stamps(tile, &setup, batch->in_batch % LANES, NULL, queue_stamp, batch);

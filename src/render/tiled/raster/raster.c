@@ -140,7 +140,7 @@ static bool raster_clipped_triangle(const Raster *raster, const ScreenTriangle *
                       ints((int32_t)entry), &wanted))
         return false;
     if (mask_any(wanted)) {
-        triangle_setup(raster->frame, corners, area, wanted, offsets, &setup);
+        triangle_setup(raster->frame, corners, area, floats(raster->draw->facing), wanted, offsets, &setup);
         fill_triangle(raster->frame, tile, &setup, 0, entry, offsets);
     }
     return true;
@@ -234,7 +234,7 @@ INLINE bool set_up_vector(Raster *raster, uint32_t at, bool needs_clipping, cons
         return false;
     if (!mask_any(wanted))
         return true;
-    triangle_setup(frame, corners, area, wanted, offsets, setup);
+    triangle_setup(frame, corners, area, floats(raster->draw->facing), wanted, offsets, setup);
     Floats pixels = to_floats(setup->boxes.right - setup->boxes.left + 1) *
                     to_floats(setup->boxes.bottom - setup->boxes.top + 1);
     Mask tiny = wanted & floats_at_most(pixels, floats(FEW_PIXELS));

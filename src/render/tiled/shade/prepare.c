@@ -222,6 +222,7 @@ void prepare_triangles(const Frame *frame, const Tile *tile, Ints entries, Prepa
     for (int i = 0; i < 3; i++)
         weights[i] = frame->divides_by_w ? screen[i].inverse_depth : floats(1);
     out->origin = (Origin){basis.x, basis.y, fetched.materials};
+    out->facing = fetched.facing;
     Plane *next = out->planes;
     *next++ = plane_through(&basis, weights[0], weights[1], weights[2]);
     for (unsigned slots = frame->varyings; slots; slots &= slots - 1) {

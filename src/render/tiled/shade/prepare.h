@@ -26,6 +26,7 @@ typedef struct Prepared {
     Origin origin;
     Plane planes[1 + SLOTS + 3];
     ScreenPoints screen[3];
+    Floats facing; /* of each triangle's draw */
 } Prepared;
 
 /* How many floats one triangle's planes take when they are stored: a row of four for the origin, and one for
