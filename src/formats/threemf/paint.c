@@ -130,7 +130,7 @@ static void bake_rows(void *context, size_t first, size_t end, UNUSED int worker
             for (size_t i = 0; i < job->stack->count; i++) {
                 const PaintLayer *layer = &job->stack->layers[i];
                 Color above = layer->image ? NO_COLOR : layer->corners[0].color;
-                if (job->images[i].pixels)
+                if (layer->image && job->images[i].pixels)
                     above = texel_at(job, i, x, y);
                 if (above.alpha >= 0)
                     color = lay_over(color, above, layer, i == 0);
