@@ -40,7 +40,7 @@ void memory_tune(void)
 #endif
 }
 
-static double limit_on(int resource)
+static double limit_on(unsigned resource)
 {
     struct rlimit limit;
     return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? (double)limit.rlim_cur
