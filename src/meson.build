@@ -89,6 +89,7 @@ core_library = static_library(
     'camera/framing.c',
     'render/clip.c',
     'render/frame.c',
+    'render/glass.c',
     'render/inspect/pick.c',
     'render/inspect/probe.c',
     'render/inspect/show.c',

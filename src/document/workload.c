@@ -10,6 +10,7 @@ static const double MOST_FRAGMENTS = 1e9;    /* samples of a triangle that are s
 /* In shaded fragments: one that is only tested for depth, one in physical light, and the textbook renderer.
  */
 static const double DEPTH_ONLY_COST = 1.0 / 16;
+static const double GLASS_COST = 2; /* it may have to be sorted */
 static const double PBR_COST = 3;
 static const double SCANLINE_COST = 10;
 
@@ -157,7 +158,7 @@ bool workload_check_layers(const Shot *shot, int width, int height, Error *error
     double shading = settings->shading == SHADING_PBR ? PBR_COST : 1;
     double opaque_cost = settings->renderer == RENDERER_SCANLINE ? shading : DEPTH_ONLY_COST;
     double fragments = slowness_of(settings) * settings->samples *
-                       (coverage.see_through * shading + coverage.opaque * opaque_cost);
+                       (coverage.see_through * shading * GLASS_COST + coverage.opaque * opaque_cost);
     if (settings->shadows)
         fragments +=
             shadow_maps_of(settings) * mean_layers(shot->scene) * SHADOW_MAP_TEXELS * DEPTH_ONLY_COST;

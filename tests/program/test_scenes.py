@@ -146,7 +146,6 @@ def test_a_broken_gltf_gets_its_place(program, path, value, cause):
     assert cause in program.run("--info", program.write({"m.gltf": json.dumps(gltf)}), status=1).message
 
 
-
 @pytest.mark.parametrize("renderer", ["tiled", "scanline"])
 @pytest.mark.parametrize("camera", [[], ["--camera-orthographic"], ["--camera-elevation-angle=55"]])
 def test_faces_back_to_back_are_each_seen_from_their_own_front(program, renderer, camera):
@@ -161,3 +160,27 @@ def test_faces_back_to_back_are_each_seen_from_their_own_front(program, renderer
         picture = program.draw(model, *options, f"--camera-azimuth-angle={turn}")
         solid = picture[picture[..., 3] == 255]
         assert len(solid) > 2000 and (solid == color).all()
+
+
+@pytest.mark.parametrize("renderer", ["tiled", "scanline"])
+@pytest.mark.parametrize("samples", [1, 4, 16])
+def test_panes_that_cross_are_blended_far_to_near_at_each_pixel(program, renderer, samples):
+    """No order of whole triangles is right. On black, the nearer pane gives 0.8 and the farther 0.8 * 0.2."""
+    square = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+    corners = "".join(f"v {x} {y} {tilt * x}\n" for tilt in (0.3, -0.3) for x, y in square)
+    model = program.write({
+        "m.obj": f"mtllib m.mtl\n{corners}usemtl red\nf 1 2 3 4\nusemtl blue\nf 5 6 7 8\n",
+        "m.mtl": "newmtl red\nKd 1 0 0\nd 0.8\nnewmtl blue\nKd 0 0 1\nd 0.8\n",
+    })
+    picture = program.front(model, "--unlit", f"--renderer={renderer}", f"--samples={samples}")
+    assert abs(picture[30:70, 52:70] - [204, 0, 41]).max() <= 1
+    assert abs(picture[30:70, 30:48] - [41, 0, 204]).max() <= 1
+
+
+def test_more_glass_than_can_be_sorted_is_still_blended(program):
+    """60 panes that all cross, each of which lets 98% through."""
+    square = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+    panes = ["".join(f"v {x * 3} {y * 3} {i * x / 99}\n" for x, y in square) + "f -4 -3 -2 -1\n" for i in range(60)]
+    files = {"m.obj": "mtllib m.mtl\nusemtl red\n" + "".join(panes), "m.mtl": "newmtl red\nKd 1 0 0\nd 0.02\n"}
+    picture = program.front(program.write(files), "--unlit", "--samples=4")
+    assert abs(picture - [255 * (1 - 0.98**60), 0, 0]).max() <= 1

@@ -86,13 +86,14 @@ TEST(clipping_leaves_no_crack_inside_a_closed_convex_model)
 }
 
 /* Coverage must be the same. Of the colours, 99.9% must be within 1/255, or 4/255 with mipmaps or with four
- * samples, which share their shading. The sky and the grid are then drawn once for a pixel, so with them only
- * the mean must be within 1/255. */
+ * samples, which share their shading. Glass, the sky and the grid are then drawn once for a pixel, so with
+ * them only the mean must be within 1/255. */
 static void assert_renderers_agree(Scene scene, Random *random, int rounds)
 {
     Pool *pool = pool_create(2);
     Texture texture = shape_texture(100, false);
     size_t covered = 0;
+    bool has_glass = scene.asset->palette.materials.count > 1;
     for (int round = 0; round < rounds; round++) {
         Shot shot = shot_at_random(random, &scene, &texture);
         int width = 1 + (int)random_below(random, WIDTH);
@@ -104,7 +105,8 @@ static void assert_renderers_agree(Scene scene, Random *random, int rounds)
         Difference difference =
             picture_difference(&tiled, &scanline, has_mipmaps || shot.settings.samples == 4 ? 4 : 1);
         int allowed = (shot.settings.samples == 4 ? 4 : 1) + width * height / 1000;
-        bool is_per_pixel = shot.settings.samples == 4 && (shot.settings.grid || shot.settings.skybox);
+        bool is_per_pixel =
+            shot.settings.samples == 4 && (shot.settings.grid || shot.settings.skybox || has_glass);
         /* A coloured axis lends its hue to other lines in its pixels, which in a tiny picture is a fair part
          * of it. */
         if (is_per_pixel ? difference.mean > 1 + 8.0 / MIN(width, height)

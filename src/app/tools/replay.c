@@ -61,8 +61,11 @@ static void show_next_span(Replay *replay)
            replay->triangles_taken < replay->scanline.order.count)
         take_triangle(replay);
     replay->is_finished |= replay->spans_shown == replay->spans.count;
-    if (replay->is_finished)
+    if (replay->is_finished) {
+        if (scanline_sort_glass(&replay->scanline))
+            image_copy(&replay->shown, &replay->drawn);
         return;
+    }
     const ReplaySpan *span = &replay->spans.items[replay->spans_shown++];
     memcpy(image_row(&replay->shown, span->y) + span->first, image_row(&replay->drawn, span->y) + span->first,
            (size_t)(span->end - span->first) * sizeof(uint32_t));

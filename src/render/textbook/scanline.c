@@ -94,8 +94,7 @@ static Varyings fetch_corner(const DrawView *draw, uint32_t triangle, int corner
 typedef struct Cell {
     float inverse_depth;
     uint32_t triangle;
-    bool has_glass;
-    Rgbas blended; /* if so, its colour before rounding */
+    uint32_t under_glass; /* if it has glass, its colour without that */
 } Cell;
 
 /* How much a value that is linear on the screen changes from one pixel to the next. */
@@ -180,14 +179,54 @@ static Fragments interpolate(const Drawing *drawing, const double weights[3], do
 
 /* 4. One pixel: the depth test, the fragment shader, and blending. */
 
+static uint32_t seen_through_glass(const Scanline *scanline, size_t pixel)
+{
+    const Lighting *lighting = &scanline->frame->lighting;
+    Float4 glass = scanline->glass.blended.items[pixel];
+    Rgbas below = layer_of_pixels(lighting, (int32_t)scanline->cells.items[pixel].under_glass);
+    return (uint32_t)pack_layer(lighting, layer_over((Rgbas){vec3s_all(glass.xyz), glass.w}, below));
+}
+
+/* Returns the pixel's new colour. */
+static uint32_t add_glass(Scanline *scanline, size_t pixel, uint32_t color, float inverse_depth, Rgbas layer)
+{
+    Glass *glass = &scanline->glass;
+    scanline->failed |= !glass_reserve(glass, 1);
+    if (scanline->failed)
+        return color;
+    if (glass->nearest.items[pixel] == INFINITELY_FAR)
+        scanline->cells.items[pixel].under_glass = color;
+    glass->pixels.items[glass->pixels.count] = (uint32_t)pixel;
+    glass->depths.items[glass->pixels.count] = inverse_depth;
+    glass->layers.items[glass->pixels.count] =
+        (Float4){{{layer.rgb.x, layer.rgb.y, layer.rgb.z}}, layer.alpha};
+    glass_blend(glass, 1);
+    return seen_through_glass(scanline, pixel);
+}
+
+bool scanline_sort_glass(Scanline *scanline)
+{
+    Glass *glass = &scanline->glass;
+    if (scanline->failed || !glass_sort(glass))
+        return false;
+    size_t width = (size_t)scanline->image.width;
+    for (size_t i = 0; i < glass->order.count; i++) {
+        size_t pixel = glass->pixels.items[glass->order.items[i].item];
+        image_row(&scanline->image, (int)(pixel / width))[pixel % width] =
+            seen_through_glass(scanline, pixel);
+    }
+    return true;
+}
+
 static void draw_pixel(const Drawing *drawing, int x, int y, const double weights[3])
 {
-    const Scanline *scanline = drawing->scanline;
+    Scanline *scanline = drawing->scanline;
     const Frame *frame = scanline->frame;
     const Surface *surface = drawing->surface;
     uint32_t triangle = drawing->on_screen->triangle;
     assert(x >= 0 && x < scanline->image.width && y >= 0 && y < scanline->image.height);
-    Cell *cell = &scanline->cells.items[(size_t)y * (size_t)scanline->image.width + (size_t)x];
+    size_t place = (size_t)y * (size_t)scanline->image.width + (size_t)x;
+    Cell *cell = &scanline->cells.items[place];
     float inverse_depth = inverse_depth_at(drawing, x, y);
     bool ties = inverse_depth == cell->inverse_depth && cell->triangle != NO_INDEX;
     if (ties ? !frame_wins_tie(frame, triangle, cell->triangle) : !(inverse_depth > cell->inverse_depth))
@@ -199,14 +238,16 @@ static void draw_pixel(const Drawing *drawing, int x, int y, const double weight
                                   color_texel(&frame->lighting, surface, &fragment));
     uint32_t *pixel = image_row(&scanline->image, y) + x;
     if (surface->layer == LAYER_BLENDED) {
-        Rgbas below = cell->has_glass ? cell->blended : layer_of_pixels(&frame->lighting, (int32_t)*pixel);
-        cell->blended = layer_over(layer_of_color(&frame->lighting, color), below);
-        cell->has_glass = true;
-        *pixel = (uint32_t)pack_layer(&frame->lighting, cell->blended);
+        *pixel = add_glass(scanline, place, *pixel, inverse_depth, layer_of_color(&frame->lighting, color));
     } else if (surface->layer == LAYER_OPAQUE || color.alpha >= surface->cutoff) {
         /* The painter keeps no depth: only points and lines can be in front of a triangle. */
         *cell = frame->painter ? (Cell){cell->inverse_depth, NO_INDEX} : (Cell){inverse_depth, triangle};
         *pixel = (uint32_t)pack_opaque(color.rgb);
+        /* The painter can paint over glass. */
+        if (place < scanline->glass.nearest.count) {
+            scanline->glass.blended.items[place] = (Float4){0};
+            scanline->glass.nearest.items[place] = INFINITELY_FAR;
+        }
     } else {
         return;
     }
@@ -303,7 +344,9 @@ bool scanline_begin(Scanline *scanline, const Frame *frame, const Target *target
             (Cell){target->has_depth ? target->inverse_depth[i] : INFINITELY_FAR, NO_INDEX};
     if (!target->has_backdrop)
         image_fill(&target->image, frame->background);
-    return true;
+    scanline->failed = false;
+    bool has_glass = frame->surfaces.needs.layers & 1u << LAYER_BLENDED;
+    return glass_begin(&scanline->glass, &frame->view, has_glass ? scanline->cells.count : 0, 1);
 }
 
 bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target)
@@ -321,7 +364,7 @@ bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target)
         target->inverse_depth[i] = scanline->cells.items[i].inverse_depth;
     for (size_t i = 0; target->triangles && i < scanline->cells.count; i++)
         target->triangles[i] = scanline->cells.items[i].triangle;
-    return true;
+    return scanline_sort_glass(scanline);
 }
 
 void scanline_free(Scanline *scanline)
@@ -329,4 +372,5 @@ void scanline_free(Scanline *scanline)
     ARRAY_FREE(scanline->order);
     ARRAY_FREE(scanline->spare);
     ARRAY_FREE(scanline->cells);
+    glass_free(&scanline->glass);
 }

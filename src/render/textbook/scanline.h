@@ -5,6 +5,7 @@
 #include "base/sort.h"
 #include "render/clip.h"
 #include "render/frame.h"
+#include "render/glass.h"
 
 /* A pixel that a triangle has just been given. */
 typedef struct Watched {
@@ -21,6 +22,8 @@ typedef struct Scanline {
     Image image;
     KeyedList order, spare;   /* the triangles, in the order of their drawing */
     ARRAY(struct Cell) cells; /* the z-buffer */
+    Glass glass;              /* the blended fragments */
+    bool failed;              /* memory has run out */
     PixelWatcher *watcher;    /* may be NULL */
     void *context;
 } Scanline;
@@ -33,6 +36,8 @@ void scanline_free(Scanline *scanline);
 bool scanline_begin(Scanline *scanline, const Frame *frame, const Target *target);
 bool scanline_order(Scanline *scanline);
 void scanline_triangle(Scanline *scanline, uint32_t triangle);
+/* Blends again wherever blended triangles came in the wrong order. */
+bool scanline_sort_glass(Scanline *scanline);
 
 /* The triangle on the screen: itself, what clipping leaves of it, or nothing. Returns how many triangles that
  * is.

@@ -12,6 +12,7 @@
 #define shade_plane LANES_NAME(shade_plane)
 #define msaa_resolve LANES_NAME(msaa_resolve)
 #define msaa_can_share_shading LANES_NAME(msaa_can_share_shading)
+#define shade_every_sample LANES_NAME(shade_every_sample)
 #define average_scratch LANES_NAME(average_scratch)
 #define splat_points LANES_NAME(splat_points)
 
@@ -22,9 +23,9 @@ Task bin_clusters;
 bool raster_cluster(const Pass *pass, Tile *tile, uint32_t cluster);
 
 /* These draw and empty those lists: cut-outs into the same two buffers, and blended triangles over the tile's
- * colours. */
-bool draw_cutouts(const Frame *frame, Tile *tile);
-bool draw_blended(const Frame *frame, Tile *tile);
+ * colours. With MSAA, those colours are still in the scratch images. */
+bool draw_cutouts(const Pass *pass, Tile *tile);
+bool draw_blended(const Pass *pass, Tile *tile);
 
 /* Shading one plane of the visibility buffer into a picture of the tile's size. */
 typedef struct PlaneShading {
@@ -40,8 +41,10 @@ void shade_plane(const Frame *frame, Tile *tile, const PlaneShading *shading);
 
 /* Whether one shading may serve several samples of a pixel. That needs stored attribute planes. */
 bool msaa_can_share_shading(const Frame *frame, const Tile *tile);
-/* Colours the tile from all its planes, and clears them. */
-void msaa_resolve(const Pass *pass, Tile *tile, bool from_stored_planes, bool shares);
+/* Colours the tile from all its planes in that way, and clears them. */
+void msaa_resolve(const Frame *frame, Tile *tile);
+/* Colours each plane into its own scratch image. */
+void shade_every_sample(const Frame *frame, Tile *tile, bool from_stored_planes, bool clears);
 
 static inline Image scratch_image(Tile *tile, int number)
 {

@@ -4,6 +4,7 @@
 #include "base/sort.h"
 #include "render/clip.h"
 #include "render/frame.h"
+#include "render/glass.h"
 #include "render/supersample.h"
 
 /* A larger tile sets up fewer clusters twice; a smaller one stays in a faster cache. At most 128 a side, or
@@ -21,7 +22,7 @@ enum { APRON = 16, APRON_STRIDE = TILE_WIDTH + 2 * APRON, APRON_PIXELS = APRON_S
  * `clipped_triangles`. */
 #define CLIPPED_FLAG 0x80000000u
 
-/* One worker's tile. Its first three arrays are stored in blocks of 4 by 4; see stamps.h. */
+/* One worker's tile. Its depth and ids are stored in blocks of 4 by 4; see stamps.h. */
 typedef struct Tile {
     _Alignas(CACHE_LINE) union {
         float inverse_depth[MSAA_SAMPLES * SAMPLE_STRIDE];
@@ -30,7 +31,6 @@ typedef struct Tile {
     };
     uint32_t visibility_ids[MSAA_SAMPLES *
                             SAMPLE_STRIDE]; /* the visibility buffer: a place in `visible`, or NO_INDEX */
-    Float4 glass[TILE_PIXELS];              /* the blended layers so far; zero between tiles */
     uint32_t scratch[MSAA_SAMPLES][APRON_PIXELS];
     uint32_t edge_colors[TILE_PIXELS];
     int clear_planes; /* so many planes of depth and ids are clear already */
@@ -44,6 +44,7 @@ typedef struct Tile {
     ARRAY(float) attribute_planes; /* for each of `visible`; see prepare.h */
     KeyedList clusters, spare;
     KeyedList cutouts, blended; /* entries, keyed by their mean inverse depth */
+    Glass glass;                /* its pixels are numbered by TILE_PLACE */
     ARRAY(uint64_t) splats;
 } Tile;
 

@@ -131,12 +131,12 @@ static bool find_visible(const Pass *pass, Tile *tile)
         }
         prefetch_cluster(pass, entry.item, false);
         if ((waiting != NO_INDEX && !raster_cluster(pass, tile, waiting)) ||
-            (tile->cutouts.count >= CUTOUTS_AT_ONCE && !draw_cutouts(pass->frame, tile)))
+            (tile->cutouts.count >= CUTOUTS_AT_ONCE && !draw_cutouts(pass, tile)))
             return false;
         waiting = entry.item;
     }
     return (waiting == NO_INDEX || raster_cluster(pass, tile, waiting)) &&
-           (tile->cutouts.count == 0 || draw_cutouts(pass->frame, tile));
+           (tile->cutouts.count == 0 || draw_cutouts(pass, tile));
 }
 
 static bool store_attribute_planes(const Frame *frame, Tile *tile)
@@ -157,20 +157,28 @@ static bool store_attribute_planes(const Frame *frame, Tile *tile)
 static bool color_tile(const Pass *pass, Tile *tile)
 {
     const Frame *frame = pass->frame;
-    bool shares = pass->samples > 1 && msaa_can_share_shading(frame, tile);
+    bool has_glass = tile->blended.count > 0;
+    /* Glass is laid over each sample's own colour, so they must not be averaged yet. */
+    bool shares = pass->samples > 1 && !has_glass && msaa_can_share_shading(frame, tile);
     /* With about a triangle to each sample, storing its planes to share them saves nothing. */
     bool from_stored_planes = shares || tile->visible.count < (size_t)pass->samples * TILE_PIXELS / 2;
     if (from_stored_planes && !store_attribute_planes(frame, tile))
         return false;
-    bool clears = tile->blended.count == 0 && !pass->target->has_depth;
-    if (pass->samples > 1)
-        msaa_resolve(pass, tile, from_stored_planes, shares);
+    bool clears = !has_glass && !pass->target->has_depth;
+    if (shares)
+        msaa_resolve(frame, tile);
+    else if (pass->samples > 1)
+        shade_every_sample(frame, tile, from_stored_planes, clears);
     else
         shade_plane(
             frame, tile,
             &(PlaneShading){tile->colors, .sample_size = frame->sample_size, from_stored_planes, clears});
-    tile->clear_planes = clears ? pass->samples : 0;
-    return tile->blended.count == 0 || draw_blended(frame, tile);
+    /* Glass only reads the planes, so those of a tile with nothing else are still clear. */
+    tile->clear_planes = clears || (tile->visible.count == 0 && !pass->target->has_depth) ? pass->samples : 0;
+    bool ok = !has_glass || draw_blended(pass, tile);
+    if (pass->samples > 1 && !shares)
+        average_scratch(tile);
+    return ok;
 }
 
 static bool draw_triangles(const Pass *pass, const Image *part, Tile *tile)
@@ -190,42 +198,6 @@ static bool draw_triangles(const Pass *pass, const Image *part, Tile *tile)
     bool ok = color_tile(pass, tile);
     image_copy(part, &tile->colors);
     return ok;
-}
-
-/* Whether any of its clusters has a cut-out or blended triangle, hidden or not. */
-static bool has_layers(const Frame *frame, const Tile *tile)
-{
-    for (size_t i = 0; frame->surfaces.needs.layers != 1u << LAYER_OPAQUE && i < tile->clusters.count; i++) {
-        uint32_t cluster = tile->clusters.items[i].item;
-        const Draw *draw = scene_draw(frame->scene, cluster * CLUSTER_TRIANGLES);
-        size_t own = cluster - draw->first_cluster;
-        size_t count = draw->geometry->materials ? geometry_cluster_size(draw->geometry, own) : 1;
-        for (size_t k = own * CLUSTER_TRIANGLES; count-- > 0; k++)
-            if (frame->surfaces.layers.items[geometry_material(draw->geometry, k)] != LAYER_OPAQUE)
-                return true;
-    }
-    return false;
-}
-
-/* Alpha decides anew at each sample, so the tile is drawn once for each, with the view moved. */
-static bool draw_sample_by_sample(const Pass *pass, const Image *part, Tile *tile)
-{
-    Frame frame = *pass->frame;
-    Pass single = {&frame, pass->target, .samples = 1};
-    memcpy(&single.cluster_boxes, &pass->cluster_boxes, sizeof single.cluster_boxes);
-    for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
-        frame.view.centre_x = pass->frame->view.centre_x - ROTATED_GRID[sample].x;
-        frame.view.centre_y = pass->frame->view.centre_y - ROTATED_GRID[sample].y;
-        Image plane = scratch_image(tile, sample);
-        if (pass->target->has_backdrop)
-            image_copy(&plane, part);
-        if (!draw_triangles(&single, &plane, tile))
-            return false;
-    }
-    tile->colors = colors_for(part, tile);
-    average_scratch(tile);
-    image_copy(part, &tile->colors);
-    return true;
 }
 
 static bool draw_tile(const Pass *pass, Tile *tile, size_t number)
@@ -249,8 +221,7 @@ static bool draw_tile(const Pass *pass, Tile *tile, size_t number)
         return splat_points(pass, tile);
     if (tile->clusters.count == 0 && target->has_depth && !target->triangles)
         return true;
-    return pass->samples > 1 && has_layers(pass->frame, tile) ? draw_sample_by_sample(pass, &part, tile)
-                                                              : draw_triangles(pass, &part, tile);
+    return draw_triangles(pass, &part, tile);
 }
 
 static void draw_tiles(void *job, size_t first, size_t end, int worker)

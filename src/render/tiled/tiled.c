@@ -40,6 +40,7 @@ static void free_worker(TileWorker *worker)
     free(worker->tile.blended.items);
     free(worker->tile.splats.items);
     free(worker->tile.spare.items);
+    glass_free(&worker->tile.glass);
 }
 
 void tiled_destroy(Tiled *tiled)

@@ -112,6 +112,7 @@ typedef struct Stamp {
     int place;
     Mask covered;
     Floats inverse_depth;
+    int sample; /* the plane's number; a stamp's planes are visited one after the other */
 } Stamp;
 
 typedef void StampFunction(void *context, const Stamp *stamp);
@@ -147,7 +148,7 @@ INLINE void visit_samples(const TriangleSetup *setup, int lane, const SampleOffs
             own[i] = wrapping_add(values[i], ints(setup->shortfalls[sample][i][lane]));
         Floats inverse_depth = inverse_depth_at(depth, x + (float)offsets[sample].x / SUBPIXELS,
                                                 y + (float)offsets[sample].y / SUBPIXELS);
-        visit(context, &(Stamp){place + sample * SAMPLE_STRIDE, inside_all(own), inverse_depth});
+        visit(context, &(Stamp){place + sample * SAMPLE_STRIDE, inside_all(own), inverse_depth, sample});
     }
 }
 

@@ -1,5 +1,6 @@
 /* Alpha-tested (cut-out) and alpha-blended triangles, whose alpha decides what they hide. They are filled in
- * order into a queue of fragments, which is shaded in whole vectors however small the triangles are. */
+ * order into a queue of fragments, which is shaded in whole vectors however small the triangles are. With
+ * MSAA, the alpha test is made at each sample, but a blended triangle is shaded once for each pixel. */
 #include "render/tiled/kernels.h"
 #include "render/tiled/raster/coverage.h"
 #include "render/tiled/raster/queue.h"
@@ -15,7 +16,11 @@ typedef struct Batch {
     Layer layer;
     uint32_t entries[BATCH_TRIANGLES], visibility_ids[BATCH_TRIANGLES];
     int in_batch; /* the triangle that is being filled */
+    bool is_msaa, failed;
     Queue queue;
+    /* For blended triangles with MSAA: each sample's inverse depth, in the stamp at hand and in the queue. */
+    Floats stamp_depths[MSAA_SAMPLES];
+    float sample_depths[MSAA_SAMPLES][FULL_QUEUE + 2 * LANES];
 } Batch;
 
 /* Lanes beyond the queue's end repeat the first. Returns their materials. */
@@ -27,8 +32,7 @@ INLINE Ints interpolate_queued(const Batch *batch, int first, Ints *triangle_and
         ints_select(mask_first((size_t)(queue->count - first)), ints_load(queue->triangle_and_place + first),
                     ints((int32_t)queue->triangle_and_place[first]));
     Ints places = *triangle_and_place & ((1 << PLACE_BITS) - 1);
-    Samples at = {to_floats(place_columns(places) + tile->left), to_floats(place_rows(places) + tile->top),
-                  batch->frame->sample_size};
+    Samples at = samples_at(batch->frame, tile, places, batch->is_msaa);
     return interpolate_stored(batch->frame, tile->attribute_planes.items, *triangle_and_place >> PLACE_BITS,
                               at, out);
 }
@@ -71,23 +75,33 @@ static void flush_cutouts(Batch *batch)
 
 static void flush_blended(Batch *batch)
 {
-    typedef float Quad __attribute__((vector_size(16), aligned(4)));
     Queue *queue = &batch->queue;
-    Quad layers[FULL_QUEUE + 2 * LANES];
-    for (int first = 0; first < queue->count; first += LANES) {
+    Glass *glass = &batch->tile->glass;
+    batch->failed |= !glass_reserve(glass, (size_t)queue->count + LANES);
+    for (int first = 0; !batch->failed && first < queue->count; first += LANES) {
         Ints triangle_and_place;
         Fragments fragments;
         Ints materials = interpolate_queued(batch, first, &triangle_and_place, &fragments);
         Rgbas layer = layer_of_color(&batch->frame->lighting,
                                      color_fragments(batch->frame, materials, mask_first(LANES), &fragments));
-        rows_store((float *)&layers[first], 4, (Rows){layer.rgb.x, layer.rgb.y, layer.rgb.z, layer.alpha});
+        size_t at = glass->pixels.count + (size_t)first;
+        Ints places = triangle_and_place & ((1 << PLACE_BITS) - 1);
+        rows_store(glass->layers.items[at].xyz.raw, 4,
+                   (Rows){layer.rgb.x, layer.rgb.y, layer.rgb.z, layer.alpha});
+        if (batch->is_msaa) {
+            ints_store(glass->pixels.items + at, (Ints)((Uints)places % SAMPLE_STRIDE));
+            rows_store(glass->depths.items + MSAA_SAMPLES * at, MSAA_SAMPLES,
+                       (Rows){floats_load(batch->sample_depths[0] + first),
+                              floats_load(batch->sample_depths[1] + first),
+                              floats_load(batch->sample_depths[2] + first),
+                              floats_load(batch->sample_depths[3] + first)});
+        } else {
+            ints_store(glass->pixels.items + at, places);
+            floats_store(glass->depths.items + at, floats_load(queue->inverse_depth + first));
+        }
     }
-    /* One by one, since two may be of the same pixel. */
-    Quad *glass = (Quad *)batch->tile->glass;
-    for (int i = 0, end = queue->count; i < end; i++) {
-        Quad *held = &glass[queue->triangle_and_place[i] % (1u << PLACE_BITS)];
-        *held = layers[i] + *held * (1 - layers[i][3]);
-    }
+    if (!batch->failed)
+        glass_blend(glass, (size_t)queue->count);
     queue->count = 0;
 }
 
@@ -108,6 +122,39 @@ INLINE void queue_stamp(void *context, const Stamp *stamp)
         flush(batch);
 }
 
+/* Gathers a stamp's samples, and after the last queues one fragment for each pixel that has any. A pixel that
+ * is covered whole is shaded at its centre. Any other is shaded at its first covered sample, as in a GPU's
+ * centroid sampling, since beyond a thin triangle's edge its values can be anything. */
+INLINE void queue_pixels(void *context, const Stamp *stamp)
+{
+    Batch *batch = context;
+    Mask nearer = depth_test(batch->frame, batch->tile, stamp->place, stamp->covered, stamp->inverse_depth,
+                             batch->entries[batch->in_batch]);
+    batch->stamp_depths[stamp->sample] = floats_select(nearer, stamp->inverse_depth, floats(INFINITELY_FAR));
+    if (stamp->sample < MSAA_SAMPLES - 1)
+        return;
+    Mask any = mask_first(0);
+    Mask all = mask_first(LANES);
+    Ints plane = ints(0);
+    for (int sample = MSAA_SAMPLES - 1; sample >= 0; sample--) {
+        Mask covered = floats_less(floats(INFINITELY_FAR), batch->stamp_depths[sample]);
+        plane = ints_select(covered, ints(sample * SAMPLE_STRIDE), plane);
+        any |= covered;
+        all &= covered;
+    }
+    plane = ints_select(all, ints(MSAA_SAMPLES * SAMPLE_STRIDE), plane);
+    Queue *queue = &batch->queue;
+    for (int sample = 0; sample < MSAA_SAMPLES; sample++)
+        ints_store(batch->sample_depths[sample] + queue->count,
+                   ints_compress(any, (Ints)batch->stamp_depths[sample]));
+    int place = stamp->place - stamp->sample * SAMPLE_STRIDE;
+    ints_store(queue->triangle_and_place + queue->count,
+               ints_compress(any, plane + lane_numbers() + (batch->in_batch << PLACE_BITS | place)));
+    queue->count += __builtin_popcount(mask_bits(any));
+    if (queue->count >= FULL_QUEUE)
+        flush_blended(batch);
+}
+
 static void draw_batch(Batch *batch, const Keyed *list, size_t count)
 {
     const Frame *frame = batch->frame;
@@ -121,41 +168,91 @@ static void draw_batch(Batch *batch, const Keyed *list, size_t count)
         write_attribute_planes(frame, &prepared,
                                tile->attribute_planes.items + first * (size_t)attribute_plane_floats(frame));
         TriangleSetup setup;
-        setup.boxes = triangle_boxes(prepared.screen, 0);
+        setup.boxes = triangle_boxes(prepared.screen, batch->is_msaa ? ROTATED_GRID[MSAA_SAMPLES - 1].x : 0);
         boxes_cut(&setup.boxes, tile->left, tile->top, tile->width, tile->height);
         triangle_setup(frame, prepared.screen, signed_areas(prepared.screen), prepared.facing,
-                       mask_first(LANES), NULL, &setup);
+                       mask_first(LANES), batch->is_msaa ? ROTATED_GRID : NULL, &setup);
         for (batch->in_batch = (int)first; batch->in_batch < (int)MIN(first + LANES, count);
-             batch->in_batch++)
-            visit_stamps(tile, &setup, batch->in_batch % LANES, NULL, queue_stamp, batch);
+             batch->in_batch++) {
+            int lane = batch->in_batch % LANES;
+            if (!batch->is_msaa)
+                visit_stamps(tile, &setup, lane, NULL, queue_stamp, batch);
+            else if (batch->layer == LAYER_CUTOUT)
+                visit_stamps(tile, &setup, lane, ROTATED_GRID, queue_stamp, batch);
+            else
+                visit_stamps(tile, &setup, lane, ROTATED_GRID, queue_pixels, batch);
+        }
     }
     flush(batch);
 }
 
-static bool draw_list(const Frame *frame, Tile *tile, KeyedList *list, Layer layer)
+/* Takes a stamp's glass out of the buffer, and lays it over the colours of each sample. */
+INLINE void lay_stamp(const Frame *frame, Tile *tile, int samples, int x, int y)
 {
+    size_t first = (size_t)(TILE_PLACE(x, y) * samples);
+    float *nearest = tile->glass.nearest.items + first;
+    Float4 *blended = tile->glass.blended.items + first;
+    Mask any = mask_first(0);
+    for (int i = 0; i < samples * LANES; i += LANES)
+        any |= floats_less(floats(INFINITELY_FAR), floats_load(nearest + i));
+    if (!mask_any(any))
+        return;
+    for (int sample = 0; sample < samples; sample++) {
+        Image colors = samples == 1 ? tile->colors : scratch_image(tile, sample);
+        Rows glass = rows_load_run(blended[sample].xyz.raw, 4 * (uint32_t)samples);
+        Ints pixels = load_stamp(&colors, x, y);
+        Rgbas layer =
+            layer_over((Rgbas){vec3s_of_rows(glass), glass.w}, layer_of_pixels(&frame->lighting, pixels));
+        store_stamp(
+            &colors, x, y,
+            ints_select(floats_less(floats(0), glass.w), pack_layer(&frame->lighting, layer), pixels));
+        floats_store(nearest + sample * LANES, floats(INFINITELY_FAR));
+    }
+    memset(blended, 0, (size_t)samples * LANES * sizeof *blended);
+}
+
+static bool lay_glass(const Pass *pass, Tile *tile)
+{
+    if (!glass_sort(&tile->glass))
+        return false;
+    for (int y = 0; y < tile->height; y += STAMP_HEIGHT) {
+        for (int x = 0; x < tile->width; x += STAMP_WIDTH) {
+            if (pass->samples == 1)
+                lay_stamp(pass->frame, tile, 1, x, y);
+            else
+                lay_stamp(pass->frame, tile, MSAA_SAMPLES, x, y);
+        }
+    }
+    return true;
+}
+
+static bool draw_list(const Pass *pass, Tile *tile, KeyedList *list, Layer layer)
+{
+    const Frame *frame = pass->frame;
     _Static_assert(sizeof(Keyed) == 2 * sizeof(uint32_t), "a list's items are gathered as every other word");
     Batch batch;
     batch.frame = frame;
     batch.tile = tile;
     batch.layer = layer;
+    batch.is_msaa = pass->samples > 1;
+    batch.failed = false;
     batch.queue.count = 0;
     if (!ARRAY_RESERVE(tile->attribute_planes, BATCH_TRIANGLES * (size_t)attribute_plane_floats(frame)) ||
         !ARRAY_RESERVE(tile->visible, tile->visible.count + list->count + 1))
         return false;
-    for (size_t first = 0; first < list->count; first += BATCH_TRIANGLES)
+    for (size_t first = 0; first < list->count && !batch.failed; first += BATCH_TRIANGLES)
         draw_batch(&batch, list->items + first, MIN(list->count - first, BATCH_TRIANGLES));
     list->count = 0;
-    return true;
+    return !batch.failed;
 }
 
-bool draw_cutouts(const Frame *frame, Tile *tile)
+bool draw_cutouts(const Pass *pass, Tile *tile)
 {
     /* Near ones first, so that the depth test spares the rest their texture fetches. */
     for (size_t i = 0; i < tile->cutouts.count; i++)
         tile->cutouts.items[i].key = ~tile->cutouts.items[i].key;
     return sort_by_key(&tile->cutouts, &tile->spare, NULL) &&
-           draw_list(frame, tile, &tile->cutouts, LAYER_CUTOUT);
+           draw_list(pass, tile, &tile->cutouts, LAYER_CUTOUT);
 }
 
 static int by_key(const void *a, const void *b)
@@ -184,24 +281,10 @@ static bool sort_blended(const Frame *frame, Tile *tile)
     return true;
 }
 
-bool draw_blended(const Frame *frame, Tile *tile)
+bool draw_blended(const Pass *pass, Tile *tile)
 {
-    if (!sort_blended(frame, tile) || !draw_list(frame, tile, &tile->blended, LAYER_BLENDED))
-        return false;
-    for (int y = 0; y < tile->height; y += STAMP_HEIGHT) {
-        for (int x = 0; x < tile->width; x += STAMP_WIDTH) {
-            float *held = tile->glass[TILE_PLACE(x, y)].xyz.raw;
-            Rows glass = rows_load_run(held, 4);
-            Mask tinted = floats_less(floats(0), glass.w);
-            if (!mask_any(tinted))
-                continue;
-            Ints pixels = load_stamp(&tile->colors, x, y);
-            Rgbas blended =
-                layer_over((Rgbas){vec3s_of_rows(glass), glass.w}, layer_of_pixels(&frame->lighting, pixels));
-            store_stamp(&tile->colors, x, y,
-                        ints_select(tinted, pack_layer(&frame->lighting, blended), pixels));
-            memset(held, 0, LANES * sizeof *tile->glass);
-        }
-    }
-    return true;
+    tile->glass.is_clear = sort_blended(pass->frame, tile) &&
+                           glass_begin(&tile->glass, &pass->frame->view, TILE_PIXELS, pass->samples) &&
+                           draw_list(pass, tile, &tile->blended, LAYER_BLENDED) && lay_glass(pass, tile);
+    return tile->glass.is_clear;
 }

@@ -9,7 +9,6 @@
  *   difference of d makes one shading err by d / 25 on a smooth curve, and by d / 8 at a kink.
  * - A sample whose triangle is at no neighbouring centre, so that nothing is known of its colour. */
 #include "render/tiled/kernels.h"
-#include "render/tiled/raster/queue.h"
 #include "render/tiled/shade/pixels.h"
 #include "shaders_cpu/common/pack.h"
 
@@ -41,13 +40,12 @@ void average_scratch(Tile *tile)
     }
 }
 
-static void shade_every_sample(const Frame *frame, Tile *tile, bool from_stored_planes)
+void shade_every_sample(const Frame *frame, Tile *tile, bool from_stored_planes, bool clears)
 {
     for (int sample = 0; sample < MSAA_SAMPLES; sample++)
         shade_plane(frame, tile,
                     &(PlaneShading){scratch_image(tile, sample), sample, ROTATED_GRID[sample],
-                                    frame->sample_size, from_stored_planes, .clears = true});
-    average_scratch(tile);
+                                    frame->sample_size, from_stored_planes, clears});
 }
 
 /* Beyond the tile, nothing is known: its outermost pixels stand in for their neighbours. */
@@ -138,15 +136,7 @@ static void shade_listed(const Frame *frame, Tile *tile, const Refining *refinin
         int count = MIN(refining->count - first, LANES);
         Ints places = ints_select(mask_first((size_t)count), ints_load(refining->places + first),
                                   ints((int32_t)refining->places[first]));
-        Ints samples = to_ints((to_floats(places) + 0.5f) * (1.0f / SAMPLE_STRIDE));
-        Ints within = places - samples * SAMPLE_STRIDE;
-        Samples at = {to_floats(place_columns(within) + tile->left),
-                      to_floats(place_rows(within) + tile->top), frame->sample_size};
-        for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
-            Mask these = ints_equal(samples, ints(sample));
-            at.x += floats_select(these, floats((float)ROTATED_GRID[sample].x / SUBPIXELS), floats(0));
-            at.y += floats_select(these, floats((float)ROTATED_GRID[sample].y / SUBPIXELS), floats(0));
-        }
+        Samples at = samples_at(frame, tile, places, true);
         Fragments fragments;
         Ints materials = interpolate_stored(frame, tile->attribute_planes.items,
                                             ints_gather(tile->visibility_ids, places), at, &fragments);
@@ -188,13 +178,8 @@ bool msaa_can_share_shading(const Frame *frame, const Tile *tile)
     return 2 * split <= covered;
 }
 
-void msaa_resolve(const Pass *pass, Tile *tile, bool from_stored_planes, bool shares)
+void msaa_resolve(const Frame *frame, Tile *tile)
 {
-    const Frame *frame = pass->frame;
-    if (!shares) {
-        shade_every_sample(frame, tile, from_stored_planes);
-        return;
-    }
     Image centres = scratch_image(tile, 0);
     Image first_ids = scratch_image(tile, 1);
     shade_plane(frame, tile,

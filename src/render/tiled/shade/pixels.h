@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/tiled/shade/prepare.h"
+#include "render/tiled/stamps.h"
 
 #define interpolate_stored LANES_NAME(interpolate_stored)
 #define color_fragments LANES_NAME(color_fragments)
@@ -49,6 +50,22 @@ typedef struct Samples {
     Floats x, y;
     float size;
 } Samples;
+
+/* Of places in a tile's planes. With MSAA, a place in the plane after the last stands for the pixel's centre.
+ */
+INLINE Samples samples_at(const Frame *frame, const Tile *tile, Ints places, bool is_msaa)
+{
+    Ints planes = is_msaa ? to_ints((to_floats(places) + 0.5f) * (1.0f / SAMPLE_STRIDE)) : ints(0);
+    Ints within = places - planes * SAMPLE_STRIDE;
+    Samples at = {to_floats(place_columns(within) + tile->left), to_floats(place_rows(within) + tile->top),
+                  frame->sample_size};
+    for (int sample = 0; is_msaa && sample < MSAA_SAMPLES; sample++) {
+        Mask these = ints_equal(planes, ints(sample));
+        at.x += floats_select(these, floats((float)ROTATED_GRID[sample].x / SUBPIXELS), floats(0));
+        at.y += floats_select(these, floats((float)ROTATED_GRID[sample].y / SUBPIXELS), floats(0));
+    }
+    return at;
+}
 
 /* Perspective-correct interpolation of the frame's `varyings`, which are passed so that they can be a
  * constant. Returns each lane's material. */
