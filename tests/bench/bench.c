@@ -80,6 +80,19 @@ static void print_costs_of_the_default_look(Pool *pool)
     bench_scene_close(&bench);
 }
 
+static void print_costs_of_backdrops(Pool *pool)
+{
+    BenchScene bench;
+    bench_scene_open(&bench, 'i', pool);
+    Settings settings = bench.shot.settings;
+    settings.grid = true;
+    print_cost("The grid, on i", &bench, settings, MOTION_TURN, pool);
+    settings.grid = settings.ambient.given = false;
+    settings.skybox = true;
+    print_cost("The skybox, on i", &bench, settings, MOTION_TURN, pool);
+    bench_scene_close(&bench);
+}
+
 static void run_costs(Pool *pool)
 {
     BenchScene bench;
@@ -92,6 +105,7 @@ static void run_costs(Pool *pool)
         print_cost(title.text, &bench, smooth, MOTION_TURN, pool);
         bench_scene_close(&bench);
     }
+    print_costs_of_backdrops(pool);
     print_costs_of_the_default_look(pool);
     bench_scene_of(&bench, shape_skinned(shape_blob(150, 200), pool));
     print_cost("A skin of 60,000 triangles in motion", &bench, bench.shot.settings, MOTION_CLIP, pool);
