@@ -2,7 +2,7 @@
 
 #include <stdbool.h>
 
-/* How long work reports on itself. `report` may be NULL. It is called on the thread that started the work,
+/* How slow work reports its progress. `report` may be NULL. It is called on the thread that started the work,
  * with the fraction that is done, and returns false to have the work given up. */
 typedef struct Progress {
     bool (*report)(void *context, double done);

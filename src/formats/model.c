@@ -73,8 +73,8 @@ static bool read_model(Reader *reader, Format format)
         return false;
     const Mesh *mesh = reader->mesh;
     if (mesh && is_far_off(box_centre(mesh->bounds), double3_length(box_size(mesh->bounds)))) {
-        /* Only now is it known where the model is. Reading it again costs less than doubles for every model.
-         */
+        /* A model far from the origin has lost detail as floats, so it is read again about its own centre.
+         * That costs less than storing doubles for every model. */
         if (!read_about(reader, format,
                         double3_add(mesh->placement.origin, double3_of(float3_of(box_centre(mesh->bounds))))))
             return false;

@@ -88,7 +88,8 @@ bool command_gives(const Command *command, const char *option)
     return command->given[option_find(option, strlen(option)) - OPTIONS];
 }
 
-/* Whoever sets the light gets just what they set. */
+/* The default look is left off once any option sets the light, so that such a command draws just what it asks
+ * for. */
 static void choose_look(const Command *command, bool has_scene, Options *options)
 {
     static const char *const setting_light[] = {"light", "ambient",  "material",      "terms",    "tint",

@@ -48,7 +48,7 @@ static void choose_color(Surface *surface, const Scene *scene, const Material *m
     surface->vertex_colors = scene->has_colors && !settings->color.given &&
                              (!textured || (from_file && material->vertices_tint_texture));
 
-    /* A glow that only a map confines must not spread over everything without it. */
+    /* If the emission map is switched off, its factor alone would make the whole surface glow. */
     bool may_glow = from_file && (surface->maps[MAP_EMISSION] || material->maps[MAP_EMISSION] == NO_INDEX);
     surface->emission = material->emission;
     surface->glows = may_glow && glms_vec3_max(surface->emission) > 0;

@@ -120,7 +120,7 @@ static void look_through_tmux(Answers *answers, TerminalGraphics wanted)
         pane.passes_through && (strstr(pane.terminal, "kitty") || strstr(pane.terminal, "ghostty"));
     answers->has_iterm = pane.passes_through && names_iterm(pane.terminal);
     bool is_kitty = wanted == GRAPHICS_KITTY || (wanted == GRAPHICS_AUTO && answers->has_kitty);
-    /* They came with kitty 0.28. */
+    /* Unicode placeholders came with kitty 0.28. */
     abilities->uses_placeholders = is_kitty && !(kitty && strtol(kitty + strlen("kitty(0."), NULL, 10) < 28);
     bool wraps_sixel =
         !answers->has_sixel && pane.passes_through &&

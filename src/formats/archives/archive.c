@@ -194,7 +194,8 @@ bool archive_extract(const Archive *archive, uint32_t entry, const char *name, S
 static bool inflate_all(z_stream *stream, Bytef in[CHUNK], Bytef out[CHUNK], const Source *source,
                         const Budget *budget, Source *spool, Error *error)
 {
-    /* A gzip file states no size that can be trusted. After so much, the rest is taken to pack as tightly. */
+    /* A gzip file states no size that can be trusted. Once this many bytes are unpacked, the whole size is
+     * estimated from their ratio. */
     enum { SAMPLE = 1 << 26 };
 
     for (uint64_t offset = 0;;) {

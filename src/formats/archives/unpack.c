@@ -1,6 +1,6 @@
 #include "formats/archives/unpack.h"
 
-/* Shops put one model into a zip in several formats. These show the most of it first. */
+/* A download often holds one model in several formats. Formats that carry more of its look are preferred. */
 static int preference(const char *name)
 {
     static const char *const endings[] = {"glb gltf", "3mf",         "obj",         "fbx",

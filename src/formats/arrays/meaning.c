@@ -90,7 +90,7 @@ static bool add_vertices(Reading *reading)
             return false;
     }
     mesh_scale_colors(mesh, false, false);
-    /* In the course's files, v counts the texture's rows from the top. */
+    /* In coursework files with projected vertices, v counts the texture's rows from the top. */
     bool runs_down = reading->is_projected || table_find(reading->table, EYE " face_uv_indices v_uvs");
     Array uvs;
     bool has_uvs = table_find_rows(reading->table, "uvs v_uvs", 2, 2, &uvs);
@@ -229,7 +229,8 @@ static double side_to_hold(const Reading *reading)
     return most <= 512 ? 512 : MIN(100 * floor(most / 100 + 1), MAX_IMAGE_SIDE);
 }
 
-/* What the homework should draw. Before the course gets to lights, that is the colours alone. */
+/* Writes the scene text for the camera and lights that the arrays hold. Coursework files from before lighting
+ * is taught expect the colours alone. */
 static void say_scene(Reading *reading)
 {
     bool has_camera = reading->is_projected || say_triple(reading, "camera-position", EYE, false);

@@ -243,7 +243,7 @@ bool pickle_read(Pickle *pickle, const char *bytes, size_t size, Budget *budget,
 {
     Machine machine = {.pickle = pickle, .at = bytes, .end = bytes + size, .size = size};
     bool ok = ARRAY_PUSH(pickle->values, (Pickled){PICKLED_NONE});
-    /* One byte can make a value. */
+    /* A single byte of a pickle can create a value, so values are counted against the budget. */
     bool is_allowed = true;
     for (uint8_t code; ok && !machine.fault && (code = (uint8_t)take_count(&machine, 1)) != '.';)
         ok = (is_allowed = budget_claim(budget, 2 * sizeof(Pickled), "pickled values", error)) &&

@@ -25,7 +25,7 @@ static inline double array_at(const Array *array, size_t row, size_t column)
     return read_number(array->data + place * array->size, array->type, array->size, array->big_endian);
 }
 
-/* The first of a name stands. These two are false when memory runs out. */
+/* Of two arrays with one name, the first is used. These two are false when memory runs out. */
 bool table_add(ArrayTable *table, const char *name, Array array);
 /* Takes the memory over, even if false. */
 bool table_own(ArrayTable *table, void *memory);

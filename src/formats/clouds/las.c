@@ -2,7 +2,7 @@
 #include "formats/clouds/columns.h"
 #include "formats/common/bytes.h"
 
-/* Where the header has each. */
+/* Byte offsets of the header's fields. */
 enum {
     MINOR_VERSION = 25,
     POINTS_START = 96,
@@ -63,7 +63,8 @@ bool las_read(Reader *reader)
         cloud_set_column(&cloud, meaning, (int)meaning);
     cloud_set_column(&cloud, COLUMN_INTENSITY, COLUMN_INTENSITY);
 
-    /* The header's bounds spare a second reading. If they are wrong, they cost only that. */
+    /* Taking the origin from the header's bounds saves reading a far-off cloud twice. If they are wrong, it
+     * is read twice. */
     Double3 corner = {round(read_f64(header + BOUNDS + 8, false)),
                       round(read_f64(header + BOUNDS + 24, false)),
                       round(read_f64(header + BOUNDS + 40, false))};

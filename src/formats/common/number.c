@@ -58,7 +58,8 @@ static bool is_not_finite(Word word)
                                        strncmp(name, "1.#", 3) == 0 || strncmp(name, "1,#", 3) == 0);
 }
 
-/* They part numbers if one stands at a word's edge, shares a word with another, or the line has a point. */
+/* Commas separate numbers, and are no decimal commas, if one stands at a word's edge, shares a word with
+ * another, or the line has a point. */
 static bool commas_are_decimal(const char *line)
 {
     int in_word = 0;

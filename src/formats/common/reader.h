@@ -21,7 +21,7 @@ typedef struct Loading {
     bool names_only; /* nothing else is wanted, so a reader may skip the geometry */
 } Loading;
 
-/* How a file would like to be seen. */
+/* The camera, lights and other viewing hints that a model file brings. */
 typedef struct Staging {
     Axis up;
     Bytes scene; /* as a scene file would say it, terminated; or empty */

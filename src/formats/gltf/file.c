@@ -1,6 +1,7 @@
 #include "formats/gltf/file.h"
 
-/* Values do not know their parents, so the way to one is sought. It is written from its end. */
+/* For messages. A JSON value does not know its parent, so its path is found by a search, and written last
+ * part first. */
 static bool find_path(const json_t *from, const json_t *wanted, char *path, size_t size)
 {
     char step[MESSAGE_SIZE] = "";

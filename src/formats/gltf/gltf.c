@@ -101,7 +101,7 @@ static bool parse_json(Gltf *gltf, Bytes *text, bool is_binary)
                 fault.text);
 }
 
-/* Those can be done without, even if they are required. */
+/* A model can be drawn without such an extension, even if the file lists it as required. */
 static bool only_changes_looks(const char *name)
 {
     return strstr(name, "KHR_materials_") == name || strstr(name, "KHR_texture_") == name ||

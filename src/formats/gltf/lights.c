@@ -1,4 +1,5 @@
-/* Of KHR_lights_punctual, the directional lights: ours do not fade with distance either. */
+/* Of KHR_lights_punctual, the directional lights: only those are like this program's lights, which do not
+ * fade with distance. */
 #include "asset/animate.h"
 #include "formats/gltf/steps.h"
 

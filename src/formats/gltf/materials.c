@@ -184,7 +184,7 @@ static void read_layers(const MaterialReading *reading, const json_t *json)
     read_map(reading, json, "emissiveTexture", MAP_EMISSION, ALPHA_IS_IGNORED);
     read_map(reading, json, "normalTexture", MAP_NORMAL, ALPHA_IS_IGNORED);
     read_map(reading, json, "occlusionTexture", MAP_OCCLUSION, ALPHA_IS_IGNORED);
-    /* A glow that its map was to confine must not spread over everything. */
+    /* If the emissive texture is missing, its factor alone would make the whole surface glow. */
     if (json_object_get(json, "emissiveTexture") && reading->material->maps[MAP_EMISSION] == NO_INDEX)
         physical->emission = glms_vec3_zero();
 

@@ -89,7 +89,8 @@ typedef struct Tinting {
     bool has_alpha;
 } Tinting;
 
-/* A vertex's colour is linear and multiplies its material's; ours are as shown, and take its place. */
+/* In glTF a vertex colour is linear, and multiplies the material's. In a Mesh it is sRGB, and replaces the
+ * material's. */
 static void tint_colors(void *context, size_t first, size_t end, UNUSED int worker)
 {
     const Tinting *job = context;

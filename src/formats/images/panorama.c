@@ -53,7 +53,7 @@ static bool read_row(Cursor *in, Rgbe *row, int width)
         in->end - in->at >= 4 && in->at[0] == 2 && in->at[1] == 2 && (in->at[2] << 8 | in->at[3]) == width;
     in->at += has_runs ? 4 : 0;
     bool ok = has_runs ? read_runs(in, row, width) : read_plain(in, row, width);
-    /* So that no sum of them underflows or overflows. */
+    /* Exponents are limited, so that no sum of texels underflows or overflows. */
     for (int x = 0; x < width; x++)
         row[x] = row[x] >> 24 < 68 ? 0 : MIN(row[x] >> 24, 168) << 24 | (row[x] & 0xffffff);
     return ok;

@@ -115,7 +115,7 @@ static bool add_maps(const Library *library, const Definition *definition, Mater
     return true;
 }
 
-/* A map with no factor beside it counts in full. Phong's model keeps to the statements that it always had. */
+/* A map with no factor beside it counts in full. These statements do not affect Phong's model. */
 static void finish_physical(const Definition *definition, Material *material)
 {
     Physical *physical = &material->physical;

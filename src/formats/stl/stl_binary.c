@@ -22,7 +22,8 @@ typedef struct Part {
     Flaw not_finite;
 } Part;
 
-/* Five bits a channel. The two schools differ in their order, and in which value of the flag means a colour.
+/* Five bits a channel. VisCAM and Magics differ in the channels' order, and in which value of the flag means
+ * a colour.
  */
 static bool facet_color(const Stl *stl, uint32_t attribute, Color *color)
 {

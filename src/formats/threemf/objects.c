@@ -71,7 +71,8 @@ static bool is_modifier(ModelFile *file, uint32_t triangle)
     return false;
 }
 
-/* Neighbours often have the same, and can then share their vertices. */
+/* Reuses a recent value: neighbouring triangles often have the same colour or coordinates, and can then share
+ * their vertices. */
 static uint32_t add_value(void *items, size_t *count, const void *value, size_t size)
 {
     enum { LOOK_BACK = 4 };

@@ -1,9 +1,7 @@
-/* MSAA, multisample anti-aliasing: a pixel has four samples of depth and coverage, but is mostly shaded only
- * once.
+/* MSAA, multisample anti-aliasing: a pixel has four samples of depth and coverage, but mostly one shading.
  *
  * Where colour changes linearly, the mean of four samples about the centre equals the colour at the centre.
- * So each pixel is first shaded there, from its first sample's triangle. Two kinds of sample are then shaded
- * on their own:
+ * So each pixel is shaded there, from its first sample's triangle. Two kinds of sample get their own shading:
  *
  * - All samples of a pixel where the second difference between neighbours is over 4 levels of 255. A second
  *   difference of d makes one shading err by d / 25 on a smooth curve, and by d / 8 at a kink.
