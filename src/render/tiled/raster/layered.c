@@ -16,6 +16,7 @@ typedef struct Batch {
     Layer layer;
     uint32_t entries[BATCH_TRIANGLES], visibility_ids[BATCH_TRIANGLES];
     int in_batch; /* the triangle that is being filled */
+    int margin;   /* the pass's */
     bool is_msaa, failed;
     Queue queue;
     /* For blended triangles with MSAA: each sample's inverse depth, in the stamp at hand and in the queue. */
@@ -168,7 +169,7 @@ static void draw_batch(Batch *batch, const Keyed *list, size_t count)
         write_attribute_planes(frame, &prepared,
                                tile->attribute_planes.items + first * (size_t)attribute_plane_floats(frame));
         TriangleSetup setup;
-        setup.boxes = triangle_boxes(prepared.screen, batch->is_msaa ? ROTATED_GRID[MSAA_SAMPLES - 1].x : 0);
+        setup.boxes = triangle_boxes(prepared.screen, batch->margin);
         boxes_cut(&setup.boxes, tile->left, tile->top, tile->width, tile->height);
         triangle_setup(frame, prepared.screen, signed_areas(prepared.screen), prepared.facing,
                        mask_first(LANES), batch->is_msaa ? ROTATED_GRID : NULL, &setup);
@@ -234,6 +235,7 @@ static bool draw_list(const Pass *pass, Tile *tile, KeyedList *list, Layer layer
     batch.frame = frame;
     batch.tile = tile;
     batch.layer = layer;
+    batch.margin = pass->margin;
     batch.is_msaa = pass->samples > 1;
     batch.failed = false;
     batch.queue.count = 0;
