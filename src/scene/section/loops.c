@@ -119,14 +119,18 @@ static void set_partner(Sweep *sweep, SweptEdge *edge, SweptEdge *partner, doubl
     edge->since = y;
 }
 
+/* Edges that only touch, as those of two parts do, can cross by this much through rounding alone. */
+static double rounding_noise(const Sweep *sweep, const SweptEdge *edge)
+{
+    return 1e-6 * (fabs(x_at(edge, sweep->low)) + fabs(sweep->low) + sweep->high - sweep->low);
+}
+
 /* The height at which `right` gets to the left of `left` within the slab, or INFINITY. */
 static double crossing_height(const Sweep *sweep, const SweptEdge *left, const SweptEdge *right)
 {
     double below = x_at(right, sweep->low) - x_at(left, sweep->low);
     double above = x_at(right, sweep->high) - x_at(left, sweep->high);
-    /* Edges that only touch, as those of two parts do, cross by rounding alone. */
-    double noise = 1e-6 * (fabs(x_at(right, sweep->low)) + fabs(sweep->low) + sweep->high - sweep->low);
-    if (!(above < -noise))
+    if (!(above < -rounding_noise(sweep, right)))
         return INFINITY;
     return below > 0 ? sweep->low + (sweep->high - sweep->low) * below / (below - above) : sweep->low;
 }
@@ -137,8 +141,7 @@ static bool starts_right_of(const Sweep *sweep, const SweptEdge *a, const SweptE
 {
     double below = x_at(a, sweep->low) - x_at(b, sweep->low);
     double above = x_at(a, sweep->high) - x_at(b, sweep->high);
-    double noise = 1e-6 * (fabs(x_at(a, sweep->low)) + fabs(sweep->low) + sweep->high - sweep->low);
-    return fabs(below) > noise ? below > 0 : below + above > 0;
+    return fabs(below) > rounding_noise(sweep, a) ? below > 0 : below + above > 0;
 }
 
 /* An insertion sort, since only the new edges are out of place. */
