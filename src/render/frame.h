@@ -42,10 +42,9 @@ typedef struct Target {
     Image image;
     float *inverse_depth;
     uint32_t *triangles; /* the one that hides the rest at each pixel, or NO_INDEX */
-    bool
-        has_backdrop; /* the image holds something to draw over; else the pass fills it with the background */
-    bool has_depth;   /* so does the depth buffer, which then hides what lies behind it */
-    Progress progress; /* asked now and then whether to go on, with `done` as it stands here */
+    bool has_backdrop;   /* the image holds something to draw over; else it gets the background */
+    bool has_depth;      /* so does the depth buffer, which then hides what lies behind it */
+    Progress progress;   /* asked now and then whether to go on, with `done` as it stands here */
     double done;
 } Target;
 

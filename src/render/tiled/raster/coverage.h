@@ -77,7 +77,7 @@ typedef struct TriangleSetup {
 } TriangleSetup;
 
 /* `setup->boxes` must be cut to the tile already, and `facing` is that of the triangles' draws. Only the
- * `used` lanes get meaningful results. `offsets` are those of MULTISAMPLES, or NULL for the pixel's centre.
+ * `used` lanes get meaningful results. `offsets` are those of ROTATED_GRID, or NULL for the pixel's centre.
  */
 INLINE void triangle_setup(const Frame *frame, const ScreenPoints c[3], Floats signed_area, Floats facing,
                            Mask used, const SampleOffset *offsets, TriangleSetup *setup)

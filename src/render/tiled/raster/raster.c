@@ -1,6 +1,6 @@
 /* Filling a tile's visibility buffer: for each sample, the nearest triangle and how near it is.
  *
- * The functions that take `offsets` are inlined twice: with NULL for one sample, and for MULTISAMPLES. */
+ * The functions that take `offsets` are inlined twice: with NULL for one sample, and with ROTATED_GRID. */
 #include "render/tiled/kernels.h"
 #include "render/tiled/raster/coverage.h"
 #include "render/tiled/raster/queue.h"
