@@ -52,6 +52,22 @@ def test_3mf_components_units_and_colours(program):
     assert tuple(program.front("m.3mf", "--unlit")[50, 50]) == ORANGE
 
 
+@pytest.mark.parametrize("around", ["<!-- <a/>{}-->", "<![CDATA[<a/>{}]]>", '<a xmlns="urn:other">{}</a>'])
+def test_3mf_tags_that_only_look_like_triangles_are_none(program, around):
+    mesh = SQUARE.replace("</triangles>", around.format('<triangle v1="0" v2="1" v3="3"/>' * 5000) + "</triangles>")
+    assert program.info(program.write({"m.3mf": threemf(f'<object id="1">{mesh}</object>')}))["triangles"] == 2
+
+
+def test_3mf_reads_alike_however_its_tags_are_spelt(program):
+    vertices, faces = models.torus(90, 70)
+    plain = threemf_mesh(vertices, faces)
+    spellings = [plain, plain.replace('"', "'"), plain.replace('1" y', '1"\n y')]
+    infos = [program.info(program.write({"m.3mf": threemf(f'<object id="1">{mesh}</object>')})) for mesh in spellings]
+    assert infos[0] == infos[1] == infos[2] and infos[0]["triangles"] == len(faces)
+    broken = program.write({"m.3mf": threemf(f'<object id="1">{plain.replace("</triangles>", "<<")}</object>')})
+    assert f"3dmodel.model:{len(vertices) + len(faces) + 1}:" in program.run("--info", broken, status=1).message
+
+
 def test_a_zip_brings_its_textures_and_unpacks_nothing(program):
     files = {
         "shop/m.obj": models.MAPPED,

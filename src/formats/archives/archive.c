@@ -152,11 +152,12 @@ bool archive_stream(const Archive *archive, uint32_t entry, ArchiveSink *sink, v
     zip_file_t *file = ZIP(zip_fopen_index)(archive->zip, entry, 0);
     const char *cause = file ? NULL : ZIP(zip_strerror)(archive->zip);
     bool ok = true;
-    char chunk[CHUNK];
+    char chunk[CHUNK + 1];
     /* The limit was checked on the stated sizes, so an entry is held to its own. */
     uint64_t left = archive_entry_size(archive, entry);
-    for (zip_int64_t size; ok && !cause && (size = ZIP(zip_fread)(file, chunk, sizeof chunk)) != 0;
+    for (zip_int64_t size; ok && !cause && (size = ZIP(zip_fread)(file, chunk, CHUNK)) != 0;
          left -= (uint64_t)size) {
+        chunk[MAX(size, 0)] = '\0';
         if (size < 0 || (uint64_t)size > left)
             cause = size < 0 ? ZIP(zip_file_strerror)(file) : "it is longer than the archive says";
         else

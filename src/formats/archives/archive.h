@@ -28,7 +28,7 @@ uint32_t archive_find(const Archive *archive, const char *path);
 /* Likewise, but failing that, any entry whose last part is the same. */
 uint32_t archive_find_moved(const Archive *archive, const char *path);
 
-/* Is given an entry piece by piece. Sets the error if false. */
+/* Is given an entry piece by piece, each with a zero after it. Sets the error if false. */
 typedef bool ArchiveSink(void *context, const char *bytes, size_t size);
 bool archive_stream(const Archive *archive, uint32_t entry, ArchiveSink *sink, void *context, Error *error);
 /* `name` becomes the source's. */

@@ -14,8 +14,7 @@ static double times_power_of_ten(double value, int64_t exponent)
     return value == 0 ? 0 : value * pow(10, (double)exponent);
 }
 
-/* Returns the end of the number, or NULL. `point` is what parts the fraction off. */
-static inline const char *scan_decimal(const char *at, char point, double *value)
+inline const char *scan_decimal(const char *at, char point, double *value)
 {
     /* Digits beyond these are too small to matter. */
     const uint64_t full = 100000000000000000;

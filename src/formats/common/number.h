@@ -9,6 +9,9 @@
  * part the numbers or are all decimal commas, as the line shows; `*decimal_commas` is set if they are. */
 size_t scan_numbers(const char **at, double *values, size_t most, bool *decimal_commas);
 
+/* One plain number. Returns its end, or NULL. `point` is what parts the fraction off. */
+const char *scan_decimal(const char *at, char point, double *value);
+
 /* A whole number with an optional sign. One too large for 40 bits comes back as that large. */
 static inline bool scan_integer(const char **at, int64_t *value)
 {

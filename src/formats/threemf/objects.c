@@ -1,6 +1,6 @@
 #include "formats/threemf/objects.h"
 
-#include "formats/common/text.h"
+#include "formats/threemf/plain_tags.h"
 
 typedef struct ModelFile {
     Package *package;
@@ -46,18 +46,22 @@ static bool start_object(ModelFile *file, const Xml *xml)
            READER_FAIL_MEMORY(xml->reader);
 }
 
+static bool add_position(Mesh *mesh, Reader *reader, Double3 at)
+{
+    if (mesh->positions.count == 0 && double3_length(at) > 1e5 && double3_length(at) < 1e9)
+        mesh->placement.origin = at;
+    return reader_check_count(reader, mesh->positions.count + 1, "vertices") &&
+           (ARRAY_PUSH(mesh->positions, float3_of(double3_sub(at, mesh->placement.origin))) ||
+            READER_FAIL_MEMORY(reader));
+}
+
 static bool add_vertex(const ModelFile *file, const Xml *xml)
 {
-    Mesh *mesh = file->mesh;
     Double3 at;
     if (!xml_numbers(xml, "x", &at.x, 1) || !xml_numbers(xml, "y", &at.y, 1) ||
         !xml_numbers(xml, "z", &at.z, 1))
         return xml_fail(xml, "a vertex is not three numbers");
-    if (mesh->positions.count == 0 && double3_length(at) > 1e5 && double3_length(at) < 1e9)
-        mesh->placement.origin = at;
-    return reader_check_count(xml->reader, mesh->positions.count + 1, "vertices") &&
-           (ARRAY_PUSH(mesh->positions, float3_of(double3_sub(at, mesh->placement.origin))) ||
-            READER_FAIL_MEMORY(xml->reader));
+    return add_position(file->mesh, xml->reader, at);
 }
 
 static bool is_modifier(ModelFile *file, uint32_t triangle)
@@ -133,6 +137,37 @@ static bool add_triangle(ModelFile *file, Xml *xml)
     return (group == NO_INDEX || properties_paint(&file->package->properties, xml, group, indices, &paint)) &&
            reader_check_count(reader, file->triangles, "triangles") &&
            (add_painted(file->mesh, corners, &paint) || READER_FAIL_MEMORY(reader));
+}
+
+/* Takes triangles that have nothing but three usable corners. They all have their object's property. */
+static bool skim_triangles(ModelFile *file, Xml *xml, const char **at)
+{
+    Corner corners[3] = {0};
+    Paint paint = {0};
+    bool is_first = true;
+    for (const char *end; (end = plain_triangle(*at, file->mesh->positions.count, corners)); *at = end) {
+        if (is_modifier(file, file->triangles++))
+            continue;
+        uint32_t index = file->index != NO_INDEX ? file->index : 0;
+        if (is_first && file->group != NO_INDEX &&
+            !properties_paint(&file->package->properties, xml, file->group, (uint32_t[]){index, index, index},
+                              &paint))
+            return false;
+        is_first = false;
+        if (!add_painted(file->mesh, corners, &paint))
+            return READER_FAIL_MEMORY(xml->reader);
+    }
+    return reader_check_count(xml->reader, file->triangles, "triangles");
+}
+
+static bool skim(Xml *xml, const char **at)
+{
+    ModelFile *file = xml->context;
+    Double3 position;
+    for (const char *end; file->mesh && (end = plain_vertex(*at, &position)); *at = end)
+        if (!add_position(file->mesh, xml->reader, position))
+            return false;
+    return !file->mesh || skim_triangles(file, xml, at);
 }
 
 /* Points are rows here, so the matrix's rows are our columns. */
@@ -251,5 +286,5 @@ static bool end(Xml *xml, const char *name)
 bool package_read_file(Package *package, uint32_t entry)
 {
     ModelFile file = {.package = package, .is_root = entry == package->files.items[0]};
-    return xml_read(&(Xml){package->reader, &file, start, end, entry});
+    return xml_read(&(Xml){package->reader, &file, start, end, entry, skim});
 }

@@ -102,7 +102,8 @@ bool xml_fail(const Xml *xml, const char *format, ...)
     char cause[MESSAGE_SIZE];
     FORMAT_INTO(cause, format);
     Path name = archive_entry_name(xml->reader->archive, xml->entry);
-    return READER_FAIL(xml->reader, "%s:%lu: %s", name.text, XML_GetCurrentLineNumber(xml->parser), cause);
+    return READER_FAIL(xml->reader, "%s:%lu: %s", name.text,
+                       XML_GetCurrentLineNumber(xml->parser) + xml->lines_skimmed, cause);
 }
 
 static void stop_unless(Xml *xml, bool ok)
@@ -112,9 +113,16 @@ static void stop_unless(Xml *xml, bool ok)
     xml->failed |= !ok;
 }
 
+static void note_tag_end(Xml *xml)
+{
+    xml->last_tag_end =
+        (uint64_t)(XML_GetCurrentByteIndex(xml->parser) + XML_GetCurrentByteCount(xml->parser));
+}
+
 static void on_start(void *context, const char *name, const char **attributes)
 {
     Xml *xml = context;
+    note_tag_end(xml);
     xml->attributes = attributes;
     if (xml->failed)
         return;
@@ -132,6 +140,7 @@ static void on_start(void *context, const char *name, const char **attributes)
 static void on_end(void *context, const char *name)
 {
     Xml *xml = context;
+    note_tag_end(xml);
     if (!xml->failed && xml->end && xml->foreign_depth == 0)
         stop_unless(xml, xml->end(xml, local_name(name)));
     if (xml->foreign_depth == xml->depth)
@@ -143,16 +152,51 @@ static void on_end(void *context, const char *name)
     xml->depth--;
 }
 
+/* No bytes stand for the end of the file. */
+static bool parse(Xml *xml, const char *bytes, size_t size)
+{
+    xml->bytes_parsed += size;
+    return XML_Parse(xml->parser, bytes, (int)size, size == 0) == XML_STATUS_OK ||
+           (!xml->failed && xml_fail(xml, "the XML is %s: %s", size == 0 ? "cut off" : "not valid",
+                                     XML_ErrorString(XML_GetErrorCode(xml->parser))));
+}
+
+/* Skimming is safe only if the last thing that the parser has read is a tag. Else the text might be part of
+ * a comment or of an attribute. */
+static bool skim(Xml *xml, const char **at)
+{
+    if (!xml->skim || xml->last_tag_end != xml->bytes_parsed || xml->foreign_depth > 0 ||
+        xml->shadowed.count > 0)
+        return true;
+    const char *start = *at;
+    bool ok = xml->skim(xml, at);
+    unsigned lines = 0;
+    for (ptrdiff_t i = 0, length = *at - start; i < length; i++)
+        lines += start[i] == '\n';
+    xml->lines_skimmed += lines;
+    return ok;
+}
+
+/* The parser gets pieces that end with a tag, and longer ones each time that skimming gains nothing. */
 static bool feed(void *context, const char *bytes, size_t size)
 {
     Xml *xml = context;
+    const char *end = bytes + size;
+    for (ptrdiff_t least = 1; bytes < end; least *= 2) {
+        const char *start = bytes;
+        if (!skim(xml, &bytes))
+            return false;
+        least = bytes > start ? 1 : least;
+        const char *close =
+            end - bytes > least ? memchr(bytes + least, '>', (size_t)(end - bytes - least)) : NULL;
+        const char *next = close ? close + 1 : end;
+        if (next > bytes && !parse(xml, bytes, (size_t)(next - bytes)))
+            return false;
+        bytes = next;
+    }
     xml->bytes_read += size;
-    if (XML_Parse(xml->parser, bytes, (int)size, size == 0) == XML_STATUS_OK)
-        return reader_report(xml->reader,
-                             (double)xml->bytes_read /
-                                 (double)(archive_entry_size(xml->reader->archive, xml->entry) + 1));
-    return !xml->failed && xml_fail(xml, "the XML is %s: %s", size == 0 ? "cut off" : "not valid",
-                                    XML_ErrorString(XML_GetErrorCode(xml->parser)));
+    return reader_report(xml->reader, (double)xml->bytes_read /
+                                          (double)(archive_entry_size(xml->reader->archive, xml->entry) + 1));
 }
 
 bool xml_read(Xml *xml)
@@ -163,7 +207,7 @@ bool xml_read(Xml *xml)
     XML_SetUserData(xml->parser, xml);
     XML_SetElementHandler(xml->parser, on_start, on_end);
     bool ok = archive_stream(xml->reader->archive, xml->entry, feed, xml, xml->reader->loading->error) &&
-              feed(xml, "", 0);
+              parse(xml, "", 0);
     XML_ParserFree(xml->parser);
     names_free(&xml->prefixes);
     free(xml->is_foreign.items);

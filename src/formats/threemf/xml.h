@@ -12,6 +12,9 @@ struct Xml {
     bool (*start)(Xml *xml, const char *name);
     bool (*end)(Xml *xml, const char *name);
     uint32_t entry;
+    /* NULL, or a short cut past the parser, which is offered the text that follows a tag. It moves `*at` past
+     * as many whole elements as it can read by itself. The text ends in a zero. Sets the error if false. */
+    bool (*skim)(Xml *xml, const char **at);
 
     struct XML_ParserStruct *parser;
     const char **attributes;
@@ -21,7 +24,9 @@ struct Xml {
     Indices is_foreign; /* for each of `prefixes` */
     ARRAY(struct Binding) shadowed;
     bool failed;
-    uint64_t bytes_read;
+    uint64_t bytes_read, bytes_parsed;
+    uint64_t last_tag_end; /* in the bytes that were parsed */
+    unsigned long lines_skimmed;
 };
 
 bool xml_read(Xml *xml);
