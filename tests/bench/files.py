@@ -1,4 +1,4 @@
-"""Whole runs of the program. Usage: files.py BUILD_FOLDER PART [RELEASE_1_0_BUILD_FOLDER]"""
+"""Whole runs of the program. Usage: files.py BUILD_FOLDER PART [RELEASE_1_1_BUILD_FOLDER]"""
 
 import json
 import os
@@ -13,9 +13,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "program"))
-import models  # noqa: E402
-import writers  # noqa: E402
+import subjects
+from subjects import grid, models, put, writers
 
 BUILD = Path(sys.argv[1]).resolve()
 PROGRAM, BENCH = BUILD / "trifill-view", BUILD / "tests/trifill-bench"
@@ -57,7 +56,7 @@ def bunny(parts):
 
 def beside_f3d():
     table("File", "MB", "F3D, s", "trifill, s", "Ratio", "F3D, MB", "trifill, MB", "Share")
-    for model in bunny(1) + bunny(8):
+    for model in bunny(1) + [subjects.five_maps()] + bunny(8):
         ours, memory, theirs, their_memory = race([PROGRAM, model, *PICTURE], ["f3d", model, *PICTURE])
         assert np.array(Image.open("out.png")).std((0, 1)).max() > 5, "F3D's picture is empty"
         row(
@@ -94,18 +93,6 @@ def beside_release():
         row(model, *race(*([build / "trifill-view", model, *options] for build in (old, BUILD)), runs=9)[::2])
 
 
-def grid(side):
-    u, v = np.divmod(np.arange(side * side), side)
-    corners = np.flatnonzero((u < side - 1) & (v < side - 1))[:, None]
-    faces = (corners + [0, side, side + 1, 0, side + 1, 1]).reshape(-1, 3)
-    return np.column_stack([u, 50 * np.sin(u / 90) * np.sin(v / 70), v]).astype("f4") / 8, faces
-
-
-def put(name, content):
-    Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
-    return name
-
-
 def formats():
     table("To a picture", "1 million, s", "10 million, s", "1 million, MB", "10 million, MB")
     for name, write in {**writers.MESHES, **writers.CLOUDS}.items():
@@ -118,25 +105,44 @@ def formats():
         row(name, *(result[i] for i in (0, 1) for result in results))
 
 
+def frame_times(program, model, *options, frames=24):
+    return json.loads(subprocess.check_output([program, model, f"--benchmark={frames}", *options]))
+
+
+def looks():
+    """The frames that people see, beside those of release 1.1."""
+    table("Frame", "Release 1.1, ms", "Now, ms", "Speed-up")
+    look = [PICTURE[1], "--simd=avx2", "--ambient-occlusion", "--rig=balanced", "--samples=4"]
+    mapped = subjects.five_maps()
+    for title, *arguments in [
+        ("The bunny", subjects.BUNNY),
+        ("With the grid", subjects.BUNNY, "--grid"),
+        ("With shadows", subjects.BUNNY, "--shadows"),
+        ("As glass", subjects.glass_bunny()),
+        ("7 million points", subjects.cloud(7)),
+        ("PBR with five maps", mapped, "--shading=pbr"),
+        ("With the skybox", mapped, "--shading=pbr", "--hdri-skybox"),
+    ]:
+        programs = [Path(sys.argv[3]) / "trifill-view", PROGRAM] * 3
+        times = [frame_times(program, *arguments, *look, frames=12)["median_ms"] for program in programs]
+        row(title, min(times[::2]), min(times[1::2]), min(times[::2]) / min(times[1::2]))
+
+
 def large():
-    table("Model", "To a picture, s", "Peak MB", "Frame, ms")
-    nodes = [{"mesh": 0, "translation": [7 * (i % 50), 0, 7 * (i // 50)]} for i in range(2500)]
-    put("2500-copies.glb", writers.glb(*models.torus(250, 100), nodes=nodes))
-    points, chance = grid(1000)[0], np.random.default_rng(1)
-    with open("100-million-points.pcd", "wb") as file:
-        file.write(
-            writers.pcd(points, points.astype(int) % 256).split(b"binary\n")[0].replace(b" 1000000", b" 100000000")
-        )
-        file.write(b"binary\n")
-        for _ in range(100):
-            file.write(
-                writers.pcd(points + chance.random(points.shape, "f4") / 8, points.astype(int) % 256)[-16000000:]
-            )
-    for model in ("2500-copies.glb", "100-million-points.pcd"):
-        frames = subprocess.check_output([PROGRAM, model, "--benchmark=24", PICTURE[1]])
-        row(model, *race([PROGRAM, model, *PICTURE], runs=1), json.loads(frames)["mean_ms"])
+    table("Model", "To a picture, s", "Peak MB", "Exact frame, ms", "In motion, ms", "At worst", "Mean error, of 255")
+    for model, *options in [
+        (subjects.copies(), PICTURE[1]),
+        (subjects.cloud(100), PICTURE[1]),
+        (subjects.five_maps(), "--resolution=3840,2160", "--shading=pbr"),
+    ]:
+        options += ["--ambient-occlusion", "--rig=balanced"]
+        exact = frame_times(PROGRAM, model, *options, "--frame-time=0", "--output=exact.png", frames=60)
+        moving = frame_times(PROGRAM, model, *options, "--frame-time=33", "--output=moving.png", frames=60)
+        error = np.abs(np.array(Image.open("exact.png"), int) - np.array(Image.open("moving.png")))[..., :3].mean()
+        whole = race([PROGRAM, model, PICTURE[0], *options], runs=1)
+        row(model, *whole, exact["mean_ms"], moving["mean_ms"], moving["worst_ms"], error)
 
 
 with tempfile.TemporaryDirectory(dir=BUILD) as folder:
     os.chdir(folder)
-    {"files": beside_f3d, "release": beside_release, "formats": formats, "large": large}[sys.argv[2]]()
+    {"files": beside_f3d, "release": beside_release, "looks": looks, "formats": formats, "large": large}[sys.argv[2]]()

@@ -49,8 +49,11 @@ def threemf(resources, build='<item objectid="1"/>', unit="millimeter", method=z
     )
 
 
-def glb(vertices, faces, **more):
-    data = np.asarray(vertices, "<f4").tobytes(), np.asarray(faces, "<u4").tobytes()
+def glb(vertices, faces, views=(), **more):
+    """`views` are the bytes of more buffer views, from number 2 on."""
+    data = [np.asarray(vertices, "<f4").tobytes(), np.asarray(faces, "<u4").tobytes()]
+    data += [view + bytes(-len(view) % 4) for view in views]
+    starts = np.cumsum([0, *map(len, data)]).tolist()
     bounds = {"min": np.min(vertices, 0).tolist(), "max": np.max(vertices, 0).tolist()}
     document = {
         "asset": {"version": "2.0"},
@@ -58,13 +61,17 @@ def glb(vertices, faces, **more):
         "nodes": [{"mesh": 0}],
         "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}],
         "buffers": [{"byteLength": sum(map(len, data))}],
-        "bufferViews": [{"buffer": 0, "byteOffset": i * len(data[0]), "byteLength": len(data[i])} for i in (0, 1)],
+        "bufferViews": [{"buffer": 0, "byteOffset": at, "byteLength": len(view)} for at, view in zip(starts, data)],
         "accessors": [
             {"bufferView": 0, "componentType": 5126, "count": len(vertices), "type": "VEC3", **bounds},
             {"bufferView": 1, "componentType": 5125, "count": 3 * len(faces), "type": "SCALAR"},
         ],
         **more,
     }
+    return glb_of(document, *data)
+
+
+def glb_of(document, *data):
     text = json.dumps(document).encode()
     text += b" " * (-len(text) % 4)
     chunks = [struct.pack("<I4s", len(text), b"JSON"), text, struct.pack("<I4s", sum(map(len, data)), b"BIN"), *data]
