@@ -35,7 +35,7 @@ static bool draw_picture(Viewer *viewer, bool is_smooth, bool is_moving, Progres
     /* The probe explains the pixels' centres. */
     int all_samples = viewer->tool == TOOL_PROBE ? 1 : shot.settings.samples;
     shot.settings.samples = is_smooth ? all_samples : 1;
-    shot.settings.is_moving = is_moving;
+    shot.settings.economy.coarse_maps = is_moving;
     shot.settings.no_background = false;
     Error error;
     double start = clock_seconds();

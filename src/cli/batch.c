@@ -36,8 +36,7 @@ static bool check_section(Batch *batch, const Document *document, Resolution siz
     if (!document->options.settings.section.is_on)
         return true;
     Shot shot = document_shot(document, size.width, size.height);
-    shot.settings.unlit = true;
-    if (!renderer_prepare(batch->composer.renderer, &shot, size.width, size.height, 0, 0))
+    if (!renderer_prepare(batch->composer.renderer, &shot, FOR_VISIBILITY, size.width, size.height, 0, 0))
         return fail_drawing(batch, document);
     return !renderer_refused_section(batch->composer.renderer) ||
            FAIL(&batch->error, "%s: " SECTION_OVER_LIMIT, document->input.text);

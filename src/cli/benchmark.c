@@ -11,7 +11,7 @@ bool benchmark_run(Composer *composer, Document *document, const Image *image, P
 {
     int frames = document->options.benchmark;
     Shot first = document_shot(document, image->width, image->height);
-    first.settings.is_moving = true;
+    first.settings.economy.coarse_maps = true;
     Layout layout = layout_for(document->options.sheet, &first);
     double *times = memory_new((size_t)frames, sizeof *times);
     bool plays = document->scene.pose.animation >= 0 && document->options.animation_time < 0;

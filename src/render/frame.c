@@ -27,13 +27,13 @@ static DrawView view_draw(const Frame *frame, const Draw *draw, Cull cull)
 }
 
 /* The scanline renderer interpolates positions as the textbook does, and so checks this short cut. */
-static void choose_rays(Frame *frame, const Settings *settings)
+static void choose_rays(Frame *frame)
 {
     /* From farther away, a float's depth is too coarse to place a point on the model. */
     const double most_radii = 100;
     const View *view = &frame->view;
     double away = double3_length(double3_sub(double3_of(view->eye), box_centre(frame->scene->bounds)));
-    frame->position_from_depth = settings->renderer == RENDERER_TILED &&
+    frame->position_from_depth = frame->plan.renderer == RENDERER_TILED &&
                                  frame->varyings >> SLOT_POSITION & 1 && frame->divides_by_w &&
                                  away < most_radii * scene_radius(frame->scene);
     if (frame->position_from_depth)
@@ -43,7 +43,7 @@ static void choose_rays(Frame *frame, const Settings *settings)
     frame->ray_centre = float3_of(view->axes.forward);
 }
 
-static void choose_slots(Frame *frame, const Settings *settings)
+static void choose_slots(Frame *frame)
 {
     const SurfaceNeeds *needs = &frame->surfaces.needs;
     bool per_pixel = frame->lighting.shading >= SHADING_PHONG;
@@ -56,7 +56,7 @@ static void choose_slots(Frame *frame, const Settings *settings)
     unsigned tangent =
         needs->maps & (1u << MAP_NORMAL | 1u << MAP_CLEARCOAT_NORMAL) ? SLOT_BITS(SLOT_TANGENT, 4) : 0;
     frame->attributes = uvs | shape | color | tangent | SLOT_BITS(SLOT_ALPHA, 1);
-    if (settings->unlit || frame->lighting.shading == SHADING_FLAT)
+    if (!frame->plan.is_lit || frame->lighting.shading == SHADING_FLAT)
         frame->attributes &= ~SLOT_BITS(SLOT_NORMAL, 3);
 
     frame->varyings = needs->maps ? uvs : 0;
@@ -71,29 +71,28 @@ static void choose_slots(Frame *frame, const Settings *settings)
         frame->varyings |= SLOT_BITS(SLOT_ALPHA, 1);
 }
 
-bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const Settings *settings, int width,
-                  int height, Pool *pool)
+bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const Settings *settings,
+                  const Plan *plan, Pool *pool)
 {
-    assert(width > 0 && height > 0 && settings->shading != SHADING_AUTOMATIC);
+    assert(plan->width > 0 && plan->height > 0 && settings->shading != SHADING_AUTOMATIC);
     *frame = (Frame){
         .scene = scene,
-        .view = view_create(camera, scene, width, height),
+        .plan = *plan,
+        .view = view_create(camera, scene, plan->width, plan->height),
         .surfaces = frame->surfaces,
         .draws = frame->draws,
-        .painter = settings->visibility == VISIBILITY_PAINTER,
-        .drop_partial = settings->clip == CLIP_DROP,
-        .sample_size = 1 / sqrtf((float)settings->samples),
+        .sample_size = 1 / sqrtf((float)(plan->msaa_samples * plan->supersamples)),
         .background = settings_background_pixel(settings),
     };
-    frame->divides_by_w = frame->view.perspective && settings->interpolation == INTERPOLATION_PERSPECTIVE;
-    frame->lighting = lighting_of(scene, &frame->view, settings);
-    if (!surfaces_set_up(&frame->surfaces, scene, &frame->lighting, settings, pool) ||
+    frame->divides_by_w = frame->view.perspective && !plan->is_affine;
+    frame->lighting = lighting_of(scene, &frame->view, settings, plan);
+    if (!surfaces_set_up(&frame->surfaces, scene, &frame->lighting, settings, plan, pool) ||
         !ARRAY_RESIZE(frame->draws, scene->draws.count))
         return false;
     for (size_t i = 0; i < scene->draws.count; i++)
-        frame->draws.items[i] = view_draw(frame, &scene->draws.items[i], settings->cull);
-    choose_slots(frame, settings);
-    choose_rays(frame, settings);
+        frame->draws.items[i] = view_draw(frame, &scene->draws.items[i], plan->cull);
+    choose_slots(frame);
+    choose_rays(frame);
     return true;
 }
 

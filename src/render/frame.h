@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/progress.h"
+#include "render/plan.h"
 #include "render/surfaces.h"
 #include "render/view.h"
 
@@ -19,12 +20,12 @@ typedef struct DrawView {
 
 typedef struct Frame {
     const Scene *scene;
+    Plan plan;
     View view;
     Lighting lighting;
     Surfaces surfaces;
     ARRAY(DrawView) draws;
 
-    bool painter, drop_partial;
     bool divides_by_w;             /* interpolation is perspective-correct */
     unsigned attributes, varyings; /* a bit for each slot that corners start with, and that is interpolated */
     float sample_size;             /* the side of the area that a sample stands for, in pixels */
@@ -49,8 +50,8 @@ typedef struct Target {
 } Target;
 
 /* `frame` starts zeroed, and keeps its memory from one call to the next. False when memory runs out. */
-bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const Settings *settings, int width,
-                  int height, Pool *pool);
+bool frame_set_up(Frame *frame, const Scene *scene, const Camera *camera, const Settings *settings,
+                  const Plan *plan, Pool *pool);
 void frame_free(Frame *frame);
 
 /* These take a triangle's number in the scene. */
@@ -70,5 +71,5 @@ static inline const Surface *frame_surface(const Frame *frame, uint32_t triangle
  * painter paints the last on top. */
 static inline bool frame_wins_tie(const Frame *frame, uint32_t triangle, uint32_t other)
 {
-    return (scene_rank(frame->scene, triangle) > scene_rank(frame->scene, other)) == frame->painter;
+    return (scene_rank(frame->scene, triangle) > scene_rank(frame->scene, other)) == frame->plan.painter;
 }

@@ -45,21 +45,20 @@ static void turn_environment(Lighting *lighting, const View *view, const Setting
         lighting->environment_axes[i / 3].raw[i % 3] = rows[i % 3].raw[i / 3];
 }
 
-Lighting lighting_of(const Scene *scene, const View *view, const Settings *settings)
+Lighting lighting_of(const Scene *scene, const View *view, const Settings *settings, const Plan *plan)
 {
     Lighting lighting = {
         /* With no light, Phong's pixels would only interpolate colours, as Gouraud's do. */
-        .shading = settings->unlit ? MIN(settings->shading, SHADING_GOURAUD) : settings->shading,
+        .shading = plan->is_lit ? settings->shading : MIN(settings->shading, SHADING_GOURAUD),
         .at_centroid = settings->light_at == LIGHT_AT_CENTROID,
-        .edges = settings->edges,
+        .edges = plan->edges,
         .tint = settings->tint,
         .ambient =
             float3_of(settings->ambient.given ? optional_triple(settings->ambient)
                                               : (Double3){USUAL_AMBIENT, USUAL_AMBIENT, USUAL_AMBIENT}),
         .environment = settings->environment,
         .tone_mapping = settings->tone_mapping,
-        .is_shadowed = (settings->ambient_occlusion || settings->shadows) && !settings->unlit &&
-                       scene->triangle_count > 0,
+        .is_shadowed = plan->has_occlusion || plan->has_shadows,
         .lights_are_soft = settings->lights.count == 0,
         .eye = view->eye,
         .eye_is_point = view->perspective,

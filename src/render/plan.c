@@ -1,21 +1,59 @@
 #include "render/plan.h"
 
-#include "render/passes/grid.h"
+static const float FAINTEST_GLASS = 0.02f;
 
-Plan plan_for(const Frame *frame, const Settings *settings)
+static Plan plan_depth(const Settings *settings, Purpose purpose, int width, int height)
 {
-    Plan plan = {.has_sky = settings->skybox,
-                 .has_points_lines = frame->scene->point_count > 0 || frame->scene->line_count > 0,
-                 .renderer = settings->renderer,
-                 .show = settings->show};
-    if (settings->grid)
-        plan.grid = grid_is_in_front(frame->scene, settings, &frame->view) ? GRID_IN_FRONT : GRID_BEHIND;
+    return (Plan){width,
+                  height,
+                  .cull = purpose == FOR_SHADOW ? CULL_NONE : settings->cull,
+                  .solid_alpha = 0.5f,
+                  .msaa_samples = 1,
+                  .supersamples = 1};
+}
 
-    /* A tile keeps its samples to itself, so MSAA is only for a frame in which no other pass needs their
-     * depth. Which triangles --clip drop leaves out is decided for each sample's own view. */
-    bool shares_depth = plan.has_points_lines || plan.show != SHOW_COLOR || plan.renderer != RENDERER_TILED;
-    plan.msaa_samples = settings->samples == 4 && !shares_depth && !frame->drop_partial ? 4 : 1;
-    plan.supersamples = settings->samples / plan.msaa_samples;
-    plan.needs_bands = shares_depth || plan.supersamples > 1 || plan.grid != GRID_NOWHERE;
+static void plan_light(Plan *plan, const Scene *scene, const Settings *settings)
+{
+    plan->is_lit = !settings->unlit;
+    plan->has_shadows = settings->shadows && plan->is_lit && scene->triangle_count > 0;
+    plan->has_occlusion = settings->ambient_occlusion && plan->is_lit && scene->triangle_count > 0;
+    plan->has_coarse_maps = settings->economy.coarse_maps;
+    plan->has_sky = settings->skybox;
+}
+
+/* A tile keeps its samples to itself, so MSAA is only for a frame in which no other pass needs their depth.
+ * Which triangles --clip drop leaves out is decided for each sample's own view. */
+static void plan_samples(Plan *plan, int samples)
+{
+    bool shares_depth =
+        plan->has_points_lines || plan->show != SHOW_COLOR || plan->renderer != RENDERER_TILED;
+    plan->msaa_samples = samples == 4 && !shares_depth && !plan->drop_partial ? 4 : 1;
+    plan->supersamples = samples / plan->msaa_samples;
+    plan->needs_bands = shares_depth || plan->supersamples > 1 || plan->has_grid;
+}
+
+Plan plan_for(const Scene *scene, const Settings *settings, Purpose purpose, int width, int height)
+{
+    if (purpose == FOR_OCCLUSION || purpose == FOR_SHADOW)
+        return plan_depth(settings, purpose, width, height);
+
+    Economy economy = purpose == FOR_PICTURE ? settings->economy : (Economy){0};
+    Plan plan = {.width = (int)ceil(width / MAX(economy.pixel_size, 1)),
+                 .height = (int)ceil(height / MAX(economy.pixel_size, 1)),
+                 .detail = economy.detail,
+                 .renderer = purpose == FOR_VISIBILITY ? RENDERER_TILED : settings->renderer,
+                 .drop_partial = settings->clip == CLIP_DROP,
+                 .is_affine = settings->interpolation == INTERPOLATION_AFFINE,
+                 .edges = settings->edges,
+                 .cull = settings->cull,
+                 .has_grid = settings->grid && purpose != FOR_VISIBILITY,
+                 .has_points_lines = scene->point_count > 0 || scene->line_count > 0,
+                 .show = purpose == FOR_PICTURE ? settings->show : SHOW_COLOR};
+    plan.painter = settings->visibility == VISIBILITY_PAINTER && plan.show == SHOW_COLOR;
+    if (purpose == FOR_VISIBILITY || plan.show != SHOW_COLOR)
+        plan.solid_alpha = FAINTEST_GLASS;
+    else
+        plan_light(&plan, scene, settings);
+    plan_samples(&plan, purpose == FOR_PICTURE && !economy.one_sample ? settings->samples : 1);
     return plan;
 }

@@ -1,16 +1,33 @@
-/* Which passes a frame needs, and with how many samples. It is decided once, before any pixel is drawn. */
+/* What one frame does: which passes it runs, at what size and with how many samples. It is decided once,
+ * before anything is set up, and it overrules the settings wherever both speak. */
 #pragma once
 
-#include "render/frame.h"
+#include "render/settings.h"
+#include "scene/scene.h"
 
-typedef enum GridPlace { GRID_NOWHERE, GRID_BEHIND, GRID_IN_FRONT } GridPlace;
+typedef enum Purpose {
+    FOR_PICTURE,
+    FOR_PROBE,      /* the lit colour at the pixels' centres */
+    FOR_VISIBILITY, /* which triangle is in front there */
+    FOR_OCCLUSION,  /* the triangles' depth, as the camera sees them */
+    FOR_SHADOW,     /* likewise, as a light sees them */
+} Purpose;
 
 typedef struct Plan {
-    /* The passes, in their order. The triangles come after the points and lines. */
-    bool has_sky;
-    GridPlace grid;
-    bool has_points_lines;
+    int width, height; /* as it is drawn; a picture that is larger gets it enlarged */
+    double detail;     /* shapes that are smaller than so many of those pixels may be merged */
+
+    /* How triangles are drawn. */
     RendererKind renderer;
+    bool is_lit, painter, drop_partial, is_affine, edges;
+    Cull cull;
+    /* Above 0 if each pixel needs one answer: glass then hides what is behind it where it has at least this
+     * alpha, and is absent elsewhere. */
+    float solid_alpha;
+
+    /* The passes, in their order. The triangles come after the points and lines. */
+    bool has_shadows, has_occlusion, has_coarse_maps;
+    bool has_sky, has_grid, has_points_lines;
     Show show;
 
     /* One of these two is 1. MSAA takes all samples in one run of the passes, and supersampling runs them
@@ -20,4 +37,5 @@ typedef struct Plan {
     bool needs_bands;
 } Plan;
 
-Plan plan_for(const Frame *frame, const Settings *settings);
+/* For a picture or a map of this size. */
+Plan plan_for(const Scene *scene, const Settings *settings, Purpose purpose, int width, int height);

@@ -6,14 +6,11 @@
 #include "render/passes/points_lines.h"
 #include "render/passes/shadows.h"
 #include "render/passes/sky.h"
-#include "render/plan.h"
 #include "render/supersample.h"
 #include "render/textbook/scanline.h"
 
 /* What needs memory for each pixel is drawn in bands of rows, of so many pixels for each worker. */
 enum { BAND_PIXELS = 1 << 21 };
-
-static const float FAINTEST_GLASS = 0.02f;
 
 struct Renderer {
     Pool *pool;
@@ -96,29 +93,38 @@ static bool light_frame(Renderer *renderer, const Shot *shot)
     const Settings *settings = &shot->settings;
     Frame *frame = &renderer->frame;
     if (!settings->environment && !settings->ambient.given &&
-        (frame->lighting.shading == SHADING_PBR || settings->skybox)) {
+        (frame->lighting.shading == SHADING_PBR || frame->plan.has_sky)) {
         if (!renderer->studio.texels && !environment_studio(&renderer->studio, renderer->pool)) {
             environment_free(&renderer->studio);
             return false;
         }
         frame->lighting.environment = &renderer->studio;
     }
-    return !frame->lighting.is_shadowed ||
-           ((!settings->ambient_occlusion ||
-             occlusion_update(&renderer->occlusion, &renderer->depth_pass, renderer->simd, frame,
-                              &shot->camera, settings)) &&
-            (!settings->shadows ||
-             shadows_update(&renderer->shadows, &renderer->depth_pass, frame, settings)));
+    return (!frame->plan.has_shadows ||
+            shadows_update(&renderer->shadows, &renderer->depth_pass, frame, settings)) &&
+           (!frame->plan.has_occlusion || occlusion_update(&renderer->occlusion, &renderer->depth_pass,
+                                                           renderer->simd, frame, &shot->camera, settings));
 }
 
-Frame *renderer_prepare(Renderer *renderer, const Shot *shot, int width, int height, int left, int top)
+/* All that comes before the first pixel. */
+static bool set_up(Renderer *renderer, const Shot *shot, Purpose purpose, int width, int height,
+                   Progress progress)
 {
-    Frame *frame = &renderer->frame;
     const Scene *scene = section_cut(&renderer->section, shot->scene, shot->settings.section,
                                      sliver_of_a_pixel(shot, width, height));
-    if (!scene ||
-        !frame_set_up(frame, scene, &shot->camera, &shot->settings, width, height, renderer->pool) ||
-        !light_frame(renderer, shot))
+    if (!scene)
+        return false;
+    Plan plan = plan_for(scene, &shot->settings, purpose, width, height);
+    renderer->depth_pass.progress = progress;
+    return frame_set_up(&renderer->frame, scene, &shot->camera, &shot->settings, &plan, renderer->pool) &&
+           light_frame(renderer, shot);
+}
+
+Frame *renderer_prepare(Renderer *renderer, const Shot *shot, Purpose purpose, int width, int height,
+                        int left, int top)
+{
+    Frame *frame = &renderer->frame;
+    if (!set_up(renderer, shot, purpose, width, height, (Progress){0}))
         return NULL;
     frame->view.centre_x -= left * SUBPIXELS;
     frame->view.centre_y -= top * SUBPIXELS;
@@ -150,53 +156,42 @@ static bool lend_buffers(Renderer *renderer, Target *target)
     return true;
 }
 
-static bool draw_backdrop(Renderer *renderer, const Plan *plan, const Settings *settings, Target *target)
-{
-    const Frame *frame = &renderer->frame;
-    if (plan->has_sky)
-        sky_draw(frame, &target->image, renderer->simd, renderer->pool);
-    target->has_backdrop = plan->has_sky;
-    return plan->grid != GRID_BEHIND ||
-           grid_draw(&renderer->grid, frame, settings, plan->msaa_samples, target, renderer->pool);
-}
-
-static bool draw_triangles(Renderer *renderer, const Plan *plan, const Target *target)
+static bool draw_triangles(Renderer *renderer, const Target *target)
 {
     const Frame *frame = &renderer->frame;
     if (target->has_backdrop && frame->scene->triangle_count == 0 && !target->triangles)
         return true;
-    return plan->renderer == RENDERER_SCANLINE
-               ? scanline_draw(&renderer->scanline, frame, target)
-               : tiled_draw(renderer->tiled, frame, target, plan->msaa_samples);
+    return frame->plan.renderer == RENDERER_SCANLINE ? scanline_draw(&renderer->scanline, frame, target)
+                                                     : tiled_draw(renderer->tiled, frame, target);
 }
 
 /* The passes of a frame, from back to front. */
-static bool run_passes(Renderer *renderer, const Plan *plan, const Settings *settings, Target target)
+bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target target)
 {
     const Frame *frame = &renderer->frame;
+    const Plan *plan = &frame->plan;
     Pool *pool = renderer->pool;
+    bool grid_is_last = grid_is_in_front(frame->scene, settings, &frame->view);
     bool ok = plan->show == SHOW_COLOR || lend_buffers(renderer, &target);
-    ok = ok && draw_backdrop(renderer, plan, settings, &target);
+    if (plan->has_sky)
+        sky_draw(frame, &target.image, renderer->simd, pool);
+    target.has_backdrop = plan->has_sky;
+    if (plan->has_grid && !grid_is_last)
+        ok = ok && grid_draw(&renderer->grid, frame, settings, &target, pool);
     if (plan->has_points_lines)
         ok = ok && points_lines_draw(&renderer->points_lines, frame, settings, &target);
-    ok = ok && draw_triangles(renderer, plan, &target);
+    ok = ok && draw_triangles(renderer, &target);
     target.has_backdrop = true;
     if (plan->show != SHOW_COLOR)
         ok = ok && show_instead(plan->show, frame, &target, &renderer->overdraw, pool);
-    if (plan->grid == GRID_IN_FRONT)
-        ok = ok && grid_draw(&renderer->grid, frame, settings, plan->msaa_samples, &target, pool);
+    if (plan->has_grid && grid_is_last)
+        ok = ok && grid_draw(&renderer->grid, frame, settings, &target, pool);
     return ok;
 }
 
-bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target target)
+static int rows_in_band(const Renderer *renderer, const Image *image)
 {
-    assert(settings->samples == 1);
-    Plan plan = plan_for(&renderer->frame, settings);
-    return run_passes(renderer, &plan, settings, target);
-}
-
-static int rows_in_band(const Renderer *renderer, const Plan *plan, const Image *image)
-{
+    const Plan *plan = &renderer->frame.plan;
     if (!plan->needs_bands)
         return image->height;
     /* Eye-dome lighting and MSAA look at neighbours, so with them the bands must not depend on the workers.
@@ -205,13 +200,12 @@ static int rows_in_band(const Renderer *renderer, const Plan *plan, const Image 
     return (is_fixed ? 4 : MAX(pool_size(renderer->pool), 2)) * BAND_PIXELS / image->width;
 }
 
-static bool draw_bands(Renderer *renderer, const Plan *plan, const Settings *settings, const Image *image,
-                       Progress progress)
+static bool draw_bands(Renderer *renderer, const Settings *settings, const Image *image, Progress progress)
 {
     View *view = &renderer->frame.view;
     const View whole = *view;
-    int samples = plan->supersamples;
-    int band = rows_in_band(renderer, plan, image);
+    int samples = renderer->frame.plan.supersamples;
+    int band = rows_in_band(renderer, image);
     for (int top = 0; top < image->height; top += band) {
         Target target = {.image = image_part(image, 0, top, image->width, MIN(band, image->height - top)),
                          .progress = progress};
@@ -220,7 +214,7 @@ static bool draw_bands(Renderer *renderer, const Plan *plan, const Settings *set
             view->centre_x = whole.centre_x - offset.x;
             view->centre_y = whole.centre_y - offset.y - top * SUBPIXELS;
             target.done = (top + target.image.height * (double)sample / samples) / image->height;
-            if (!run_passes(renderer, plan, settings, target) ||
+            if (!renderer_draw_prepared(renderer, settings, target) ||
                 !supersample_add(&renderer->sums, &target.image, sample, samples, renderer->pool))
                 return false;
         }
@@ -228,50 +222,26 @@ static bool draw_bands(Renderer *renderer, const Plan *plan, const Settings *set
     return true;
 }
 
-/* For when only the triangle in front matters. */
-static Shot without_light(const Shot *shot)
-{
-    Shot plain = *shot;
-    plain.settings.unlit = true;
-    plain.settings.skybox = false;
-    plain.settings.visibility = VISIBILITY_ZBUFFER;
-    return plain;
-}
-
 bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Progress progress)
 {
-    bool shows = shot->settings.show != SHOW_COLOR;
-    Shot own = shows ? without_light(shot) : *shot;
-    const Settings *settings = &own.settings;
-    Frame *frame = renderer_prepare(renderer, &own, image->width, image->height, 0, 0);
-    if (!frame)
-        return false;
-    if (shows)
-        surfaces_solidify(&frame->surfaces, FAINTEST_GLASS);
-    Plan plan = plan_for(frame, settings);
-    return draw_bands(renderer, &plan, settings, image, progress);
+    return set_up(renderer, shot, FOR_PICTURE, image->width, image->height, progress) &&
+           draw_bands(renderer, &shot->settings, image, progress);
 }
 
 bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, Region region,
                   Visibility *visibility)
 {
-    Shot plain = without_light(shot);
-    plain.settings.visibility = shot->settings.visibility;
-    plain.settings.show = SHOW_COLOR;
-    plain.settings.samples = 1;
-    plain.settings.grid = false;
-    plain.settings.renderer = RENDERER_TILED;
-    Frame *frame = renderer_prepare(renderer, &plain, width, height, region.left, region.top);
+    const Frame *frame =
+        renderer_prepare(renderer, shot, FOR_VISIBILITY, width, height, region.left, region.top);
     Target target = {.image = {NULL, region.width, region.height, (size_t)region.width}};
     if (!frame || !lend_buffers(renderer, &target))
         return false;
     /* Points and lines need somewhere to put their colours. */
-    if (plan_for(frame, &plain.settings).has_points_lines) {
+    if (frame->plan.has_points_lines) {
         if (!ARRAY_RESIZE(renderer->colors, renderer->triangles.count))
             return false;
         target.image.pixels = renderer->colors.items;
     }
-    surfaces_solidify(&frame->surfaces, FAINTEST_GLASS);
     *visibility = (Visibility){frame, target.inverse_depth, target.triangles};
-    return renderer_draw_prepared(renderer, &plain.settings, target);
+    return renderer_draw_prepared(renderer, &shot->settings, target);
 }

@@ -35,8 +35,9 @@ typedef struct Region {
 
 /* The frame that would draw a picture of this size, in which pixel (`left`, `top`) is (0, 0). Its scene is
  * cut by the section, and its lights have their maps. NULL when memory runs out. */
-Frame *renderer_prepare(Renderer *renderer, const Shot *shot, int width, int height, int left, int top);
-/* One sample a pixel of that frame. */
+Frame *renderer_prepare(Renderer *renderer, const Shot *shot, Purpose purpose, int width, int height,
+                        int left, int top);
+/* Runs that frame's passes once. */
 bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target target);
 /* NULL unless that frame's scene is cut. */
 const Section *renderer_section(const Renderer *renderer);

@@ -32,6 +32,14 @@ typedef struct Lights {
     int count;
 } Lights;
 
+/* What a frame in motion gives up, so as to come in time. Zeroed, it gives up nothing. */
+typedef struct Economy {
+    bool one_sample;
+    bool coarse_maps;  /* of occlusion and shadows */
+    double pixel_size; /* if above 1, the picture is drawn so many times smaller, and then enlarged */
+    double detail;     /* shapes that are smaller than so many of those pixels may be merged */
+} Economy;
+
 typedef struct Settings {
     Shading shading;
     Lights lights;
@@ -56,8 +64,8 @@ typedef struct Settings {
     Cull cull;
     Clip clip;
     RendererKind renderer;
-    int samples;    /* 1, 4 or 16 */
-    bool is_moving; /* so occlusion and shadows may be coarser */
+    int samples; /* 1, 4 or 16 */
+    Economy economy;
     Double3 background;
     bool no_background;
     bool edges, grid, axis;

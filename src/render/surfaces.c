@@ -206,7 +206,7 @@ static void sum_needs(Surfaces *surfaces, const Scene *scene)
 }
 
 bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lighting,
-                     const Settings *settings, Pool *pool)
+                     const Settings *settings, const Plan *plan, Pool *pool)
 {
     const Palette *palette = &scene->asset->palette;
     size_t count = palette->materials.count;
@@ -224,12 +224,16 @@ bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lig
         const Material *material = &palette->materials.items[i];
         Surface *surface = &surfaces->list.items[i];
         /* Through a cut, the inside of a part must show. */
-        *surface = (Surface){.unlit = settings->unlit || material->unlit,
+        *surface = (Surface){.unlit = !plan->is_lit || material->unlit,
                              .single_sided = material->single_sided && !settings->section.is_on};
         if (scene->has_uvs && settings->filter != FILTER_NONE)
             choose_maps(surface, surfaces, material, settings, is_physical);
         choose_color(surface, scene, material, settings, is_physical);
         choose_layer(surface, scene, material, is_physical);
+        if (surface->layer == LAYER_BLENDED && plan->solid_alpha > 0) {
+            surface->layer = LAYER_CUTOUT;
+            surface->cutoff = plan->solid_alpha;
+        }
         choose_coefficients(surface, lighting, material, settings);
         if (settings->filter == FILTER_VERTEX) {
             surface->corner_map = surface->maps[MAP_COLOR];
@@ -245,19 +249,6 @@ bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lig
     surfaces->layers.items[count] = LAYER_OPAQUE;
     sum_needs(surfaces, scene);
     return true;
-}
-
-void surfaces_solidify(Surfaces *surfaces, float cutoff)
-{
-    for (size_t i = 0; i < surfaces->list.count; i++) {
-        Surface *surface = &surfaces->list.items[i];
-        if (surface->layer == LAYER_BLENDED) {
-            surfaces->layers.items[i] = surface->layer = LAYER_CUTOUT;
-            surface->cutoff = cutoff;
-        }
-    }
-    if (surfaces->needs.layers & 1u << LAYER_BLENDED)
-        surfaces->needs.layers = 1u << LAYER_OPAQUE | 1u << LAYER_CUTOUT;
 }
 
 void surfaces_free(Surfaces *surfaces)

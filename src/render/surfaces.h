@@ -1,8 +1,7 @@
 /* A scene's materials as one frame's shaders take them. */
 #pragma once
 
-#include "render/settings.h"
-#include "scene/scene.h"
+#include "render/plan.h"
 
 /* What the surfaces in use ask of a renderer, taken together. */
 typedef struct SurfaceNeeds {
@@ -25,10 +24,6 @@ typedef struct Surfaces {
 
 /* False when memory runs out. */
 bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lighting,
-                     const Settings *settings, Pool *pool);
-
-/* For a pass that needs one answer at each pixel: glass hides what is behind it where its alpha is at least
- * `cutoff`, and is absent elsewhere. */
-void surfaces_solidify(Surfaces *surfaces, float cutoff);
+                     const Settings *settings, const Plan *plan, Pool *pool);
 
 void surfaces_free(Surfaces *surfaces);

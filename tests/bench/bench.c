@@ -72,9 +72,9 @@ static void print_costs_of_the_default_look(Pool *pool)
     look.up = AXIS_Y;
     bench.shot.settings = look;
     look.shading = SHADING_PBR;
-    look.ambient_occlusion = look.is_moving = true;
+    look.ambient_occlusion = look.economy.coarse_maps = true;
     print_cost("The default look in motion, beside Phong, on q", &bench, look, MOTION_TURN, pool);
-    look.is_moving = false;
+    look.economy.coarse_maps = false;
     look.samples = 4;
     print_cost("The default look at rest, likewise", &bench, look, MOTION_TURN, pool);
     bench_scene_close(&bench);
@@ -142,7 +142,7 @@ static void run_window(Pool *pool)
     BenchScene bench;
     bench_scene_open(&bench, 'd', pool);
     Shot first = {&bench.scene, bench.shot.camera, settings_default()};
-    first.settings.ambient_occlusion = first.settings.is_moving = true;
+    first.settings.ambient_occlusion = first.settings.economy.coarse_maps = true;
     Renderer *renderer = renderer_create(pool, SIMD_AUTO);
     Window window;
     Error error;

@@ -62,7 +62,7 @@ static void light_at_random(Random *random, Settings *settings)
     settings->tone_mapping = (ToneMapping)random_below(random, 3);
     settings->ambient_occlusion = one_in(random, 4);
     settings->shadows = settings->lights.count <= 2 && one_in(random, 5);
-    settings->is_moving = one_in(random, 2);
+    settings->economy.coarse_maps = one_in(random, 2);
     settings->skybox = one_in(random, 12);
     settings->material = optional_of(random_triple(random, 0, 1));
     settings->material.value[3] = one_in(random, 8) ? 0 : random_between(random, 0.5, 80);

@@ -141,9 +141,10 @@ TEST(the_painter_goes_far_to_near_with_ties_in_file_order)
     settings.visibility = VISIBILITY_PAINTER;
     Frame frame = {0};
     Scanline scanline = {0};
+    Plan plan = plan_for(&scene, &settings, FOR_PROBE, 1, 1);
     assert_true(frame_set_up(&frame, &scene,
                              &(Camera){.eye = {0, 0, 9}, .up = {0, 1, 0}, .view_angle = 30, .zoom = 1},
-                             &settings, 1, 1, NULL));
+                             &settings, &plan, NULL));
     assert_true(scanline_begin(&scanline, &frame, &(Target){.image = {&(uint32_t){0}, 1, 1, 1}}) &&
                 scanline_order(&scanline));
     for (size_t i = 0; i < COUNT_OF(heights); i++)

@@ -86,7 +86,7 @@ static void check_occlusion(RTCScene tracer, Shot shot, bool is_moving, Pool *po
 {
     shot.settings.terms = TERM_AMBIENT;
     shot.settings.ambient_occlusion = true;
-    shot.settings.is_moving = is_moving;
+    shot.settings.economy.coarse_maps = is_moving;
     Image image = picture_of(&shot, WIDTH, HEIGHT, pool, SIMD_AUTO);
     double error = 0;
     double error_of_none = 0;

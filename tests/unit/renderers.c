@@ -237,28 +237,15 @@ TEST(each_renderer_draws_what_show_asks_for_itself)
     shape_scene_free(&scene);
 }
 
-static Plan plan_of(const Shot *shot)
-{
-    Frame frame = {0};
-    MUST(frame_set_up(&frame, shot->scene, &shot->camera, &shot->settings, WIDTH, HEIGHT, NULL));
-    Plan plan = plan_for(&frame, &shot->settings);
-    frame_free(&frame);
-    return plan;
-}
-
 TEST(the_sky_and_the_grid_do_not_turn_four_samples_into_four_frames)
 {
-    Scene scene = shape_scene(shape_blob(9, 14), CREASE_AUTOMATIC, NULL);
-    Shot shot = {
-        &scene, {.eye = {0, 2, 5}, .up = {0, 1, 0}, .view_angle = 30, .zoom = 1}, settings_default()};
-    shot.settings.grid = shot.settings.skybox = true;
-    Plan plan = plan_of(&shot);
-    assert_true(plan.has_sky && plan.grid == GRID_BEHIND && plan.msaa_samples == 4 && plan.supersamples == 1);
-    shot.camera.eye.y = -4;
-    shot.settings.samples = 16;
-    plan = plan_of(&shot);
-    assert_true(plan.grid == GRID_IN_FRONT && plan.msaa_samples == 1 && plan.supersamples == 16);
-    shape_scene_free(&scene);
+    Settings settings = settings_default();
+    settings.grid = settings.skybox = true;
+    Plan plan = plan_for(&(Scene){.triangle_count = 1}, &settings, FOR_PICTURE, WIDTH, HEIGHT);
+    assert_true(plan.has_sky && plan.has_grid && plan.msaa_samples == 4 && plan.supersamples == 1);
+    settings.samples = 16;
+    plan = plan_for(&(Scene){.triangle_count = 1}, &settings, FOR_PICTURE, WIDTH, HEIGHT);
+    assert_true(plan.msaa_samples == 1 && plan.supersamples == 16);
 }
 
 RUN_TESTS(cmocka_unit_test(the_sky_and_the_grid_do_not_turn_four_samples_into_four_frames),

@@ -15,7 +15,7 @@ bool magnifier_look(const Stage *stage, bool is_rough, const Desk *desk, Probe *
     const Panel *panel = &pointer.panel;
     Shot shot = panel->shot;
     shot.settings.no_background = false;
-    shot.settings.is_moving = is_rough;
+    shot.settings.economy.coarse_maps = is_rough;
     if (pointer.x < 0 || pointer.y < 0 || pointer.x >= panel->width || pointer.y >= panel->height ||
         !probe_pixel(stage->composer.renderer, &shot, panel->width, panel->height, pointer.x, pointer.y,
                      probe))

@@ -76,7 +76,6 @@ bool replay_restart(Replay *replay, Stage *stage)
 {
     Shot shot = stage->shot;
     shot.settings.renderer = RENDERER_SCANLINE;
-    shot.settings.samples = 1;
     shot.settings.no_background = false;
     int width = stage->screen.width;
     int height = stage->screen.height;
@@ -84,7 +83,7 @@ bool replay_restart(Replay *replay, Stage *stage)
     if (!replay->renderer)
         replay->renderer = renderer_create(stage->composer.pool, SIMD_AUTO);
     const Frame *frame =
-        replay->renderer ? renderer_prepare(replay->renderer, &shot, width, height, 0, 0) : NULL;
+        replay->renderer ? renderer_prepare(replay->renderer, &shot, FOR_PROBE, width, height, 0, 0) : NULL;
     replay->scanline.watcher = note_pixel;
     replay->scanline.context = replay;
     replay->triangles_taken = replay->spans.count = replay->spans_shown = replay->steps =

@@ -52,7 +52,8 @@ static void draw_outlines(const Stage *stage, const Desk *desk, const Panel *pan
 {
     enum { MOST_SEGMENTS = 20000 };
     Renderer *renderer = stage->composer.renderer;
-    const Frame *frame = renderer_prepare(renderer, &panel->shot, panel->width, panel->height, 0, 0);
+    const Frame *frame =
+        renderer_prepare(renderer, &panel->shot, FOR_VISIBILITY, panel->width, panel->height, 0, 0);
     const Section *section = frame ? renderer_section(renderer) : NULL;
     if (!section || section->outline.count > MOST_SEGMENTS)
         return;

@@ -117,11 +117,8 @@ static void explain_place(const Renderer *renderer, const Frame *frame, uint32_t
 bool probe_pixel(Renderer *renderer, const Shot *shot, int width, int height, int x, int y, Probe *probe)
 {
     *probe = (Probe){0};
-    Shot own = *shot;
-    own.settings.samples = 1;
-    own.settings.show = SHOW_COLOR;
     Visibility seen;
-    if (!renderer_see(renderer, &own, width, height, (Region){x, y, 1, 1}, &seen))
+    if (!renderer_see(renderer, shot, width, height, (Region){x, y, 1, 1}, &seen))
         return false;
     /* That frame has no light, so it gives the surface's own colour. */
     uint32_t triangle = seen.triangles[0];
@@ -132,9 +129,9 @@ bool probe_pixel(Renderer *renderer, const Shot *shot, int width, int height, in
         probe->color = triple_of(shade_gouraud(surface, &caught.fragment.at,
                                                surface_texel(surface, MAP_COLOR, &caught.fragment).rgb));
     }
-    const Frame *frame = renderer_prepare(renderer, &own, width, height, x, y);
+    const Frame *frame = renderer_prepare(renderer, shot, FOR_PROBE, width, height, x, y);
     if (!frame ||
-        !renderer_draw_prepared(renderer, &own.settings, (Target){.image = {&probe->pixel, 1, 1, 1}}))
+        !renderer_draw_prepared(renderer, &shot->settings, (Target){.image = {&probe->pixel, 1, 1, 1}}))
         return false;
     probe->hit = probe->hit && draw_alone(frame, triangle, &caught);
     if (probe->hit) {

@@ -7,12 +7,13 @@
 typedef struct DepthPass {
     Pool *pool;
     Tiled *tiled;
+    Progress progress; /* asked now and then whether to go on */
     Frame frame;
 } DepthPass;
 
-/* Fills `width` by `height` inverse depths, and describes them in `map`. Glass counts where it is at least
- * half opaque. False when memory runs out. */
+/* Fills as many inverse depths as the plan has pixels, and describes them in `map`. False when memory runs
+ * out or the pass is told to stop. */
 bool depth_pass_draw(DepthPass *pass, const Scene *scene, const Camera *camera, const Settings *settings,
-                     int width, int height, float *inverse_depth, DepthMap *map);
+                     const Plan *plan, float *inverse_depth, DepthMap *map);
 /* A number that changes whenever such a pass would, for any reason but the camera. */
 uint64_t depth_pass_key(const Scene *scene, const Settings *settings);

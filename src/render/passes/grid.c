@@ -85,11 +85,10 @@ static bool grid_lines(const Scene *scene, const Settings *settings, Points *end
     return add_lines(&ground, front, side, ends) && add_lines(&ground, side, front, ends);
 }
 
-bool grid_draw(Grid *grid, const Frame *frame, const Settings *settings, int samples, Target *target,
-               Pool *pool)
+bool grid_draw(Grid *grid, const Frame *frame, const Settings *settings, Target *target, Pool *pool)
 {
     bool ok = grid_lines(frame->scene, settings, &grid->ends) &&
-              lines_blend(&grid->words, frame, &grid->ends, samples, target, pool);
+              lines_blend(&grid->words, frame, &grid->ends, frame->plan.msaa_samples, target, pool);
     target->has_backdrop = true;
     return ok;
 }

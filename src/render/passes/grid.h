@@ -14,8 +14,7 @@ double grid_spacing(const Scene *scene);
 
 /* Blends the grid over the target's backdrop, which it gives the target if it has none. False when memory
  * runs out. */
-bool grid_draw(Grid *grid, const Frame *frame, const Settings *settings, int samples, Target *target,
-               Pool *pool);
+bool grid_draw(Grid *grid, const Frame *frame, const Settings *settings, Target *target, Pool *pool);
 void grid_free(Grid *grid);
 
 /* The usual red, green and blue of x, y and z, for a vector along one of them. */

@@ -55,10 +55,11 @@ static void blur(Occlusion *occlusion, const OcclusionKernels *kernels, int stri
 static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Frame *frame,
                      const Camera *camera, const Settings *settings)
 {
-    int full_width = 2 * frame->view.half_width / SUBPIXELS;
-    int full_height = 2 * frame->view.half_height / SUBPIXELS;
-    int divisor = (int)ceil(
-        sqrt((double)full_width * full_height / (settings->is_moving ? MOVING_TEXELS : RESTING_TEXELS)));
+    bool is_coarse = frame->plan.has_coarse_maps;
+    int full_width = frame->plan.width;
+    int full_height = frame->plan.height;
+    int divisor =
+        (int)ceil(sqrt((double)full_width * full_height / (is_coarse ? MOVING_TEXELS : RESTING_TEXELS)));
     int width = MAX((full_width + divisor - 1) / divisor, 2);
     int height = MAX((full_height + divisor - 1) / divisor, 2);
     Camera own = camera_squeezed(camera, frame->scene, full_width, full_height);
@@ -66,15 +67,16 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
     if (!ARRAY_RESIZE(occlusion->memory, 2 * texels))
         return false;
     occlusion->inverse_depth = occlusion->map_texels = occlusion->memory.items;
-    if (!depth_pass_draw(pass, frame->scene, &own, settings, width, height, occlusion->inverse_depth,
+    Plan plan = plan_for(frame->scene, settings, FOR_OCCLUSION, width, height);
+    if (!depth_pass_draw(pass, frame->scene, &own, settings, &plan, occlusion->inverse_depth,
                          &occlusion->map))
         return false;
     occlusion->radius = (float)(2 * scene_radius(frame->scene) / 8);
     occlusion->pixel_width = (float)view_pixel_size(&pass->frame.view, ROW_X);
     occlusion->pixel_height = (float)view_pixel_size(&pass->frame.view, ROW_Y);
-    occlusion->slice_count = settings->is_moving ? 2 : MOST_SLICES;
-    occlusion->step_count = settings->is_moving ? 5 : MOST_STEPS;
-    occlusion->gain = settings->is_moving ? 0.35f : 0.15f;
+    occlusion->slice_count = is_coarse ? 2 : MOST_SLICES;
+    occlusion->step_count = is_coarse ? 5 : MOST_STEPS;
+    occlusion->gain = is_coarse ? 0.35f : 0.15f;
     double reach = reach_of(occlusion, frame, width, height);
     plan_slices(occlusion, reach);
 
@@ -90,12 +92,14 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
     const OcclusionKernels *kernels = SIMD_CHOOSE(simd, &OCCLUSION);
     pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->sort_into_phases, occlusion);
     pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->search_horizons, occlusion);
+    if (!progress_report(pass->progress, 0))
+        return false;
     blur(occlusion, kernels, 1, pass->pool);
     /* Steps that are far apart leave blotches of a like size, and a blur that is cut short at an edge
      * leaves grain. */
-    if (!settings->is_moving && reach > 50)
+    if (!is_coarse && reach > 50)
         blur(occlusion, kernels, (int)MIN(reach / 25, 5), pass->pool);
-    if (!settings->is_moving)
+    if (!is_coarse)
         blur(occlusion, kernels, 1, pass->pool);
     pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->gather_into_map, occlusion);
     return true;
@@ -104,7 +108,8 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
 bool occlusion_update(Occlusion *occlusion, DepthPass *pass, Simd simd, Frame *frame, const Camera *camera,
                       const Settings *settings)
 {
-    uint64_t key = depth_pass_key(frame->scene, settings) << 1 | settings->is_moving;
+    uint64_t key =
+        (depth_pass_key(frame->scene, settings) << 2 | frame->plan.cull) << 1 | frame->plan.has_coarse_maps;
     if (occlusion->key != key || !view_equals(&occlusion->view, &frame->view)) {
         occlusion->key = 0;
         if (!draw_map(occlusion, pass, simd, frame, camera, settings))

@@ -21,9 +21,10 @@ static int point_side(const Frame *frame)
     return (int)MAX(round(side), count < MANY_POINTS ? 3 : 1);
 }
 
-static bool is_bare_cloud(const Scene *scene, const Settings *settings)
+static bool is_bare_cloud(const Frame *frame)
 {
-    if (scene->point_count < MANY_POINTS || scene->triangle_count > 0 || settings->unlit)
+    const Scene *scene = frame->scene;
+    if (scene->point_count < MANY_POINTS || scene->triangle_count > 0 || !frame->plan.is_lit)
         return false;
     const Geometry *first = scene->draws.items[scene->point_cluster_draws.items[0]].geometry;
     return first->points.items->color == 0 && (!first->point_normals || first->point_normals[0] == NO_NORMAL);
@@ -34,7 +35,7 @@ bool points_lines_draw(PointsLines *points_lines, const Frame *frame, const Sett
 {
     const Scene *scene = frame->scene;
     const View *view = &frame->view;
-    bool bare = is_bare_cloud(scene, settings);
+    bool bare = is_bare_cloud(frame);
     if (!target->inverse_depth && (scene->triangle_count > 0 || scene->line_count > 0 || bare)) {
         if (!ARRAY_RESIZE(points_lines->inverse_depth,
                           (size_t)target->image.width * (size_t)target->image.height))

@@ -42,13 +42,14 @@ static bool draw_shadow(Shadow *shadow, DepthPass *pass, const Scene *scene, con
     bool is_cube = spread > WIDEST_SPREAD;
     side = is_cube ? side * 5 / 8 : side;
     size_t texels = (size_t)side * (size_t)side;
+    Plan plan = plan_for(scene, settings, FOR_SHADOW, side, side);
     if (!ARRAY_RESIZE(shadow->inverse_depth, (is_cube ? FACES : 1) * texels + 4))
         return false;
     for (int face = is_cube ? FACES - 1 : 0; face >= 0; face--) {
         camera = is_cube ? camera_at(scene, light, axis_direction((Axis)face),
                                      axis_direction((Axis)((face / 2 + 2) % 3 * 2)), 1)
                          : camera_at(scene, light, direction, camera.up, spread);
-        if (!depth_pass_draw(pass, scene, &camera, settings, side, side,
+        if (!depth_pass_draw(pass, scene, &camera, settings, &plan,
                              shadow->inverse_depth.items + (size_t)face * texels, &shadow->map))
             return false;
     }
@@ -70,11 +71,9 @@ static Float3 no_farther_than_needed(const Scene *scene, Float3 light)
 
 bool shadows_update(Shadows *shadows, DepthPass *pass, Frame *frame, const Settings *settings)
 {
-    Settings both_sides = *settings;
-    both_sides.cull = CULL_NONE;
     /* The rig moves with the camera, so its maps last for only a frame. */
-    bool is_coarse = settings->is_moving && settings->lights.count == 0;
-    uint64_t key = depth_pass_key(frame->scene, &both_sides) << 1 | is_coarse;
+    bool is_coarse = frame->plan.has_coarse_maps && settings->lights.count == 0;
+    uint64_t key = depth_pass_key(frame->scene, settings) << 1 | is_coarse;
     for (int i = 0; i < frame->lighting.light_count; i++) {
         PointLight *light = &frame->lighting.lights[i];
         Shadow *shadow = &shadows->of[i];
@@ -83,7 +82,7 @@ bool shadows_update(Shadows *shadows, DepthPass *pass, Frame *frame, const Setti
             double3_length(double3_sub(double3_of(shadow->position), double3_of(position))) > 0) {
             shadow->key = 0;
             shadow->position = position;
-            if (!draw_shadow(shadow, pass, frame->scene, &both_sides, is_coarse ? FINE_SIDE / 2 : FINE_SIDE))
+            if (!draw_shadow(shadow, pass, frame->scene, settings, is_coarse ? FINE_SIDE / 2 : FINE_SIDE))
                 return false;
             shadow->key = key;
             shadows->maps_drawn++;

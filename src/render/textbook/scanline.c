@@ -48,7 +48,7 @@ int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle clipp
         in_picture &= abs(corner.x - view->centre_x) <= view->half_width &&
                       abs(corner.y - view->centre_y) <= view->half_height;
     }
-    if (frame->drop_partial && (needs_clipping || !in_picture))
+    if (frame->plan.drop_partial && (needs_clipping || !in_picture))
         return 0;
     clipped_triangles[0] = whole;
     int count =
@@ -136,7 +136,7 @@ static float inverse_depth_at(const Drawing *drawing, int x, int y)
 {
     const Frame *frame = drawing->scanline->frame;
     const ScreenPoint *c = drawing->on_screen->corner;
-    if (frame->painter)
+    if (frame->plan.painter)
         return mean_inverse_depth(&frame->view, c);
     float value = (c[0].inverse_depth - drawing->depth_offset) +
                   drawing->depth_slope.dy * ((float)y - (float)c[0].y / SUBPIXELS) +
@@ -241,7 +241,7 @@ static void draw_pixel(const Drawing *drawing, int x, int y, const double weight
         *pixel = add_glass(scanline, place, *pixel, inverse_depth, layer_of_color(&frame->lighting, color));
     } else if (surface->layer == LAYER_OPAQUE || color.alpha >= surface->cutoff) {
         /* The painter keeps no depth: only points and lines can be in front of a triangle. */
-        *cell = frame->painter ? (Cell){cell->inverse_depth, NO_INDEX} : (Cell){inverse_depth, triangle};
+        *cell = frame->plan.painter ? (Cell){cell->inverse_depth, NO_INDEX} : (Cell){inverse_depth, triangle};
         *pixel = (uint32_t)pack_opaque(color.rgb);
         /* The painter can paint over glass. */
         if (place < scanline->glass.nearest.count) {
@@ -325,7 +325,7 @@ bool scanline_order(Scanline *scanline)
     for (size_t i = 0; i < order->count; i++) {
         Keyed *entry = &order->items[i];
         ScreenTriangle clipped_triangles[MAX_CLIPPED];
-        bool by_depth = frame->painter || frame_surface(frame, entry->item)->layer == LAYER_BLENDED;
+        bool by_depth = frame->plan.painter || frame_surface(frame, entry->item)->layer == LAYER_BLENDED;
         entry->key = by_depth && scanline_project(frame, entry->item, clipped_triangles)
                          ? key_of_float(mean_inverse_depth(&frame->view, clipped_triangles->corner))
                          : 0;
@@ -352,7 +352,7 @@ bool scanline_begin(Scanline *scanline, const Frame *frame, const Target *target
 bool scanline_draw(Scanline *scanline, const Frame *frame, const Target *target)
 {
     enum { TRIANGLES_PER_REPORT = 256 };
-    assert(!(frame->painter && target->triangles)); /* the painter does not keep them */
+    assert(!(frame->plan.painter && target->triangles)); /* the painter does not keep them */
     if (!scanline_begin(scanline, frame, target) || !scanline_order(scanline))
         return false;
     for (size_t i = 0; i < scanline->order.count; i++) {

@@ -109,9 +109,10 @@ static bool run_pass(Tiled *tiled, const Frame *frame, const Target *target, siz
     return !pass->stopped;
 }
 
-bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target, int samples)
+bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target)
 {
-    assert(samples == 1 || (samples == MSAA_SAMPLES && !frame->drop_partial && !target->inverse_depth));
+    int samples = frame->plan.msaa_samples;
+    assert(samples == 1 || (samples == MSAA_SAMPLES && !frame->plan.drop_partial && !target->inverse_depth));
     assert(target->inverse_depth || !(target->triangles || target->has_depth));
     tiled->pass.points = NULL;
     tiled->pass.samples = samples;

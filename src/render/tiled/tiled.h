@@ -16,9 +16,9 @@ typedef struct Tiled Tiled;
 Tiled *tiled_create(Pool *pool, Simd simd);
 void tiled_destroy(Tiled *tiled);
 
-/* Draws the triangles on all workers. `samples` is 1, or 4 for MSAA, which needs a target that is only an
- * image and a frame that clips. False when memory runs out or the target's progress says stop. */
-bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target, int samples);
+/* Draws the triangles on all workers. A plan with MSAA needs a target that is only an image. False when
+ * memory runs out or the target's progress says stop. */
+bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target);
 
 /* Likewise the points. They cover whatever the target held, and set all of its inverse depth. */
 bool tiled_draw_points(Tiled *tiled, const Frame *frame, const Target *target, const PointStyle *style);

@@ -92,7 +92,7 @@ INLINE void triangle_setup(const Frame *frame, const ScreenPoints c[3], Floats s
     Ints x = setup->boxes.left * SUBPIXELS;
     Ints y = setup->boxes.top * SUBPIXELS;
     setup->depth =
-        depth_plane(&frame->view, frame->painter, c, signed_area, is_clockwise(signed_area * facing));
+        depth_plane(&frame->view, frame->plan.painter, c, signed_area, is_clockwise(signed_area * facing));
     if (!offsets) {
         edge_values(c, edges, x, y, all_small, edges->c);
         return;

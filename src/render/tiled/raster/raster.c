@@ -159,7 +159,7 @@ static bool raster_clipped(const Raster *raster, const ScreenPoints c[3], uint32
     clipped &= boxes_cut(&boxes, tile->left, tile->top, tile->width, tile->height) |
                floats_less(floats_min(floats_min(c[0].depth, c[1].depth), c[2].depth), floats(view->near));
     clipped &= floats_at_most(floats(view->near), floats_max(floats_max(c[0].depth, c[1].depth), c[2].depth));
-    for (unsigned bits = raster->frame->drop_partial ? 0 : mask_bits(clipped); bits; bits &= bits - 1) {
+    for (unsigned bits = raster->frame->plan.drop_partial ? 0 : mask_bits(clipped); bits; bits &= bits - 1) {
         int lane = first_lane(bits);
         ScreenTriangle whole = {.triangle = raster->first + at + (uint32_t)lane};
         Float3 positions[3];
@@ -218,7 +218,7 @@ INLINE bool set_up_vector(Raster *raster, uint32_t at, bool needs_clipping, cons
     if (needs_clipping &&
         !raster_clipped(raster, (ScreenPoints[]){corners[0], corners[1], corners[2]}, at, offsets, &wanted))
         return false;
-    if (frame->drop_partial)
+    if (frame->plan.drop_partial)
         wanted &= corners_in_picture(&frame->view, corners);
     TriangleSetup *setup = &raster->setups[at / LANES];
     setup->boxes = triangle_boxes(corners, offsets ? raster->margin : 0);
