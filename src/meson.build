@@ -1,5 +1,6 @@
 # The files that are compiled once for each instruction set.
 kernel_sources = files(
+  'render/passes/enlarge.c',
   'render/passes/gtao.c',
   'render/passes/sky.c',
   'render/tiled/bin.c',
@@ -77,6 +78,8 @@ core_library = static_library(
     'asset/tangents.c',
     'asset/transform.c',
     'scene/deform.c',
+    'scene/detail/detail.c',
+    'scene/detail/simplify.c',
     'scene/measure.c',
     'scene/outline.c',
     'scene/parts.c',
@@ -90,6 +93,7 @@ core_library = static_library(
     'render/clip.c',
     'render/frame.c',
     'render/glass.c',
+    'render/governor.c',
     'render/inspect/pick.c',
     'render/inspect/probe.c',
     'render/inspect/show.c',

@@ -6,7 +6,7 @@
 static const double REST_SECONDS = 0.08;
 /* A change whose full picture takes less than this skips the rough one, and so does not flicker. */
 static const double UNNOTICED_SECONDS = 0.05;
-static const double FRAME_SECONDS = 1.0 / 60;
+static const double USUAL_FRAME_MILLISECONDS = 33;
 static const double INPUT_CHECK_SECONDS = 0.002;
 
 typedef struct Interruption {
@@ -28,20 +28,23 @@ static bool no_input_waits(void *context, UNUSED double done)
 }
 
 /* Into the spare image, which becomes the picture only if it was finished. */
-static bool draw_picture(Viewer *viewer, bool is_smooth, bool is_moving, Progress progress)
+static bool draw_picture(Viewer *viewer, bool is_moving, Progress progress)
 {
     Picture *picture = &viewer->picture;
     Shot shot = viewer->stage.shot;
     /* The probe explains the pixels' centres. */
-    int all_samples = viewer->tool == TOOL_PROBE ? 1 : shot.settings.samples;
-    shot.settings.samples = is_smooth ? all_samples : 1;
-    shot.settings.economy.coarse_maps = is_moving;
+    if (viewer->tool == TOOL_PROBE)
+        shot.settings.samples = 1;
     shot.settings.no_background = false;
+    Stage *stage = &viewer->stage;
+    Economy economy = is_moving ? governor_economy(&picture->governor) : (Economy){0};
     Error error;
     double start = clock_seconds();
-    if (!image_resize(&picture->spare, viewer->stage.screen.width, viewer->stage.screen.height, &error) ||
-        !composer_draw_panels(&viewer->stage.composer, viewer->stage.layout, &shot, &picture->spare,
-                              progress))
+    if (!image_resize(&picture->spare, stage->screen.width, stage->screen.height, &error) ||
+        !(is_moving
+              ? composer_draw_moving(&stage->composer, &picture->governor, stage->layout, &shot,
+                                     &picture->spare)
+              : composer_draw_panels(&stage->composer, stage->layout, &shot, &picture->spare, progress)))
         return false;
     if (renderer_refused_section(viewer->stage.composer.renderer))
         stage_notice(&viewer->stage, "Not cut: " SECTION_OVER_LIMIT);
@@ -49,26 +52,20 @@ static bool draw_picture(Viewer *viewer, bool is_smooth, bool is_moving, Progres
     picture->spare = picture->shown;
     picture->shown = finished;
     picture->seconds = clock_seconds() - start;
-    picture->is_rough = shot.settings.samples < all_samples ||
-                        (is_moving && (shot.settings.ambient_occlusion || shot.settings.shadows));
+    picture->is_rough = (economy.one_sample && shot.settings.samples > 1) || economy.detail > 0 ||
+                        (economy.coarse_maps && (shot.settings.ambient_occlusion || shot.settings.shadows));
     stage_stale(&viewer->stage, STALE_OVERLAYS);
     return true;
 }
 
-/* With all samples whenever that fits a frame. What they cost is learnt each time that it did not. */
-static bool draw_moving(Viewer *viewer)
+void redraw_start(Viewer *viewer)
 {
-    Picture *picture = &viewer->picture;
-    double cost = MAX(picture->smooth_cost, 1.5);
-    bool is_smooth = picture->moving_seconds * (picture->moved_smoothly ? 1 : 1.1 * cost) < FRAME_SECONDS;
-    if (!draw_picture(viewer, is_smooth, true, (Progress){0}))
-        return false;
-    if (picture->moved_smoothly && !is_smooth)
-        picture->smooth_cost =
-            MIN(picture->moving_seconds / picture->seconds, viewer->stage.shot.settings.samples);
-    picture->moved_smoothly = is_smooth;
-    picture->moving_seconds = picture->seconds;
-    return true;
+    const Stage *stage = &viewer->stage;
+    double milliseconds = viewer->browser.command->options.frame_time;
+    viewer->picture.governor =
+        governor_start((milliseconds < 0 ? USUAL_FRAME_MILLISECONDS : milliseconds) / 1000, stage->shot.scene,
+                       (double)stage->screen.width * stage->screen.height, pool_size(stage->composer.pool));
+    viewer->picture.seconds = INFINITY;
 }
 
 void redraw(Viewer *viewer)
@@ -80,16 +77,15 @@ void redraw(Viewer *viewer)
         picture->is_rough = viewer->spinning = viewer->playback.is_playing = false;
         drawn = viewer->stage.stale < STALE_PICTURE || replay_restart(&viewer->replay, &viewer->stage);
     } else if (viewer->stage.stale == STALE_MOVING) {
-        drawn = draw_moving(viewer);
+        drawn = draw_picture(viewer, true, (Progress){0});
         picture->rests_at = viewer->stage.now + picture->seconds + REST_SECONDS;
     } else if (viewer->stage.stale == STALE_PICTURE) {
         bool is_quick = picture->seconds < UNNOTICED_SECONDS && !picture->is_rough &&
                         viewer->stage.shot.settings.renderer == RENDERER_TILED;
-        drawn = draw_picture(viewer, is_quick, !is_quick, (Progress){0});
+        drawn = draw_picture(viewer, !is_quick, (Progress){0});
     } else if (picture->is_rough && !viewer_runs_by_itself(viewer) &&
                viewer->stage.now >= picture->rests_at) {
-        drawn =
-            draw_picture(viewer, true, false, (Progress){.report = no_input_waits, .context = &interruption});
+        drawn = draw_picture(viewer, false, (Progress){.report = no_input_waits, .context = &interruption});
     }
     if (!drawn && !interruption.happened) {
         picture->is_rough = false;

@@ -5,3 +5,5 @@
 #include "app/state.h"
 
 void redraw(Viewer *viewer);
+/* Forgets what frames have cost, for a new model. */
+void redraw_start(Viewer *viewer);

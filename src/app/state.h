@@ -27,13 +27,10 @@ typedef struct Mouse {
 
 typedef struct Picture {
     Image shown, spare;
-    bool is_rough;   /* it lacks its anti-aliasing or its fine light, */
-    double rests_at; /* which may begin then */
+    bool is_rough;   /* it gave something up, */
+    double rests_at; /* and the exact one may begin then */
     double seconds;  /* that it took */
-    /* Of the last frame in motion: whether it had all samples, and how long it took. */
-    bool moved_smoothly;
-    double moving_seconds;
-    double smooth_cost; /* as a multiple of one sample's */
+    Governor governor;
 } Picture;
 
 typedef struct Viewer {

@@ -126,8 +126,7 @@ static void change_model(Viewer *viewer, Document *document)
     viewer->playback.is_playing &= document->scene.pose.animation >= 0;
     viewer->ruler.count = 0;
     viewer->mouse.drag = viewer->mouse.drag > DRAG_ZOOM ? DRAG_NONE : viewer->mouse.drag;
-    viewer->picture.seconds = viewer->picture.moving_seconds = INFINITY;
-    viewer->picture.moved_smoothly = false;
+    redraw_start(viewer);
 }
 
 bool viewer_update(Viewer *viewer, double now)

@@ -124,6 +124,8 @@ static void choose_placement(Asset *asset, const Posture *rest)
 
 bool asset_build(Asset *asset, double crease_angle, Pool *pool)
 {
+    static atomic_uint_least64_t last_id;
+    asset->id = ++last_id;
     size_t triangles = 0;
     for (size_t i = 0; i < asset->meshes.count; i++) {
         const Mesh *mesh = &asset->meshes.items[i];

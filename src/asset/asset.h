@@ -15,6 +15,7 @@ typedef struct Asset {
     Graph graph;
     Placement placement; /* of the whole, in any pose */
     const char *unit;    /* a literal such as "mm", or NULL */
+    uint64_t id;         /* no two that were built share one, even after the first has been freed */
 } Asset;
 
 /* With the default material, and nothing else. False when memory runs out, here and below. */

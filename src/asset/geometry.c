@@ -91,6 +91,54 @@ void geometry_cluster_loose(const Geometry *geometry)
     }
 }
 
+/* The items of an array that have these numbers. */
+static void *gather(const void *items, size_t size, const Indices *numbers, bool *ok)
+{
+    char *chosen = items ? memory_new(numbers->count + CLUSTER_TRIANGLES, size) : NULL;
+    *ok &= chosen || !items;
+    for (size_t i = 0; chosen && i < numbers->count; i++)
+        memcpy(chosen + i * size, (const char *)items + numbers->items[i] * size, size);
+    return chosen;
+}
+
+bool geometry_gather_triangles(Geometry *to, const Geometry *from, const Indices *triangles,
+                               const Indices *vertices)
+{
+    bool ok = true;
+    to->file_order = gather(from->file_order, sizeof(uint32_t), triangles, &ok);
+    to->materials = gather(from->materials, sizeof(uint32_t), triangles, &ok);
+    to->vertex_count = vertices->count;
+    to->positions = gather(from->positions, sizeof(Float3), vertices, &ok);
+    to->normals = gather(from->normals, sizeof(Float3), vertices, &ok);
+    for (int set = 0; set < UV_SETS; set++)
+        to->uvs[set] = gather(from->uvs[set], sizeof(Float2), vertices, &ok);
+    to->colors = gather(from->colors, sizeof(Color), vertices, &ok);
+    to->tangents = gather(from->tangents, sizeof(Float4), vertices, &ok);
+    return ok;
+}
+
+bool geometry_gather_points(Geometry *to, const Geometry *from, const Indices *points)
+{
+    bool ok = true;
+    to->points =
+        (Points){gather(from->points.items, sizeof(Point), points, &ok), points->count, points->count};
+    to->point_normals = gather(from->point_normals, sizeof(PackedNormal), points, &ok);
+    to->point_cluster_count = (points->count + CLUSTER_POINTS - 1) / CLUSTER_POINTS;
+    to->point_clusters = memory_new(to->point_cluster_count, sizeof(Cluster));
+    for (size_t cluster = 0; ok && to->point_clusters && cluster < to->point_cluster_count; cluster++)
+        geometry_fit_points(to, cluster);
+    return ok && to->point_clusters;
+}
+
+bool geometry_reserve_triangles(Geometry *geometry, size_t count)
+{
+    geometry->triangle_count = count;
+    geometry->cluster_count = (count + CLUSTER_TRIANGLES - 1) / CLUSTER_TRIANGLES;
+    geometry->clusters = memory_new(geometry->cluster_count, sizeof(Cluster));
+    geometry->corners = memory_new(count, sizeof(uint32_t));
+    return geometry->clusters && geometry->corners;
+}
+
 static Box with_clusters(Box box, const Cluster *clusters, size_t count)
 {
     for (const Cluster *cluster = clusters; count-- > 0; cluster++)

@@ -92,6 +92,14 @@ void geometry_fit_points(const Geometry *geometry, size_t point_cluster);
 
 /* Fills in the corners and clusters of triangles that each have three vertices of their own, in order. */
 void geometry_cluster_loose(const Geometry *geometry);
+/* Makes empty corners and clusters for so many triangles. False when memory runs out, here and below. */
+bool geometry_reserve_triangles(Geometry *geometry, size_t count);
+/* Gives `to` these triangles' materials and places in the file, and these vertices. */
+bool geometry_gather_triangles(Geometry *to, const Geometry *from, const Indices *triangles,
+                               const Indices *vertices);
+/* Gives it these points, in clusters. */
+bool geometry_gather_points(Geometry *to, const Geometry *from, const Indices *points);
+
 /* Takes the bounds from the clusters' boxes and the lines. */
 void geometry_fit_bounds(Geometry *geometry);
 

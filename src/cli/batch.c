@@ -81,6 +81,23 @@ static bool write_pictures(Batch *batch, Document *document, Progress progress)
     return ok;
 }
 
+static bool run_benchmark(Batch *batch, Document *document, Progress progress)
+{
+    const Options *options = &document->options;
+    Pool *pool = batch->composer.pool;
+    /* A series of pictures, or an array, is written as it would be without the benchmark. */
+    bool saves_last = options->output.text[0] && options_frames(options) == 1 && !writes_arrays(options);
+    Path name = output_name(options, document->input.text, 0);
+    Shot last;
+    return (saves_last ? guard_allows(&batch->guard, document, name.text,
+                                      !path_has_ending(name.text, "jpg jpeg"), pool, &batch->error)
+                       : !options->output.text[0] || write_pictures(batch, document, progress)) &&
+           (benchmark_run(&batch->composer, document, &batch->image, progress, &last) ||
+            fail_drawing(batch, document)) &&
+           (!saves_last ||
+            document_save(document, &last, &batch->image, name.text, EXISTING_REPLACE, pool, &batch->error));
+}
+
 static bool compare_with_reference(Batch *batch, const Document *document, Progress progress)
 {
     const Options *options = &document->options;
@@ -144,9 +161,7 @@ static bool run_document(Batch *batch, Document *document, Progress progress)
     if (!options->output.text[0] && options->benchmark == 0)
         return true;
     return image_resize(&batch->image, size.width, size.height, error) &&
-           (!options->output.text[0] || write_pictures(batch, document, progress)) &&
-           (options->benchmark == 0 || benchmark_run(&batch->composer, document, &batch->image, progress) ||
-            fail_drawing(batch, document));
+           (options->benchmark > 0 ? run_benchmark : write_pictures)(batch, document, progress);
 }
 
 /* One input, from when it has been read until its turn is over. */

@@ -1,5 +1,6 @@
 #include "compose/composer.h"
 
+#include "base/clock.h"
 #include "base/cores.h"
 #include "compose/triad.h"
 #include "render/passes/grid.h"
@@ -70,6 +71,19 @@ bool composer_draw_panels(Composer *composer, Layout layout, const Shot *shot, c
         if (!renderer_draw(composer->renderer, &panel->shot, &part, progress_part(progress, i, count)))
             return false;
     }
+    return true;
+}
+
+bool composer_draw_moving(Composer *composer, Governor *governor, Layout layout, const Shot *shot,
+                          const Image *image)
+{
+    Shot moving = *shot;
+    if (governor->budget > 0)
+        moving.settings.economy = governor_economy(governor);
+    double start = clock_seconds() - renderer_seconds_simplifying(composer->renderer);
+    if (!composer_draw_panels(composer, layout, &moving, image, (Progress){0}))
+        return false;
+    governor_learn(governor, clock_seconds() - renderer_seconds_simplifying(composer->renderer) - start);
     return true;
 }
 

@@ -3,6 +3,7 @@
 
 #include "compose/font.h"
 #include "compose/panels.h"
+#include "render/governor.h"
 
 typedef struct Composer {
     Pool *pool;
@@ -20,6 +21,11 @@ Layout layout_for(Sheet sheet, const Shot *shot);
 bool composer_draw_panels(Composer *composer, Layout layout, const Shot *shot, const Image *image,
                           Progress progress);
 void composer_annotate(Composer *composer, Layout layout, const Shot *shot, const Image *image);
+
+/* The first half for a frame in motion: it gives up what the governor says, and tells it how long that took.
+ */
+bool composer_draw_moving(Composer *composer, Governor *governor, Layout layout, const Shot *shot,
+                          const Image *image);
 /* False, with the image unfinished, if memory runs out or `progress` says stop. */
 bool composer_draw(Composer *composer, Layout layout, const Shot *shot, const Image *image,
                    Progress progress);

@@ -47,6 +47,7 @@ typedef struct Options {
     Optional probe;
     Path reference;
     double reference_threshold;
+    double frame_time; /* in milliseconds */
     bool terminal;
     TerminalGraphics terminal_graphics;
     int turntable, animation_frames, benchmark, threads;

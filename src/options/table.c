@@ -122,6 +122,10 @@ const Option OPTIONS[] = {
      "The mean difference, of 255, above which the exit status is 3", 0, 255},
     {"benchmark", GROUP_RUN, VALUE_COUNT, AT(benchmark), "N", "Time N frames of one turn, and print JSON", 1,
      1000000},
+    {"frame-time", GROUP_RUN, VALUE_NUMBER, AT(frame_time), "MS",
+     "In motion, give up what it takes to draw a frame in this time; 0 gives up nothing; if left out, 33 on "
+     "a screen",
+     0, 1e6},
     {"confine", GROUP_RUN, VALUE_SWITCH, AT(confine), "",
      "For strangers' files: open nothing outside an input's folder, and limit the work"},
     {"watch", GROUP_RUN, VALUE_SWITCH, AT(watch), "", "Reload the model in the window when its files change"},
@@ -150,6 +154,7 @@ void options_set_defaults(Options *options)
         .resolution = {1280, 800},
         .sheet = SHEET_NONE,
         .reference_threshold = 1,
+        .frame_time = -1,
     };
     options->settings.samples = 0;
     options->settings.shading = SHADING_AUTOMATIC;

@@ -1,6 +1,7 @@
 #include "render/renderer.h"
 
 #include "render/inspect/show.h"
+#include "render/passes/enlarge.h"
 #include "render/passes/grid.h"
 #include "render/passes/occlusion.h"
 #include "render/passes/points_lines.h"
@@ -8,6 +9,7 @@
 #include "render/passes/sky.h"
 #include "render/supersample.h"
 #include "render/textbook/scanline.h"
+#include "scene/detail/detail.h"
 
 /* What needs memory for each pixel is drawn in bands of rows, of so many pixels for each worker. */
 enum { BAND_PIXELS = 1 << 21 };
@@ -23,6 +25,8 @@ struct Renderer {
     Indices sums;
 
     Section section;
+    Detail detail;
+    Indices small_picture;
     DepthPass depth_pass;
     Occlusion occlusion;
     Shadows shadows;
@@ -66,6 +70,8 @@ void renderer_destroy(Renderer *renderer)
     points_lines_free(&renderer->points_lines);
     grid_free(&renderer->grid);
     section_free(&renderer->section);
+    detail_free(&renderer->detail);
+    free(renderer->small_picture.items);
     frame_free(&renderer->depth_pass.frame);
     occlusion_free(&renderer->occlusion);
     shadows_free(&renderer->shadows);
@@ -106,6 +112,17 @@ static bool light_frame(Renderer *renderer, const Shot *shot)
                                                            renderer->simd, frame, &shot->camera, settings));
 }
 
+static const Scene *with_less_detail(Renderer *renderer, const Scene *scene, const Camera *camera,
+                                     const Plan *plan)
+{
+    View view = view_create(camera, scene, plan->width, plan->height);
+    double cell = plan->detail * view_pixel_size(&view, ROW_Y);
+    /* What is much nearer than the target is seldom what is being looked at. */
+    Acuity acuity = {double3_of(view.eye), view.perspective ? 0 : cell, view.perspective ? cell : 0,
+                     camera_distance(camera) * scene->placement.scale / 2};
+    return detail_choose(&renderer->detail, scene, &acuity, renderer->pool);
+}
+
 /* All that comes before the first pixel. */
 static bool set_up(Renderer *renderer, const Shot *shot, Purpose purpose, int width, int height,
                    Progress progress)
@@ -115,9 +132,15 @@ static bool set_up(Renderer *renderer, const Shot *shot, Purpose purpose, int wi
     if (!scene)
         return false;
     Plan plan = plan_for(scene, &shot->settings, purpose, width, height);
+    Shot drawn = *shot;
+    if (plan.width < width || plan.height < height)
+        drawn.camera = camera_squeezed(&shot->camera, scene, width, height);
+    drawn.scene = plan.detail > 0 ? with_less_detail(renderer, scene, &drawn.camera, &plan) : scene;
     renderer->depth_pass.progress = progress;
-    return frame_set_up(&renderer->frame, scene, &shot->camera, &shot->settings, &plan, renderer->pool) &&
-           light_frame(renderer, shot);
+    return drawn.scene &&
+           frame_set_up(&renderer->frame, drawn.scene, &drawn.camera, &shot->settings, &plan,
+                        renderer->pool) &&
+           light_frame(renderer, &drawn);
 }
 
 Frame *renderer_prepare(Renderer *renderer, const Shot *shot, Purpose purpose, int width, int height,
@@ -139,6 +162,11 @@ const Section *renderer_section(const Renderer *renderer)
 bool renderer_refused_section(const Renderer *renderer)
 {
     return renderer->section.is_over_limit;
+}
+
+double renderer_seconds_simplifying(const Renderer *renderer)
+{
+    return renderer->detail.seconds_simplifying;
 }
 
 size_t renderer_shadow_maps_drawn(const Renderer *renderer)
@@ -224,8 +252,20 @@ static bool draw_bands(Renderer *renderer, const Settings *settings, const Image
 
 bool renderer_draw(Renderer *renderer, const Shot *shot, const Image *image, Progress progress)
 {
-    return set_up(renderer, shot, FOR_PICTURE, image->width, image->height, progress) &&
-           draw_bands(renderer, &shot->settings, image, progress);
+    if (!set_up(renderer, shot, FOR_PICTURE, image->width, image->height, progress))
+        return false;
+    const Plan *plan = &renderer->frame.plan;
+    if (plan->width == image->width && plan->height == image->height)
+        return draw_bands(renderer, &shot->settings, image, progress);
+
+    /* Enlarging reads a few pixels past the last. */
+    if (!indices_pad(&renderer->small_picture, (size_t)plan->width * (size_t)plan->height + 4, 0))
+        return false;
+    Image small = {renderer->small_picture.items, plan->width, plan->height, (size_t)plan->width};
+    if (!draw_bands(renderer, &shot->settings, &small, progress))
+        return false;
+    SIMD_CHOOSE(renderer->simd, enlarge)(image, &small, renderer->pool);
+    return true;
 }
 
 bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, Region region,

@@ -43,6 +43,9 @@ bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target
 const Section *renderer_section(const Renderer *renderer);
 /* Whether that frame's scene was left whole, because cutting it is over the limit. */
 bool renderer_refused_section(const Renderer *renderer);
+/* How long it has spent so far on making levels of detail, which later frames need not do again. */
+double renderer_seconds_simplifying(const Renderer *renderer);
+
 /* How many shadow maps it has drawn so far. */
 size_t renderer_shadow_maps_drawn(const Renderer *renderer);
 

@@ -46,6 +46,14 @@ void scene_clear_draws(Scene *scene)
     scene->triangle_count = scene->line_count = scene->point_count = 0;
 }
 
+void scene_derive(Scene *scene, const Scene *whole)
+{
+    *scene = (Scene){
+        whole->asset,         whole->placement,          whole->bounds, whole->rest_bounds, scene->draws,
+        scene->cluster_draws, scene->point_cluster_draws};
+    scene_clear_draws(scene);
+}
+
 bool scene_add_draw(Scene *scene, const Geometry *geometry, Transform transform, bool is_mirrored,
                     uint32_t node)
 {

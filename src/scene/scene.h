@@ -24,6 +24,7 @@ typedef struct Scene {
     Indices cluster_draws, point_cluster_draws; /* the draw that each cluster belongs to */
     size_t triangle_count, line_count, point_count;
     bool has_uvs, has_colors, has_vertex_alpha;
+    bool is_thinned;  /* it draws only some of its points */
     uint64_t version; /* changes with whatever is drawn, and no two scenes share one */
 
     Pose pose;
@@ -45,7 +46,9 @@ void scene_hide(Scene *scene, uint32_t node, bool hidden);
 /* Makes the list anew. */
 bool scene_pose(Scene *scene, Pose pose, Pool *pool);
 
-/* For those who make a list of their own. */
+/* For those who make a list of their own. The first empties `scene`, and gives it the place and size of
+ * `whole`. */
+void scene_derive(Scene *scene, const Scene *whole);
 void scene_clear_draws(Scene *scene);
 bool scene_add_draw(Scene *scene, const Geometry *geometry, Transform transform, bool is_mirrored,
                     uint32_t node);

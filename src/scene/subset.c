@@ -11,16 +11,6 @@ static bool is_kept(const Sieve *sieve, Primitive primitive, size_t place)
     return !sieve->hidden[geometry_part(sieve->whole, primitive, (uint32_t)place, sieve->node)];
 }
 
-/* The items of an array that have these numbers. */
-static void *gather(const void *items, size_t size, const Indices *numbers, bool *ok)
-{
-    char *chosen = items ? memory_new(numbers->count + CLUSTER_TRIANGLES, size) : NULL;
-    *ok &= chosen || !items;
-    for (size_t i = 0; chosen && i < numbers->count; i++)
-        memcpy(chosen + i * size, (const char *)items + numbers->items[i] * size, size);
-    return chosen;
-}
-
 /* Packs the triangles into full clusters again, in their order, and lists the vertices that these need. */
 static bool regroup(Geometry *subset, const Geometry *whole, const Indices *triangles, Indices *vertices)
 {
@@ -53,20 +43,9 @@ static bool keep_triangles(Geometry *subset, const Sieve *sieve)
     bool ok = true;
     for (uint32_t i = 0; ok && i < whole->triangle_count; i++)
         ok = !is_kept(sieve, PRIMITIVE_TRIANGLE, whole->file_order[i]) || ARRAY_PUSH(triangles, i);
-    subset->triangle_count = triangles.count;
-    subset->cluster_count = (triangles.count + CLUSTER_TRIANGLES - 1) / CLUSTER_TRIANGLES;
-    subset->clusters = memory_new(subset->cluster_count, sizeof(Cluster));
-    subset->corners = memory_new(triangles.count, sizeof(uint32_t));
-    ok = ok && subset->clusters && subset->corners && regroup(subset, whole, &triangles, &vertices);
-    subset->file_order = gather(whole->file_order, sizeof(uint32_t), &triangles, &ok);
-    subset->materials = gather(whole->materials, sizeof(uint32_t), &triangles, &ok);
-    subset->vertex_count = vertices.count;
-    subset->positions = gather(whole->positions, sizeof(Float3), &vertices, &ok);
-    subset->normals = gather(whole->normals, sizeof(Float3), &vertices, &ok);
-    for (int set = 0; set < UV_SETS; set++)
-        subset->uvs[set] = gather(whole->uvs[set], sizeof(Float2), &vertices, &ok);
-    subset->colors = gather(whole->colors, sizeof(Color), &vertices, &ok);
-    subset->tangents = gather(whole->tangents, sizeof(Float4), &vertices, &ok);
+    ok = ok && geometry_reserve_triangles(subset, triangles.count) &&
+         regroup(subset, whole, &triangles, &vertices) &&
+         geometry_gather_triangles(subset, whole, &triangles, &vertices);
     for (size_t cluster = 0; ok && cluster < subset->cluster_count; cluster++) {
         geometry_fit_box(subset, cluster);
         geometry_fit_cone(subset, cluster);
@@ -83,12 +62,11 @@ static bool keep_points_or_lines(Geometry *subset, const Sieve *sieve, Primitive
 {
     size_t width = primitive == PRIMITIVE_LINE ? 2 : 1;
     const Points *all = width == 2 ? &sieve->whole->line_ends : &sieve->whole->points;
-    Points *own = width == 2 ? &subset->line_ends : &subset->points;
     kept->count = 0;
     for (uint32_t i = 0; i < all->count; i++) {
         if (!is_kept(sieve, primitive, i / width))
             continue;
-        if (!ARRAY_PUSH(*kept, i) || !ARRAY_PUSH(*own, all->items[i]))
+        if (!ARRAY_PUSH(*kept, i) || (width == 2 && !ARRAY_PUSH(subset->line_ends, all->items[i])))
             return false;
         subset->bounds = box_with(subset->bounds, all->items[i].position);
     }
@@ -112,13 +90,8 @@ bool geometry_subset(Geometry *subset, const Geometry *whole, uint32_t node, con
     Indices kept = {0};
     bool ok = ARRAY_APPEND(subset->parts, whole->parts.items, whole->parts.count) &&
               keep_triangles(subset, &sieve) && keep_points_or_lines(subset, &sieve, PRIMITIVE_LINE, &kept) &&
-              keep_points_or_lines(subset, &sieve, PRIMITIVE_POINT, &kept);
-    subset->point_normals = gather(whole->point_normals, sizeof(PackedNormal), &kept, &ok);
-    subset->point_cluster_count = (subset->points.count + CLUSTER_POINTS - 1) / CLUSTER_POINTS;
-    subset->point_clusters = memory_new(subset->point_cluster_count, sizeof(Cluster));
-    ok = ok && subset->point_clusters;
-    for (size_t cluster = 0; ok && cluster < subset->point_cluster_count; cluster++)
-        geometry_fit_points(subset, cluster);
+              keep_points_or_lines(subset, &sieve, PRIMITIVE_POINT, &kept) &&
+              geometry_gather_points(subset, whole, &kept);
     free(kept.items);
     return ok;
 }

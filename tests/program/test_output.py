@@ -5,10 +5,12 @@ import os
 import subprocess
 import zlib
 
+import numpy as np
 import pytest
 from PIL import Image
 
 import models
+import writers
 from models import CORNERS, HALVES, MAPPED, SQUARE
 
 TINY = "--resolution=20,20"
@@ -135,3 +137,30 @@ def test_a_png_is_one_whole_zlib_stream_whatever_the_threads(program, width, hei
         at = end + 4
     assert len(zlib.decompress(deflated)) == height * (1 + 4 * width)
     assert Image.open(io.BytesIO(png)).getcolors() == [(width * height, (255, 51, 153, 255))]
+
+
+def crowd(program):
+    nodes = [{"mesh": 0, "translation": [7 * (i % 12), 0, 7 * (i // 12)]} for i in range(144)]
+    return program.write({"crowd.glb": writers.glb(*models.torus(100, 50), nodes=nodes)})
+
+
+def test_with_no_frame_time_a_benchmark_ends_on_the_exact_picture(program):
+    options = ["--resolution=200,150", "--shading=phong", "--ambient-occlusion", "--shadows"]
+    last = program.draw(*options, "--benchmark=4", "--frame-time=0")
+    program.run(*options, "--turntable=4", "--output={frame}.png")
+    assert (last == program.load(sorted(program.folder.glob("[0-9]*.png"))[-1])).all()
+
+
+@pytest.mark.parametrize("kind", ["triangles", "points"])
+def test_a_frame_that_gives_up_everything_still_shows_the_model(program, kind):
+    points = np.random.default_rng(1).random((300000, 3)) * [1, 1, 0.01]
+    cloud = {"m.pcd": writers.pcd(points, np.tile(models.ORANGE, (len(points), 1)))}
+    options = [crowd(program) if kind == "triangles" else program.write(cloud), "--benchmark=8", "--no-background"]
+    exact, hurried = (program.draw(*options, f"--frame-time={time}") for time in (0, 0.0001))
+    assert (exact != hurried).any() and hurried.shape == exact.shape
+
+    def middle(picture):
+        return np.argwhere(picture[..., 3] > 127).mean(0)
+
+    assert np.abs(middle(exact) - middle(hurried)).max() < 12
+    assert 0.7 < hurried[..., 3].sum() / exact[..., 3].sum() < 1.5

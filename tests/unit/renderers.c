@@ -1,6 +1,6 @@
 /* Seeded properties of whole pictures, on both renderers. */
 #include "mesh/normals/normals.h"
-#include "render/plan.h"
+#include "render/governor.h"
 #include "support/dressing.h"
 #include "support/pictures.h"
 #include "unit/unit.h"
@@ -248,7 +248,26 @@ TEST(the_sky_and_the_grid_do_not_turn_four_samples_into_four_frames)
     assert_true(plan.msaa_samples == 1 && plan.supersamples == 16);
 }
 
-RUN_TESTS(cmocka_unit_test(the_sky_and_the_grid_do_not_turn_four_samples_into_four_frames),
+/* Each rung makes frames a third quicker, but for a cliff where detail is given up. */
+TEST(the_governor_settles_on_a_rung_that_fits_and_stays_there)
+{
+    for (double exact = 0.01; exact < 3; exact *= 1.7) {
+        Governor governor = governor_start(0.033, &(Scene){0}, 1, 1);
+        int changes = 0;
+        double seconds = 0;
+        for (int frame = 0; frame < 600; frame++) {
+            int rung = governor.rung;
+            seconds = exact / pow(1.5, rung) / (rung >= 3 ? 6 : 1) * (frame % 2 ? 1.03 : 0.97);
+            governor_learn(&governor, seconds);
+            changes += frame > 200 && governor.rung != rung;
+        }
+        assert_int_equal(changes, 0);
+        assert_true(seconds < 0.033 && (governor.rung <= 3 || seconds > 0.033 / 2));
+    }
+}
+
+RUN_TESTS(cmocka_unit_test(the_governor_settles_on_a_rung_that_fits_and_stays_there),
+          cmocka_unit_test(the_sky_and_the_grid_do_not_turn_four_samples_into_four_frames),
           cmocka_unit_test(each_renderer_draws_what_show_asks_for_itself),
           cmocka_unit_test(two_threads_can_draw_one_asset),
           cmocka_unit_test(a_renderer_keeps_no_texture_of_an_earlier_model),

@@ -6,6 +6,17 @@ enum { ROW_BATCH = 8, WIDEST_VECTOR = 16 };
 static const double RESTING_TEXELS = 2.4e6;
 static const double MOVING_TEXELS = 0.15e6;
 
+static double pixels_across_texel(const Frame *frame)
+{
+    const Plan *plan = &frame->plan;
+    double pixels = (double)plan->width * plan->height;
+    /* A crowd of small shapes needs a finer map, and beside drawing them that costs little. */
+    if (plan->detail > 0)
+        return sqrt(MAX(
+            pixels / CLAMP((double)frame->scene->triangle_count, MOVING_TEXELS / 2, 4 * MOVING_TEXELS), 1));
+    return ceil(sqrt(pixels / (plan->has_coarse_maps ? MOVING_TEXELS : RESTING_TEXELS)));
+}
+
 /* How far the search must go, in texels, for the model's nearer parts. */
 static double reach_of(const Occlusion *occlusion, const Frame *frame, int width, int height)
 {
@@ -58,10 +69,9 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
     bool is_coarse = frame->plan.has_coarse_maps;
     int full_width = frame->plan.width;
     int full_height = frame->plan.height;
-    int divisor =
-        (int)ceil(sqrt((double)full_width * full_height / (is_coarse ? MOVING_TEXELS : RESTING_TEXELS)));
-    int width = MAX((full_width + divisor - 1) / divisor, 2);
-    int height = MAX((full_height + divisor - 1) / divisor, 2);
+    double divisor = pixels_across_texel(frame);
+    int width = MAX((int)ceil(full_width / divisor), 2);
+    int height = MAX((int)ceil(full_height / divisor), 2);
     Camera own = camera_squeezed(camera, frame->scene, full_width, full_height);
     size_t texels = (size_t)width * (size_t)height;
     if (!ARRAY_RESIZE(occlusion->memory, 2 * texels))

@@ -18,7 +18,7 @@ static int point_side(const Frame *frame)
 {
     size_t count = frame->scene->point_count;
     double side = picture_scale(&frame->view) * CLAMP(1500 / sqrt((double)count + 1), 1, 5);
-    return (int)MAX(round(side), count < MANY_POINTS ? 3 : 1);
+    return (int)MAX(round(side), count < MANY_POINTS ? 3 : frame->scene->is_thinned ? 2 : 1);
 }
 
 static bool is_bare_cloud(const Frame *frame)

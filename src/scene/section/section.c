@@ -136,10 +136,7 @@ const Scene *section_cut(Section *section, const Scene *whole, SectionPlane plan
         section->is_over_limit = was_over_limit;
         return was_over_limit ? whole : scene;
     }
-    *scene = (Scene){
-        whole->asset,         whole->placement,          whole->bounds, whole->rest_bounds, scene->draws,
-        scene->cluster_draws, scene->point_cluster_draws};
-    scene_clear_draws(scene);
+    scene_derive(scene, whole);
     section->whole_version = section->cuttings_used = section->corners_made = section->outline.count = 0;
     section->plane = plane;
     section->overlap = overlap;
