@@ -99,7 +99,6 @@ core_library = static_library(
     'render/inspect/show.c',
     'render/lights.c',
     'render/passes/depth.c',
-    'render/passes/eye_dome.c',
     'render/passes/grid.c',
     'render/passes/lines.c',
     'render/passes/occlusion.c',

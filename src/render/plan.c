@@ -23,10 +23,10 @@ static void plan_light(Plan *plan, const Scene *scene, const Settings *settings)
 
 /* A tile keeps its samples to itself, so MSAA is only for a frame in which no other pass needs their depth.
  * Which triangles --clip drop leaves out is decided for each sample's own view. */
-static void plan_samples(Plan *plan, int samples)
+static void plan_samples(Plan *plan, const Scene *scene, int samples)
 {
-    bool shares_depth =
-        plan->has_points_lines || plan->show != SHOW_COLOR || plan->renderer != RENDERER_TILED;
+    bool shares_depth = scene->line_count > 0 || (scene->point_count > 0 && scene->triangle_count > 0) ||
+                        plan->show != SHOW_COLOR || plan->renderer != RENDERER_TILED;
     plan->msaa_samples = samples == 4 && !shares_depth && !plan->drop_partial ? 4 : 1;
     plan->supersamples = samples / plan->msaa_samples;
     plan->needs_bands = shares_depth || plan->supersamples > 1 || plan->has_grid;
@@ -54,6 +54,6 @@ Plan plan_for(const Scene *scene, const Settings *settings, Purpose purpose, int
         plan.solid_alpha = FAINTEST_GLASS;
     else
         plan_light(&plan, scene, settings);
-    plan_samples(&plan, purpose == FOR_PICTURE && !economy.one_sample ? settings->samples : 1);
+    plan_samples(&plan, scene, purpose == FOR_PICTURE && !economy.one_sample ? settings->samples : 1);
     return plan;
 }

@@ -222,9 +222,8 @@ static int rows_in_band(const Renderer *renderer, const Image *image)
     const Plan *plan = &renderer->frame.plan;
     if (!plan->needs_bands)
         return image->height;
-    /* Eye-dome lighting and MSAA look at neighbours, so with them the bands must not depend on the workers.
-     */
-    bool is_fixed = renderer->frame.scene->triangle_count == 0 || plan->msaa_samples > 1;
+    /* MSAA looks at neighbours, so with it the bands must not depend on the workers. */
+    bool is_fixed = plan->msaa_samples > 1;
     return (is_fixed ? 4 : MAX(pool_size(renderer->pool), 2)) * BAND_PIXELS / image->width;
 }
 

@@ -1,7 +1,5 @@
 #include "render/passes/points_lines.h"
 
-#include "render/passes/eye_dome.h"
-
 enum { MANY_POINTS = 1000 };
 
 static uint32_t plain_color(const Settings *settings)
@@ -35,8 +33,7 @@ bool points_lines_draw(PointsLines *points_lines, const Frame *frame, const Sett
 {
     const Scene *scene = frame->scene;
     const View *view = &frame->view;
-    bool bare = is_bare_cloud(frame);
-    if (!target->inverse_depth && (scene->triangle_count > 0 || scene->line_count > 0 || bare)) {
+    if (!target->inverse_depth && (scene->triangle_count > 0 || scene->line_count > 0)) {
         if (!ARRAY_RESIZE(points_lines->inverse_depth,
                           (size_t)target->image.width * (size_t)target->image.height))
             return false;
@@ -49,15 +46,13 @@ bool points_lines_draw(PointsLines *points_lines, const Frame *frame, const Sett
                          lines.plain_color,
                          lines.is_plain,
                          (float)projection_rows(&view->projection, box_centre(scene->bounds)).z,
-                         (float)scene_radius(scene)};
+                         (float)scene_radius(scene),
+                         is_bare_cloud(frame)};
     if (!tiled_draw_points(points_lines->tiled, frame, target, &points))
         return false;
     target->has_backdrop = target->has_depth = true;
-    if (scene->line_count > 0 && !lines_draw(&points_lines->words, frame, &lines, target, points_lines->pool))
-        return false;
-    if (bare)
-        eye_dome_darken(view, target, points.side, points_lines->pool);
-    return true;
+    return scene->line_count == 0 ||
+           lines_draw(&points_lines->words, frame, &lines, target, points_lines->pool);
 }
 
 void points_lines_free(PointsLines *points_lines)

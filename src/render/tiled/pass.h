@@ -66,6 +66,7 @@ typedef struct PointStyle {
     uint32_t plain_color; /* for points that have none, or if `is_plain` for all */
     bool is_plain;
     float middle_depth, radius; /* of the model, in stored units */
+    bool has_eye_dome;
 } PointStyle;
 
 typedef struct Pass {

@@ -6,10 +6,12 @@
 #include "shaders_cpu/classic/light.h"
 #include "shaders_cpu/common/pack.h"
 
-/* The corners of the squares that reach into a tile. LANES spare words follow, for points that miss it. */
+/* The corners of the squares that reach into a tile, and into an apron about it. Each pixel has a word for
+ * each of its samples. LANES spare words follow, for points that miss. */
 typedef struct Splats {
     uint64_t *words;
     int left, top, width, height;
+    int samples, apron;
 } Splats;
 
 /* As key_of_float(). */
@@ -71,13 +73,13 @@ INLINE Ints color_points(const Pass *pass, const DrawView *draw, size_t first, R
 }
 
 /* The `coming` cluster's points are asked for meanwhile. */
-static void splat_cluster(const Pass *pass, const DrawView *draw, const Cluster *cluster, const Point *coming,
-                          Splats splats)
+INLINE void splat_samples(const Pass *pass, const DrawView *draw, const Cluster *cluster, const Point *coming,
+                          Splats splats, int samples)
 {
     const View view = pass->frame->view;
     const Projection projection = draw->projection;
     const PointStyle *style = pass->points;
-    uint32_t places[CLUSTER_POINTS];
+    uint32_t places[MSAA_SAMPLES][CLUSTER_POINTS];
     uint32_t keys[CLUSTER_POINTS];
     uint32_t colors[CLUSTER_POINTS];
     int count = 0;
@@ -89,25 +91,43 @@ static void splat_cluster(const Pass *pass, const DrawView *draw, const Cluster 
         Rows points = left >= LANES ? rows_load_run(first->position.raw, 4)
                                     : fetch_rows(first, numbers_from(0, left), 4);
         ScreenPoints screen = project(&view, &projection, vec3s_of_rows(points));
-        Ints x = ((screen.x + reach) >> SUBPIXEL_BITS) - splats.left;
-        Ints y = ((screen.y + reach) >> SUBPIXEL_BITS) - splats.top;
-        Mask inside = ints_less(ints(-1), x | y | (splats.width - 1 - x) | (splats.height - 1 - y)) &
-                      floats_less(screen.inverse_depth, floats(NEEDS_CLIPPING)) & mask_first(left);
-        if (!mask_any(inside))
+        Mask shown = floats_less(screen.inverse_depth, floats(NEEDS_CLIPPING)) & mask_first(left);
+        Mask any = mask_first(0);
+        for (int sample = 0; sample < samples; sample++) {
+            SampleOffset offset = samples == 1 ? (SampleOffset){0} : ROTATED_GRID[sample];
+            Ints x = (screen.x + (reach - offset.x - splats.left * SUBPIXELS)) >> SUBPIXEL_BITS;
+            Ints y = (screen.y + (reach - offset.y - splats.top * SUBPIXELS)) >> SUBPIXEL_BITS;
+            Mask inside =
+                ints_less(ints(-1), x | y | (splats.width - 1 - x) | (splats.height - 1 - y)) & shown;
+            ints_store(places[sample] + count,
+                       ints_select(inside, (y * splats.width + x) * samples + sample,
+                                   lane_numbers() + splats.width * splats.height * samples));
+            any |= inside;
+        }
+        if (!mask_any(any))
             continue;
         Floats lifted =
             view.perspective ? screen.inverse_depth * (1 + style->lift) : screen.inverse_depth + style->lift;
-        ints_store(places + count,
-                   ints_select(inside, y * splats.width + x, lane_numbers() + splats.width * splats.height));
         ints_store(keys + count, keys_of(lifted));
         ints_store(colors + count, color_points(pass, draw, cluster->first_vertex + i, points, screen.depth));
         count += LANES;
     }
     for (int i = 0; i < count; i++) {
         uint64_t word = (uint64_t)keys[i] << 32 | colors[i];
-        uint64_t held = splats.words[places[i]];
-        splats.words[places[i]] = MAX(held, word);
+        for (int sample = 0; sample < samples; sample++) {
+            uint64_t *held = &splats.words[places[sample][i]];
+            *held = MAX(*held, word);
+        }
     }
+}
+
+static void splat_cluster(const Pass *pass, const DrawView *draw, const Cluster *cluster, const Point *coming,
+                          Splats splats)
+{
+    if (splats.samples == 1)
+        splat_samples(pass, draw, cluster, coming, splats, 1);
+    else
+        splat_samples(pass, draw, cluster, coming, splats, MSAA_SAMPLES);
 }
 
 /* Whether each corner that the cluster could have is taken by something nearer. */
@@ -122,11 +142,14 @@ static bool is_occluded(const Pass *pass, Splats splats, Keyed entry)
                     UINT32_MAX;
     /* A box was cut at the picture's edge, and corners may lie beyond that. */
     int left = box.left == 0 ? 0 : MAX(box.left - splats.left, 0);
-    int right = MIN(box.right - splats.left, splats.width - 1);
-    for (int y = box.top == 0 ? 0 : MAX(box.top - splats.top, 0);
-         y <= MIN(box.bottom - splats.top, splats.height - 1); y++)
-        for (int x = left; x <= right; x++)
-            if (splats.words[y * splats.width + x] <= word)
+    const Image *image = &pass->target->image;
+    int right =
+        box.right == image->width - 1 ? splats.width - 1 : MIN(box.right - splats.left, splats.width - 1);
+    int bottom =
+        box.bottom == image->height - 1 ? splats.height - 1 : MIN(box.bottom - splats.top, splats.height - 1);
+    for (int y = box.top == 0 ? 0 : MAX(box.top - splats.top, 0); y <= bottom; y++)
+        for (int x = left * splats.samples; x < (right + 1) * splats.samples; x++)
+            if (splats.words[y * splats.width * splats.samples + x] <= word)
                 return false;
     return true;
 }
@@ -143,17 +166,60 @@ static void spread(uint64_t *words, int count, int step, int side)
     }
 }
 
+/* Eye-dome lighting (Boucheny 2009) darkens a point by how far it lies behind four neighbours, which gives
+ * shape to a cloud that has no normals. This does so for a row of words, of which it changes only the
+ * colours. */
+static void darken_by_eye_dome(const View *view, Splats splats, uint64_t *words, int count)
+{
+    float run = (float)(2 * splats.apron * view_pixel_size(view, ROW_Y));
+    int across = splats.apron * splats.samples;
+    const int steps[] = {across, -across, across * splats.width, -across * splats.width};
+    for (int i = 0; i < count; i++) {
+        if (!words[i])
+            continue;
+        uint32_t key = (uint32_t)(words[i] >> 32);
+        float own = float_of_key(key);
+        float behind = 0;
+        for (int side = 0; side < 4; side++)
+            behind += float_of_key(MAX((uint32_t)(words[i + steps[side]] >> 32), key)) - own;
+        float slope = behind / (run * (view->perspective ? own : 1));
+        words[i] = (words[i] & ~(uint64_t)0xffffff) |
+                   (pixel_scale((uint32_t)words[i], (uint32_t)(90 + 165 / (1 + 0.5f * slope))) & 0xffffff);
+    }
+}
+
+INLINE void resolve_row(uint32_t *restrict row, const uint64_t *restrict words, int width, int samples)
+{
+    const uint32_t two_channels = 0xff00ff;
+    for (int x = 0; x < width; x++) {
+        uint32_t even = (uint32_t)samples / 2 * 0x10001;
+        uint32_t odd = even;
+        for (int sample = 0; sample < samples; sample++) {
+            uint32_t color = (uint32_t)words[x * samples + sample];
+            color = color ? color : row[x];
+            even += color & two_channels;
+            odd += color >> 8 & two_channels;
+        }
+        row[x] = (even / (uint32_t)samples & two_channels) | (odd / (uint32_t)samples & two_channels) << 8;
+    }
+}
+
 static void write_pixels(const Pass *pass, const Tile *tile, Splats splats)
 {
     const Target *target = pass->target;
     for (int y = 0; y < tile->height; y++) {
-        const uint64_t *words = splats.words + (ptrdiff_t)y * splats.width;
+        uint64_t *words =
+            splats.words + (ptrdiff_t)((y + splats.apron) * splats.width + splats.apron) * splats.samples;
         uint32_t *row = image_row(&target->image, tile->top + y) + tile->left;
+        if (pass->points->has_eye_dome)
+            darken_by_eye_dome(&pass->frame->view, splats, words, tile->width * splats.samples);
         if (!target->has_backdrop)
             for (int x = 0, width = tile->width; x < width; x++)
                 row[x] = pass->frame->background;
-        for (int x = 0, width = tile->width; x < width; x++)
-            row[x] = words[x] ? (uint32_t)words[x] : row[x];
+        if (splats.samples == 1)
+            resolve_row(row, words, tile->width, 1);
+        else
+            resolve_row(row, words, tile->width, MSAA_SAMPLES);
         if (!target->inverse_depth)
             continue;
         float *depths =
@@ -166,9 +232,16 @@ static void write_pixels(const Pass *pass, const Tile *tile, Splats splats)
 bool splat_points(const Pass *pass, Tile *tile)
 {
     const Frame *frame = pass->frame;
-    int more = pass->points->side - 1;
-    Splats splats = {NULL, tile->left - more, tile->top - more, tile->width + more, tile->height + more};
-    int count = splats.width * splats.height;
+    int apron = pass->points->has_eye_dome ? pass->points->side : 0;
+    int more = pass->points->side - 1 + apron;
+    Splats splats = {NULL,
+                     tile->left - more,
+                     tile->top - more,
+                     tile->width + more + apron,
+                     tile->height + more + apron,
+                     pass->samples,
+                     apron};
+    int count = splats.width * splats.height * splats.samples;
     if (!ARRAY_RESIZE(tile->splats, (size_t)count + LANES))
         return false;
     splats.words = memset(tile->splats.items, 0, tile->splats.count * sizeof *splats.words);
@@ -192,8 +265,8 @@ bool splat_points(const Pass *pass, Tile *tile)
     }
     if (waiting) {
         splat_cluster(pass, waiting_draw, waiting, waiting_draw->geometry->points.items, splats);
-        spread(splats.words, count, 1, pass->points->side);
-        spread(splats.words, count, splats.width, pass->points->side);
+        spread(splats.words, count, splats.samples, pass->points->side);
+        spread(splats.words, count, splats.width * splats.samples, pass->points->side);
     }
     write_pixels(pass, tile, splats);
     return true;

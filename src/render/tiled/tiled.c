@@ -123,6 +123,8 @@ bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target)
 bool tiled_draw_points(Tiled *tiled, const Frame *frame, const Target *target, const PointStyle *style)
 {
     tiled->pass.points = style;
-    tiled->pass.margin = style->side * SUBPIXELS / 2;
+    tiled->pass.samples = frame->plan.msaa_samples;
+    tiled->pass.margin = style->side * SUBPIXELS / 2 + (style->has_eye_dome ? style->side * SUBPIXELS : 0) +
+                         (tiled->pass.samples == 1 ? 0 : ROTATED_GRID[MSAA_SAMPLES - 1].x);
     return run_pass(tiled, frame, target, frame->scene->point_cluster_draws.count);
 }
