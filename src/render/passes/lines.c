@@ -1,6 +1,7 @@
 #include "render/passes/lines.h"
 
 #include "base/sort.h"
+#include "lanes/maths.h"
 #include "render/clip.h"
 #include "render/supersample.h"
 
@@ -22,7 +23,7 @@ typedef struct LineDrawing {
  * at each of the four samples. There the more opaque line wins at each sample, and gives the colour. */
 static uint64_t merge_words(uint64_t a, uint64_t b, bool blends)
 {
-    if (!blends)
+    if (!blends || a == 0)
         return MAX(a, b);
     uint64_t word = MAX((uint32_t)a, (uint32_t)b);
     for (uint64_t byte = (uint64_t)255 << 32; byte; byte <<= 8)
@@ -56,18 +57,32 @@ static uint32_t pixel_mix(uint32_t from, uint32_t to, double fraction)
     return from == to ? from : pixel_scale(from, 255 - part) + pixel_scale(to, part);
 }
 
-/* A byte for each of a pixel's four samples, which is 1 if that lies within `half` of a line. Measured from
- * the pixel's centre, the line passes at `gap`, and runs from `first` to `last`. */
-static uint32_t samples_covered(double gap, double first, double last, double slope, double half, bool steep)
+/* Where a pixel's four samples lie along a line's longer axis, and beside a parallel through the centre. */
+typedef struct LineSamples {
+    Floats along, aside;
+    float half_width;
+} LineSamples;
+
+static LineSamples line_samples(double slope, double half_width, bool steep)
 {
-    uint32_t bytes = 0;
+    LineSamples samples = {.half_width = (float)half_width};
     for (int i = 0; i < 4; i++) {
-        double along = (double)(steep ? ROTATED_GRID[i].y : ROTATED_GRID[i].x) / SUBPIXELS;
-        double aside = (double)(steep ? ROTATED_GRID[i].x : ROTATED_GRID[i].y) / SUBPIXELS;
-        bytes |= (uint32_t)(along >= first && along <= last && fabs(aside - slope * along - gap) < half)
-                 << 8 * i;
+        samples.along[i] = (float)(steep ? ROTATED_GRID[i].y : ROTATED_GRID[i].x) / SUBPIXELS;
+        samples.aside[i] = (float)(steep ? ROTATED_GRID[i].x : ROTATED_GRID[i].y) / SUBPIXELS -
+                           (float)slope * samples.along[i];
     }
-    return bytes;
+    return samples;
+}
+
+/* A byte for each of a pixel's four samples, which is 1 if the line covers it. Measured from
+ * the pixel's centre, the line passes at `gap`, and runs from `first` to `last`. */
+static uint32_t samples_covered(const LineSamples *samples, float gap, float first, float last)
+{
+    Mask inside = floats_at_most(floats(first), samples->along) &
+                  floats_at_most(samples->along, floats(last)) &
+                  floats_less(floats_abs(samples->aside - gap), floats(samples->half_width));
+    /* The product moves bit i to bit 8 i. */
+    return mask_bits(inside) * 0x204081 & 0x01010101;
 }
 
 /* A digital differential analyser (DDA): steps along the line's longer axis, and at each step covers its
@@ -95,6 +110,7 @@ static void draw_line(const LineDrawing *job, const Point points[2])
     double half = job->style->width / 2 * hypot(1, slope);
     double margin = job->samples == 1 ? 0 : 0.5;
     double reach = half + margin;
+    LineSamples samples = line_samples(slope, half, steep);
     double low = MIN(along[0], along[1]);
     double high = MAX(along[0], along[1]);
     int last =
@@ -109,10 +125,11 @@ static void draw_line(const LineDrawing *job, const Point points[2])
                                    CLAMP(fractions[0] + fraction * (fractions[1] - fractions[0]), 0, 1));
         uint32_t key = key_of_float(
             (float)(inverse_depth + job->style->lift * (job->view->perspective ? inverse_depth : 1)));
-        for (int side = (int)ceil(middle - reach); side < middle + reach; side++) {
+        /* Truncating a positive number rounds it down. */
+        for (int side = (int)MAX(middle - reach + 0.999999, 0); side < middle + reach; side++) {
             uint32_t covered = job->samples == 1 ? 0x01010101
-                                                 : samples_covered(middle - side, low - step, high - step,
-                                                                   slope, half, steep);
+                                                 : samples_covered(&samples, (float)(middle - side),
+                                                                   (float)(low - step), (float)(high - step));
             if (covered)
                 plot(job, steep ? side : step, steep ? step : side,
                      (uint64_t)(job->blends ? covered * (color >> 24) : key) << 32 | color);
