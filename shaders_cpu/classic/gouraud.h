@@ -45,7 +45,7 @@ OUTLINE Vec3s shade_gouraud_shadowed(const Lighting *lighting, const Surface *su
 {
     Vec3s normal = vec3s_normalize(at->normal);
     LightVisibility visibility;
-    light_visibility_at(lighting, at->position, normal, &visibility);
+    light_visibility_at(lighting, at->position, normal, false, &visibility);
     Lit whole = light_point(lighting, surface, at->position, normal, NULL);
     Lit left = light_point(lighting, surface, at->position, normal, &visibility);
     return apply_light(texel, (Lit){vec3s_mul(at->tinted, visible_fraction(left.tinted, whole.tinted)),

@@ -27,7 +27,7 @@ OUTLINE Vec3s shade_phong_shadowed(const Lighting *lighting, const Surface *surf
 {
     Vec3s normal = vec3s_normalize(at->normal);
     LightVisibility visibility;
-    light_visibility_at(lighting, at->position, normal, &visibility);
+    light_visibility_at(lighting, at->position, normal, !lighting->at_centroid, &visibility);
     return apply_light(color,
                        light_point(lighting, surface, phong_position(lighting, at), normal, &visibility));
 }

@@ -114,11 +114,17 @@ INLINE Floats pcf_shadow_visibility(const DepthMap *map, Vec3s position, Vec3s n
                        floats_lerp(lit[2], lit[3], gathered.across), gathered.down);
 }
 
-INLINE void light_visibility_at(const Lighting *lighting, Vec3s position, Vec3s normal, LightVisibility *out)
+/* With `lit_by_normal`, a light behind the surface counts for nothing, and so its shadow need not be read. */
+INLINE void light_visibility_at(const Lighting *lighting, Vec3s position, Vec3s normal, bool lit_by_normal,
+                                LightVisibility *out)
 {
     out->ambient = lighting->occlusion ? upsample_occlusion(lighting->occlusion, position) : floats(1);
-    for (int i = 0; i < lighting->light_count; i++)
-        out->direct[i] = lighting->lights[i].shadow
-                             ? pcf_shadow_visibility(lighting->lights[i].shadow, position, normal)
-                             : floats(1);
+    for (int i = 0; i < lighting->light_count; i++) {
+        const PointLight *light = &lighting->lights[i];
+        bool matters = light->shadow &&
+                       (!lit_by_normal ||
+                        mask_any(floats_less(
+                            floats(0), vec3s_dot(normal, vec3s_sub(vec3s_all(light->position), position)))));
+        out->direct[i] = matters ? pcf_shadow_visibility(light->shadow, position, normal) : floats(1);
+    }
 }

@@ -148,7 +148,7 @@ INLINE PbrLight pbr_light(const Lighting *lighting, const Surface *surface, cons
     if (surface->physical.transmission > 0)
         view.diffuse_color =
             vec3s_saturate(vec3s_sub(view.diffuse_color, vec3s_same(transmitted_fraction(point))));
-    light_visibility_at(lighting, at->position, vec3s_normalize(at->normal), &view.visibility);
+    light_visibility_at(lighting, at->position, vec3s_normalize(at->normal), false, &view.visibility);
 
     PbrLight light = light_base(lighting, point, &view);
     const Float3 *sheen = &surface->physical.sheen_color;

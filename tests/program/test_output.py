@@ -162,5 +162,5 @@ def test_a_frame_that_gives_up_everything_still_shows_the_model(program, kind):
     def middle(picture):
         return np.argwhere(picture[..., 3] > 127).mean(0)
 
-    assert np.abs(middle(exact) - middle(hurried)).max() < 12
+    assert np.abs(middle(exact) - middle(hurried)).max() < 3 * 11  # a pixel is drawn 11 wide
     assert 0.7 < hurried[..., 3].sum() / exact[..., 3].sum() < 1.5

@@ -85,9 +85,9 @@ TEST(clipping_leaves_no_crack_inside_a_closed_convex_model)
     pool_destroy(pool);
 }
 
-/* Coverage must be the same. Of the colours, 99.9% must be within 1/255, or 4/255 with mipmaps or with four
- * samples, which share their shading. Glass, the sky and the grid are then drawn once for a pixel, so with
- * them only the mean must be within 1/255. */
+/* Of the colours, 99.9% must be within 1/255, or 4/255 with mipmaps. Four samples share their shading, so
+ * with them only the mean must be within 1/255. Coverage must be the same, but for glass and the grid at four
+ * samples. */
 static void assert_renderers_agree(Scene scene, Random *random, int rounds)
 {
     Pool *pool = pool_create(2);
@@ -102,15 +102,13 @@ static void assert_renderers_agree(Scene scene, Random *random, int rounds)
         shot.settings.renderer = RENDERER_SCANLINE;
         Image scanline = picture_of(&shot, width, height, pool, SIMD_AUTO);
         bool has_mipmaps = shot.settings.filter == FILTER_AUTO || shot.settings.filter == FILTER_TRILINEAR;
-        Difference difference =
-            picture_difference(&tiled, &scanline, has_mipmaps || shot.settings.samples == 4 ? 4 : 1);
-        int allowed = (shot.settings.samples == 4 ? 4 : 1) + width * height / 1000;
-        bool is_per_pixel =
-            shot.settings.samples == 4 && (shot.settings.grid || shot.settings.skybox || has_glass);
+        Difference difference = picture_difference(&tiled, &scanline, has_mipmaps ? 4 : 1);
+        bool shares = shot.settings.samples == 4;
         /* A coloured axis lends its hue to other lines in its pixels, which in a tiny picture is a fair part
          * of it. */
-        if (is_per_pixel ? difference.mean > 1 + 8.0 / MIN(width, height)
-                         : difference.beyond > (size_t)allowed || difference.alone > 0) {
+        if ((shares ? difference.mean > 1 + 8.0 / MIN(width, height)
+                    : difference.beyond > 1 + (size_t)(width * height / 1000)) ||
+            (difference.alone > 0 && !(shares && (shot.settings.grid || has_glass)))) {
             picture_write_difference(&tiled, &scanline, "renderers");
             fail_msg("round %d, %d samples, shading %d, filter %d, %dx%d: %zu pixels differ in colour, %zu "
                      "in coverage, and the mean is %.2f",

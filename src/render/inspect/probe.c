@@ -62,7 +62,7 @@ static void explain_light(const Lighting *lighting, const Surface *surface, cons
     const Varyings *at = &own->fragment.at;
     Vec3s normal = vec3s_normalize(at->normal);
     LightVisibility visibility;
-    light_visibility_at(lighting, at->position, normal, &visibility);
+    light_visibility_at(lighting, at->position, normal, false, &visibility);
     if (lighting->shading == SHADING_PBR) {
         PbrPoint point;
         pbr_point(surface, &own->fragment, &point);

@@ -2,6 +2,7 @@
  * out in the same steps, because its last bit decides between two surfaces. */
 #pragma once
 
+#include "render/supersample.h"
 #include "render/tiled/project.h"
 
 /* The value at the first corner, and its change per pixel. */
@@ -77,4 +78,15 @@ INLINE DepthPlane depth_plane(const View *view, bool painter, const ScreenPoints
 INLINE Floats inverse_depth_at(const DepthPlane *depth, Floats x, Floats y)
 {
     return floats_min(plane_value(depth->plane, x - depth->x, y - depth->y), depth->nearest);
+}
+
+/* How much a sample's inverse depth exceeds that at its pixel's centre. */
+INLINE Floats rise_to_sample(const DepthPlane *depth, SampleOffset offset)
+{
+    return depth->plane.dx * ((float)offset.x / SUBPIXELS) + depth->plane.dy * ((float)offset.y / SUBPIXELS);
+}
+
+INLINE Floats inverse_depth_beside(const DepthPlane *depth, Floats x, Floats y, Floats rise)
+{
+    return floats_min(plane_value(depth->plane, x - depth->x, y - depth->y) + rise, depth->nearest);
 }

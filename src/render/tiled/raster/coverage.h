@@ -146,8 +146,7 @@ INLINE void visit_samples(const TriangleSetup *setup, int lane, const SampleOffs
         Ints own[3];
         for (int i = 0; i < 3; i++)
             own[i] = wrapping_add(values[i], ints(setup->shortfalls[sample][i][lane]));
-        Floats inverse_depth = inverse_depth_at(depth, x + (float)offsets[sample].x / SUBPIXELS,
-                                                y + (float)offsets[sample].y / SUBPIXELS);
+        Floats inverse_depth = inverse_depth_beside(depth, x, y, rise_to_sample(depth, offsets[sample]));
         visit(context, &(Stamp){place + sample * SAMPLE_STRIDE, inside_all(own), inverse_depth, sample});
     }
 }

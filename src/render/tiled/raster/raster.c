@@ -18,6 +18,7 @@ typedef struct Raster {
     const DrawView *draw;
     Tile *tile;
     int margin;
+    bool is_depth_only;               /* nothing will read the ids */
     uint32_t first, first_own, count; /* its triangles, in the scene and in the geometry */
     uint64_t large[CLUSTER_TRIANGLES / 64];
     Offsets corner_rows[VECTORS][3];
@@ -43,6 +44,13 @@ INLINE void fill_stamp(void *context, const Stamp *stamp)
     filling->taken |= nearer;
 }
 
+INLINE void fill_depth(void *context, const Stamp *stamp)
+{
+    float *held = (float *)context + stamp->place;
+    floats_store(held, floats_max(floats_load(held), floats_select(stamp->covered, stamp->inverse_depth,
+                                                                   floats(INFINITELY_FAR))));
+}
+
 /* `visible` must have room. */
 INLINE void fill_triangle(const Frame *frame, Tile *tile, const TriangleSetup *setup, int lane,
                           uint32_t visible, const SampleOffset *offsets)
@@ -63,9 +71,8 @@ INLINE int queue_samples(const TriangleSetup *setup, const SampleOffset *offsets
         Ints own[3];
         for (int i = 0; i < 3; i++)
             own[i] = wrapping_add(values[i], setup->shortfalls[sample][i]);
-        Floats inverse_depth =
-            inverse_depth_at(&setup->depth, to_floats(x) + (float)offsets[sample].x / SUBPIXELS,
-                             to_floats(y) + (float)offsets[sample].y / SUBPIXELS);
+        Floats inverse_depth = inverse_depth_beside(&setup->depth, to_floats(x), to_floats(y),
+                                                    rise_to_sample(&setup->depth, offsets[sample]));
         count = queue_put(tiny, count, active & inside_all(own), triangle_and_place + sample * SAMPLE_STRIDE,
                           inverse_depth);
     }
@@ -246,6 +253,14 @@ INLINE bool set_up_vector(Raster *raster, uint32_t at, bool needs_clipping, cons
 
 static void draw_tiny(Raster *raster)
 {
+    if (raster->is_depth_only) {
+        for (int i = 0, count = raster->tiny.count; i < count; i++) {
+            float *held =
+                raster->tile->inverse_depth + raster->tiny.triangle_and_place[i] % (1u << PLACE_BITS);
+            *held = MAX(*held, raster->tiny.inverse_depth[i]);
+        }
+        return;
+    }
     uint32_t entries[CLUSTER_TRIANGLES];
     uint32_t visibility_ids[CLUSTER_TRIANGLES];
     for (uint32_t at = 0; at < CLUSTER_TRIANGLES; at += LANES) {
@@ -264,8 +279,13 @@ INLINE bool raster_triangles(Raster *raster, const SampleOffset *offsets)
     for (uint32_t word = 0; word < COUNT_OF(raster->large); word++) {
         for (uint64_t bits = raster->large[word]; bits; bits &= bits - 1) {
             uint32_t in_batch = 64 * word + (uint32_t)__builtin_ctzll(bits);
-            fill_triangle(raster->frame, raster->tile, &raster->setups[in_batch / LANES], in_batch % LANES,
-                          raster->first + in_batch, offsets);
+            const TriangleSetup *setup = &raster->setups[in_batch / LANES];
+            if (!offsets && raster->is_depth_only)
+                visit_stamps(raster->tile, setup, in_batch % LANES, NULL, fill_depth,
+                             raster->tile->inverse_depth);
+            else
+                fill_triangle(raster->frame, raster->tile, setup, in_batch % LANES, raster->first + in_batch,
+                              offsets);
         }
     }
     if (raster->tiny.count > 0)
@@ -279,6 +299,7 @@ bool raster_cluster(const Pass *pass, Tile *tile, uint32_t cluster)
     raster.frame = pass->frame;
     raster.tile = tile;
     raster.margin = pass->margin;
+    raster.is_depth_only = !pass->target->image.pixels && !pass->target->triangles;
     raster.first = cluster * CLUSTER_TRIANGLES;
     raster.draw = frame_draw(pass->frame, raster.first);
     raster.first_own = draw_triangle_of(raster.draw->draw, raster.first);

@@ -1,11 +1,14 @@
-/* MSAA, multisample anti-aliasing: a pixel has four samples of depth and coverage, but mostly one shading.
+/* MSAA, multisample anti-aliasing: a pixel has four samples of depth and coverage, but a triangle is shaded
+ * at most once in it.
  *
- * Where colour changes linearly, the mean of four samples about the centre equals the colour at the centre.
- * So each pixel is shaded there, from its first sample's triangle. Two kinds of sample get their own shading:
+ * Each pixel is first shaded at its centre, from its first sample's triangle. On a smooth surface that colour
+ * serves the pixel's other triangles too. A triangle gets its own shading, at the first sample that it
+ * covers:
  *
- * - All samples of a pixel where the second difference between neighbours is over 4 levels of 255. A second
- *   difference of d makes one shading err by d / 25 on a smooth curve, and by d / 8 at a kink.
- * - A sample whose triangle is at no neighbouring centre, so that nothing is known of its colour. */
+ * - Where the second difference between neighbouring pixels is over 4 levels of 255. A second difference of d
+ *   makes one shading err by d / 25 on a smooth curve, and by d / 8 at a kink. Even there, the first triangle
+ * keeps the centre's colour if it covers another sample as well.
+ * - Where it is at no neighbouring centre, so that nothing is known of its colour. */
 #include "render/tiled/kernels.h"
 #include "render/tiled/shade/pixels.h"
 #include "shaders_cpu/common/pack.h"
@@ -107,11 +110,15 @@ INLINE void sort_stamp(const Frame *frame, Tile *tile, const Image *centres, con
     Ints right = load_stamp(first_ids, x + 1, y);
     Ints below = load_stamp(first_ids, x, y + 1);
     Ints beside[MSAA_SAMPLES] = {below, below, load_stamp(first_ids, x, y - 1), below};
-    Mask own[MSAA_SAMPLES] = {is_rough(centres, x, y, centre)};
+    Mask others[MSAA_SAMPLES];
     for (int sample = 1; sample < MSAA_SAMPLES; sample++)
-        own[sample] = own[0] | (Mask) ~(ints_equal(visibility_ids[sample], visibility_ids[0]) |
-                                        ints_equal(visibility_ids[sample], right) |
-                                        ints_equal(visibility_ids[sample], beside[sample]));
+        others[sample] = (Mask)~ints_equal(visibility_ids[sample], visibility_ids[0]);
+    Mask rough =
+        mask_any(others[1] | others[2] | others[3]) ? is_rough(centres, x, y, centre) : mask_first(0);
+    Mask own[MSAA_SAMPLES] = {rough & others[1] & others[2] & others[3]};
+    for (int sample = 1; sample < MSAA_SAMPLES; sample++)
+        own[sample] = others[sample] & (rough | (Mask) ~(ints_equal(visibility_ids[sample], right) |
+                                                         ints_equal(visibility_ids[sample], beside[sample])));
     if (!mask_any(own[1] | own[2] | own[3])) {
         store_stamp(&tile->colors, x, y, centre);
         for (int sample = 0; sample < MSAA_SAMPLES; sample++)
@@ -123,6 +130,8 @@ INLINE void sort_stamp(const Frame *frame, Tile *tile, const Image *centres, con
         ints_store(tile->sample_colors + place,
                    ints_select(own[sample], background_at(frame, tile, x, y), centre));
         Mask listed = own[sample] & ints_less(ints(-1), visibility_ids[sample]);
+        for (int earlier = 1; earlier < sample; earlier++)
+            listed &= (Mask)~ints_equal(visibility_ids[sample], visibility_ids[earlier]);
         ints_store(refining->places + refining->count, ints_compress(listed, lane_numbers() + place));
         refining->count += __builtin_popcount(mask_bits(listed));
     }
@@ -148,9 +157,14 @@ static void resolve_listed(Tile *tile, int y, const Refining *refining)
 {
     for (int i = 0; i < refining->stamps; i++) {
         Ints colors[MSAA_SAMPLES];
+        Ints ids[MSAA_SAMPLES];
         for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
             int place = sample * SAMPLE_STRIDE + TILE_PLACE(refining->columns[i], y);
             colors[sample] = ints_load(tile->sample_colors + place);
+            ids[sample] = ints_load(tile->visibility_ids + place);
+            for (int earlier = 1; earlier < sample; earlier++)
+                colors[sample] =
+                    ints_select(ints_equal(ids[sample], ids[earlier]), colors[earlier], colors[sample]);
             clear_stamp(tile, place);
         }
         store_stamp(&tile->colors, refining->columns[i], y, mean_of_samples(colors));
