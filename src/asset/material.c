@@ -128,6 +128,20 @@ bool palette_drop_empty_textures(Palette *palette)
     return true;
 }
 
+void palette_convert_to_gamma2(Palette *palette, Pool *pool)
+{
+    bool *is_data = memory_new(palette->textures.count, sizeof *is_data);
+    for (size_t i = 0; is_data && i < palette->materials.count * MAP_KINDS; i++) {
+        uint32_t map = palette->materials.items[i / MAP_KINDS].maps[i % MAP_KINDS];
+        if (map != NO_INDEX && !(MAPS_OF_COLOR >> i % MAP_KINDS & 1))
+            is_data[palette->maps.items[map].texture] = true;
+    }
+    for (size_t i = 0; is_data && i < palette->textures.count; i++)
+        if (!is_data[i])
+            texture_create_gamma2(&palette->textures.items[i], &palette->textures.items[i], pool);
+    free(is_data);
+}
+
 size_t palette_own_materials(const Palette *palette)
 {
     const Material *first = palette->materials.items;

@@ -33,6 +33,9 @@ typedef enum MapKind {
     MAP_KINDS,
 } MapKind;
 
+/* A bit for each kind whose texels are sRGB colours. */
+enum { MAPS_OF_COLOR = 1 << MAP_COLOR | 1 << MAP_EMISSION | 1 << MAP_SPECULAR_COLOR | 1 << MAP_SHEEN_COLOR };
+
 typedef enum AlphaMode {
     ALPHA_AS_FOUND, /* the opacity and the texture decide, and vertices have no say */
     ALPHA_OPAQUE,
@@ -98,6 +101,10 @@ bool palette_set_map(Palette *palette, Material *material, MapKind kind, Map map
 
 /* Takes out the textures that have no texels, and the maps of them. False when memory runs out. */
 bool palette_drop_empty_textures(Palette *palette);
+/* For a model that will only be shaded physically: converts the textures that are nothing but colours in
+ * place, which spares the renderer its copies of them. */
+void palette_convert_to_gamma2(Palette *palette, Pool *pool);
+
 /* How many came from the file. Some formats describe the default one. */
 size_t palette_own_materials(const Palette *palette);
 bool palette_is_physical(const Palette *palette);

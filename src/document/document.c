@@ -184,6 +184,13 @@ static bool check_workload(const Document *document, const Command *command, Err
     return workload_check_layers(&shot, size.width, size.height, error);
 }
 
+static bool is_only_shaded_physically(const Options *options)
+{
+    const Settings *settings = &options->settings;
+    return options->output.text[0] && options->sheet == SHEET_NONE && !options->probe.given &&
+           settings->shading == SHADING_PBR && !settings->unlit && settings->filter != FILTER_VERTEX;
+}
+
 bool document_open(Document *document, const Command *command, Pool *pool, Progress progress, Error *error)
 {
     /* Roughly what is left of the wait once the file is read. */
@@ -199,6 +206,8 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
         !choose_pose(document, &pose, error))
         return false;
     suit_meshes_to_options(document);
+    if (is_only_shaded_physically(options))
+        palette_convert_to_gamma2(&document->asset.palette, pool);
     Scene *scene = &document->scene;
     bool hides = names_count(&options->hide) + names_count(&options->only) > 0;
     bool ok = progress_report(loading.progress, 1) &&

@@ -30,19 +30,33 @@ static Layer layer_of(const Image *image, bool is_stated)
     return clear > 0 && partial * 4 <= all - clear ? LAYER_CUTOUT : LAYER_BLENDED;
 }
 
-static void copy_upside_down(const Image *from, const Image *to, Texels kind)
+static void turn_upside_down(const Image *image)
 {
-    for (int y = 0; y < to->height; y++) {
-        const uint32_t *in = image_row(from, to->height - 1 - y);
-        uint32_t *out = image_row(to, y);
-        for (int x = 0; x < to->width; x++)
-            out[x] = kind == TEXELS_PREMULTIPLIED ? pixel_scale(in[x] | 0xff000000, in[x] >> 24)
-                     : kind == TEXELS_RGB         ? in[x] | 0xff000000
-                                                  : in[x];
+    for (int y = 0, width = image->width; y < image->height / 2; y++) {
+        uint32_t *restrict upper = image_row(image, y);
+        uint32_t *restrict lower = image_row(image, image->height - 1 - y);
+        for (int x = 0; x < width; x++) {
+            uint32_t pixel = upper[x];
+            upper[x] = lower[x];
+            lower[x] = pixel;
+        }
     }
 }
 
-static uint32_t mean_of_four(uint32_t a, uint32_t b, uint32_t c, uint32_t d)
+/* Moves packed rows, which start where the texture does, apart to make room for the border. */
+static void spread_rows(const uint32_t *packed, const Image *to, Texels kind)
+{
+    for (int y = to->height - 1, width = to->width; y >= 0; y--) {
+        uint32_t *row =
+            memmove(image_row(to, y), packed + (size_t)y * (size_t)width, (size_t)width * sizeof *packed);
+        for (int x = 0; kind == TEXELS_RGB && x < width; x++)
+            row[x] |= 0xff000000;
+        for (int x = 0; kind == TEXELS_PREMULTIPLIED && x < width; x++)
+            row[x] = pixel_scale(row[x] | 0xff000000, row[x] >> 24);
+    }
+}
+
+static inline uint32_t mean_of_four(uint32_t a, uint32_t b, uint32_t c, uint32_t d)
 {
     const uint32_t two = 0xff00ff;
     uint32_t even = (a & two) + (b & two) + (c & two) + (d & two) + 0x20002;
@@ -56,16 +70,20 @@ static int first_under(int i, int smaller, int larger)
     return larger == 2 * smaller ? 2 * i : ((2 * i + 1) * larger - smaller) / (2 * smaller);
 }
 
-static void halve(const Image *from, const Image *to)
+typedef uint32_t MeanFunction(uint32_t a, uint32_t b, uint32_t c, uint32_t d);
+
+/* The usual even width has a loop of its own, which the compiler can vectorize. */
+static inline void halve_row(const Image *from, const Image *to, int y, MeanFunction *mean)
 {
-    for (int y = 0; y < to->height; y++) {
-        const uint32_t *low = image_row(from, first_under(y, to->height, from->height));
-        const uint32_t *high = low + from->stride;
-        uint32_t *out = image_row(to, y);
-        for (int x = 0; x < to->width; x++) {
-            int at = first_under(x, to->width, from->width);
-            out[x] = mean_of_four(low[at], low[at + 1], high[at], high[at + 1]);
-        }
+    const uint32_t *low = image_row(from, first_under(y, to->height, from->height));
+    const uint32_t *high = low + from->stride;
+    uint32_t *restrict out = image_row(to, y);
+    int width = to->width;
+    for (ptrdiff_t x = 0; from->width == 2 * width && x < width; x++)
+        out[x] = mean(low[2 * x], low[2 * x + 1], high[2 * x], high[2 * x + 1]);
+    for (int x = 0; from->width != 2 * width && x < width; x++) {
+        int at = first_under(x, width, from->width);
+        out[x] = mean(low[at], low[at + 1], high[at], high[at + 1]);
     }
 }
 
@@ -81,7 +99,7 @@ static void add_border(const Image *level)
     memcpy(image_row(level, level->height) - 1, level->pixels - 1, bytes);
 }
 
-bool texture_create(Texture *texture, const Image *image, AlphaUse alpha)
+bool texture_create(Texture *texture, Image *image, AlphaUse alpha)
 {
     *texture = (Texture){.layer = alpha <= ALPHA_IS_STATED ? layer_of(image, alpha == ALPHA_IS_STATED)
                                                            : LAYER_OPAQUE};
@@ -97,18 +115,22 @@ bool texture_create(Texture *texture, const Image *image, AlphaUse alpha)
             (TextureLevel){(float)width, (float)height, width + 2, total + width + 3};
         total += (width + 2) * (height + 2);
     }
-    texture->texels = memory_new(total, sizeof *texture->texels);
     static atomic_uint_least64_t last_id;
     texture->id = ++last_id;
-    if (!texture->texels)
+    assert(image->stride == (size_t)image->width);
+    turn_upside_down(image);
+    size_t capacity = 0;
+    if (!memory_grow(&image->pixels, &capacity, total, sizeof *image->pixels))
         return false;
-    Image larger = *image;
-    for (int i = 0; i < texture->level_count; i++) {
+    texture->texels = image->pixels;
+    *image = (Image){0};
+    Image larger = level_image(texture, 0);
+    spread_rows(texture->texels, &larger, texture->kind);
+    add_border(&larger);
+    for (int i = 1; i < texture->level_count; i++) {
         Image level = level_image(texture, i);
-        if (i == 0)
-            copy_upside_down(image, &level, texture->kind);
-        else
-            halve(&larger, &level);
+        for (int y = 0; y < level.height; y++)
+            halve_row(&larger, &level, y, mean_of_four);
         add_border(&level);
         larger = level;
     }
@@ -118,39 +140,47 @@ bool texture_create(Texture *texture, const Image *image, AlphaUse alpha)
 typedef struct Gamma2Job {
     Image from, to;
     Texels kind;
-    float roots[256]; /* of each level as shown */
+    float roots[256];        /* of each level as shown */
+    uint8_t root_bytes[256]; /* the same, of 255 */
 } Gamma2Job;
+
+static uint32_t premultiplied_gamma2(const Gamma2Job *job, uint32_t texel)
+{
+    uint32_t alpha = MAX(texel >> 24, 1);
+    float scale = sqrtf(255.0f * (float)alpha);
+    uint32_t out = texel >> 24;
+    for (int shift = 16; shift >= 0; shift -= 8)
+        out = out << 8 |
+              (uint32_t)(job->roots[MIN(((texel >> shift & 255) * 255 + alpha / 2) / alpha, 255)] * scale +
+                         0.5f);
+    return out;
+}
 
 static void encode_gamma2(void *context, size_t first, size_t end, UNUSED int worker)
 {
     const Gamma2Job *job = context;
+    const uint8_t *bytes = job->root_bytes;
+    bool has_alpha = job->kind == TEXELS_PREMULTIPLIED;
     for (int y = (int)first; y < (int)end; y++) {
-        for (int x = 0; x < job->to.width; x++) {
-            uint32_t texel = image_row(&job->from, y)[x];
-            uint32_t alpha = job->kind == TEXELS_PREMULTIPLIED ? MAX(texel >> 24, 1) : 255;
-            float scale = alpha == 255 ? 255 : sqrtf(255.0f * (float)alpha);
-            uint32_t out = texel >> 24;
-            for (int shift = 16; shift >= 0; shift -= 8) {
-                uint32_t level = texel >> shift & 255;
-                out = out << 8 |
-                      (uint32_t)(job->roots[alpha == 255 ? level
-                                                         : MIN((level * 255 + alpha / 2) / alpha, 255)] *
-                                     scale +
-                                 0.5f);
-            }
-            image_row(&job->to, y)[x] = out;
-        }
+        const uint32_t *in = image_row(&job->from, y);
+        uint32_t *out = image_row(&job->to, y);
+        for (int x = 0, width = job->to.width; x < width; x++)
+            out[x] =
+                has_alpha && in[x] >> 24 < 255
+                    ? premultiplied_gamma2(job, in[x])
+                    : (in[x] & 0xff000000) | (uint32_t)(bytes[in[x] >> 16 & 255] << 16 |
+                                                        bytes[in[x] >> 8 & 255] << 8 | bytes[in[x] & 255]);
     }
 }
 
-static uint32_t root_mean_square(const uint32_t four[4])
+static inline uint32_t root_mean_square(uint32_t a, uint32_t b, uint32_t c, uint32_t d)
 {
-    uint32_t out = mean_of_four(four[0], four[1], four[2], four[3]) >> 24;
+    uint32_t out = mean_of_four(a, b, c, d) >> 24;
     for (int shift = 16; shift >= 0; shift -= 8) {
-        uint32_t sum = 0;
-        for (int i = 0; i < 4; i++)
-            sum += (four[i] >> shift & 255) * (four[i] >> shift & 255);
-        out = out << 8 | (uint32_t)(sqrtf((float)sum / 4) + 0.5f);
+        const float four[] = {(float)(a >> shift & 255), (float)(b >> shift & 255), (float)(c >> shift & 255),
+                              (float)(d >> shift & 255)};
+        float sum = four[0] * four[0] + four[1] * four[1] + four[2] * four[2] + four[3] * four[3];
+        out = out << 8 | (uint32_t)(int32_t)(sqrtf(sum / 4) + 0.5f);
     }
     return out;
 }
@@ -158,15 +188,8 @@ static uint32_t root_mean_square(const uint32_t four[4])
 static void halve_gamma2(void *context, size_t first, size_t end, UNUSED int worker)
 {
     const Gamma2Job *job = context;
-    for (int y = (int)first; y < (int)end; y++) {
-        const uint32_t *low = image_row(&job->from, first_under(y, job->to.height, job->from.height));
-        const uint32_t *high = low + job->from.stride;
-        for (int x = 0; x < job->to.width; x++) {
-            int at = first_under(x, job->to.width, job->from.width);
-            image_row(&job->to, y)[x] =
-                root_mean_square((uint32_t[]){low[at], low[at + 1], high[at], high[at + 1]});
-        }
-    }
+    for (int y = (int)first; y < (int)end; y++)
+        halve_row(&job->from, &job->to, y, root_mean_square);
 }
 
 bool texture_create_gamma2(Texture *texture, const Texture *srgb, Pool *pool)
@@ -174,12 +197,16 @@ bool texture_create_gamma2(Texture *texture, const Texture *srgb, Pool *pool)
     enum { ROW_BATCH = 32 };
     assert(srgb->texels && !srgb->is_gamma2);
     const TextureLevel *last = &srgb->levels[srgb->level_count - 1];
-    *texture = *srgb;
+    if (texture != srgb) {
+        *texture = *srgb;
+        texture->texels = memory_new(last->origin + 2 * (size_t)last->stride, sizeof *texture->texels);
+    }
     texture->is_gamma2 = true;
-    texture->texels = memory_new(last->origin + 2 * (size_t)last->stride, sizeof *texture->texels);
     Gamma2Job job = {.to = level_image(srgb, 0), .kind = srgb->kind};
-    for (int level = 0; level < 256; level++)
+    for (int level = 0; level < 256; level++) {
         job.roots[level] = sqrtf(srgb_decode((float)level / 255));
+        job.root_bytes[level] = (uint8_t)(job.roots[level] * 255 + 0.5f);
+    }
     for (int i = 0; texture->texels && i < texture->level_count; i++) {
         job.from = job.to;
         job.to = level_image(texture, i);

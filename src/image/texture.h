@@ -61,10 +61,12 @@ typedef struct Texture {
     uint64_t id;    /* no two pictures share one, even after the first has been freed */
 } Texture;
 
-/* The colours of `image` must not be multiplied by alpha. False when memory runs out. */
-bool texture_create(Texture *texture, const Image *image, AlphaUse alpha);
+/* Takes over the image's memory, and leaves it empty. Its colours must not be multiplied by alpha. False when
+ * memory runs out. */
+bool texture_create(Texture *texture, Image *image, AlphaUse alpha);
 void texture_free(Texture *texture);
 /* A copy of `srgb`, with its id, for filtering in linear light. It is encoded with gamma 2: a byte holds the
  * square root of the light, which keeps dark levels apart as sRGB does, but is decoded by one multiplication.
- * Its mipmaps are means of linear light. False when memory runs out. */
+ * Its mipmaps are means of linear light. The two may be the same texture, which then takes no more memory.
+ * False when memory runs out. */
 bool texture_create_gamma2(Texture *texture, const Texture *srgb, Pool *pool);

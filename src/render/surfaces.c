@@ -134,8 +134,6 @@ static bool forget_old_copies(Surfaces *surfaces, const Palette *palette, const 
 static bool make_physical(Surface *surface, const Surfaces *surfaces, const Palette *palette,
                           const Settings *settings, Pool *pool)
 {
-    const unsigned of_color =
-        1u << MAP_COLOR | 1u << MAP_EMISSION | 1u << MAP_SPECULAR_COLOR | 1u << MAP_SHEEN_COLOR;
     surface->linear_color = color_decode(surface->color);
     surface->ka = (settings->terms & TERM_AMBIENT) != 0;
     surface->kd = (settings->terms & TERM_DIFFUSE) != 0;
@@ -143,7 +141,7 @@ static bool make_physical(Surface *surface, const Surfaces *surfaces, const Pale
     for (uint8_t kind = 0; kind < (uint8_t)MAP_KINDS; kind++) {
         if (!surface->maps[kind])
             continue;
-        if (of_color >> kind & 1) {
+        if (MAPS_OF_COLOR >> kind & 1 && !surface->maps[kind]->texture->is_gamma2) {
             Sampler *linear = surfaces->samplers.items + surfaces->samplers.count / 2 +
                               (surface->maps[kind] - surfaces->samplers.items);
             *linear = *surface->maps[kind];

@@ -176,7 +176,9 @@ TOO_MUCH = {
     "million texels": lambda: {
         "m.obj": USES_MAPS, "m.mtl": MANY_MAPS, **{f"{i}.png": claiming_png(16384) for i in "012"}
     },
-    "needs at least": lambda: {"m.obj": MAPPED, "m.mtl": MTL("t.png"), "t.png": claiming_png(16384)},
+    "needs at least": lambda: {
+        "m.obj": USES_MAPS, "m.mtl": MANY_MAPS, **{f"{i}.png": claiming_png(16384) for i in "01"}
+    },
     "faces": lambda: {"m.npz": writers.saved(np.savez_compressed, v=np.eye(3), f=np.zeros((25000000, 3), "u1"))},
     "pickled": lambda: {
         "m.npy.gz": gzip.compress(b"\x93NUMPY\1\0\x10\0{'descr': '|O'}\n\x80\2" + b"]" * 20000000 + b".")

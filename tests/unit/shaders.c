@@ -150,7 +150,10 @@ static Vec3s look_up(Filter filter, float u, float v, float step)
     /* Red and green above, blue and white below. */
     uint32_t pixels[] = {0xffff0000, 0xff00ff00, 0xff0000ff, 0xffffffff};
     Texture texture;
-    assert_true(texture_create(&texture, &(Image){pixels, 2, 2, 2}, ALPHA_IS_OPACITY));
+    Image image = {0};
+    assert_true(image_resize(&image, 2, 2, &(Error){""}));
+    image_copy(&image, &(Image){pixels, 2, 2, 2});
+    assert_true(texture_create(&texture, &image, ALPHA_IS_OPACITY));
     Sampler sampler = {&texture, map_default(0)};
     sampler.map.magnified = sampler.map.minified = MIN(filter, FILTER_BILINEAR);
     sampler.map.has_mipmaps = filter == FILTER_TRILINEAR;

@@ -162,17 +162,15 @@ static bool claim_textures(Reader *reader)
 {
     double decoded = 0;
     double kept = 0;
-    double largest = 0;
     for (const TextureJob *job = reader->texture_jobs.items;
          job < reader->texture_jobs.items + reader->texture_jobs.count; job++) {
         double texels = job->color.name ? pixels_of(&job->color) : pixels_of(&job->mask);
         decoded += pixels_of(&job->color) + pixels_of(&job->mask);
         kept += texels;
-        largest = MAX(largest, texels);
     }
     Error *error = reader->loading->error;
     return reader_claim_texels(reader, decoded) &&
-           (memory_check_room((kept * 4 / 3 + largest) * sizeof(uint32_t), error) ||
+           (memory_check_room(kept * 4 / 3 * sizeof(uint32_t), error) ||
             READER_FAIL(reader, "%s", error->text));
 }
 
