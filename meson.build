@@ -51,14 +51,32 @@ if get_option('viewer')
   if matio.found()
     helpers += {'mat': ['src/helpers/mat.c', matio]}
   endif
-  if add_languages('cpp', required: get_option('draco'), native: false)
-    draco = meson.get_compiler('cpp').find_library(
+  if add_languages('cpp', required: get_option('draco').enabled() or get_option('occt').enabled(), native: false)
+    cpp = meson.get_compiler('cpp')
+    draco = cpp.find_library(
       'draco',
       has_headers: 'draco/compression/decode.h',
       required: get_option('draco'),
     )
     if draco.found()
       helpers += {'draco': ['src/helpers/draco.cpp', draco]}
+    endif
+
+    # OpenCASCADE has no pkg-config file, and version 7.8 renamed its readers.
+    occt_headers = []
+    foreach prefix : get_option('occt').disabled() ? [] : ['/usr', '/usr/local', '/opt/homebrew', get_option('prefix')]
+      if occt_headers.length() == 0 and fs.is_file(prefix / 'include/opencascade/STEPCAFControl_Reader.hxx')
+        occt_headers = ['-isystem', prefix / 'include/opencascade']
+      endif
+    endforeach
+    if get_option('occt').require(occt_headers.length() > 0, error_message: 'its headers were not found').allowed()
+      occt = [io, declare_dependency(compile_args: occt_headers)]
+      is_renamed = cpp.find_library('TKDESTEP', required: false).found()
+      readers = is_renamed ? 'DESTEP DEIGES' : 'XDESTEP XDEIGES STEP STEPBase IGES'
+      foreach name : (readers + ' XSBase XCAF LCAF Mesh TopAlgo BRep GeomBase G3d G2d Math ernel').split()
+        occt += cpp.find_library('TK' + name)
+      endforeach
+      helpers += {'cad': [cad_sources, occt]}
     endif
   endif
   foreach name, helper : helpers

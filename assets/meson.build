@@ -24,6 +24,9 @@ types += 'application/x-xyz-points;'
 if assimp.found()
   types += 'application/vnd.fbx;model/vnd.collada+xml;image/x-3ds;'
 endif
+if helpers.has_key('cad')
+  types += 'model/step;model/iges;'
+endif
 desktop = {'PROGRAM': get_option('prefix') / get_option('bindir') / 'trifill-view', 'TYPES': types}
 foreach name, folder : {'trifill.desktop': 'applications', 'trifill.thumbnailer': 'thumbnailers'}
   configure_file(input: name + '.in', output: name, configuration: desktop, install_dir: get_option('datadir') / folder)

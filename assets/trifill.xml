@@ -33,7 +33,20 @@
     <comment>OFF 3D model</comment>
     <glob pattern="*.off"/>
   </mime-type>
-<mime-type type="application/vnd.las">
+  <mime-type type="model/step">
+    <comment>STEP CAD model</comment>
+    <sub-class-of type="text/plain"/>
+    <magic><match type="string" value="ISO-10303-21" offset="0"/></magic>
+    <glob pattern="*.step"/>
+    <glob pattern="*.stp"/>
+  </mime-type>
+  <mime-type type="model/iges">
+    <comment>IGES CAD model</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.iges"/>
+    <glob pattern="*.igs"/>
+  </mime-type>
+  <mime-type type="application/vnd.las">
     <comment>LAS point cloud</comment>
     <magic><match type="string" value="LASF" offset="0"/></magic>
     <glob pattern="*.las"/>
@@ -44,9 +57,10 @@
     <glob pattern="*.pcd"/>
   </mime-type>
   <mime-type type="application/x-xyz-points">
-    <comment>XYZ or PTS point cloud</comment>
+    <comment>XYZ, PTS or PTX point cloud</comment>
     <sub-class-of type="text/plain"/>
     <glob pattern="*.xyz"/>
     <glob pattern="*.pts"/>
+    <glob pattern="*.ptx"/>
   </mime-type>
 </mime-info>

@@ -188,6 +188,7 @@ io_library = static_library(
     'formats/common/textures.c',
     'formats/external/helper.c',
     'formats/external/import.c',
+    'formats/external/receive.c',
     'formats/finish.c',
     'formats/gltf/accessors.c',
     'formats/gltf/animations.c',
@@ -322,10 +323,20 @@ program = declare_dependency(link_with: program_library, dependencies: program_d
 viewer_sources = files('main.c')
 manual_sources = files('cli/manual.c')
 import_sources = files(
+  'helpers/assimp/clips.c',
   'helpers/assimp/files.c',
   'helpers/assimp/main.c',
   'helpers/assimp/materials.c',
   'helpers/assimp/mend.c',
   'helpers/assimp/nodes.c',
+  'helpers/assimp/rigs.c',
   'helpers/assimp/smoothing.c',
+  'helpers/send.c',
+)
+cad_sources = files(
+  'helpers/cad/assembly.cpp',
+  'helpers/cad/main.c',
+  'helpers/cad/patches.cpp',
+  'helpers/cad/read.cpp',
+  'helpers/send.c',
 )

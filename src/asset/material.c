@@ -73,6 +73,12 @@ void material_tame(Material *material)
     }
 }
 
+void material_set_emission(Material *material, Float3 emission)
+{
+    material->emission = unit_range(emission);
+    material->physical.emission = color_decode(material->emission);
+}
+
 void material_derive_phong(Material *material)
 {
     float smooth = 1 - material->physical.roughness;
@@ -122,6 +128,9 @@ bool palette_drop_empty_textures(Palette *palette)
     palette->maps.count = kept;
     for (size_t i = 0; i < palette->materials.count * MAP_KINDS; i++) {
         uint32_t *map = &palette->materials.items[i / MAP_KINDS].maps[i % MAP_KINDS];
+        /* Without its map, the factor alone would make the whole surface glow. */
+        if (i % MAP_KINDS == MAP_EMISSION && *map != NO_INDEX && maps[*map] == NO_INDEX)
+            material_set_emission(&palette->materials.items[i / MAP_KINDS], glms_vec3_zero());
         *map = *map == NO_INDEX ? NO_INDEX : maps[*map];
     }
     free(textures);

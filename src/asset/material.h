@@ -93,6 +93,9 @@ Map map_default(uint32_t texture);
 /* Brings what exporters write for Phong's model into the range where it looks as its author saw it. */
 void material_tame(Material *material);
 
+/* For both light models, from a colour as it is shown. */
+void material_set_emission(Material *material, Float3 emission);
+
 /* Gives a physical material the colours and highlight that come nearest under Phong's model. */
 void material_derive_phong(Material *material);
 

@@ -32,33 +32,49 @@ static int compare_names(const struct dirent **first, const struct dirent **seco
     return strcmp((*first)->d_name, (*second)->d_name);
 }
 
+/* 0 for a file that release 1.0 listed in a folder, 1 for 1.1, and so on. */
+static uint32_t generation_of(const char *name)
+{
+    static const char *const endings[] = {ENDINGS_OF_1_0, ENDINGS_OF_1_1, ENDINGS_OF_1_2};
+    for (uint32_t i = 0; i < COUNT_OF(endings); i++)
+        if (path_has_ending(name, endings[i]))
+            return i;
+    return NO_INDEX;
+}
+
+/* A scan or a STEP file often lies beside the mesh that was made of it, and the two would get one picture's
+ * name. So a file gives way to one of its name whose kind an earlier release listed; or, in the newest kinds,
+ * to the first. */
+static bool gives_way(const char *name, Names *taken)
+{
+    uint32_t generation = generation_of(name);
+    Path stem = path_stem(name);
+    for (uint32_t i = 0; i < generation; i++) {
+        Path key = path_format("%u %s", i, stem.text);
+        if (names_find(taken, key.text) != NO_INDEX)
+            return true;
+    }
+    Path key = path_format("listed %s", stem.text);
+    size_t fresh = names_count(taken);
+    return path_has_ending(name, ENDINGS_OF_1_2) && names_add(taken, key.text) < fresh;
+}
+
 bool list_folder(const char *folder, const char *endings, Names *files, Error *error)
 {
     struct dirent **entries;
     int count = scandir(folder, &entries, NULL, compare_names);
     if (count < 0)
         return FAIL(error, "%s: %s", folder, strerror(errno));
-    /* A scan often lies beside the mesh that was made of it, and the two would get one picture's name. */
-    Names meshes = {0};
-    for (int i = 0; i < count; i++) {
-        Path stem = path_stem(entries[i]->d_name);
-        if (path_has_ending(entries[i]->d_name, MESH_ENDINGS))
-            names_add(&meshes, stem.text);
-    }
     bool ok = true;
     for (int i = 0; i < count; i++) {
-        Path stem = path_stem(entries[i]->d_name);
-        bool is_twin =
-            path_has_ending(entries[i]->d_name, CLOUD_ENDINGS) && names_find(&meshes, stem.text) != NO_INDEX;
         Path path = path_join(folder, entries[i]->d_name);
-        if (ok && !is_twin && entries[i]->d_name[0] != '.' &&
+        if (ok && entries[i]->d_name[0] != '.' &&
             (endings ? path_has_ending(path.text, endings) && path_is_file(path.text)
                      : path_is_folder(path.text)))
             ok = names_append(files, path.text) || FAIL_MEMORY(error);
         free(entries[i]);
     }
     free(entries);
-    names_free(&meshes);
     return ok;
 }
 
@@ -77,18 +93,27 @@ static bool add_folder(Command *command, const char *folder, Names *files, Error
 {
     Names listed = {0};
     bool ok = list_folder(folder, MODEL_ENDINGS, &listed, error);
+    Names taken = {0};
+    for (size_t i = 0; i < names_count(&listed); i++) {
+        Path stem = path_stem(names_get(&listed, i));
+        Path key = path_format("%u %s", generation_of(names_get(&listed, i)), stem.text);
+        names_add(&taken, key.text);
+    }
     size_t before = names_count(files);
     Scope scope = {command->options.confine ? CONFINED : NAMED_IN_FILE, path_format("%s", folder)};
     for (size_t i = 0; ok && i < names_count(&listed); i++) {
         const char *file = names_get(&listed, i);
+        if (gives_way(file, &taken))
+            continue;
         if (!scope_holds(&scope, file))
             report("warning: %s: is a link out of its folder, which --confine does not follow", file);
         else
-            ok = (names_append(files, file) && (!path_has_ending(file, LATER_ENDINGS) ||
-                                                names_add(&command->optional, file) != NO_INDEX)) ||
+            ok = (names_append(files, file) &&
+                  (generation_of(file) == 0 || names_add(&command->optional, file) != NO_INDEX)) ||
                  FAIL_MEMORY(error);
     }
     names_free(&listed);
+    names_free(&taken);
     return ok && (names_count(files) > before ||
                   FAIL(error, "%s: the folder has no models (" MODEL_ENDINGS ")", folder));
 }

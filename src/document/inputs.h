@@ -10,7 +10,7 @@ Path bundled_model(void);
  * style. Leaves at least one input.
  *
  * A batch over a folder must go on working when a later release reads more kinds of file. So a folder's files
- * of the kinds in LATER_ENDINGS become optional, unless there is nothing else to draw. */
+ * of the kinds that release 1.0 did not list become optional, unless there is nothing else to draw. */
 bool inputs_expand(Command *command, Error *error);
 
 /* Adds the files of a folder that have one of the endings, or with NULL its folders, in the order in which

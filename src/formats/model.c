@@ -37,6 +37,8 @@ static const struct {
     [FORMAT_FBX] = {fbx_read, true, AXIS_Y},
     [FORMAT_COLLADA] = {collada_read, true, AXIS_Y},
     [FORMAT_3DS] = {threeds_read, true, AXIS_Y},
+    [FORMAT_STEP] = {step_read, false, AXIS_Z},
+    [FORMAT_IGES] = {iges_read, false, AXIS_Z},
 };
 
 static bool start_only_mesh(Reader *reader, Double3 origin)

@@ -20,9 +20,9 @@ typedef struct Head {
 
 const char *format_name(Format format)
 {
-    static const char *const names[FORMATS] = {"obj", "stl", "stl", "ply", "off", "xyz",  "pts",
-                                               "pcd", "las", "npy", "npz", "mat", "gltf", "glb",
-                                               "3mf", "fbx", "dae", "3ds", "zip", "gz"};
+    static const char *const names[FORMATS] = {"obj", "stl", "stl",  "ply",  "off",  "xyz", "pts", "pcd",
+                                               "las", "npy", "npz",  "mat",  "gltf", "glb", "3mf", "fbx",
+                                               "dae", "3ds", "step", "iges", "zip",  "gz"};
     return names[format];
 }
 
@@ -87,7 +87,6 @@ static const char *impostor(const char *start)
         {"{\\rtf", "was saved as rich text (RTF); save it as plain text"},
         {"BLENDER-v", "is a Blender project; export it as glTF or OBJ"},
         {"BLENDER_v", "is a Blender project; export it as glTF or OBJ"},
-        {"ISO-10303-21", "is a STEP file, which holds no mesh; export it as STL or 3MF"},
         {"# vtk DataFile", "is a VTK file, which cannot be read; export it as PLY or STL"},
         {"#VRML V", "is a VRML file, which cannot be read; export it as glTF or OBJ"},
         {"#X3D V", "is an X3D file, which cannot be read; export it as glTF or OBJ"},
@@ -192,6 +191,8 @@ static Format format_by_ending(const Source *source, bool text)
 {
     if (path_has_ending(source->name, "stl"))
         return text ? FORMAT_STL_TEXT : FORMAT_STL_BINARY;
+    if (path_has_ending(source->name, "stp igs"))
+        return path_has_ending(source->name, "stp") ? FORMAT_STEP : FORMAT_IGES;
     Path inner =
         path_has_ending(source->name, "gz") ? path_stem(source->name) : path_format("%s", source->name);
     for (Format format = FORMAT_OBJ; format < FORMAT_ZIP; format++)
@@ -222,12 +223,14 @@ bool format_sniff(Source *source, Format *format, Error *error)
         return FAIL(error, "%s: the file is empty", source->name);
     if (impostor(start))
         return FAIL(error, "%s: %s", source->name, impostor(start));
-    if (is_iges(&head))
-        return FAIL(error, "%s: is an IGES file, which holds no mesh; export it as STL or 3MF", source->name);
 
     const char *statement = first_statement(&head, start);
     Word keyword = scan_word(&statement);
-    if (starts_with(start, "ply") && ends_word(start[3]) && (text || strcasestr(start, "end_header")))
+    if (starts_with(start, "ISO-10303-21"))
+        *format = FORMAT_STEP;
+    else if (is_iges(&head))
+        *format = FORMAT_IGES;
+    else if (starts_with(start, "ply") && ends_word(start[3]) && (text || strcasestr(start, "end_header")))
         *format = FORMAT_PLY;
     else if (word_among(keyword, "version fields") && strcasestr(start, "fields") &&
              strcasestr(start, "\ndata"))

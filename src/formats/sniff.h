@@ -23,17 +23,23 @@ typedef enum Format {
     FORMAT_FBX,
     FORMAT_COLLADA,
     FORMAT_3DS,
+    FORMAT_STEP,
+    FORMAT_IGES,
     /* These only hold one of the others. */
     FORMAT_ZIP,
     FORMAT_GZIP,
     FORMATS,
 } Format;
 
-#define MESH_ENDINGS "obj stl ply gltf glb fbx dae 3mf 3ds off"
+/* By the release that first listed them in a folder. */
+#define ENDINGS_OF_1_0 "obj stl ply gltf glb fbx dae 3mf 3ds off"
+#define ENDINGS_OF_1_1 "xyz pts pcd las"
+#define ENDINGS_OF_1_2 STEP_ENDINGS " " IGES_ENDINGS
+#define MODEL_ENDINGS ENDINGS_OF_1_0 " " ENDINGS_OF_1_1 " " ENDINGS_OF_1_2
+
 #define CLOUD_ENDINGS "xyz pts pcd las"
-#define MODEL_ENDINGS MESH_ENDINGS " " CLOUD_ENDINGS
-/* Those of them that release 1.0 did not list in a folder. */
-#define LATER_ENDINGS CLOUD_ENDINGS
+#define STEP_ENDINGS "step stp"
+#define IGES_ENDINGS "iges igs"
 #define ARRAY_ENDINGS "npy npz mat"
 #define ARCHIVE_ENDINGS "zip gz"
 

@@ -47,11 +47,12 @@ static void send_mesh(const std::vector<char> &packed)
 
 int main(int count, char **)
 {
+    begin_answer();
     /* A regular grid packs to a hundredth of a bit for each triangle. With an argument, for --confine, it
      * gets no allowance for that. */
     struct stat status = {};
     fstat(STDIN_FILENO, &status);
-    allow_for(count > 1 ? 4 * uint64_t(status.st_size) : 100 * uint64_t(status.st_size) + (16 << 20));
+    allow_for(count > 1 ? 4 * uint64_t(status.st_size) : 100 * uint64_t(status.st_size) + (16 << 20), 1);
     rewind(stdin);
     try {
         for (uint64_t size; fread(&size, sizeof size, 1, stdin) == 1;) {

@@ -58,9 +58,10 @@ static void note_complaint(int level, const char *message)
 
 int main(void)
 {
+    begin_answer();
     struct stat status = {0};
     fstat(STDIN_FILENO, &status);
-    allow_for((uint64_t)status.st_size);
+    allow_for((uint64_t)status.st_size, 1);
     Mat_LogInitFunc("trifill-mat", (void *)note_complaint); /* older versions lack its const */
     mat_t *file = Mat_Open("/dev/stdin", MAT_ACC_RDONLY);
     forbid_opening(); /* an HDF5 array may say that its numbers lie in another file */

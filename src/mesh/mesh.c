@@ -142,6 +142,7 @@ void mesh_free(Mesh *mesh)
     free(mesh->tangents.items);
     free(mesh->smoothing.items);
     free(mesh->parts.items);
+    free(mesh->edges.items);
     rig_free(&mesh->rig);
     *mesh = (Mesh){0};
 }

@@ -67,6 +67,8 @@ typedef struct Mesh {
     ARRAY(Polygon) polygons;
     PointsOrLines lines, points;
     bool is_cloud; /* in place of `points`: each vertex is one */
+    Indices
+        edges; /* two vertices each: where the faces of a CAD model meet. They are not part of the model */
     PartRuns parts;
     Rig rig;
 } Mesh;

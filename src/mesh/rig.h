@@ -28,6 +28,20 @@ static inline bool rig_is_empty(const Rig *rig)
     return rig->sets == 0 && rig->targets.count == 0;
 }
 
+/* Makes each vertex's weights sum to 1. One that no joint pulls follows the first. */
+static inline void rig_normalize_weights(const Rig *rig, size_t vertices)
+{
+    for (Influence *own = rig->influences; own < rig->influences + vertices * rig->sets; own += rig->sets) {
+        float sum = 0;
+        for (size_t i = 0; i < INFLUENCE_JOINTS * rig->sets; i++)
+            sum += own[i / INFLUENCE_JOINTS].weights[i % INFLUENCE_JOINTS];
+        for (size_t i = 0; i < INFLUENCE_JOINTS * rig->sets; i++) {
+            float *weight = &own[i / INFLUENCE_JOINTS].weights[i % INFLUENCE_JOINTS];
+            *weight = sum > 0 ? *weight / sum : (float)(i == 0);
+        }
+    }
+}
+
 static inline void rig_free(Rig *rig)
 {
     for (size_t i = 0; i < rig->targets.count; i++) {

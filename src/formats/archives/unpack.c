@@ -1,11 +1,12 @@
 #include "formats/archives/unpack.h"
 
-/* A download often holds one model in several formats. Formats that carry more of its look are preferred. */
+/* A download often holds one model in several formats. Formats that carry more of its look are preferred, but
+ * one that a later release learnt never displaces what an earlier one showed. */
 static int preference(const char *name)
 {
-    static const char *const endings[] = {"glb gltf", "3mf",         "obj",         "fbx",
-                                          "dae",      "ply",         "3ds",         "stl",
-                                          "off",      CLOUD_ENDINGS, ARRAY_ENDINGS, ARCHIVE_ENDINGS};
+    static const char *const endings[] = {
+        "glb gltf", "3mf", "obj",          "fbx",         "dae",           "ply",         "3ds",
+        "stl",      "off", ENDINGS_OF_1_1, ARRAY_ENDINGS, ARCHIVE_ENDINGS, ENDINGS_OF_1_2};
     for (int i = 0; i < (int)COUNT_OF(endings); i++)
         if (path_has_ending(name, endings[i]))
             return (int)COUNT_OF(endings) - i;

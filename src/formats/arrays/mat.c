@@ -21,7 +21,7 @@ static bool receive_variable(Helper *helper, const uint64_t shape[4], ArrayTable
 
 bool mat_read(Reader *reader)
 {
-    Helper helper = {.reader = reader, .program = "trifill-mat", .library = "matio"};
+    Helper helper = {reader, "trifill-mat", "matio", "libmatio-dev"};
     if (!helper_start(&helper, &reader->source, (const char *[]){NULL}))
         return false;
     ArrayTable table = {0};

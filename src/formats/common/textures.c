@@ -13,6 +13,7 @@ typedef struct Encoded {
 typedef struct TextureJob {
     Encoded color, mask;
     AlphaUse alpha;
+    bool is_normal_map;
     uint32_t number;
     ImageResult result;
     Error error;
@@ -119,6 +120,26 @@ static void apply_mask(const Image *image, const Image *mask)
     }
 }
 
+/* Most normals of a normal map point straight out, which is light blue. Heights are grey, and a colour
+ * texture in the wrong slot is neither. */
+static bool looks_like_normals(const Image *image)
+{
+    enum { SAMPLES = 1021 };
+    size_t pixels = image->stride * (size_t)image->height;
+    int grey = 0;
+    int outward = 0;
+    for (size_t i = 0; i < SAMPLES; i++) {
+        uint32_t pixel = image->pixels[i * pixels / SAMPLES];
+        int red = pixel >> 16 & 255;
+        int green = pixel >> 8 & 255;
+        int blue = pixel & 255;
+        bool is_grey = abs(red - blue) + abs(green - blue) < 16;
+        grey += is_grey;
+        outward += !is_grey && blue >= 128;
+    }
+    return grey < SAMPLES * 9 / 10 && outward >= (SAMPLES - grey) * 9 / 10;
+}
+
 static Image decode(Encoded *encoded, TextureJob *job)
 {
     Image image = {0};
@@ -138,6 +159,12 @@ static void decode_textures(void *context, size_t first, size_t end, UNUSED int 
          job++) {
         Image image = decode(&job->color, job);
         Image mask = decode(&job->mask, job);
+        if (job->is_normal_map && image.pixels && !looks_like_normals(&image)) {
+            job->result = IMAGE_BROKEN;
+            error_set(&job->error, "%s: is a bump map of heights, and only normal maps are drawn",
+                      job->color.name);
+            image_free(&image);
+        }
         if (mask.pixels && !image.pixels && image_resize(&image, mask.width, mask.height, &job->error))
             image_fill(&image, 0xffffffff);
         if (mask.pixels && image.pixels)
@@ -231,14 +258,17 @@ static bool add_texture(Reader *reader, const TextureRequest *request, uint32_t 
     find_image(reader, request->folder, request->mask, &paths[1], &identities[1]);
     if (strcmp(identities[0].text, identities[1].text) == 0)
         paths[1].text[0] = identities[1].text[0] = '\0';
-    Path key = path_format("found %d\n%s\n%s", (int)request->alpha, identities[0].text, identities[1].text);
+    Path key = path_format("found %d %d\n%s\n%s", (int)request->alpha, request->is_normal_map,
+                           identities[0].text, identities[1].text);
     bool is_new;
     uint32_t *known = number_for_key(reader, key.text, &is_new);
     if (!known)
         return READER_FAIL_MEMORY(reader);
 
     Palette *palette = &reader->asset->palette;
-    TextureJob job = {.alpha = request->alpha, .number = (uint32_t)palette->textures.count};
+    TextureJob job = {.alpha = request->alpha,
+                      .is_normal_map = request->is_normal_map,
+                      .number = (uint32_t)palette->textures.count};
     bool ok = !is_new || (fetch_image(reader, request->color, paths[0].text, &job.color) &&
                           fetch_image(reader, request->mask, paths[1].text, &job.mask));
     if (ok && (job.color.name || job.mask.name) &&
@@ -257,9 +287,10 @@ bool reader_texture(Reader *reader, const TextureRequest *request, uint32_t *num
     if (reader->loading->names_only || (!is_named(request->color) && !is_named(request->mask)))
         return true;
     /* Searching is slow, so the spelling is remembered too. */
-    Path key = path_format(
-        "spelt %d\n%s\n%s\n%s", (int)request->alpha, is_named(request->color) ? request->color.name : "",
-        is_named(request->mask) ? request->mask.name : "", request->folder ? request->folder : "");
+    Path key = path_format("spelt %d %d\n%s\n%s\n%s", (int)request->alpha, request->is_normal_map,
+                           is_named(request->color) ? request->color.name : "",
+                           is_named(request->mask) ? request->mask.name : "",
+                           request->folder ? request->folder : "");
     bool is_new;
     const uint32_t *known = number_for_key(reader, key.text, &is_new);
     if (!known)

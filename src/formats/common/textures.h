@@ -15,6 +15,7 @@ typedef struct TextureRequest {
     const char *folder;    /* tried before the model's own; may be NULL */
     ImageName color, mask; /* the mask gives the alpha */
     AlphaUse alpha;
+    bool is_normal_map; /* in a slot that other programs fill with heights, which are left out */
 } TextureRequest;
 
 /* Sets `*number` to the place that the texture will have in the palette, or to NO_INDEX. */

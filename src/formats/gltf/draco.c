@@ -58,7 +58,7 @@ bool gltf_decode_draco(Gltf *gltf)
             gltf_check(gltf, (spool.descriptor >= 0 || spool_open(&spool, reader->source.name, error)) &&
                                  spool_add(&spool, &(uint64_t){bytes.count}, sizeof(uint64_t), error) &&
                                  spool_add(&spool, bytes.items, bytes.count, error));
-    Helper helper = {.reader = reader, .program = "trifill-draco", .library = "Draco"};
+    Helper helper = {reader, "trifill-draco", "Draco", "libdraco-dev"};
     if (!gltf->failed && spool.size > 0 &&
         gltf_check(gltf,
                    helper_start(&helper, &spool,

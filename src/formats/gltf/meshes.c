@@ -112,20 +112,6 @@ static void read_colors(const PrimitiveReading *reading, const Material *materia
                  &(Tinting){mesh->colors.items, color_decode(material->color), colors.width == 4});
 }
 
-/* A vertex that no joint pulls follows the first. */
-static void normalize_weights(Rig *rig, size_t vertices)
-{
-    for (Influence *own = rig->influences; own < rig->influences + vertices * rig->sets; own += rig->sets) {
-        float sum = 0;
-        for (size_t i = 0; i < INFLUENCE_JOINTS * rig->sets; i++)
-            sum += own[i / INFLUENCE_JOINTS].weights[i % INFLUENCE_JOINTS];
-        for (size_t i = 0; i < INFLUENCE_JOINTS * rig->sets; i++) {
-            float *weight = &own[i / INFLUENCE_JOINTS].weights[i % INFLUENCE_JOINTS];
-            *weight = sum > 0 ? *weight / sum : (float)(i == 0);
-        }
-    }
-}
-
 static void read_influences(const PrimitiveReading *reading)
 {
     enum { MOST_SETS = 16 };
@@ -158,7 +144,7 @@ static void read_influences(const PrimitiveReading *reading)
         free(joints);
         free(weights);
     }
-    normalize_weights(rig, vertices);
+    rig_normalize_weights(rig, vertices);
 }
 
 static void read_targets(const PrimitiveReading *reading)

@@ -78,7 +78,7 @@ static struct aiFile *open_file(struct aiFileIO *io, const char *name, const cha
     size_t known = names_count(&files->opened);
     if (names_add(&files->opened, name) == known) {
         files->bytes_opened += file->source.size;
-        allow_for(files->bytes_opened);
+        allow_for(files->bytes_opened, 1);
     }
     file->procedures = (struct aiFile){
         .ReadProc = read_file, .TellProc = tell_position, .FileSizeProc = tell_size, .SeekProc = seek};

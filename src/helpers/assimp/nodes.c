@@ -1,15 +1,31 @@
-#include "helpers/assimp/nodes.h"
+/* assimp's nodes and meshes in our terms. */
+#include "helpers/assimp/conversion.h"
 
-typedef struct Conversion {
-    const struct aiScene *scene;
-    const Indices *smoothing;
-    Asset *asset;
-    Wire *wire;
-    Error *error;
+#include <float.h>
+
+typedef struct Walk {
+    Conversion *job;
+    bool shows_hidden;
     Names lists; /* of assimp's meshes, for each of ours */
     Bytes list;
     Corners corners;
-} Conversion;
+} Walk;
+
+double metadata_or(const struct aiMetadata *metadata, const char *key, double otherwise)
+{
+    for (unsigned i = 0; metadata && i < metadata->mNumProperties; i++) {
+        const struct aiMetadataEntry *entry = &metadata->mValues[i];
+        if (strcmp(metadata->mKeys[i].data, key) != 0)
+            continue;
+        if (entry->mType == AI_INT32)
+            return *(const int32_t *)entry->mData;
+        if (entry->mType == AI_FLOAT)
+            return *(const float *)entry->mData;
+        if (entry->mType == AI_DOUBLE)
+            return *(const double *)entry->mData;
+    }
+    return otherwise;
+}
 
 static bool add_vertices(Mesh *mesh, const struct aiMesh *from, const struct aiMaterial *material,
                          bool with_normals)
@@ -40,13 +56,13 @@ static bool add_vertices(Mesh *mesh, const struct aiMesh *from, const struct aiM
     return true;
 }
 
-static bool add_face(Conversion *job, Mesh *mesh, const struct aiMesh *from, const struct aiFace *face,
+static bool add_face(Walk *walk, Mesh *mesh, const struct aiMesh *from, const struct aiFace *face,
                      uint32_t base)
 {
     size_t count = face->mNumIndices;
-    if (count == 0 || !ARRAY_RESERVE(job->corners, count))
+    if (count == 0 || !ARRAY_RESERVE(walk->corners, count))
         return count == 0;
-    Corner *corners = job->corners.items;
+    Corner *corners = walk->corners.items;
     for (size_t i = 0; i < count; i++)
         corners[i].index[CHANNEL_POSITION] =
             face->mIndices[i] < from->mNumVertices ? base + face->mIndices[i] : NO_INDEX;
@@ -58,8 +74,9 @@ static bool add_face(Conversion *job, Mesh *mesh, const struct aiMesh *from, con
                                     corners[count - 1].index[CHANNEL_POSITION], from->mMaterialIndex + 1});
 }
 
-static bool add_mesh(Conversion *job, Mesh *mesh, unsigned number)
+static bool add_mesh(Walk *walk, Mesh *mesh, unsigned number)
 {
+    const Conversion *job = walk->job;
     const struct aiMesh *from = job->scene->mMeshes[number];
     const Indices *groups =
         job->smoothing && job->smoothing[number].count > 0 ? &job->smoothing[number] : NULL;
@@ -74,7 +91,7 @@ static bool add_mesh(Conversion *job, Mesh *mesh, unsigned number)
     for (unsigned i = 0; i < from->mNumFaces; i++) {
         if (from->mFaces[i].mNumIndices > MAX_POLYGON_CORNERS)
             return FAIL(job->error, TOO_MANY_CORNERS);
-        if (!add_face(job, mesh, from, &from->mFaces[i], (uint32_t)base) ||
+        if (!add_face(walk, mesh, from, &from->mFaces[i], (uint32_t)base) ||
             (groups && !indices_pad(&mesh->smoothing, mesh_triangle_count(mesh), groups->items[i])))
             return FAIL_MEMORY(job->error);
     }
@@ -82,15 +99,31 @@ static bool add_mesh(Conversion *job, Mesh *mesh, unsigned number)
            FAIL_MEMORY(job->error);
 }
 
-static bool find_or_add_meshes(Conversion *job, const unsigned *numbers, unsigned count, uint32_t *own)
+/* assimp keeps coordinates as floats, so a small thing far from the origin is spoilt before it gets here. */
+static void check_precision(const Conversion *job, const Mesh *mesh)
 {
-    job->list.count = 0;
+    Box box = EMPTY_BOX;
+    for (size_t i = 0; i < mesh->positions.count; i++)
+        box = box_with(box, mesh->positions.items[i]);
+    double step = double3_length(box_centre(box)) * FLT_EPSILON;
+    if (mesh_triangle_count(mesh) > 0 && double3_length(box_centre(box)) > 1e4 &&
+        step > double3_length(box_size(box)) / 2000)
+        wire_warn(job->wire, "lies so far from the origin that assimp's floats have lost precision; export "
+                             "it near the origin, or as OBJ");
+}
+
+static bool find_or_add_meshes(Walk *walk, const unsigned *numbers, unsigned count, uint32_t *own)
+{
+    const Conversion *job = walk->job;
+    walk->list.count = 0;
     for (unsigned i = 0; i < count; i++) {
         char text[16];
-        if (!ARRAY_APPEND(job->list, text, (size_t)snprintf(text, sizeof text, "%x ", numbers[i])))
+        if (numbers[i] >= job->scene->mNumMeshes)
+            return FAIL(job->error, "a node names a mesh that is not there");
+        if (!ARRAY_APPEND(walk->list, text, (size_t)snprintf(text, sizeof text, "%x ", numbers[i])))
             return FAIL_MEMORY(job->error);
     }
-    if (!ARRAY_PUSH(job->list, '\0') || (*own = names_add(&job->lists, job->list.items)) == NO_INDEX)
+    if (!ARRAY_PUSH(walk->list, '\0') || (*own = names_add(&walk->lists, walk->list.items)) == NO_INDEX)
         return FAIL_MEMORY(job->error);
     if (*own < job->asset->meshes.count)
         return true;
@@ -98,47 +131,62 @@ static bool find_or_add_meshes(Conversion *job, const unsigned *numbers, unsigne
     if (!mesh)
         return FAIL_MEMORY(job->error);
     for (unsigned i = 0; i < count; i++)
-        if (numbers[i] < job->scene->mNumMeshes && !add_mesh(job, mesh, numbers[i]))
+        if (!add_mesh(walk, mesh, numbers[i]))
             return false;
     mesh_scale_colors(mesh, false, false);
+    check_precision(job, mesh);
     return true;
 }
 
-static bool add_node(Conversion *job, WireNode node, const char *name, const unsigned *meshes, unsigned count)
+/* A hidden node stays, since it may be a joint, but without its meshes. */
+static bool add_tree(Walk *walk, const struct aiNode *from, uint32_t parent, bool shows, int depth)
 {
-    node.name = job->wire->blob.count;
-    return (count == 0 || find_or_add_meshes(job, meshes, count, &node.mesh)) &&
-           ((ARRAY_APPEND(job->wire->blob, name, strlen(name) + 1) && ARRAY_PUSH(job->wire->nodes, node)) ||
-            FAIL_MEMORY(job->error));
-}
-
-static bool add_tree(Conversion *job, const struct aiNode *node, uint32_t parent, int depth)
-{
+    Conversion *job = walk->job;
     if (depth > MAX_NESTING)
         return FAIL(job->error, "its nodes are over the limit of 1,000 levels of nesting");
-    const struct aiMatrix4x4 *m = &node->mTransformation;
-    Transform matrix = {{{{m->a1, m->b1, m->c1}, {m->a2, m->b2, m->c2}, {m->a3, m->b3, m->c3}}},
-                        {m->a4, m->b4, m->c4}};
-    uint32_t own = (uint32_t)job->wire->nodes.count;
-    bool ok = add_node(job, (WireNode){0, parent, NO_INDEX, matrix}, node->mName.data, node->mMeshes,
-                       node->mNumMeshes);
-    for (unsigned i = 0; ok && i < node->mNumChildren; i++)
-        ok = add_tree(job, node->mChildren[i], own, depth + 1);
+    uint32_t own = (uint32_t)job->asset->graph.nodes.count;
+    Node *node = graph_add_node(&job->asset->graph, from->mName.data, parent);
+    if (!node || !ARRAY_PUSH(job->origins, from) || !indices_pad(&job->named, node->name + 1, own))
+        return FAIL_MEMORY(job->error);
+    node->matrix = transform_of_assimp(&from->mTransformation);
+    shows &= walk->shows_hidden || metadata_or(from->mMetaData, "Visibility", 1) > 0;
+    node->meshes.count = shows && from->mNumMeshes > 0;
+    bool ok = node->meshes.count == 0 ||
+              find_or_add_meshes(walk, from->mMeshes, from->mNumMeshes, &node->meshes.first);
+    for (unsigned i = 0; ok && i < from->mNumChildren; i++)
+        ok = add_tree(walk, from->mChildren[i], own, shows, depth + 1);
     return ok;
 }
 
-bool convert_nodes(const struct aiScene *scene, const Indices *smoothing, Asset *asset, Wire *wire,
-                   Error *error)
+/* Whether this node or one below it has meshes. */
+static bool has_meshes(const struct aiNode *node, bool hidden_too, int depth)
 {
-    Conversion job = {.scene = scene, .smoothing = smoothing, .asset = asset, .wire = wire, .error = error};
-    bool ok = !scene->mRootNode || add_tree(&job, scene->mRootNode, NO_INDEX, 0);
+    if (depth > MAX_NESTING || (!hidden_too && !(metadata_or(node->mMetaData, "Visibility", 1) > 0)))
+        return false;
+    for (unsigned i = 0; i < node->mNumChildren; i++)
+        if (has_meshes(node->mChildren[i], hidden_too, depth + 1))
+            return true;
+    return node->mNumMeshes > 0;
+}
+
+bool convert_nodes(Conversion *job)
+{
+    const struct aiScene *scene = job->scene;
+    const struct aiNode *root = scene->mRootNode;
+    Walk walk = {job, root && !has_meshes(root, false, 0) && has_meshes(root, true, 0)};
+    if (walk.shows_hidden)
+        wire_warn(job->wire, "all of its meshes are hidden (Visibility is 0); showing them all the same");
+    bool ok = !root || add_tree(&walk, root, NO_INDEX, true, 0);
     /* A file may be a library of meshes that no node uses. */
-    bool is_library = asset->meshes.count == 0;
-    for (unsigned i = 0; ok && is_library && i < scene->mNumMeshes; i++)
-        ok =
-            add_node(&job, (WireNode){0, NO_INDEX, NO_INDEX, IDENTITY}, scene->mMeshes[i]->mName.data, &i, 1);
-    names_free(&job.lists);
-    free(job.list.items);
-    free(job.corners.items);
+    bool is_library = job->asset->meshes.count == 0;
+    for (unsigned i = 0; ok && is_library && i < scene->mNumMeshes; i++) {
+        Node *node = graph_add_node(&job->asset->graph, scene->mMeshes[i]->mName.data, NO_INDEX);
+        ok = node ? find_or_add_meshes(&walk, &i, 1, &node->meshes.first) : FAIL_MEMORY(job->error);
+        if (ok)
+            node->meshes.count = 1;
+    }
+    names_free(&walk.lists);
+    free(walk.list.items);
+    free(walk.corners.items);
     return ok;
 }
