@@ -26,6 +26,7 @@ static const struct {
     [FORMAT_OFF] = {off_read, false, AXIS_Y},
     [FORMAT_XYZ] = {xyz_read, false, AXIS_Y},
     [FORMAT_PTS] = {xyz_read, false, AXIS_Y},
+    [FORMAT_PTX] = {ptx_read, false, AXIS_Y},
     [FORMAT_PCD] = {pcd_read, false, AXIS_Y},
     [FORMAT_LAS] = {las_read, false, AXIS_Z},
     [FORMAT_NPY] = {npy_read, false, AXIS_Y},
@@ -67,6 +68,14 @@ static bool read_about(Reader *reader, Format format, Double3 origin)
     return ok;
 }
 
+/* Eastings and northings run into the hundreds of thousands, and heights do not. */
+static bool lies_on_a_map(const Mesh *mesh)
+{
+    Double3 centre = placement_to_file(&mesh->placement, box_centre(mesh->bounds));
+    double nearer = MIN(fabs(centre.x), fabs(centre.y));
+    return nearer > 1e4 && nearer > 10 * fabs(centre.z) && nearer > double3_length(box_size(mesh->bounds));
+}
+
 static bool read_model(Reader *reader, Format format)
 {
     if (reader->loading->names_only)
@@ -81,6 +90,8 @@ static bool read_model(Reader *reader, Format format)
                         double3_add(mesh->placement.origin, double3_of(float3_of(box_centre(mesh->bounds))))))
             return false;
     }
+    if (mesh && mesh_triangle_count(mesh) == 0 && lies_on_a_map(mesh))
+        reader->staging->up = AXIS_Z;
     return reader_finish(reader);
 }
 

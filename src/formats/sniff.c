@@ -1,9 +1,12 @@
 #include "formats/sniff.h"
 
+#include "formats/clouds/clouds.h"
+#include "formats/clouds/header.h"
 #include "formats/common/bytes.h"
 #include "formats/common/number.h"
 #include "formats/common/text.h"
 #include "formats/off/off.h"
+#include "formats/refusals.h"
 #include "formats/stl/stl.h"
 
 #include <strings.h>
@@ -20,9 +23,9 @@ typedef struct Head {
 
 const char *format_name(Format format)
 {
-    static const char *const names[FORMATS] = {"obj", "stl", "stl",  "ply",  "off",  "xyz", "pts", "pcd",
-                                               "las", "npy", "npz",  "mat",  "gltf", "glb", "3mf", "fbx",
-                                               "dae", "3ds", "step", "iges", "zip",  "gz"};
+    static const char *const names[FORMATS] = {"obj", "stl", "stl", "ply",  "off",  "xyz",  "pts", "ptx",
+                                               "pcd", "las", "npy", "npz",  "mat",  "gltf", "glb", "3mf",
+                                               "fbx", "dae", "3ds", "step", "iges", "zip",  "gz"};
     return names[format];
 }
 
@@ -65,43 +68,6 @@ static Format binary_format(const Head *head)
     if (memcmp(bytes, "MM", 2) == 0 && read_u32(bytes + 2, false) == head->source->size)
         return FORMAT_3DS;
     return FORMATS;
-}
-
-/* What people save or send in place of a model. */
-static const char *impostor(const char *start)
-{
-    static const struct {
-        const char *start, *what;
-    } known[] = {
-        {"version https://git-lfs", "is a Git LFS pointer, not the model; run `git lfs pull`"},
-        {"<!doctype html", "is a web page (HTML), not a model; download the raw file"},
-        {"<html", "is a web page (HTML), not a model; download the raw file"},
-        {"<head", "is a web page (HTML), not a model; download the raw file"},
-        {"404: Not Found", "is a web server's error message, not a model"},
-
-        {"Rar!", "is a RAR archive; unpack it first"},
-        {"7z\xbc\xaf", "is a 7z archive; unpack it first"},
-        {"\x89PNG", "is a PNG picture, not a model"},
-        {"\xff\xd8\xff", "is a JPEG picture, not a model"},
-        {"%PDF", "is a PDF document, not a model"},
-        {"{\\rtf", "was saved as rich text (RTF); save it as plain text"},
-        {"BLENDER-v", "is a Blender project; export it as glTF or OBJ"},
-        {"BLENDER_v", "is a Blender project; export it as glTF or OBJ"},
-        {"# vtk DataFile", "is a VTK file, which cannot be read; export it as PLY or STL"},
-        {"#VRML V", "is a VRML file, which cannot be read; export it as glTF or OBJ"},
-        {"#X3D V", "is an X3D file, which cannot be read; export it as glTF or OBJ"},
-        {"#Inventor V", "is an Open Inventor file, which cannot be read; export it as OBJ or STL"},
-        {"#usda", "is a USD file, which cannot be read; export it as glTF"},
-        {"$MeshFormat", "is a Gmsh mesh, which cannot be read; export its surface as STL"},
-        {"MeshVersionFormatted", "is a Medit mesh, which cannot be read; export its surface as STL"},
-
-    };
-    for (size_t i = 0; i < COUNT_OF(known); i++)
-        if (starts_with(start, known[i].start))
-            return known[i].what;
-    if (*start == '*' && strcasestr(start, "*node"))
-        return "is an Abaqus input file, which cannot be read; export its surface as STL";
-    return NULL;
 }
 
 /* Its lines are cards of 80 columns. Column 73 names the section, and the rest number its cards. */
@@ -184,7 +150,18 @@ static Format text_format(const Head *head, const char *start)
                    : FORMATS;
     Format format = format_of_lines(head);
     /* An OFF file may do without its keyword. */
-    return format != FORMATS || path_has_ending(head->source->name, "off") ? format : format_of_numbers(head);
+    if (format != FORMATS || path_has_ending(head->source->name, "off"))
+        return format;
+    const char *end = head->bytes + head->size;
+    if (is_ptx(head->bytes, end))
+        return FORMAT_PTX;
+    format = format_of_numbers(head);
+    TableHeader header;
+    bool is_table =
+        format == FORMATS &&
+        (header_find(head->bytes, end, &header) ||
+         (path_has_ending(head->source->name, "csv tsv xyz") && header_guess(head->bytes, end, &header)));
+    return is_table ? FORMAT_XYZ : format;
 }
 
 static Format format_by_ending(const Source *source, bool text)
@@ -196,7 +173,7 @@ static Format format_by_ending(const Source *source, bool text)
     Path inner =
         path_has_ending(source->name, "gz") ? path_stem(source->name) : path_format("%s", source->name);
     for (Format format = FORMAT_OBJ; format < FORMAT_ZIP; format++)
-        if (path_has_ending(inner.text, format_name(format)) && (text || format > FORMAT_PTS))
+        if (path_has_ending(inner.text, format_name(format)) && (text || format > FORMAT_PTX))
             return format == FORMAT_3MF || format == FORMAT_NPZ ? FORMAT_ZIP : format;
     /* A binary STL with a wrong count, under another name. */
     bool whole_records =
@@ -221,8 +198,9 @@ bool format_sniff(Source *source, Format *format, Error *error)
     const char *start = head.bytes + strspn(head.bytes, " \t\r\n");
     if (!*start && source->size <= HEAD_SIZE)
         return FAIL(error, "%s: the file is empty", source->name);
-    if (impostor(start))
-        return FAIL(error, "%s: %s", source->name, impostor(start));
+    const char *refusal = refusal_by_content(head.bytes, head.size);
+    if (refusal)
+        return FAIL(error, "%s: %s", source->name, refusal);
 
     const char *statement = first_statement(&head, start);
     Word keyword = scan_word(&statement);
@@ -241,8 +219,10 @@ bool format_sniff(Source *source, Format *format, Error *error)
         return FAIL(error, "%s: " MATERIAL_LIBRARY, source->name);
     if (*format == FORMATS && memcmp(head.bytes + 257, "ustar", 5) == 0)
         return FAIL(error, "%s: is a tar archive; unpack it first", source->name);
-    if (*format == FORMATS && *start == '<' && strcasestr(start, "<html"))
-        return FAIL(error, "%s: %s", source->name, impostor("<html"));
+    /* Many formats list coordinates, and would pass for a table. */
+    if ((*format == FORMATS || *format == FORMAT_XYZ || *format == FORMAT_PTS) &&
+        (refusal = refusal_by_ending(source->name)))
+        return FAIL(error, "%s: %s", source->name, refusal);
     if (*format == FORMATS)
         *format = format_by_ending(source, text);
     return *format != FORMATS ||

@@ -11,6 +11,7 @@ typedef enum Format {
     FORMAT_OFF,
     FORMAT_XYZ,
     FORMAT_PTS,
+    FORMAT_PTX,
     FORMAT_PCD,
     FORMAT_LAS,
     FORMAT_NPY,
@@ -34,10 +35,10 @@ typedef enum Format {
 /* By the release that first listed them in a folder. */
 #define ENDINGS_OF_1_0 "obj stl ply gltf glb fbx dae 3mf 3ds off"
 #define ENDINGS_OF_1_1 "xyz pts pcd las"
-#define ENDINGS_OF_1_2 STEP_ENDINGS " " IGES_ENDINGS
+#define ENDINGS_OF_1_2 "ptx " STEP_ENDINGS " " IGES_ENDINGS
 #define MODEL_ENDINGS ENDINGS_OF_1_0 " " ENDINGS_OF_1_1 " " ENDINGS_OF_1_2
 
-#define CLOUD_ENDINGS "xyz pts pcd las"
+#define CLOUD_ENDINGS "xyz pts ptx pcd las"
 #define STEP_ENDINGS "step stp"
 #define IGES_ENDINGS "iges igs"
 #define ARRAY_ENDINGS "npy npz mat"

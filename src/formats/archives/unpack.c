@@ -1,5 +1,7 @@
 #include "formats/archives/unpack.h"
 
+#include "formats/refusals.h"
+
 /* A download often holds one model in several formats. Formats that carry more of its look are preferred, but
  * one that a later release learnt never displaces what an earlier one showed. */
 static int preference(const char *name)
@@ -71,6 +73,15 @@ static bool unzip(Reader *reader, Wrappers *wrappers, Format *format)
     if (*format != FORMAT_ZIP)
         return true;
     uint32_t entry = choose_entry(reader, archive);
+    const char *refusal = entry == NO_INDEX ? refusal_by_ending(archive->name) : NULL;
+    if (refusal)
+        return READER_FAIL(reader, "%s", refusal);
+    for (uint32_t i = 0; entry == NO_INDEX && i < archive_count(archive); i++) {
+        Path other = archive_entry_name(archive, i);
+        if ((refusal = refusal_by_ending(other.text)))
+            return READER_FAIL(reader, "is a zip archive with no model that can be read: %s %s", other.text,
+                               refusal);
+    }
     if (entry == NO_INDEX)
         return READER_FAIL(reader, "%s", "is a zip archive with no model in it (" MODEL_ENDINGS ")");
     Path inside = archive_entry_name(archive, entry);

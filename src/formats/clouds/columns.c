@@ -1,5 +1,6 @@
 #include "formats/clouds/columns.h"
 
+#include "formats/clouds/fields.h"
 #include "formats/common/number.h"
 
 typedef struct Part {
@@ -15,25 +16,6 @@ Cloud cloud_start(Reader *reader)
     for (int meaning = 0; meaning < MEANINGS; meaning++)
         cloud.columns[meaning] = NO_COLUMN;
     return cloud;
-}
-
-Meaning column_meaning(Word name)
-{
-    static const char *const names[MEANINGS] = {"x easting",
-                                                "y northing",
-                                                "z elevation height",
-                                                "r red rf",
-                                                "g green gf",
-                                                "b blue bf",
-                                                "nx normal_x",
-                                                "ny normal_y",
-                                                "nz normal_z",
-                                                "i intensity reflectance scalar_intensity",
-                                                "rgb rgba"};
-    Meaning meaning = 0;
-    while (meaning < MEANINGS && !word_among(name, names[meaning]))
-        meaning++;
-    return meaning;
 }
 
 void cloud_set_column(Cloud *cloud, Meaning meaning, int column)
@@ -105,21 +87,28 @@ bool cloud_add_row(const Cloud *cloud, const double *row, Mesh *mesh)
     return ARRAY_PUSH(mesh->colors, reading.stored);
 }
 
+/* A row counts as whole if it has its position. Any other field may be empty, or words. */
+static size_t scan_fields(const Cloud *cloud, const char *line, double *row, size_t most,
+                          bool *decimal_commas)
+{
+    Word fields[MAX_COLUMNS];
+    size_t count = ends_line(*skip_blanks(line)) ? 0 : split_fields(line, cloud->delimiter, fields, most);
+    bool has_position =
+        count > 0 && (is_digit(*fields->start) || !word_among(*fields, "total totals sum mean average"));
+    for (size_t i = 0; i < most; i++) {
+        if (i < count && field_number(fields[i], &row[i], decimal_commas))
+            continue;
+        row[i] = 0;
+        for (Meaning axis = COLUMN_X; axis <= COLUMN_Z; axis++)
+            has_position &= cloud->columns[axis] != (int)i;
+    }
+    return has_position ? most : 0;
+}
+
 size_t cloud_scan_line(const Cloud *cloud, const char *line, double *row, size_t most, bool *decimal_commas)
 {
-    char plain[4096];
-    if (cloud->has_semicolons) {
-        size_t length = 0;
-        for (; line[length] != '\n' && length + 1 < sizeof plain; length++)
-            plain[length] = (char)(line[length] == ';' || line[length] == '"' ? ' ' : line[length]);
-        plain[length] = '\n';
-        /* A comma that stood between two quotes. */
-        for (size_t i = 1; i < length; i++)
-            if (plain[i] == ',' && plain[i - 1] == ' ')
-                plain[i] = ' ';
-    }
-    const char *at = cloud->has_semicolons ? plain : line;
-    return scan_numbers(&at, row, most, decimal_commas);
+    return cloud->delimiter ? scan_fields(cloud, line, row, most, decimal_commas)
+                            : scan_numbers(&line, row, most, decimal_commas);
 }
 
 static bool parse_lines(const void *context, void *part_pointer, Block block)
@@ -139,7 +128,8 @@ static bool parse_lines(const void *context, void *part_pointer, Block block)
             return false;
         if (count == 1 && cloud->promised > 0)
             part->promised += row[0];
-        else if (count < cloud->width && !ends_line(*start) && strncmp(start, "//", 2) != 0)
+        else if (count < cloud->width && !ends_line(start[strspn(start, ",; \t\r")]) &&
+                 strncmp(start, "//", 2) != 0)
             flaw_note(&part->bad_lines, block_offset(block, at));
     }
     return true;
@@ -191,15 +181,17 @@ bool cloud_read_text(Cloud *cloud, uint64_t offset)
     if (!read_blocks(reader, offset, reader->source.size, &format, &gathering))
         return false;
     const Part *sum = &gathering.sum;
+    Path wanted = cloud->delimiter ? path_format("rows with numbers for x, y and z")
+                                   : path_format("%zu numbers", cloud->width);
     if ((double)sum->rows < cloud->promised + sum->promised)
         return READER_FAIL(reader, "promises %.0f points, but is cut off or damaged: it has %ju",
                            cloud->promised + sum->promised, (uintmax_t)sum->rows);
     if (sum->bad_lines.count > sum->rows)
-        return READER_FAIL_AT(reader, sum->bad_lines.offset, "this line and most others are not %zu numbers",
-                              cloud->width);
+        return READER_FAIL_AT(reader, sum->bad_lines.offset, "this line and most others are not %s",
+                              wanted.text);
     if (sum->bad_lines.count > 0)
-        READER_WARN_AT(reader, sum->bad_lines.offset, "left out %zu lines that are not %zu numbers",
-                       sum->bad_lines.count, cloud->width);
+        READER_WARN_AT(reader, sum->bad_lines.offset, "left out %zu lines that are not %s",
+                       sum->bad_lines.count, wanted.text);
     if (sum->decimal_commas.count > 0)
         READER_WARN_AT(reader, sum->decimal_commas.offset, "read commas as decimal points");
     return true;

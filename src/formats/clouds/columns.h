@@ -30,7 +30,7 @@ struct Cloud {
     void (*decode)(const Cloud *cloud, const char *record, double *row);
     const void *format;
     size_t record_size;
-    bool has_semicolons;   /* or quotes, which part the numbers of a text */
+    char delimiter;        /* of a table that is read field by field; or 0 for lines of numbers */
     bool color_is_float;   /* the packed colour is the bits of a float, and no whole number */
     bool gaps_are_planned; /* a point that is not a number is no fault */
     double promised;       /* the sum of the lines that hold only a count */
@@ -39,8 +39,6 @@ struct Cloud {
 };
 
 Cloud cloud_start(Reader *reader);
-/* By its name in a header. MEANINGS if it is none that we use. */
-Meaning column_meaning(Word name);
 void cloud_set_column(Cloud *cloud, Meaning meaning, int column);
 
 /* A line's numbers; returns how many. */

@@ -1,5 +1,5 @@
 #include "formats/clouds/clouds.h"
-#include "formats/clouds/columns.h"
+#include "formats/clouds/header.h"
 #include "formats/common/bytes.h"
 #include "formats/common/number.h"
 

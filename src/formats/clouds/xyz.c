@@ -1,7 +1,11 @@
-/* These files seldom say what their columns mean, so that is told from their first lines. */
+/* A table's header says what its columns mean. Where there is none, that is told from its first rows. */
 #include "formats/clouds/clouds.h"
-#include "formats/clouds/columns.h"
+#include "formats/clouds/fields.h"
+#include "formats/clouds/header.h"
 #include "formats/common/number.h"
+#include "formats/sniff.h"
+
+#include <strings.h>
 
 enum { HEAD_SIZE = 1 << 16, GUESSED = 12 };
 
@@ -53,17 +57,18 @@ static void set_triple(Cloud *cloud, Meaning meaning, size_t first)
 }
 
 /* After x, y and z may come intensity, colour and normal; the normal first or last. */
-static void guess_columns(Cloud *cloud, const Survey *survey)
+static void guess_columns(Cloud *cloud, const Survey *survey, size_t x)
 {
-    size_t first = 3;
+    size_t first = x + 3;
     size_t end = survey->width;
-    set_triple(cloud, COLUMN_X, 0);
-    if (end >= 6 && survey->unit[end - 3] &&
-        (survey->not_primary[end - 3] || end >= 9 || path_has_ending(cloud->reader->source.name, "xyzn"))) {
+    set_triple(cloud, COLUMN_X, x);
+    if (end >= x + 6 && survey->unit[end - 3] &&
+        (survey->not_primary[end - 3] || end >= x + 9 ||
+         path_has_ending(cloud->reader->source.name, "xyzn"))) {
         set_triple(cloud, COLUMN_NX, end -= 3);
-    } else if (end >= 6 && survey->unit[3] && survey->not_primary[3]) {
-        set_triple(cloud, COLUMN_NX, 3);
-        first = 6;
+    } else if (end >= x + 6 && survey->unit[first] && survey->not_primary[first]) {
+        set_triple(cloud, COLUMN_NX, first);
+        first += 3;
     }
     bool last_is_extra = may_be_color(survey, first, end) && all_three(survey->byte + first) &&
                          cloud->promised == 0 && end > first + 3 && survey->constant[first + 3] &&
@@ -78,52 +83,114 @@ static void guess_columns(Cloud *cloud, const Survey *survey)
     }
 }
 
-/* Such as "//X,Y,Z,R,G,B". False if it does not name x and y. */
-static bool read_names(Cloud *cloud, const char *at)
-{
-    Cloud named = cloud_start(cloud->reader);
-    for (int column = 0; *(at += strspn(at, " \t\r,;\"/#")) != '\n'; column++) {
-        Word name = {at, strcspn(at, " \t\r\n,;\"")};
-        cloud_set_column(&named, column_meaning(name), column);
-        at += name.length;
-    }
-    if (named.columns[COLUMN_X] < 0 || named.columns[COLUMN_Y] < 0 || named.columns[COLUMN_Z] < 0)
-        return false;
-    memcpy(cloud->columns, named.columns, sizeof named.columns);
-    cloud->width = named.width;
-    return true;
-}
-
-/* Returns where the points start. */
-static const char *survey_head(Cloud *cloud, const char *head, const char *end, Survey *survey)
+/* Returns where the points start, and sets `*names` to the last line of words before them. */
+static const char *survey_head(Cloud *cloud, const char *head, const char *end, Survey *survey,
+                               const char **names)
 {
     const char *start = NULL;
-    const char *names = NULL;
     for (const char *at = head; at < end; at = skip_line(at)) {
         double row[GUESSED];
-        size_t length = (size_t)(skip_line(at) - at);
-        cloud->has_semicolons |=
-            !ends_line(*skip_blanks(at)) && (memchr(at, ';', length) || memchr(at, '"', length));
-        size_t count = cloud_scan_line(cloud, at, row, GUESSED, &(bool){false});
+        size_t most =
+            cloud->delimiter ? split_fields(at, cloud->delimiter, (Word[GUESSED]){{0}}, GUESSED) : GUESSED;
+        size_t count = cloud_scan_line(cloud, at, row, most, &(bool){false});
         if (count >= 3) {
             start = start ? start : at;
             survey_row(survey, row, count);
         } else if (!start && count == 1) {
             cloud->promised = row[0];
-        } else if (!start && *skip_blanks(at) != '\n') {
-            names = at;
+        } else if (!start && !ends_line(*skip_blanks(at))) {
+            *names = at;
         }
     }
     for (size_t width = 3; width <= GUESSED; width++)
         if (survey->lines_of_width[width] >= MAX(survey->lines_of_width[survey->width], 1))
             survey->width = width;
-    if (start &&
-        !(names && read_names(cloud, names) && (cloud->width <= survey->width || survey->width == GUESSED))) {
-        memcpy(cloud->columns, cloud_start(cloud->reader).columns, sizeof cloud->columns);
-        cloud->width = 0;
-        guess_columns(cloud, survey);
-    }
     return start;
+}
+
+/* The line above the first point may be a title; or a damaged point, to which `*start` then moves; or a
+ * header, which does not say which column is x. */
+static bool check_line_above(Reader *reader, const char *line, uint64_t offset, size_t width,
+                             const char **start)
+{
+    for (const char *delimiter = ",;\t "; *delimiter; delimiter++) {
+        Word fields[GUESSED];
+        size_t count = split_fields(line, *delimiter, fields, GUESSED);
+        size_t words = 0;
+        size_t numbers = 0;
+        for (size_t i = 0; i < count; i++)
+            *(field_number(fields[i], &(double){0}, &(bool){false}) ? &numbers : &words) +=
+                fields[i].length > 0;
+        *start = count == width && numbers >= 2 ? line : *start;
+        if (words != width || count != width)
+            continue;
+        Word names = rest_of_line(line);
+        if (*delimiter != ' ' && !path_has_ending(reader->source.name, CLOUD_ENDINGS " xyzn xyzrgb"))
+            return READER_FAIL_AT(
+                reader, offset,
+                "the header '%.*s' does not name columns x, y and z, so this is no table of points",
+                WORD_QUOTE(names));
+        READER_WARN_AT(reader, offset,
+                       "'%.*s' does not name columns x, y and z; took the first three for them",
+                       WORD_QUOTE(names));
+        break;
+    }
+    return true;
+}
+
+static const char *follow_header(Cloud *cloud, const TableHeader *header)
+{
+    cloud->delimiter = header->delimiter;
+    for (Meaning meaning = 0; meaning < MEANINGS; meaning++)
+        if (header->columns[meaning] != NO_COLUMN)
+            cloud_set_column(cloud, meaning, header->columns[meaning]);
+    Word x = header->names[header->columns[COLUMN_X]];
+    if (x.length >= 4 && strncasecmp(x.start, "east", 4) == 0)
+        cloud->reader->staging->up = AXIS_Z;
+    return header->rows;
+}
+
+/* pandas numbers the columns that have no names, and leaves the first field empty above its index. */
+static const char *skip_numbered_columns(const char *head)
+{
+    const char *at = skip_blanks(head);
+    return strncmp(at + (*at == ','), "0,1,2", 5) == 0 && (*at == ',' || strchr(skip_line(at), '.'))
+               ? skip_line(at)
+               : head;
+}
+
+/* Returns where the points start; NULL after setting the error. */
+static const char *find_columns(Cloud *cloud, const char *head, const char *end)
+{
+    Reader *reader = cloud->reader;
+    TableHeader header;
+    if (header_find(head, end, &header)) {
+        double count;
+        const char *at = head;
+        cloud->promised = scan_numbers(&at, &count, 1, &(bool){false}) == 1 && ends_line(*at) ? count : 0;
+        return follow_header(cloud, &header);
+    }
+    const char *rows = skip_numbered_columns(head);
+    size_t x = 0;
+    if (header_guess(rows, end, &header)) {
+        cloud->delimiter = header.delimiter;
+        set_triple(cloud, COLUMN_X, x = (size_t)header.columns[COLUMN_X]);
+    }
+    if (x > 0)
+        READER_WARN(reader,
+                    "has no header; took columns %zu to %zu for x, y and z, since what comes before only "
+                    "names or counts the points",
+                    x + 1, x + 3);
+    Survey survey = {0};
+    const char *names = NULL;
+    const char *start = survey_head(cloud, rows, end, &survey, &names);
+    if (!start) {
+        (void)READER_FAIL(reader, "%s", "has no points: no line at its start is three or more numbers");
+        return NULL;
+    }
+    guess_columns(cloud, &survey, x);
+    return !names || check_line_above(reader, names, (uint64_t)(names - head), survey.width, &start) ? start
+                                                                                                     : NULL;
 }
 
 bool xyz_read(Reader *reader)
@@ -137,15 +204,16 @@ bool xyz_read(Reader *reader)
     while (size < reader->source.size && size > 0 && head[size - 1] != '\n')
         size--;
     Cloud cloud = cloud_start(reader);
-    Survey survey = {0};
-    const char *start = survey_head(&cloud, head, head + size, &survey);
+    const char *start = find_columns(&cloud, head, head + size);
     if (!start)
-        return READER_FAIL(reader, "%s", "has no points: no line at its start is three or more numbers");
+        return false;
     /* A survey in map coordinates is then read only once. */
-    Double3 first = {round(survey.first[0]), round(survey.first[1]), round(survey.first[2])};
+    double row[MAX_COLUMNS] = {0};
+    cloud_scan_line(&cloud, start, row, cloud.width, &(bool){false});
+    const int *at = cloud.columns;
+    Double3 first = {round(row[at[COLUMN_X]]), round(row[at[COLUMN_Y]]), round(row[at[COLUMN_Z]])};
     Double3 *origin = &reader->mesh->placement.origin;
-    if (double3_length(*origin) == 0 && double3_length(first) > 1e5 && double3_length(first) < 1e9 &&
-        cloud.columns[COLUMN_X] == 0 && cloud.columns[COLUMN_Y] == 1)
+    if (double3_length(*origin) == 0 && double3_length(first) > 1e5 && double3_length(first) < 1e9)
         *origin = first;
     bool ok = cloud_read_text(&cloud, (uint64_t)(start - head));
     cloud_finish(&cloud);
