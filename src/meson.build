@@ -228,6 +228,8 @@ io_library = static_library(
     'formats/sniff.c',
     'formats/stl/stl_binary.c',
     'formats/stl/stl_text.c',
+    'formats/threemf/brush.c',
+    'formats/threemf/filaments.c',
     'formats/threemf/objects.c',
     'formats/threemf/paint.c',
     'formats/threemf/properties.c',

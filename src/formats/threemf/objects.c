@@ -7,12 +7,12 @@ typedef struct ModelFile {
     bool is_root, in_object;
     /* Of the object in hand. */
     Mesh *mesh;
-    uint32_t group, index; /* its own property */
-    uint32_t triangles;
-    size_t modifier;
+    uint32_t group, index;        /* its own property */
+    uint32_t triangles, vertices; /* as the file lists them */
+    size_t volume;                /* the slicer's first that may hold the next triangle */
 } ModelFile;
 
-const Object *package_find(const Package *package, const Reference *reference)
+Object *package_find(const Package *package, const Reference *reference)
 {
     Path key = path_format("%u %u", reference->entry, reference->id);
     uint32_t number = names_find(&package->ids, key.text);
@@ -32,22 +32,24 @@ static bool start_object(ModelFile *file, const Xml *xml)
     Path key = path_format("%u %u", xml->entry, object.id);
     if (object.id == NO_INDEX || names_find(&package->ids, key.text) != NO_INDEX)
         return xml_fail(xml, "an object has no id, or that of another");
-    *file = (ModelFile){package,
-                        file->is_root,
-                        true,
-                        NULL,
-                        xml_index(xml, "pid"),
-                        xml_index(xml, "pindex"),
-                        0,
-                        file->is_root ? slicer_first_modifier(&package->slicer, object.id) : SIZE_MAX};
+    *file =
+        (ModelFile){package,
+                    file->is_root,
+                    true,
+                    NULL,
+                    xml_index(xml, "pid"),
+                    xml_index(xml, "pindex"),
+                    .volume = file->is_root ? slicer_first_volume(&package->slicer, object.id) : SIZE_MAX};
     properties_start_object(&package->properties, xml, file->group, file->index);
     return (object.name != NO_INDEX && ARRAY_PUSH(package->objects, object) &&
             names_add(&package->ids, key.text) != NO_INDEX) ||
            READER_FAIL_MEMORY(xml->reader);
 }
 
-static bool add_position(Mesh *mesh, Reader *reader, Double3 at)
+static bool add_position(ModelFile *file, Reader *reader, Double3 at)
 {
+    Mesh *mesh = file->mesh;
+    file->vertices = (uint32_t)mesh->positions.count + 1;
     if (mesh->positions.count == 0 && double3_length(at) > 1e5 && double3_length(at) < 1e9)
         mesh->placement.origin = at;
     return reader_check_count(reader, mesh->positions.count + 1, "vertices") &&
@@ -55,24 +57,27 @@ static bool add_position(Mesh *mesh, Reader *reader, Double3 at)
             READER_FAIL_MEMORY(reader));
 }
 
-static bool add_vertex(const ModelFile *file, const Xml *xml)
+static bool add_vertex(ModelFile *file, const Xml *xml)
 {
     Double3 at;
     if (!xml_numbers(xml, "x", &at.x, 1) || !xml_numbers(xml, "y", &at.y, 1) ||
         !xml_numbers(xml, "z", &at.z, 1))
         return xml_fail(xml, "a vertex is not three numbers");
-    return add_position(file->mesh, xml->reader, at);
+    return add_position(file, xml->reader, at);
 }
 
-static bool is_modifier(ModelFile *file, uint32_t triangle)
+/* Counts a triangle, and returns the volume that it is in; one that says nothing if there is none. */
+static Volume next_triangle(ModelFile *file)
 {
     const Slicer *slicer = &file->package->slicer;
-    for (; file->modifier < slicer->modifiers.count; file->modifier++) {
-        Modifier modifier = slicer->modifiers.items[file->modifier];
-        if (modifier.object != object_in_hand(file)->id || triangle <= modifier.last)
-            return modifier.object == object_in_hand(file)->id && triangle >= modifier.first;
+    uint32_t triangle = file->triangles++;
+    for (; file->volume < slicer->volumes.count; file->volume++) {
+        Volume volume = slicer->volumes.items[file->volume];
+        if (volume.object != object_in_hand(file)->id || triangle <= volume.last)
+            return volume.object == object_in_hand(file)->id && triangle >= volume.first ? volume
+                                                                                         : (Volume){0};
     }
-    return false;
+    return (Volume){0};
 }
 
 /* Reuses a recent value: neighbouring triangles often have the same colour or coordinates, and can then share
@@ -87,7 +92,7 @@ static uint32_t add_value(void *items, size_t *count, const void *value, size_t 
     return (uint32_t)*count - 1;
 }
 
-static bool add_painted(Mesh *mesh, Corner corners[3], const Paint *paint)
+static bool add_painted(Mesh *mesh, Corner corners[3], const Paint *paint, uint32_t filaments_material)
 {
     if ((paint->has_colors && !ARRAY_RESERVE(mesh->colors, mesh->colors.count + 3)) ||
         (paint->has_uvs && !ARRAY_RESERVE(mesh->uvs, mesh->uvs.count + 3)))
@@ -104,19 +109,29 @@ static bool add_painted(Mesh *mesh, Corner corners[3], const Paint *paint)
     return mesh_add_face(mesh, corners, 3,
                          (paint->has_colors ? 1u << CHANNEL_COLOR : 0) |
                              (paint->has_uvs ? 1u << CHANNEL_UV : 0)) &&
-           mesh_set_material(mesh, first, first + 1, paint->material);
+           mesh_set_material(mesh, first, first + 1, paint->material ? paint->material : filaments_material);
 }
 
 static bool add_triangle(ModelFile *file, Xml *xml)
 {
     Reader *reader = xml->reader;
-    if (is_modifier(file, file->triangles++))
+    Filaments *filaments = &file->package->filaments;
+    Volume volume = next_triangle(file);
+    uint32_t material;
+    if (volume.is_modifier)
         return true;
+    if (!filament_material(reader, filaments, volume.filament, &material))
+        return false;
+    bool is_usable = true;
     Corner corners[3] = {{{xml_index(xml, "v1")}}, {{xml_index(xml, "v2")}}, {{xml_index(xml, "v3")}}};
-    for (size_t i = 0; i < 3; i++)
-        if (corners[i].index[CHANNEL_POSITION] >= file->mesh->positions.count)
-            reader_note_flaw(reader, 0, "triangle %u of object %u uses a vertex beyond the %zu that it has",
-                             file->triangles - 1, object_in_hand(file)->id, file->mesh->positions.count);
+    for (size_t i = 0; i < 3; i++) {
+        if (corners[i].index[CHANNEL_POSITION] < file->vertices)
+            continue;
+        reader_note_flaw(reader, 0, "triangle %u of object %u uses a vertex beyond the %u that it has",
+                         file->triangles - 1, object_in_hand(file)->id, file->vertices);
+        corners[i].index[CHANNEL_POSITION] = NO_INDEX;
+        is_usable = false;
+    }
     uint32_t group = file->group;
     uint32_t indices[3] = {file->index, file->index, file->index};
     bool is_plain = !xml->attributes[0] || !xml->attributes[2] || !xml->attributes[4] || !xml->attributes[6];
@@ -131,12 +146,17 @@ static bool add_triangle(ModelFile *file, Xml *xml)
     }
     for (size_t i = 0; i < 3; i++)
         indices[i] = indices[i] != NO_INDEX ? indices[i] : i > 0 ? indices[0] : 0;
-    if (!is_plain && (xml_attribute(xml, "paint_color") || xml_attribute(xml, "mmu_segmentation")))
-        READER_WARN(reader, "the slicer's multi-colour painting is not drawn");
+    const char *tree =
+        is_plain ? "" : xml_text(xml, xml_attribute(xml, "paint_color") ? "paint_color" : "mmu_segmentation");
+    if (*tree && is_usable && filaments->list.count > 0)
+        return filaments_paint(reader, filaments, file->mesh, corners, tree, material);
+    if (*tree && is_usable)
+        READER_WARN(reader, "the slicer's multi-colour painting is not drawn, since the project gives no "
+                            "colours for its filaments");
     Paint paint = {0};
     return (group == NO_INDEX || properties_paint(&file->package->properties, xml, group, indices, &paint)) &&
            reader_check_count(reader, file->triangles, "triangles") &&
-           (add_painted(file->mesh, corners, &paint) || READER_FAIL_MEMORY(reader));
+           (add_painted(file->mesh, corners, &paint, material) || READER_FAIL_MEMORY(reader));
 }
 
 /* Takes triangles that have nothing but three usable corners. They all have their object's property. */
@@ -145,16 +165,21 @@ static bool skim_triangles(ModelFile *file, Xml *xml, const char **at)
     Corner corners[3] = {0};
     Paint paint = {0};
     bool is_first = true;
-    for (const char *end; (end = plain_triangle(*at, file->mesh->positions.count, corners)); *at = end) {
-        if (is_modifier(file, file->triangles++))
+    for (const char *end; (end = plain_triangle(*at, file->vertices, corners)); *at = end) {
+        Volume volume = next_triangle(file);
+        uint32_t material = 0;
+        if (volume.is_modifier)
             continue;
+        if (volume.filament > 0 &&
+            !filament_material(xml->reader, &file->package->filaments, volume.filament, &material))
+            return false;
         uint32_t index = file->index != NO_INDEX ? file->index : 0;
         if (is_first && file->group != NO_INDEX &&
             !properties_paint(&file->package->properties, xml, file->group, (uint32_t[]){index, index, index},
                               &paint))
             return false;
         is_first = false;
-        if (!add_painted(file->mesh, corners, &paint))
+        if (!add_painted(file->mesh, corners, &paint, material))
             return READER_FAIL_MEMORY(xml->reader);
     }
     return reader_check_count(xml->reader, file->triangles, "triangles");
@@ -165,7 +190,7 @@ static bool skim(Xml *xml, const char **at)
     ModelFile *file = xml->context;
     Double3 position;
     for (const char *end; file->mesh && (end = plain_vertex(*at, &position)); *at = end)
-        if (!add_position(file->mesh, xml->reader, position))
+        if (!add_position(file, xml->reader, position))
             return false;
     return !file->mesh || skim_triangles(file, xml, at);
 }
@@ -254,6 +279,7 @@ static bool start(Xml *xml, const char *name)
     if (strcmp(name, "object") == 0)
         return start_object(file, xml);
     if (file->in_object && strcmp(name, "mesh") == 0) {
+        file->vertices = 0;
         object_in_hand(file)->mesh = (Range){(uint32_t)asset->meshes.count, 1};
         return (file->mesh = asset_add_mesh(asset)) || READER_FAIL_MEMORY(xml->reader);
     }

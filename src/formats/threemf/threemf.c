@@ -30,20 +30,27 @@ static uint32_t find_root(Reader *reader)
     return root;
 }
 
+static Note note_of(const Package *package, const Object *object, const Object *holder)
+{
+    return holder ? slicer_note(&package->slicer, holder->id, object->id)
+                  : slicer_note(&package->slicer, object->id, NO_INDEX);
+}
+
 static Node *add_node(Package *package, const Object *object, const Object *holder, uint32_t parent)
 {
     Graph *graph = &package->reader->asset->graph;
-    const char *given = holder ? slicer_name(&package->slicer, holder->id, object->id)
-                               : slicer_name(&package->slicer, object->id, NO_INDEX);
+    uint32_t given = note_of(package, object, holder).name;
     char name[256];
-    snprintf(name, sizeof name, "%s", given ? given : names_get(&graph->names, object->name));
+    snprintf(name, sizeof name, "%s",
+             given != NO_INDEX ? names_get(&package->slicer.names, given)
+                               : names_get(&graph->names, object->name));
     if (!name[0])
         snprintf(name, sizeof name, "object %u", object->id);
     return graph_add_node(graph, name, parent);
 }
 
 static bool place(Package *package, const Reference *reference, const Object *holder, uint32_t parent,
-                  int depth)
+                  uint32_t filament, int depth)
 {
     Reader *reader = package->reader;
     const Object *object = package_find(package, reference);
@@ -66,27 +73,74 @@ static bool place(Package *package, const Reference *reference, const Object *ho
         return READER_FAIL_MEMORY(reader);
     node->matrix = reference->transform;
     node->meshes = object->mesh;
+    Note note = note_of(package, object, holder);
+    filament = note.filament > 0 ? note.filament : filament;
+    if (node->meshes.count > 0 &&
+        !filaments_place(reader, &package->filaments, filament, &node->meshes.first))
+        return false;
     for (size_t i = 0; i < object->components.count; i++) {
         const Reference *component = &package->components.items[object->components.first + i];
-        if (!slicer_leaves_out(&package->slicer, object->id, component->id) &&
-            !place(package, component, object, own, depth + 1))
+        if (!slicer_note(&package->slicer, object->id, component->id).is_left_out &&
+            !place(package, component, object, own, filament, depth + 1))
             return false;
     }
     return true;
 }
+
+/* `plates` has the node of each plate so far. */
+static bool place_item(Package *package, const Reference *item, Indices *plates)
+{
+    enum { MOST_PLATES = 10000 };
+    Graph *graph = &package->reader->asset->graph;
+    Object *object = package_find(package, item);
+    uint32_t plate = object ? slicer_plate(&package->slicer, object->id, object->copies++) : 0;
+    if (plate == 0 || plate > MOST_PLATES)
+        return place(package, item, NULL, NO_INDEX, 0, 1);
+    char name[32];
+    snprintf(name, sizeof name, "plate %u", plate);
+    if (!indices_pad(plates, plate + 1, NO_INDEX) ||
+        (plates->items[plate] == NO_INDEX && !graph_add_node(graph, name, NO_INDEX)))
+        return READER_FAIL_MEMORY(package->reader);
+    plates->items[plate] = MIN(plates->items[plate], (uint32_t)graph->nodes.count - 1);
+    return place(package, item, NULL, plates->items[plate], 0, 1);
+}
+
+/* A slicer's "export plate sliced file" keeps the tool paths, and throws the meshes away. */
+static bool is_only_sliced(const Reader *reader)
+{
+    for (size_t i = 0; i < reader->asset->meshes.count; i++)
+        if (mesh_triangle_count(&reader->asset->meshes.items[i]) > 0)
+            return false;
+    for (uint32_t entry = 0; entry < archive_count(reader->archive); entry++) {
+        Path name = archive_entry_name(reader->archive, entry);
+        if (path_has_ending(name.text, "gcode"))
+            return true;
+    }
+    return false;
+}
+
+#define SLICED \
+    "is a sliced G-code 3MF, which holds the printer's moves and no model; open the project that was sliced"
 
 static bool read_package(Package *package)
 {
     Reader *reader = package->reader;
     uint32_t root = reader->archive ? find_root(reader) : NO_INDEX;
     if (root == NO_INDEX)
-        return READER_FAIL(reader, "%s", "is a 3MF package with no model file in it");
+        return READER_FAIL(
+            reader, "%s",
+            reader->archive && is_only_sliced(reader) ? SLICED : "is a 3MF package with no model file in it");
     bool ok = (ARRAY_PUSH(package->files, root) || READER_FAIL_MEMORY(reader)) &&
-              slicer_read(reader, &package->slicer);
+              slicer_read(reader, &package->slicer) && filaments_read(reader, &package->filaments);
     for (size_t i = 0; ok && i < package->files.count; i++)
         ok = package_read_file(package, package->files.items[i]);
+    if (ok && is_only_sliced(reader))
+        return READER_FAIL(reader, "%s", SLICED);
+    Indices plates = {0};
     for (size_t i = 0; ok && i < package->items.count; i++)
-        ok = place(package, &package->items.items[i], NULL, NO_INDEX, 1);
+        ok = place_item(package, &package->items.items[i], &plates);
+    free(plates.items);
+    filaments_finish(reader, &package->filaments);
     /* With no build, whatever has a mesh is worth seeing. */
     for (size_t i = 0; ok && package->items.count == 0 && i < package->objects.count; i++) {
         Node *node = add_node(package, &package->objects.items[i], NULL, NO_INDEX);
@@ -102,6 +156,7 @@ bool threemf_read(Reader *reader)
     Package package = {.reader = reader};
     bool ok = read_package(&package);
     slicer_free(&package.slicer);
+    filaments_free(&package.filaments);
     properties_free(&package.properties);
     names_free(&package.ids);
     free(package.files.items);
