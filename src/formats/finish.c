@@ -130,6 +130,21 @@ static bool claim_deformed_copies(Reader *reader)
     return reader_claim(reader, bytes, "skinned and morphed copies");
 }
 
+/* Exporters fill a layer of vertex colours that nobody painted with white, which must not hide a material's
+ * own. */
+static void drop_blank_colors(Mesh *mesh, const Palette *palette)
+{
+    if (mesh->corners[CHANNEL_COLOR].count > 0 || palette_own_materials(palette) == 0)
+        return;
+    for (size_t i = 0; i < mesh->colors.count; i++) {
+        const Color *color = &mesh->colors.items[i];
+        if (color->alpha >= 0 && MIN(MIN(color->rgb.x, color->rgb.y), MIN(color->rgb.z, color->alpha)) < 1)
+            return;
+    }
+    if (!mesh->is_cloud)
+        ARRAY_FREE(mesh->colors);
+}
+
 bool reader_finish(Reader *reader)
 {
     Asset *asset = reader->asset;
@@ -140,6 +155,7 @@ bool reader_finish(Reader *reader)
     bool has_uvs = false;
     for (Mesh *mesh = asset->meshes.items; mesh < asset->meshes.items + asset->meshes.count; mesh++) {
         mesh_moderate(mesh);
+        drop_blank_colors(mesh, &asset->palette);
         for (size_t i = 0; reader->mesh && mesh_triangle_count(mesh) > 0 && i < mesh->normals.count; i++)
             unusable += !normal_is_usable(double3_of(mesh->normals.items[i]));
         /* An outline's hull is turned inside out on purpose, and counts on being single-sided. */

@@ -55,6 +55,26 @@ static bool add_key(Archive *archive, const char *key, uint32_t entry)
     return number != NO_INDEX && (number < archive->entries.count || ARRAY_PUSH(archive->entries, entry));
 }
 
+static Path loose_key_of(const char *path)
+{
+    Path key = key_of(path);
+    return locate_loose_name(key.text);
+}
+
+/* A model spells a name in its author's code page, as the archive does unless it says that it uses UTF-8. So
+ * the name's own bytes are a key too. These keys come after all exact ones, which thus win. */
+static bool add_loose_keys(Archive *archive, uint32_t entry)
+{
+    Path name = archive_entry_name(archive, entry);
+    const char *raw = ZIP(zip_get_name)(archive->zip, entry, ZIP_FL_ENC_RAW);
+    for (int i = 0; name.text[0] && raw && i < 2; i++) {
+        Path key = loose_key_of(i == 0 ? name.text : raw);
+        if (!add_key(archive, key.text, entry) || !add_key(archive, path_name(key.text), entry))
+            return false;
+    }
+    return true;
+}
+
 bool archive_open(Archive *archive, const Source *source, const Budget *budget, Error *error)
 {
     archive->name = source->name;
@@ -88,6 +108,9 @@ bool archive_open(Archive *archive, const Source *source, const Budget *budget, 
             !(add_key(archive, key.text, entry) && add_key(archive, path_name(key.text), entry)))
             return FAIL_MEMORY_IN(error, source->name);
     }
+    for (uint32_t entry = 0; entry < archive_count(archive); entry++)
+        if (!add_loose_keys(archive, entry))
+            return FAIL_MEMORY_IN(error, source->name);
     return within_limit(unpacked, budget, source->name, error) &&
            (packed <= (double)source->size ||
             FAIL(error, "%s: is a damaged zip archive: its members overlap, or reach beyond its end",
@@ -127,8 +150,8 @@ uint64_t archive_entry_size(const Archive *archive, uint32_t entry)
 static uint32_t find(const Archive *archive, const char *path, bool by_last_part)
 {
     Path plain = locate_plain_name(path);
-    for (int attempt = 0; attempt < 2; attempt++) {
-        Path key = key_of(attempt == 0 ? path : plain.text);
+    for (int attempt = 0; attempt < 4; attempt++) {
+        Path key = (attempt < 2 ? key_of : loose_key_of)(attempt % 2 == 0 ? path : plain.text);
         uint32_t number = names_find(&archive->keys, by_last_part ? path_name(key.text) : key.text);
         if (number != NO_INDEX)
             return archive->entries.items[number];

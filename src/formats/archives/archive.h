@@ -10,7 +10,7 @@ typedef struct Archive Archive;
 struct Archive {
     struct zip *zip;
     const char *name; /* for messages; not owned */
-    Names keys;       /* each entry's name and its last part, in lower case, */
+    Names keys;       /* each entry's name and its last part, in lower case and loosely, */
     Indices entries;  /* and the first entry that has it */
     Archive *outer;   /* the archive that held this one, or NULL */
 };

@@ -14,17 +14,23 @@ static uint32_t lower_case(uint32_t c)
     return (c >= 'A' && c <= 'Z') || (c >= 0xc0 && c <= 0xde && c != 0xd7) ? c + 0x20 : c;
 }
 
-/* utf8_next() reads both UTF-8 and the Western code page, so either may spell either name. */
+/* utf8_next() reads both UTF-8 and the Western code page, so either may spell either name. Exporters turn
+ * spaces into underscores. */
+Path locate_loose_name(const char *name)
+{
+    Path loose = {""};
+    for (size_t length = 0; *name && length + 5 < sizeof loose.text;) {
+        uint32_t c = lower_case(utf8_next(&name));
+        length += utf8_put(c == ' ' ? '_' : c, loose.text + length);
+    }
+    return loose;
+}
+
 static bool same_name(const char *a, const char *b)
 {
-    while (*a && *b) {
-        uint32_t in_a = lower_case(utf8_next(&a));
-        uint32_t in_b = lower_case(utf8_next(&b));
-        /* Exporters turn spaces into underscores. */
-        if (in_a != in_b && !(in_a == '_' && in_b == ' '))
-            return false;
-    }
-    return *a == *b;
+    Path first = locate_loose_name(a);
+    Path second = locate_loose_name(b);
+    return strcmp(first.text, second.text) == 0;
 }
 
 static bool step_into(Path *path, const char *name)
@@ -58,8 +64,8 @@ static bool find_under(const Scope *scope, const char *folder, const char *name,
 
 static bool find_moved(const Scope *scope, const char *folder, const char *name, Path *found)
 {
-    static const char *const usual[] = {"textures", "texture",   "tex",        "maps",
-                                        "images",   "materials", "../textures"};
+    static const char *const usual[] = {"textures", "texture",   "tex",         "maps",
+                                        "images",   "materials", "../textures", "../materials/textures"};
     enum { LONGEST_TAIL = 256 };
     if (find_under(scope, folder, name, found))
         return true;

@@ -9,3 +9,6 @@
 bool locate_file(const Scope *scope, const char *folder, const char *name, Path *found);
 /* Undoes what is only spelling: a comment after the name, quotes around it, and the escapes of a URL. */
 Path locate_plain_name(const char *name);
+
+/* A text that is the same for all the spellings of a name that locate_file() takes for one. */
+Path locate_loose_name(const char *name);

@@ -98,16 +98,17 @@ static const char *path_or_none(const Library *library, uint32_t number)
 
 static bool add_maps(const Library *library, const Definition *definition, Material *material)
 {
-    static const MapKind kinds[MTL_MAPS] = {MAP_COLOR,    MAP_COLOR,     MAP_EMISSION,
-                                            MAP_METALLIC, MAP_ROUGHNESS, MAP_NORMAL};
+    static const MapKind kinds[MTL_MAPS] = {MAP_COLOR,     MAP_COLOR,  MAP_EMISSION, MAP_METALLIC,
+                                            MAP_ROUGHNESS, MAP_NORMAL, MAP_NORMAL};
     const MtlMap *maps = definition->maps;
     for (MtlMapKind kind = 0; kind < MTL_MAPS; kind++) {
         TextureRequest request = {.folder = path_or_none(library, definition->folder),
                                   .color.name = path_or_none(library, maps[kind].name),
                                   .mask.name =
                                       kind == MTL_COLOR ? path_or_none(library, maps[MTL_MASK].name) : NULL,
-                                  .alpha = kind == MTL_COLOR ? ALPHA_IS_OPACITY : ALPHA_IS_IGNORED};
-        if (kind != MTL_MASK &&
+                                  .alpha = kind == MTL_COLOR ? ALPHA_IS_OPACITY : ALPHA_IS_IGNORED,
+                                  .is_normal_map = kind == MTL_BUMP};
+        if (kind != MTL_MASK && material->maps[kinds[kind]] == NO_INDEX &&
             !reader_map(library->reader, &request, request.color.name ? maps[kind].map : map_default(0),
                         kinds[kind], material))
             return false;
@@ -115,7 +116,8 @@ static bool add_maps(const Library *library, const Definition *definition, Mater
     return true;
 }
 
-/* A map with no factor beside it counts in full. These statements do not affect Phong's model. */
+/* A map with no factor beside it counts in full. Of these statements only map_Ke affects Phong's model: many
+ * exporters write a Ke that their own program ignores. */
 static void finish_physical(const Definition *definition, Material *material)
 {
     Physical *physical = &material->physical;
@@ -125,9 +127,12 @@ static void finish_physical(const Definition *definition, Material *material)
     if (maps[MAP_ROUGHNESS] != NO_INDEX && (!definition->has_roughness || physical->roughness == 0))
         physical->roughness = 1;
     if (maps[MAP_NORMAL] != NO_INDEX)
-        physical->normal_scale = definition->maps[MTL_NORMAL].strength;
-    bool map_alone = maps[MAP_EMISSION] != NO_INDEX && glms_vec3_max(definition->glow) <= 0;
-    physical->emission = map_alone ? glms_vec3_one() : color_decode(glms_vec3_clamp(definition->glow, 0, 1));
+        physical->normal_scale =
+            definition->maps[definition->maps[MTL_NORMAL].name != NO_INDEX ? MTL_NORMAL : MTL_BUMP].strength;
+    Float3 glow = glms_vec3_clamp(definition->glow, 0, 1);
+    physical->emission = color_decode(glow);
+    if (maps[MAP_EMISSION] != NO_INDEX)
+        material_set_emission(material, glms_vec3_max(glow) > 0 ? glow : glms_vec3_one());
     material->is_physical = definition->has_metallic || definition->has_roughness ||
                             maps[MAP_METALLIC] != NO_INDEX || maps[MAP_ROUGHNESS] != NO_INDEX;
 }
@@ -146,7 +151,8 @@ static bool finish_material(const Library *library, const Definition *definition
         READER_WARN(library->reader, "material '%s' would be invisible; drawing it opaque", name);
         material->opacity = 1;
     }
-    if (material->has_color && glms_vec3_max(material->color) <= 0 && material->maps[MAP_COLOR] == NO_INDEX) {
+    if (material->has_color && glms_vec3_max(material->color) <= 0 && material->maps[MAP_COLOR] == NO_INDEX &&
+        material->maps[MAP_EMISSION] == NO_INDEX) {
         material->has_color = definition->maps[MTL_COLOR].name == NO_INDEX;
         material->color = material->has_color ? definition->glow : material_default().color;
     }

@@ -99,9 +99,10 @@ static bool read_statement(Library *library, Definition *definition, Word keywor
         return scan_color(at, &material->specular);
     if (word_is(keyword, "ke"))
         return scan_color(at, &definition->glow);
-    static const char *const maps[MTL_MAPS] = {"map_kd", "map_d", "map_ke", "map_pm", "map_pr", "norm"};
+    static const char *const maps[MTL_MAPS] = {
+        "map_kd", "map_d", "map_ke", "map_pm", "map_pr", "norm map_kn map_normal", "bump map_bump"};
     for (int kind = 0; kind < MTL_MAPS; kind++)
-        if (word_is(keyword, maps[kind]))
+        if (word_among(keyword, maps[kind]))
             definition->maps[kind] = scan_map(library, at);
     if (!word_among(keyword, "ns d tr illum pm pr"))
         return true;

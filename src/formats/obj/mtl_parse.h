@@ -11,6 +11,7 @@ typedef enum MtlMapKind {
     MTL_METALLIC,
     MTL_ROUGHNESS,
     MTL_NORMAL,
+    MTL_BUMP, /* meant for heights, but Blender and others put a normal map here */
     MTL_MAPS
 } MtlMapKind;
 

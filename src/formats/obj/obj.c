@@ -14,6 +14,7 @@ typedef struct Obj {
     Names parts; /* for each node after the first, its parent and name */
     Flaw flaws[OBJ_FLAWS];
     Flaw too_far_back;
+    size_t painted; /* so many vertices have had their #MRGB colour */
     ObjReach highest;
 } Obj;
 
@@ -119,6 +120,21 @@ static bool parse(const void *context, void *part, Block block)
     return obj_parse_block(obj->reader, part, block);
 }
 
+static bool take_polypaint(Obj *obj, Indices *colors)
+{
+    Mesh *mesh = obj->reader->mesh;
+    for (size_t i = 0; i < colors->count && obj->painted < mesh->positions.count; i++, obj->painted++) {
+        if (obj->painted == mesh->colors.count && !ARRAY_PUSH(mesh->colors, NO_COLOR))
+            return false;
+        for (int channel = 0; channel < 3; channel++)
+            mesh->colors.items[obj->painted].rgb.raw[channel] =
+                (float)(colors->items[i] >> (16 - 8 * channel) & 255) / 255;
+        mesh->colors.items[obj->painted].alpha = 1;
+    }
+    colors->count = 0;
+    return true;
+}
+
 static bool merge(void *context, void *part_pointer)
 {
     Obj *obj = context;
@@ -136,7 +152,8 @@ static bool merge(void *context, void *part_pointer)
         resolve_relative(reader->mesh, &part->mesh);
     part->highest = part->lowest = (ObjReach){0};
     part->has_relative = false;
-    return (follow_namings(obj, part) || READER_FAIL_MEMORY(reader)) && reader_take(reader, &part->mesh);
+    return (follow_namings(obj, part) || READER_FAIL_MEMORY(reader)) && reader_take(reader, &part->mesh) &&
+           (take_polypaint(obj, &part->polypaint) || READER_FAIL_MEMORY(reader));
 }
 
 static void free_part(void *part_pointer)
@@ -145,6 +162,7 @@ static void free_part(void *part_pointer)
     mesh_free(&part->mesh);
     free(part->namings.items);
     free(part->corners.items);
+    free(part->polypaint.items);
 }
 
 /* The start of the line at `offset`, to quote. `*is_last` says whether the file ends within it. */

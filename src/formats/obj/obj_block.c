@@ -134,6 +134,20 @@ static bool read_points_or_lines(Line *line, PointsOrLines *primitives, size_t s
     return true;
 }
 
+/* ZBrush lists the vertices' colours in comments: two hexadecimal digits each for a mask, red, green and
+ * blue. */
+static bool read_polypaint(Line *line)
+{
+    Word digits = scan_word(&line->at);
+    for (size_t at = 0; at + 8 <= digits.length; at += 8) {
+        char rgb[7] = {0};
+        memcpy(rgb, digits.start + at + 2, 6);
+        if (!ARRAY_PUSH(line->part->polypaint, (uint32_t)strtoul(rgb, NULL, 16)))
+            return false;
+    }
+    return true;
+}
+
 static bool read_line(Line *line, const Reader *reader)
 {
     ObjPart *part = line->part;
@@ -146,7 +160,7 @@ static bool read_line(Line *line, const Reader *reader)
     if (word_is(keyword, "vn") || word_is(keyword, "vt"))
         return read_attribute(line, word_is(keyword, "vn") ? CHANNEL_NORMAL : CHANNEL_UV);
     if (keyword.length == 0 || *keyword.start == '#')
-        return true;
+        return !word_is(keyword, "#mrgb") || read_polypaint(line);
     if (word_is(keyword, "l"))
         return read_points_or_lines(line, &mesh->lines, 1);
     if (word_is(keyword, "p"))

@@ -47,6 +47,7 @@ typedef struct ObjPart {
     Flaw flaws[OBJ_FLAWS];
     ObjReach highest, lowest; /* the second among negative ones, within the block */
     bool has_relative;
+    Indices polypaint; /* ZBrush's colours, as 0xRRGGBB */
     Corners corners;
 } ObjPart;
 
