@@ -41,6 +41,7 @@ typedef struct Lighting {
     const Environment *environment; /* or NULL, for `ambient` from every direction */
     Float3 environment_axes[3];     /* the columns of the rotation from the scene to the environment */
     ToneMapping tone_mapping;
+    float exposure;
     bool is_shadowed;     /* there is ambient occlusion, or there are shadow maps */
     bool lights_are_soft; /* they stand for large lights, so ambient occlusion dims their diffuse term too */
     const DepthMap *occlusion; /* each texel has a visibility and a depth; or NULL */

@@ -40,6 +40,16 @@ typedef union Varyings {
 
 _Static_assert(offsetof(Varyings, alpha) == SLOT_ALPHA * sizeof(Floats), "slots must match the members");
 
+/* Gives the corners their triangle's own normal. `sign` is 1 for the side on which they run
+ * counter-clockwise. */
+INLINE void set_face_normals(Varyings corners[3], Floats sign)
+{
+    /* Unit edges, so that a tiny triangle's cross product does not underflow. */
+    Vec3s cross = vec3s_cross(vec3s_normalize(vec3s_sub(corners[1].position, corners[0].position)),
+                              vec3s_normalize(vec3s_sub(corners[2].position, corners[0].position)));
+    corners[0].normal = corners[1].normal = corners[2].normal = vec3s_scale(vec3s_normalize(cross), sign);
+}
+
 /* The screen-space derivatives of u and v: how far they move from one pixel to the next. */
 typedef struct Footprint {
     Floats du_dx, dv_dx, du_dy, dv_dy;

@@ -170,8 +170,8 @@ OUTLINE Rgbas shade_pbr(const Lighting *lighting, const Surface *surface, const 
     if (surface->unlit)
         return (Rgbas){srgb_from_linear(point.color), point.alpha};
     PbrLight light = pbr_light(lighting, surface, &in->at, &point);
-    Vec3s sum = tone_map(lighting->tone_mapping, vec3s_add(vec3s_add(light.ambient, light.diffuse),
-                                                           vec3s_add(light.specular, point.emission)));
+    Vec3s sum = tone_map(lighting, vec3s_add(vec3s_add(light.ambient, light.diffuse),
+                                             vec3s_add(light.specular, point.emission)));
     if (surface->physical.transmission > 0) {
         /* Glass covers what it does not let through, and at least enough to carry its own highlights. */
         Floats cover =

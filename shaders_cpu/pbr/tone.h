@@ -42,7 +42,10 @@ INLINE Vec3s tone_aces(Vec3s light)
 }
 
 /* The result is still linear light, and has yet to be encoded as sRGB. */
-INLINE Vec3s tone_map(ToneMapping curve, Vec3s light)
+INLINE Vec3s tone_map(const Lighting *lighting, Vec3s light)
 {
-    return curve == TONE_NEUTRAL ? tone_neutral(light) : curve == TONE_ACES ? tone_aces(light) : light;
+    light = vec3s_scale(light, floats(lighting->exposure));
+    if (lighting->tone_mapping == TONE_NEUTRAL)
+        return tone_neutral(light);
+    return lighting->tone_mapping == TONE_ACES ? tone_aces(light) : light;
 }

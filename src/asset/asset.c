@@ -74,8 +74,7 @@ typedef struct Extent {
 
 static void extend(Extent *extent, const Geometry *geometry, const Transform *world)
 {
-    for (int corner = 0; corner < 8 && !box_is_empty(geometry->bounds) && transform_is_finite(world);
-         corner++) {
+    for (int corner = 0; corner < 8 && !box_is_empty(geometry->bounds) && transform_shows(world); corner++) {
         Double3 p = transform_point(
             world, placement_to_file(&geometry->placement, box_corner(geometry->bounds, corner)));
         extent->low = (Double3){MIN(p.x, extent->low.x), MIN(p.y, extent->low.y), MIN(p.z, extent->low.z)};
@@ -128,7 +127,8 @@ bool asset_build(Asset *asset, double crease_angle, Pool *pool)
     asset->id = ++last_id;
     size_t triangles = 0;
     for (size_t i = 0; i < asset->meshes.count; i++) {
-        const Mesh *mesh = &asset->meshes.items[i];
+        Mesh *mesh = &asset->meshes.items[i];
+        mesh->is_faceted &= crease_angle < 0;
         if (!ARRAY_PUSH(asset->geometries,
                         (Geometry){mesh->placement, mesh->bounds, mesh->positions.count, triangles}))
             return false;

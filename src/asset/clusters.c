@@ -229,8 +229,12 @@ bool clusters_build(Geometry *geometry, Mesh *mesh, double crease_angle, int tan
     /* The file's tangents belong with its normals. */
     if (with_tangents && (mesh->tangents.count == 0 || mesh->normals.count == 0))
         job.tangent_uvs = tangent_set == 0 ? mesh->uvs.items : mesh->second_uvs.items;
-    geometry->has_computed_normals = mesh->normals.count == 0;
-    bool ok = vertex_normals(mesh, crease_angle, pool, &job.normals);
+    geometry->is_faceted = mesh->is_faceted;
+    geometry->has_computed_normals = mesh->normals.count == 0 && !mesh->is_faceted;
+    /* Faceted triangles need vertex normals only to compute tangents by. */
+    bool ok = mesh->is_faceted && !with_tangents
+                  ? (job.normals.of_vertex = memory_new(mesh->positions.count, sizeof(PackedNormal))) != NULL
+                  : vertex_normals(mesh, crease_angle, pool, &job.normals);
     geometry->file_order =
         locality_order((Scatter){mesh->positions.items, mesh->corners[CHANNEL_POSITION].items,
                                  mesh_triangle_count(mesh), mesh->bounds},

@@ -55,6 +55,8 @@ typedef struct Geometry {
     Color *colors;
     Float4 *tangents;
     bool has_vertex_alpha, has_computed_normals;
+    bool is_faceted; /* each triangle has its own normal, in place of `normals`: so vertices can still be
+                        shared */
 
     size_t triangle_count;
     uint32_t *corners;    /* three vertex numbers within the cluster, of CORNER_BITS each */

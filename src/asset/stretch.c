@@ -40,8 +40,9 @@ bool give_stretched_normals(Mesh *all_meshes, const Graph *graph, const Transfor
             !isnormal(transform_determinant(&worlds[i])))
             continue;
         for (Mesh *mesh = all_meshes + meshes.first; meshes.count-- > 0; mesh++)
-            if (mesh->normals.count == 0 && mesh->smoothing.count == 0 && rig_is_empty(&mesh->rig) &&
-                mesh_triangle_count(mesh) > 0 && !compute_as_placed(mesh, &worlds[i], crease_angle, pool))
+            if (mesh->normals.count == 0 && !mesh->is_faceted && mesh->smoothing.count == 0 &&
+                rig_is_empty(&mesh->rig) && mesh_triangle_count(mesh) > 0 &&
+                !compute_as_placed(mesh, &worlds[i], crease_angle, pool))
                 return false;
     }
     return true;

@@ -50,11 +50,11 @@ bool transform_is_identity(const Transform *transform)
     return double3_dot(transform->shift, transform->shift) == 0;
 }
 
-bool transform_is_finite(const Transform *transform)
+bool transform_shows(const Transform *transform)
 {
+    double size = double3_length(transform_reach(transform, (Double3){1, 1, 1}));
     /* With room for a coordinate to be multiplied by it. */
-    return double3_length(transform_reach(transform, (Double3){1, 1, 1})) + double3_length(transform->shift) <
-           1e30;
+    return size > 0 && size + double3_length(transform->shift) < 1e30;
 }
 
 Double3 transform_cross(const Transform *transform, Double3 cross)

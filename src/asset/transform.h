@@ -46,7 +46,8 @@ double transform_determinant(const Transform *transform);
 bool transform_is_identity(const Transform *transform);
 /* Its axes stay at right angles and of one length. */
 bool transform_keeps_angles(const Transform *transform);
-bool transform_is_finite(const Transform *transform);
+/* It is finite, and does not scale everything to a point, which is how animators hide a part. */
+bool transform_shows(const Transform *transform);
 
 /* What becomes of the cross product of two directions. */
 Double3 transform_cross(const Transform *transform, Double3 cross);

@@ -29,6 +29,12 @@ static inline Box box_with(Box box, Float3 point)
     return box_join(box, (Box){point, point});
 }
 
+static inline bool box_holds(Box box, Double3 point)
+{
+    return point.x >= box.low.x && point.y >= box.low.y && point.z >= box.low.z && point.x <= box.high.x &&
+           point.y <= box.high.y && point.z <= box.high.z;
+}
+
 static inline Double3 box_centre(Box box)
 {
     return double3_scale(double3_add(double3_of(box.low), double3_of(box.high)), 0.5);

@@ -49,6 +49,7 @@ enum { SLICES = 64, RIM_POINTS = 48 };
 /* The solid that the model sweeps in a turn about an axis, as a stack of discs. In stored units. */
 typedef struct Sweep {
     Double3 centre, axis;
+    const Box *core; /* or NULL, if no point is a stray */
     double bottom, thickness;
     double radius_squared[SLICES]; /* negative for an empty slice */
 } Sweep;
@@ -70,6 +71,8 @@ static double sweep_locate(const Sweep *sweep, Double3 point, double *height)
 static void sweep_include(void *shape, Double3 point)
 {
     Sweep *sweep = shape;
+    if (sweep->core && !box_holds(*sweep->core, point))
+        return;
     double height;
     double radius_squared = sweep_locate(sweep, point, &height);
     double *widest = &sweep->radius_squared[slice_at(sweep, height)];
@@ -90,15 +93,18 @@ static bool sweep_holds(const void *shape, Double3 centre, Double3 half_size)
 
 static Sweep sweep_of(const Scene *scene, Double3 centre, Double3 axis)
 {
-    Double3 size = box_size(scene->bounds);
+    Double3 size = box_size(scene_framed(scene));
     double height = fabs(size.x * axis.x) + fabs(size.y * axis.y) + fabs(size.z * axis.z);
-    Sweep sweep = {.centre = centre, .axis = axis, .thickness = MAX(height, 1e-30) / SLICES};
-    sweep.bottom = double3_dot(double3_sub(box_centre(scene->bounds), centre), axis) - height / 2;
+    Sweep sweep = {.centre = centre,
+                   .axis = axis,
+                   .core = scene->strays > 0 ? &scene->core : NULL,
+                   .thickness = MAX(height, 1e-30) / SLICES};
+    sweep.bottom = double3_dot(double3_sub(box_centre(scene_framed(scene)), centre), axis) - height / 2;
     for (int slice = 0; slice < SLICES; slice++)
         sweep.radius_squared[slice] = -1;
     outline_draws(&(Outline){sweep_holds, sweep_include, &sweep}, scene->draws.items, scene->draws.count);
     for (int corner = 0; corner < 8 && scene->draws.count == 0; corner++)
-        sweep_include(&sweep, box_corner(scene->bounds, corner));
+        sweep_include(&sweep, box_corner(scene_framed(scene), corner));
     return sweep;
 }
 
@@ -133,7 +139,7 @@ double model_shape(const Camera *camera, const Scene *scene, Axis up)
 {
     Camera sized = camera_for_size(camera, scene, 1, 1);
     CameraAxes axes = camera_axes(&sized);
-    Sweep sweep = sweep_of(scene, box_centre(scene->bounds), axis_direction(up));
+    Sweep sweep = sweep_of(scene, box_centre(scene_framed(scene)), axis_direction(up));
     double spread = camera_spread(&sized, 1, 1).y * sized.zoom;
     double for_height =
         distance_to_see_all(&sweep, up, &axes, (Spread){INFINITY, spread}, sized.orthographic);
@@ -152,8 +158,8 @@ static void stand_back(Camera *camera, const Scene *scene, Axis up, int width, i
     CameraAxes axes = camera_axes(camera);
     double distance =
         distance_to_see_all(&sweep, up, &axes, camera_spread(camera, width, height), camera->orthographic);
-    double outside =
-        1.05 * scene_radius(scene) + double3_length(double3_sub(box_centre(scene->bounds), target));
+    double outside = 1.05 * box_radius(scene_framed(scene)) +
+                     double3_length(double3_sub(box_centre(scene_framed(scene)), target));
     if (camera->orthographic && distance > 1e-6 * outside && distance < outside)
         camera->zoom *= outside / distance;
     camera->eye =
@@ -163,7 +169,8 @@ static void stand_back(Camera *camera, const Scene *scene, Axis up, int width, i
 /* Looks at `target` from the model's front, and then from so far round and up. */
 static void look_from(Camera *camera, const Scene *scene, Axis up, double azimuth, double elevation)
 {
-    double some_distance = scene_radius(scene) / scene->placement.scale + double3_length(camera->target);
+    double some_distance =
+        box_radius(scene_framed(scene)) / scene->placement.scale + double3_length(camera->target);
     camera->eye = double3_step(camera->target, front_direction(up), some_distance);
     camera->up = axis_direction(up);
     camera_turn(camera, axis_direction(up), azimuth);
@@ -172,7 +179,7 @@ static void look_from(Camera *camera, const Scene *scene, Axis up, double azimut
 
 Camera camera_frame(const CameraRequest *request, const Scene *scene, Axis up, int width, int height)
 {
-    Double3 centre = placement_to_file(&scene->placement, box_centre(scene->bounds));
+    Double3 centre = placement_to_file(&scene->placement, box_centre(scene_framed(scene)));
     Camera camera = {
         .eye = optional_triple(request->position),
         .target = request->focal_point.given ? optional_triple(request->focal_point) : centre,
@@ -186,8 +193,8 @@ Camera camera_frame(const CameraRequest *request, const Scene *scene, Axis up, i
     if (!placed)
         look_from(&camera, scene, up, FIRST_AZIMUTH, FIRST_ELEVATION);
     else if (camera_distance(&camera) == 0)
-        camera.target =
-            double3_step(camera.eye, front_direction(up), -scene_radius(scene) / scene->placement.scale);
+        camera.target = double3_step(camera.eye, front_direction(up),
+                                     -box_radius(scene_framed(scene)) / scene->placement.scale);
     camera.up = request->view_up.given ? optional_triple(request->view_up) : axis_direction(up);
     if (request->azimuth != 0 || request->elevation != 0)
         camera = camera_for_size(&camera, scene, width, height);
@@ -203,7 +210,7 @@ Camera camera_standard(const Camera *like, StandardView view, const Scene *scene
                        int height)
 {
     Camera camera = {
-        .target = placement_to_file(&scene->placement, box_centre(scene->bounds)),
+        .target = placement_to_file(&scene->placement, box_centre(scene_framed(scene))),
         .view_angle = like->view_angle,
         .zoom = 1,
         .orthographic = like->orthographic || like->pixels,

@@ -6,6 +6,7 @@
 #include "formats/images/image_in.h"
 #include "formats/images/image_out.h"
 #include "formats/images/panorama.h"
+#include "mesh/normals/normals.h"
 #include "options/scene_file.h"
 #include "scene/parts.h"
 
@@ -90,6 +91,7 @@ static bool read_model(Document *document, const Command *command, Loading *load
                     (options->has_default_look && palette_is_physical(&document->asset.palette))
                 ? SHADING_PBR
                 : SHADING_PHONG;
+    options->settings.shades_every_sample = options->is_before_1_2;
     if (options->settings.samples == 0)
         options->settings.samples =
             options->benchmark > 0 && !options->output.text[0] ? 1 : settings_default().samples;
@@ -98,14 +100,16 @@ static bool read_model(Document *document, const Command *command, Loading *load
 
 static void suit_meshes_to_options(Document *document)
 {
-    const Options *options = &document->options;
+    Options *options = &document->options;
     bool has_uvs = false;
     bool has_normals = false;
+    bool is_faceted = false;
     for (size_t i = 0; i < document->asset.meshes.count; i++) {
         Mesh *mesh = &document->asset.meshes.items[i];
         if (options->compute_normals)
             ARRAY_FREE(mesh->normals);
         has_uvs |= mesh->uvs.count > 0;
+        is_faceted |= mesh->is_faceted;
         has_normals |= mesh->normals.count > 0 && mesh_triangle_count(mesh) > 0;
     }
     if (options->settings.texture && !has_uvs)
@@ -116,6 +120,9 @@ static void suit_meshes_to_options(Document *document)
             &document->warnings,
             "%s: has normals of its own, which --crease-angle leaves alone; --compute-normals ignores them",
             options->model.path.text);
+    /* Those releases smoothed a glTF that has no normals. */
+    if (options->is_before_1_2 && is_faceted && options->crease_angle < 0)
+        options->crease_angle = suitable_crease(document->asset.meshes.items, document->asset.meshes.count);
 }
 
 /* Hides the parts that the patterns match, or with `keep` the rest. */
@@ -219,6 +226,10 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
         document->options.settings.lights = suns_about(scene, suns);
     if (!ok)
         return FAIL_MEMORY_IN(error, options->model.path.text);
+    if (scene->strays > 0)
+        warnings_add(&document->warnings,
+                     "%s: %zu stray points lie far from the rest, and are left out of the framing",
+                     options->model.path.text, scene->strays);
     return check_workload(document, command, error) ||
            FAIL(error, "%s: %s", document->input.text, error->text);
 }

@@ -63,6 +63,7 @@ typedef struct Mesh {
     uint32_t only_material; /* but those beyond the end have this */
     /* Likewise, if the file has smoothing groups. A face with 0 is flat. */
     Indices smoothing;
+    bool is_faceted;        /* its format says that with no normals each face has its own */
     bool smoothing_is_bits; /* faces are smoothed together if they share a bit; else if they are equal */
     ARRAY(Polygon) polygons;
     PointsOrLines lines, points;

@@ -33,6 +33,7 @@ typedef struct NamedFile {
 typedef struct Options {
     NamedFile model, texture, hdri_file;
     bool has_default_look; /* nothing sets the light, so the model chooses it */
+    bool is_before_1_2;    /* they come from a picture of release 1.0 or 1.1, and must draw it as that did */
     double crease_angle;
     bool compute_normals;
     int animation_index;

@@ -134,6 +134,8 @@ bool scene_file_read(const char *path, bool is_confined, Options *options, Error
 {
     Bytes text = {0};
     bool ok = read_text(path, &text, error) && scene_text_read(path, text.items, is_confined, options, error);
+    /* A picture records every option, so one that lacks this one is older than it. */
+    options->is_before_1_2 = ok && !path_has_ending(path, "trifill") && !strstr(text.items, "\nexposure = ");
     free(text.items);
     return ok;
 }

@@ -57,6 +57,9 @@ const Option OPTIONS[] = {
     {"tone-mapping", GROUP_LIGHT, VALUE_CHOICE, AT(settings.tone_mapping), "neutral|aces|none",
      "How pbr brings bright light into range"},
 
+    {"exposure", GROUP_LIGHT, VALUE_NUMBER, AT(settings.exposure), "F",
+     "Multiplies the light of pbr, before the tone curve", 0, 1e9},
+
     {"resolution", GROUP_PICTURE, VALUE_RESOLUTION, AT(resolution), "W,H",
      "The size of the picture or window; also WxH", 1, MAX_IMAGE_SIDE},
     {"samples", GROUP_PICTURE, VALUE_LISTED_COUNT, AT(settings.samples), "1|4|16",

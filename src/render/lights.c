@@ -58,6 +58,7 @@ Lighting lighting_of(const Scene *scene, const View *view, const Settings *setti
                                               : (Double3){USUAL_AMBIENT, USUAL_AMBIENT, USUAL_AMBIENT}),
         .environment = settings->environment,
         .tone_mapping = settings->tone_mapping,
+        .exposure = (float)settings->exposure,
         .is_shadowed = plan->has_occlusion || plan->has_shadows,
         .lights_are_soft = settings->lights.count == 0,
         .eye = view->eye,

@@ -45,6 +45,7 @@ Plan plan_for(const Scene *scene, const Settings *settings, Purpose purpose, int
                  .drop_partial = settings->clip == CLIP_DROP,
                  .is_affine = settings->interpolation == INTERPOLATION_AFFINE,
                  .edges = settings->edges,
+                 .shades_every_sample = settings->shades_every_sample || settings->edges,
                  .cull = settings->cull,
                  .has_grid = settings->grid && purpose != FOR_VISIBILITY,
                  .has_points_lines = scene->point_count > 0 || scene->line_count > 0,

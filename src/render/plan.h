@@ -33,6 +33,7 @@ typedef struct Plan {
     /* One of these two is 1. MSAA takes all samples in one run of the passes, and supersampling runs them
      * once for each. */
     int msaa_samples, supersamples;
+    bool shades_every_sample;
     /* Whether a pass needs memory for each pixel, so that a large picture must be drawn in bands of rows. */
     bool needs_bands;
 } Plan;

@@ -49,6 +49,7 @@ typedef struct Settings {
     const Environment *environment; /* the user's, or NULL; borrowed, as is `texture` */
     bool skybox, ambient_occlusion, shadows;
     ToneMapping tone_mapping;
+    double exposure;
     Optional material; /* ka, kd, ks, n */
     unsigned terms, tint;
     bool unlit;
@@ -64,7 +65,8 @@ typedef struct Settings {
     Cull cull;
     Clip clip;
     RendererKind renderer;
-    int samples; /* 1, 4 or 16 */
+    int samples;              /* 1, 4 or 16 */
+    bool shades_every_sample; /* even with 4, where a triangle is otherwise shaded once for a pixel */
     Economy economy;
     Double3 background;
     bool no_background;
@@ -79,6 +81,7 @@ static inline Settings settings_default(void)
         .section_color = {1, 0.5, 0},
         .terms = TERMS_ALL,
         .tint = TERM_AMBIENT | TERM_DIFFUSE,
+        .exposure = 1,
         .samples = 4,
         .background = {0.24, 0.27, 0.32},
         .up = AXIS_AUTOMATIC,

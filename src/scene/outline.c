@@ -47,13 +47,10 @@ void outline_draws(const Outline *outline, const Draw *draws, size_t count)
     }
 }
 
-static bool box_holds(const void *shape, Double3 centre, Double3 reach)
+static bool bounds_hold(const void *shape, Double3 centre, Double3 reach)
 {
     const Box *box = shape;
-    Double3 low = double3_sub(centre, reach);
-    Double3 high = double3_add(centre, reach);
-    return low.x >= box->low.x && low.y >= box->low.y && low.z >= box->low.z && high.x <= box->high.x &&
-           high.y <= box->high.y && high.z <= box->high.z;
+    return box_holds(*box, double3_sub(centre, reach)) && box_holds(*box, double3_add(centre, reach));
 }
 
 static void box_include(void *shape, Double3 point)
@@ -78,7 +75,7 @@ Box draws_bounds(const Draw *draws, size_t count)
     for (size_t i = 0; i < count; i++) {
         const Draw *draw = &draws[scrambled(i, count)];
         if (!keeps_axes(&draw->transform)) {
-            outline_draws(&(Outline){box_holds, box_include, &box}, draw, 1);
+            outline_draws(&(Outline){bounds_hold, box_include, &box}, draw, 1);
             continue;
         }
         box_include(&box, transform_point(&draw->transform, double3_of(draw->geometry->bounds.low)));

@@ -1,6 +1,7 @@
 #include "scene/scene.h"
 
 #include "scene/outline.h"
+#include "scene/strays.h"
 #include "scene/subset.h"
 
 /* A triangle's number must leave its top bit free. */
@@ -51,13 +52,15 @@ void scene_derive(Scene *scene, const Scene *whole)
     *scene = (Scene){
         whole->asset,         whole->placement,          whole->bounds, whole->rest_bounds, scene->draws,
         scene->cluster_draws, scene->point_cluster_draws};
+    scene->strays = whole->strays;
+    scene->core = whole->core;
     scene_clear_draws(scene);
 }
 
 bool scene_add_draw(Scene *scene, const Geometry *geometry, Transform transform, bool is_mirrored,
                     uint32_t node)
 {
-    if (box_is_empty(geometry->bounds) || !transform_is_finite(&transform))
+    if (box_is_empty(geometry->bounds) || !transform_shows(&transform))
         return true;
     Draw draw = {geometry,
                  transform,
@@ -177,6 +180,10 @@ bool scene_pose(Scene *scene, Pose pose, Pool *pool)
     /* With nothing to draw, the camera keeps its bearings. */
     if (scene->draws.count > 0)
         scene->bounds = draws_bounds(scene->draws.items, scene->draws.count);
+    bool is_cloud = scene->triangle_count + scene->line_count == 0;
+    scene->strays = is_cloud ? find_strays(scene->draws.items, scene->draws.count, scene->point_count,
+                                           scene->bounds, &scene->core)
+                             : 0;
     if (pose.animation < 0)
         scene->rest_bounds = scene->bounds;
     return ok;

@@ -24,6 +24,8 @@ typedef struct Scene {
     Indices cluster_draws, point_cluster_draws; /* the draw that each cluster belongs to */
     size_t triangle_count, line_count, point_count;
     bool has_uvs, has_colors, has_vertex_alpha;
+    size_t strays;    /* points far from all the rest; if there are any, */
+    Box core;         /* this holds the others */
     bool is_thinned;  /* it draws only some of its points */
     uint64_t version; /* changes with whatever is drawn, and no two scenes share one */
 
@@ -52,6 +54,12 @@ void scene_derive(Scene *scene, const Scene *whole);
 void scene_clear_draws(Scene *scene);
 bool scene_add_draw(Scene *scene, const Geometry *geometry, Transform transform, bool is_mirrored,
                     uint32_t node);
+
+/* What a camera should show. */
+static inline Box scene_framed(const Scene *scene)
+{
+    return scene->strays > 0 ? scene->core : scene->bounds;
+}
 
 /* In stored units. */
 static inline double scene_radius(const Scene *scene)

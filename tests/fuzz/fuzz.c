@@ -1,6 +1,6 @@
 /* The libFuzzer target for every parser of ours, from a file to a small picture. The environment variable
- * TRIFILL_FUZZ is the ending that the input gets. With "hdr" it is the surroundings, and with "model" the
- * XML within a 3MF, whose checksum would stop nearly every change. */
+ * TRIFILL_FUZZ is the ending that the input gets. With "hdr" it is the environment, with "dds" a texture, and
+ * with "model" the XML within a 3MF, whose checksum would stop nearly every change. */
 #include "document/document.h"
 #include "formats/common/bytes.h"
 #include "formats/images/image_out.h"
@@ -16,6 +16,8 @@ static const char MODEL[] =
     "mtllib input.mtl\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 1\nvt 0 0\nvt 1 0\nvt 1 1\n"
     "usemtl paint\nf 1/1 2/2 3/3\nusemtl glass\nf 1/1 3/3 4/2\nl 1 3\np 2\n";
 static const char SCENE[] = "model = m.obj\nhdri-file = input.hdr\n";
+
+static const char TEXTURED[] = "model = m.obj\ntexture = input.dds\n";
 
 /* libFuzzer has nowhere else to keep things between inputs. */
 static char folder[] = "/tmp/trifill-fuzz-XXXXXX";
@@ -51,7 +53,8 @@ static void start(void)
     pool = pool_create(1);
     renderer = renderer_create(pool, SIMD_AUTO);
     put("m.obj", MODEL, sizeof MODEL - 1);
-    put("m.trifill", SCENE, sizeof SCENE - 1);
+    const char *scene = strcmp(ending, "dds") == 0 ? TEXTURED : SCENE;
+    put("m.trifill", scene, strlen(scene));
     Path texture = path_join(folder, "t.png");
     uint32_t pixels[] = {0xffff0000, 0x00000000, 0xff0000ff, 0xffffffff};
     MUST(image_write(texture.text, EXISTING_REPLACE, &(Image){pixels, 2, 2, 2}, true, NULL, NULL, &error));
@@ -79,7 +82,7 @@ static void put_3mf(const uint8_t *bytes, size_t size)
     zip_t *zip = zip_open(path.text, ZIP_CREATE | ZIP_TRUNCATE, NULL);
     MUST(zip);
     const char *const names[] = {"3D/3dmodel.model", "t.png", "Metadata/model_settings.config",
-                                 "Metadata/Slic3r_PE_model.config"};
+                                 "Metadata/Slic3r_PE_model.config", "Metadata/Slic3r_PE.config"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         zip_source_t *source = i == 0   ? zip_source_buffer(zip, bytes, (size_t)(end - bytes), 0)
                                : i == 1 ? zip_source_file(zip, texture.text, 0, -1)
@@ -119,16 +122,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         mend_checksums(copy, size);
     if (strcmp(ending, "hdr") == 0) /* or it would be SDL_image's to read */
         memcpy(copy, (char[]){'#', '?'}, 2);
+    if (strcmp(ending, "dds") == 0)
+        memcpy(copy, (char[]){'D', 'D', 'S', ' '}, 4);
     Path name = path_format("input.%s", ending);
     put(name.text, copy, size);
     free(copy);
 
     if (strcmp(ending, "model") == 0)
         put_3mf(bytes, size);
-    Path input = path_join(folder, strcmp(ending, "mtl") == 0     ? "m.obj"
-                                   : strcmp(ending, "model") == 0 ? "m.3mf"
-                                   : strcmp(ending, "hdr") == 0   ? "m.trifill"
-                                                                  : name.text);
+    Path input = path_join(folder, strcmp(ending, "mtl") == 0              ? "m.obj"
+                                   : strcmp(ending, "model") == 0          ? "m.3mf"
+                                   : path_has_ending(name.text, "hdr dds") ? "m.trifill"
+                                                                           : name.text);
     Document *document = document_create(input.text);
     Error error;
     if (document_open(document, &command, pool, (Progress){0}, &error))

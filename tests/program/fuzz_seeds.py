@@ -9,7 +9,9 @@ from pathlib import Path
 import numpy as np
 
 import models
+import test_authors
 import test_scenes
+import test_tables
 import writers
 from kinds import KINDS
 from models import CORNERS, HALVES
@@ -39,12 +41,18 @@ for name, write in writers.MESHES.items():
 for name, write in writers.CLOUDS.items():
     seed(name, write(np.array(CORNERS), [models.ORANGE] * 4))
 seed("slide.gltf", json.dumps(test_scenes.SLIDE))
+for kind, text in test_tables.TABLES.items():
+    seed(f"{kind}.csv", text)
+for code in test_authors.BLOCK_SIZES:
+    seed(f"{code}.dds", test_authors.dds(code))
+seed("scan.ptx", test_tables.scan("1 2 3", True, ["1 2 3", "0 0 0"]))
+seed("painted.3mf", test_authors.project(' paint_color="0C8443"'))
 seed("plain.gltf", models.gltf({}))
 seed("flat.hdr", b"#?RADIANCE\n\n-Y 2 +X 2\n" + bytes([128] * 16))
 seed("runs.hdr", b"#?RADIANCE\n\n-Y 1 +X 8\n\2\2\0\10" + b"\x88\x80" * 4)
 # Other people's small files make good seeds too, where there are any.
-for path in [*ROOT.parent.glob("shared/reported/*"), *corpus.glob("3mf/*")]:
-    if path.suffix in ".gltf .off .pcd .las .npy .npz .xyz .gz".split():
+for path in [*ROOT.parent.glob("shared/reported/*"), *ROOT.parent.glob("shared/misread/*"), *corpus.glob("3mf/*")]:
+    if path.suffix in ".ply .gltf .off .pcd .las .npy .npz .xyz .gz".split():
         seed(path.name, path.read_bytes())
     elif path.suffix == ".3mf":
         with zipfile.ZipFile(path) as package:

@@ -76,23 +76,25 @@ def test_sample(program, shared, row):
     assert program.draw(model, "--no-background", "--resolution=160,100")[..., 3].any()
 
 
-def reported():
-    path = SHARED / "reported/expected.json"
-    return sorted(json.loads(path.read_text()).items()) if path.exists() else [("absent", None)]
+def reports(*folders):
+    paths = [SHARED / folder / "expected.json" for folder in folders]
+    found = [(path.parent / name, checks) for path in paths if path.exists() for name, checks in json.loads(path.read_text()).items()]
+    return [pytest.param(*case, id=case[0].name) for case in found] or [pytest.param(None, None, id="absent")]
 
 
 def flat(value):
     return np.ravel([value["min"], value["max"]] if isinstance(value, dict) else value).astype(float)
 
 
-@pytest.mark.parametrize("name, checks", reported(), ids=[name for name, _ in reported()])
-def test_reported_file(program, shared, name, checks):
-    model = shared / "reported" / name
-    if "refusal" in checks:
+@pytest.mark.parametrize("model, checks", reports("reported", "misread"))
+def test_reported_file(program, shared, model, checks):
+    name = model.name
+    if "refusal" in checks and not (model.parent.name == "misread" and "info" in checks):
         assert re.search(checks["refusal"], program.run("--info", model, status=1).message.replace(name, ""))
         return
     info = program.info(model)
-    for key, value in checks.get("info", {}).items():
+    excused = "or_warns" in checks and re.search(checks["or_warns"], " ".join(info["warnings"]))
+    for key, value in {} if excused else checks.get("info", {}).items():
         assert flat(info[key]) == pytest.approx(flat(value), rel=1e-6, abs=1e-3), key
     assert re.search(checks.get("warns", ""), " ".join(info["warnings"]).replace(name, ""))
     if "pixel" in checks:
@@ -105,9 +107,69 @@ def test_reported_file(program, shared, name, checks):
             model, *camera, "--resolution=65,65", "--background-color=0,0,0", *checks["pixel"]["options"]
         )
         assert picture[32, 32] == pytest.approx(checks["pixel"]["rgb"], abs=3)
+    if "all_over" in checks:
+        picture = program.draw(model, "--unlit", "--no-background", "--samples=1", "--resolution=100,100")
+        assert (picture[picture[..., 3] > 0][:, :3] == checks["all_over"]).all(1).mean() > 0.999
+    if "fills" in checks:
+        assert (program.draw(model, "--no-background", "--resolution=100,100")[..., 3] > 0).mean() >= checks["fills"]
     if "upright" in checks:
         rows_, columns = program.draw(model, "--no-background")[..., 3].nonzero()
         assert np.ptp(rows_) > 2 * np.ptp(columns)
+
+
+def assert_measures(info, area, low, high, tolerance, bounds_tolerance):
+    assert area == "-" or info["area"] == pytest.approx(float(area), rel=tolerance)
+    low, high = numbers(low), numbers(high)
+    assert flat(info["bounds"]) == pytest.approx([*low, *high], abs=bounds_tolerance * np.linalg.norm(high - low))
+
+
+def part_names(program, *arguments):
+    return [json.loads(line)["name"] for line in program.run("--list-parts", *arguments).stdout.splitlines()]
+
+
+def colors_seen(program, *arguments):
+    """Each colour's share of the model's pixels."""
+    picture = program.draw(*arguments, "--unlit", "--no-background", "--samples=1")
+    colors, counts = np.unique(picture[picture[..., 3] > 0][:, :3], axis=0, return_counts=True)
+    return {"#%02x%02x%02x" % tuple(color): count / counts.sum() for color, count in zip(colors, counts)}
+
+
+@pytest.mark.parametrize("row", rows("cad/expected.tsv"))
+def test_cad(program, shared, row):
+    name, _, area, volume, low, high, solids, parts, names, colors = row
+    model = shared / "cad" / name
+    info = program.info(model)
+    assert_measures(info, area, low, high, 0.01, 0.005)
+    assert info["unit"] == "mm" and (parts == "-" or info["parts"] == int(parts))
+    assert volume == "-" or info["volume"] == pytest.approx(float(volume), rel=0.01)
+    for product in names.split("; ") if names != "-" else []:
+        product, _, copies = product.partition(" *")
+        assert len(part_names(program, model, "--only", product)) >= int(copies or 1)
+        assert not program.info(model, "--only", product)["warnings"]
+    if colors != "-":
+        views = [colors_seen(program, model, f"--camera-elevation-angle={angle}") for angle in (0, -60)]
+        assert {*views[0], *views[1]} == set(colors.split())
+
+
+@pytest.mark.parametrize("row", rows("fbx/expected.tsv"))
+def test_fbx_pose(program, shared, row):
+    name, clip, clip_name, time, *measures, _ = row
+    info = program.info(shared / "fbx" / name, *[f"--animation-index={clip}", f"--animation-time={time}"] * (clip != "-"))
+    assert_measures(info, *measures, 0.02, 0.01)
+    assert clip == "-" or info["animations"][int(clip)]["name"] == clip_name
+
+
+@pytest.mark.parametrize("row", rows("slicers/expected.tsv"))
+def test_slicer_project(optimised, shared, row):
+    name, plate, _, _, area, low, high, _, view, seen = row
+    model = [shared / "slicers" / name] + [f"--only=plate {plate}"] * (plate != "all")
+    assert_measures(optimised.info(*model), area, low, high, 0.001, 0.001)
+    if view != "-":
+        centre = (numbers(low) + numbers(high)) / 2
+        eye = centre + numbers(view) / np.linalg.norm(numbers(view)) * 3 * np.linalg.norm(numbers(high) - numbers(low))
+        camera = ["--camera-orthographic", "--camera-position=%f,%f,%f" % tuple(eye)]
+        shares = {color: float(share) for color, share in (entry.split("=") for entry in seen.split())}
+        assert colors_seen(optimised, *model, *camera) == pytest.approx(shares, abs=0.02)
 
 
 @pytest.mark.parametrize("row", rows("gltf/poses.tsv"))

@@ -13,7 +13,8 @@
     "KHR_draco_mesh_compression EXT_meshopt_compression KHR_meshopt_compression KHR_mesh_quantization " \
     "EXT_mesh_gpu_instancing EXT_texture_webp KHR_texture_transform KHR_materials_unlit "               \
     "KHR_materials_pbrSpecularGlossiness KHR_materials_emissive_strength KHR_materials_ior "            \
-    "KHR_materials_specular KHR_materials_clearcoat KHR_materials_sheen KHR_materials_transmission"
+    "KHR_node_visibility KHR_materials_specular KHR_materials_clearcoat KHR_materials_sheen "           \
+    "KHR_materials_transmission"
 /* These change no picture, or get a warning of their own. */
 #define SILENT_EXTENSIONS                                                                                  \
     "KHR_xmp KHR_xmp_json_ld KHR_materials_variants KHR_texture_basisu MSFT_texture_dds EXT_texture_avif " \

@@ -240,6 +240,7 @@ static void read_primitive(Gltf *gltf, const json_t *json)
     (void)READ_ATTRIBUTE(&reading, positions, mesh->positions);
     (void)READ_ATTRIBUTE(&reading, normals, mesh->normals);
     (void)READ_ATTRIBUTE(&reading, tangents, mesh->tangents);
+    mesh->is_faceted = !normals.json;
     read_uvs(&reading, own == NO_INDEX ? (UvSets){{-1, -1}} : gltf->uv_sets[own]);
     read_colors(&reading, looks);
     read_influences(&reading);

@@ -7,6 +7,7 @@ typedef struct Walk {
     Graph *graph;
     bool *is_above;  /* for each of the file's nodes: it is on the way to the one in hand */
     Indices origins; /* for each of the graph's nodes, the file's */
+    bool hides_some;
 } Walk;
 
 /* From a matrix that is stored by columns. */
@@ -121,6 +122,9 @@ static void walk_tree(Walk *walk, uint32_t number, uint32_t parent, bool in_scen
 {
     Gltf *gltf = walk->gltf;
     uint32_t own = (uint32_t)walk->graph->nodes.count;
+    const json_t *visibility = gltf_extension(gltf_item(gltf, "nodes", number), "KHR_node_visibility");
+    walk->hides_some |= json_is_false(json_object_get(visibility, "visible"));
+    in_scene &= !json_is_false(json_object_get(visibility, "visible"));
     add_node(walk, number, parent, in_scene, depth);
     if (gltf->failed)
         return;
@@ -205,6 +209,9 @@ bool gltf_read_nodes(Gltf *gltf)
     read_skins(&walk);
     /* A file may be a library of meshes that no node uses. */
     bool is_library = gltf->reader->asset->meshes.count == 0;
+    if (is_library && walk.hides_some)
+        READER_WARN(gltf->reader,
+                    "all of its meshes are hidden (KHR_node_visibility); showing them all the same");
     for (uint32_t mesh = 0; is_library && !gltf->failed && mesh < gltf_count(gltf, "meshes"); mesh++) {
         Path name = path_format("mesh %u", mesh);
         const char *own = gltf_text(gltf_item(gltf, "meshes", mesh), "name");

@@ -43,6 +43,8 @@ static ImageDecoder *decoder_for(const uint8_t *bytes, size_t size)
         return png_decode;
     if (size >= 2 && memcmp(bytes, "\xff\xd8", 2) == 0)
         return jpeg_decode;
+    if (size >= 4 && memcmp(bytes, "DDS ", 4) == 0)
+        return dds_decode;
     return size >= 12 && memcmp(bytes, "RIFF", 4) == 0 && memcmp(bytes + 8, "WEBP", 4) == 0 ? webp_decode
                                                                                             : NULL;
 }

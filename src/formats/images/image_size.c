@@ -223,6 +223,8 @@ static ImageSize size_by_mark(File file)
         return big_pair(file, 16, 4);
     if (has_at(file, 0, "\xff\xd8"))
         return jpeg_size(file);
+    if (has_at(file, 0, "DDS "))
+        return (ImageSize){little(file, 16, 4), little(file, 12, 4)};
     if (has_at(file, 0, "GIF"))
         return gif_size(file);
     if (has_at(file, 0, "BM"))

@@ -40,6 +40,13 @@ static bool load_textures(const Ply *ply)
     return true;
 }
 
+static bool read_body(Ply *ply)
+{
+    if (ply_has_packed_splats(&ply->header))
+        return ply_read_packed_splats(ply);
+    return ply->header.is_text ? ply_read_text(ply) : ply_read_binary(ply);
+}
+
 bool ply_read(Reader *reader)
 {
     Ply ply = {.reader = reader};
@@ -49,10 +56,7 @@ bool ply_read(Reader *reader)
             ply.vertex_count += ply.header.elements.items[i].count;
     for (size_t i = 0; i < names_count(&ply.header.textures); i++)
         reader_note_image(reader, NULL, names_get(&ply.header.textures, i));
-    ok =
-        ok &&
-        (reader->loading->names_only || (ply.header.is_text ? ply_read_text(&ply) : ply_read_binary(&ply))) &&
-        load_textures(&ply);
+    ok = ok && (reader->loading->names_only || read_body(&ply)) && load_textures(&ply);
     if (ok) {
         report_flaws(&ply);
         mesh_scale_colors(reader->mesh, ply.header.whole_colors, ply.header.whole_alphas);

@@ -5,3 +5,7 @@
 
 bool ply_read_text(Ply *ply);
 bool ply_read_binary(Ply *ply);
+
+/* PlayCanvas's compressed Gaussian splats, as points. */
+bool ply_has_packed_splats(const PlyHeader *header);
+bool ply_read_packed_splats(const Ply *ply);

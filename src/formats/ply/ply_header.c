@@ -28,6 +28,8 @@ static const char *const ROLE_NAMES[] = {
     "vertex1",
     "vertex2",
     "texnumber",
+    "opacity",
+    "packed_position",
     "vertex_indices vertex_index vertex_indexes vertex_list vertices indices",
     "texcoord texcoords",
 };
@@ -163,7 +165,7 @@ static bool read_lines(Parsing *parsing, const Bytes *raw, Bytes *text)
 
 static bool check_roles(Reader *reader, const PlyElement *element)
 {
-    if (element->count == 0)
+    if (element->count == 0 || ply_has(element, PLY_PACKED_POSITION))
         return true;
     if (element->kind == PLY_VERTEX && !(ply_has(element, PLY_X) && ply_has(element, PLY_Y)))
         return READER_FAIL(reader, "%s", "the vertices have no x and y properties");
@@ -216,6 +218,9 @@ static void settle_rivals(PlyHeader *header)
                          (element->kind == PLY_FACE && (of_kind[PLY_VERTEX] & color) != color);
         if (!may_color || (element->roles & color) != color)
             element->roles &= ~(color | 1u << PLY_ALPHA);
+        /* A vertex can be left out only if nothing counts on its number. */
+        if (!header->splat_colors || of_kind[PLY_FACE] || of_kind[PLY_STRIPS] || of_kind[PLY_EDGE])
+            element->roles &= ~(1u << PLY_OPACITY);
         if (of_kind[PLY_FACE] >> PLY_UVS & 1)
             element->roles &= ~(1u << PLY_U);
         for (size_t p = 0; p < element->properties.count; p++) {

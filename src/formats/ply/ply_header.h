@@ -33,6 +33,8 @@ typedef enum PlyRole {
     PLY_FROM,
     PLY_TO, /* an edge's vertices */
     PLY_TEXTURE,
+    PLY_OPACITY,         /* of a Gaussian splat, */
+    PLY_PACKED_POSITION, /* and the mark of compressed ones */
     PLY_INDICES,
     PLY_UVS, /* the two lists */
     PLY_UNUSED,

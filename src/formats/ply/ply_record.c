@@ -101,6 +101,9 @@ static bool store_vertex(const Ply *ply, const PlyElement *element, Record *reco
 {
     Mesh *mesh = &part->mesh;
     double *values = record->values;
+    /* A splat's opacity is the logistic function of this value, which is 1/255 at -ln 254. */
+    if (ply_has(element, PLY_OPACITY) && values[PLY_OPACITY] < -5.537)
+        return true;
     if (!ply_has(element, PLY_Z))
         values[PLY_Z] = 0;
     Float3 position = reader_position(ply->reader, values + PLY_X);

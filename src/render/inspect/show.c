@@ -65,8 +65,8 @@ static Double3 normal_of(const Frame *frame, const SurfacePoint *spot)
         }
         sum = double3_step(sum, normal, spot->weights[i]);
     }
-    return double3_scale(double3_unit(frame->lighting.shading == SHADING_FLAT ? spot->face_normal : sum),
-                         spot->is_back ? -1 : 1);
+    bool is_flat = frame->lighting.shading == SHADING_FLAT || spot->draw->geometry->is_faceted;
+    return double3_scale(double3_unit(is_flat ? spot->face_normal : sum), spot->is_back ? -1 : 1);
 }
 
 Double3 normal_at(const Frame *frame, uint32_t triangle, int x, int y, float inverse_depth)

@@ -66,7 +66,7 @@ static void draw_rows(void *context, size_t first, size_t end, UNUSED int worker
             Vec3s light = lighting->environment ? sample_sky(&lighting->environment->sky,
                                                              vec3s_turn(lighting->environment_axes, ray))
                                                 : vec3s_all(lighting->ambient);
-            Ints pixels = pack_opaque(srgb_from_linear(tone_map(lighting->tone_mapping, light)));
+            Ints pixels = pack_opaque(srgb_from_linear(tone_map(lighting, light)));
             memcpy(image_row(job->image, y) + x, &pixels,
                    sizeof(uint32_t) * (size_t)MIN(job->image->width - x, LANES));
         }

@@ -273,6 +273,8 @@ static void draw_screen_triangle(Scanline *scanline, const ScreenTriangle *on_sc
     float winding = signed_area(c) < 0 ? 1 : -1;
     for (int i = 0; i < 3; i++)
         drawing.corners[i] = fetch_corner(draw, on_screen->triangle, i, winding * draw->facing);
+    if (draw->geometry->is_faceted)
+        set_face_normals(drawing.corners, winding);
     shade_corners(&frame->lighting, drawing.surface, winding, drawing.corners);
 
     ScreenValues spots[3];

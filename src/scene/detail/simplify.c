@@ -141,6 +141,7 @@ bool geometry_simplify(Geometry *coarse, const Geometry *whole, double cell, Poo
     *coarse = (Geometry){.placement = whole->placement,
                          .bounds = whole->bounds,
                          .has_vertex_alpha = whole->has_vertex_alpha,
+                         .is_faceted = whole->is_faceted,
                          .only_material = whole->only_material};
     Cells cells = {whole, (float)(1 / cell)};
     size_t most = (size_t)(MOST_KEPT * (double)(whole->triangle_count + whole->points.count));

@@ -162,6 +162,7 @@ bool geometry_cut(Cutting *cutting, const Geometry *whole, CutPlane plane)
     *pieces = (Geometry){.placement = whole->placement,
                          .bounds = whole->bounds,
                          .triangles_before = whole->triangles_before,
+                         .is_faceted = whole->is_faceted,
                          .only_material = whole->only_material,
                          .points = pieces->points,
                          .line_ends = pieces->line_ends,

@@ -174,7 +174,7 @@ static void resolve_listed(Tile *tile, int y, const Refining *refining)
 bool msaa_can_share_shading(const Frame *frame, const Tile *tile)
 {
     /* Details finer than a pixel can hide between the centres. */
-    if (frame->surfaces.needs.blocky || frame->lighting.edges)
+    if (frame->surfaces.needs.blocky || frame->plan.shades_every_sample)
         return false;
     /* So can triangles that are smaller than a pixel. Every 61st pixel is tested: does its first sample's
      * triangle cover no other sample? */

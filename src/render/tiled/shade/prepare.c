@@ -73,6 +73,8 @@ static void fetch_of_draw(const Frame *frame, const DrawView *draw, Ints triangl
         if (draw->draw->is_moved)
             move_corner(frame, draw, corner);
     }
+    if (draw->geometry->is_faceted)
+        set_face_normals(out->corners, out->facing);
 }
 
 /* Once for each draw that the lanes have. Meanwhile the other lanes repeat one of its triangles. */
