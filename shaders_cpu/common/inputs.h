@@ -4,8 +4,7 @@
 
 #include "asset/material.h"
 #include "image/environment.h"
-
-enum { MAX_LIGHTS = 8 };
+#include "scene/scene.h"
 
 typedef enum Shading { SHADING_FLAT, SHADING_GOURAUD, SHADING_PHONG, SHADING_PBR, SHADING_AUTOMATIC } Shading;
 typedef enum ToneMapping { TONE_NEUTRAL, TONE_ACES, TONE_NONE } ToneMapping;
@@ -25,10 +24,26 @@ typedef struct DepthMap {
     const float *values;
 } DepthMap;
 
+/* How one of a file's lights fades; see punctual.h. */
+typedef struct Falloff {
+    float strength; /* at a distance of 1; 0 for a light that does not fade */
+    float inverse_range_squared;
+    Float3 direction;
+    float cone_scale, cone_offset;
+} Falloff;
+
 typedef struct PointLight {
     Float3 position, color;
+    Falloff falloff;
     const DepthMap *shadow; /* of inverse depths; or NULL */
 } PointLight;
+
+/* What lies behind glass: a finished picture of all else, with its mipmaps, and the camera that took it. */
+typedef struct Backlight {
+    Texture picture;
+    DepthMap camera;  /* it has no values */
+    float file_units; /* in a stored unit */
+} Backlight;
 
 /* The same for a whole frame. */
 typedef struct Lighting {
@@ -42,9 +57,13 @@ typedef struct Lighting {
     Float3 environment_axes[3];     /* the columns of the rotation from the scene to the environment */
     ToneMapping tone_mapping;
     float exposure;
-    bool is_shadowed;     /* there is ambient occlusion, or there are shadow maps */
+    PointLight
+        sun; /* the brightest part of the environment, if it has a shadow; the colour is its irradiance */
+    bool is_shadowed;     /* there is ambient occlusion, or there are shadow maps or lights that fade */
     bool lights_are_soft; /* they stand for large lights, so ambient occlusion dims their diffuse term too */
-    const DepthMap *occlusion; /* each texel has a visibility and a depth; or NULL */
+    const DepthMap *occlusion;         /* each texel has a visibility and a depth; or NULL */
+    float bounce;                      /* the fraction of the light that occluders send back */
+    const struct Backlight *backlight; /* or NULL, if glass is only blended */
     /* The vector to the eye from P is eye - P * eye_is_point: an orthographic eye is only a direction. */
     Float3 eye;
     float eye_is_point;
@@ -73,6 +92,7 @@ typedef struct Surface {
     /* For physically based light only. */
     Physical physical;
     Float3 linear_color;
+    bool refracts;               /* else its transmission is only blended */
     float specular_weight;       /* 1, or 0 if that term is off */
     unsigned map_kinds;          /* a bit for each of `maps` */
     uint8_t plan_of[MAP_KINDS];  /* for each map, the first with the same size and coordinates, */

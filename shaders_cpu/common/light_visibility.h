@@ -5,10 +5,10 @@
  * filtering, or PCF (Reeves, Salesin and Cook 1987). */
 #pragma once
 
-#include "lanes/vec3s.h"
-#include "shaders_cpu/common/inputs.h"
+#include "shaders_cpu/common/punctual.h"
 
-/* The fraction of the ambient light, and of each light's own, that arrives: from 0 to 1. */
+/* The fraction of the ambient light, and of each light's own, that arrives. A light's fall-off is part of it.
+ */
 typedef struct LightVisibility {
     Floats ambient;
     Floats direct[MAX_LIGHTS];
@@ -119,6 +119,10 @@ INLINE void light_visibility_at(const Lighting *lighting, Vec3s position, Vec3s 
                                 LightVisibility *out)
 {
     out->ambient = lighting->occlusion ? upsample_occlusion(lighting->occlusion, position) : floats(1);
+    /* Of the light that is blocked, the fraction b comes back, and so on: v (1 + b (1 - v) + b^2 (1 - v)^2 +
+     * ...). */
+    if (lighting->bounce > 0)
+        out->ambient /= 1 - lighting->bounce * (1 - out->ambient);
     for (int i = 0; i < lighting->light_count; i++) {
         const PointLight *light = &lighting->lights[i];
         bool matters = light->shadow &&
@@ -126,5 +130,7 @@ INLINE void light_visibility_at(const Lighting *lighting, Vec3s position, Vec3s 
                         mask_any(floats_less(
                             floats(0), vec3s_dot(normal, vec3s_sub(vec3s_all(light->position), position)))));
         out->direct[i] = matters ? pcf_shadow_visibility(light->shadow, position, normal) : floats(1);
+        if (light->falloff.strength > 0)
+            out->direct[i] *= punctual_falloff(light, position);
     }
 }

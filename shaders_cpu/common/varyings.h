@@ -15,6 +15,7 @@ typedef enum Slot {
     SLOT_POSITION = 13,
     SLOT_TANGENT = 16,
     SLOT_ALPHA = 20,
+    SLOT_SCALE = 21,
     SLOTS,
 } Slot;
 
@@ -34,6 +35,7 @@ typedef union Varyings {
         Vec3s normal, position, tangent;
         Floats handedness;
         Floats alpha; /* negative if the vertex has no colour */
+        Floats scale; /* of its mesh, for the thickness of glass */
     };
     Floats slot[SLOTS];
 } Varyings;

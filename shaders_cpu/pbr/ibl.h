@@ -4,6 +4,7 @@
  * from the maps that image/environment.c makes. */
 #pragma once
 
+#include "shaders_cpu/common/light_visibility.h"
 #include "shaders_cpu/common/sample.h"
 
 /* Adds `weight` times an Rgbe texel. Moving the exponent byte e into a float's exponent gives 2^(e - 127),
@@ -56,15 +57,20 @@ INLINE Vec3s add_level(Vec3s sum, const Environment *environment, Ints number, O
     return sum;
 }
 
+/* Where a reflection looks. The rougher the surface, the more its lobe leans from the mirror image toward the
+ * normal. */
+INLINE Vec3s dominant_direction(Vec3s to_eye, Vec3s normal, Floats roughness)
+{
+    Floats alpha = roughness * roughness;
+    return vec3s_lerp(vec3s_mirror(to_eye, normal), normal, alpha * alpha);
+}
+
 /* The environment as a perfect reflector of this roughness shows it, blended from the two nearest levels. */
-OUTLINE Vec3s prefiltered_radiance(const Lighting *lighting, Vec3s to_eye, Vec3s normal, Floats roughness)
+OUTLINE Vec3s prefiltered_radiance(const Lighting *lighting, Vec3s direction, Floats roughness)
 {
     if (!lighting->environment)
         return vec3s_all(lighting->ambient);
-    /* The rougher it is, the more the lobe leans from the mirror image toward the normal. */
-    Floats alpha = roughness * roughness;
-    OctahedralUv place =
-        octahedral_encode(lighting, vec3s_lerp(vec3s_mirror(to_eye, normal), normal, alpha * alpha));
+    OctahedralUv place = octahedral_encode(lighting, direction);
     Floats level = floats_clamp(roughness, 0, 0.99999f) * (float)(ENVIRONMENT_LEVELS - 1);
     Floats level_weight = (level - to_floats(to_ints(level))) * 0x1p-9f;
     Vec3s finer =
@@ -79,4 +85,25 @@ INLINE Vec3s diffuse_irradiance(const Lighting *lighting, Vec3s normal)
                ? add_level(vec3s_grey(0), lighting->environment, ints(ENVIRONMENT_LEVELS - 1),
                            octahedral_encode(lighting, normal), floats(0x1p-9f))
                : vec3s_all(lighting->ambient);
+}
+
+/* In the shadow of the environment's brightest part, or "sun", its light is taken out of both maps again. It
+ * added E N.L / pi to the irradiance, where E is its own irradiance; and E D / 4 to the radiance, with GGX's
+ * D widened by its size. */
+OUTLINE void shade_from_sun(const Lighting *lighting, Vec3s position, Vec3s normal, Vec3s reflected,
+                            Floats roughness, Vec3s *irradiance, Vec3s *radiance)
+{
+    Vec3s to_sun = vec3s_normalize(vec3s_sub(vec3s_all(lighting->sun.position), position));
+    Vec3s blocked =
+        vec3s_scale(vec3s_all(lighting->sun.color),
+                    (1 - pcf_shadow_visibility(lighting->sun.shadow, position, normal)) / (float)M_PI);
+    Floats cosine = floats_clamp(vec3s_dot(vec3s_normalize(reflected), to_sun), 0, 1);
+    Floats alpha_squared =
+        floats_min(roughness * roughness * roughness * roughness + SUN_RADIUS * SUN_RADIUS / 16, floats(1));
+    Floats root = (1 + cosine) / 2 * (alpha_squared - 1) + 1;
+    Floats lobe =
+        alpha_squared / (root * root) * cosine * floats_lerp(floats(0.25f), floats(1), alpha_squared);
+    *irradiance = vec3s_max(
+        vec3s_step(*irradiance, blocked, -floats_max(vec3s_dot(normal, to_sun), floats(0))), vec3s_grey(0));
+    *radiance = vec3s_max(vec3s_step(*radiance, blocked, -lobe), vec3s_min(*radiance, *irradiance));
 }

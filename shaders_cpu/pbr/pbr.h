@@ -7,12 +7,15 @@
 #include "shaders_cpu/common/srgb.h"
 #include "shaders_cpu/pbr/brdf.h"
 #include "shaders_cpu/pbr/ibl.h"
+#include "shaders_cpu/pbr/iridescence.h"
 #include "shaders_cpu/pbr/pbr_surface.h"
 #include "shaders_cpu/pbr/tone.h"
+#include "shaders_cpu/pbr/transmission.h"
 
-/* Linear radiance toward the eye: from the environment, and the diffuse and specular terms of the lights. */
+/* Linear radiance toward the eye: from the environment, the diffuse and specular terms of the lights, and
+ * through glass. */
 typedef struct PbrLight {
-    Vec3s ambient, diffuse, specular;
+    Vec3s ambient, diffuse, specular, transmitted;
 } PbrLight;
 
 /* What the terms of one pixel share. */
@@ -36,27 +39,54 @@ INLINE IncidentLight incident_light(const Lighting *lighting, const PbrView *vie
         vec3s_scale(vec3s_all(lighting->lights[light].color), view->visibility.direct[light])};
 }
 
+/* Of the light behind the glass, the fraction that its specular layer does not reflect comes through, in the
+ * glass's colour. */
+OUTLINE Vec3s light_through(const Lighting *lighting, const Surface *surface, const PbrPoint *point,
+                            const PbrView *view, Vec3s reflectance)
+{
+    const Physical *physical = &surface->physical;
+    Floats roughness = transmitted_roughness(point->roughness, physical->ior);
+    Vec3s direction = refract_into(view->to_eye, point->normal, physical->ior);
+    Vec3s behind =
+        backlight_at(lighting, vec3s_step(view->position, direction, point->thickness), direction, roughness);
+    /* The rig is not part of the scene, so it would be wrong to see it. */
+    for (int i = 0; !lighting->lights_are_soft && i < lighting->light_count; i++) {
+        IncidentLight incident = incident_light(lighting, view, i);
+        behind = vec3s_step(
+            behind, incident.intensity,
+            transmitted_lobe(roughness, point->normal, view->to_eye, view->n_dot_v, incident.to_light));
+    }
+    Vec3s tint = vec3s_mul(
+        point->color, beer_lambert(physical->absorption, point->thickness * lighting->backlight->file_units));
+    return vec3s_scale(vec3s_mul(behind, vec3s_mul(tint, vec3s_sub(vec3s_grey(1), reflectance))),
+                       point->transmission * (1 - point->metallic));
+}
+
 /* Each light adds pi BRDF I N.L, with F = f0 + (f90 - f0) (1 - V.H)^5 and
  *
  *     metal      = F(base colour) D V
  *     dielectric = (1 - F(0.04)) base colour / pi + F(0.04) D V
  */
-INLINE PbrLight light_base(const Lighting *lighting, const PbrPoint *point, const PbrView *view)
+INLINE PbrLight light_base(const Lighting *lighting, const Surface *surface, const PbrPoint *point,
+                           const PbrView *view)
 {
-    Vec3s f0 = vec3s_lerp(point->f0, point->color, point->metallic);
+    bool has_grain = surface->physical.anisotropy > 0;
+    Vec3s f0 = vec3s_lerp(point->f0, point->metal_f0, point->metallic);
     Floats f90 = floats_lerp(point->f90, floats(1), point->metallic);
     Floats gloss = vec3s_largest(point->f0);
     Floats alpha_squared = alpha_squared_of(point->roughness);
     Floats view_divisor = smith_divisor(alpha_squared, view->n_dot_v);
-    PbrLight light = {vec3s_grey(0), vec3s_grey(0), vec3s_grey(0)};
+    PbrLight light = {vec3s_grey(0), vec3s_grey(0), vec3s_grey(0), vec3s_grey(0)};
     for (int i = 0; i < lighting->light_count; i++) {
         IncidentLight incident = incident_light(lighting, view, i);
         Floats n_dot_l = floats_max(vec3s_dot(point->normal, incident.to_light), floats(0));
         if (!mask_any(floats_less(floats(0), n_dot_l)))
             continue;
         Floats weight = schlick_fresnel_weight(vec3s_dot(view->to_eye, incident.half));
-        Floats lobe =
-            ggx_smith_lobe(alpha_squared, vec3s_dot(point->normal, incident.half), n_dot_l, view_divisor);
+        Floats lobe = has_grain ? anisotropic_ggx_lobe(&point->grain, point->roughness, point->normal,
+                                                       view->to_eye, incident.to_light, incident.half)
+                                : ggx_smith_lobe(alpha_squared, vec3s_dot(point->normal, incident.half),
+                                                 n_dot_l, view_divisor);
         light.diffuse = vec3s_step(light.diffuse, incident.intensity,
                                    n_dot_l * (1 - floats_lerp(gloss, point->f90, weight)));
         light.specular =
@@ -71,21 +101,30 @@ INLINE PbrLight light_base(const Lighting *lighting, const PbrPoint *point, cons
     Vec3s reflectance = dielectric_reflectance;
     if (mask_any(floats_less(floats(0), point->metallic)))
         reflectance =
-            vec3s_lerp(dielectric_reflectance, multiple_scattering_reflectance(dfg, point->color, floats(1)),
-                       point->metallic);
-    light.ambient = vec3s_step(
-        vec3s_mul(reflectance, prefiltered_radiance(lighting, view->to_eye, point->normal, point->roughness)),
-        vec3s_mul(view->diffuse_color, diffuse_irradiance(lighting, point->normal)),
-        1 - vec3s_largest(dielectric_reflectance));
+            vec3s_lerp(dielectric_reflectance,
+                       multiple_scattering_reflectance(dfg, point->metal_f0, floats(1)), point->metallic);
+    Vec3s bent = has_grain
+                     ? anisotropic_bent_normal(&point->grain, point->roughness, point->normal, view->to_eye)
+                     : point->normal;
+    Vec3s reflected = dominant_direction(view->to_eye, bent, point->roughness);
+    Vec3s radiance = prefiltered_radiance(lighting, reflected, point->roughness);
+    Vec3s irradiance = diffuse_irradiance(lighting, point->normal);
+    if (lighting->sun.shadow)
+        shade_from_sun(lighting, view->position, point->normal, reflected, point->roughness, &irradiance,
+                       &radiance);
+    light.ambient = vec3s_step(vec3s_mul(reflectance, radiance), vec3s_mul(view->diffuse_color, irradiance),
+                               1 - vec3s_largest(dielectric_reflectance));
+    if (surface->refracts)
+        light.transmitted = light_through(lighting, surface, point, view, dielectric_reflectance);
     return light;
 }
 
 /* A layer reflects the fraction `taken` of the light, lets the rest through, and adds its own two terms. */
 INLINE void cover_with_layer(PbrLight *light, Floats taken, Vec3s ambient, Vec3s specular)
 {
-    *light =
-        (PbrLight){vec3s_step(ambient, light->ambient, 1 - taken), vec3s_scale(light->diffuse, 1 - taken),
-                   vec3s_step(specular, light->specular, 1 - taken)};
+    *light = (PbrLight){
+        vec3s_step(ambient, light->ambient, 1 - taken), vec3s_scale(light->diffuse, 1 - taken),
+        vec3s_step(specular, light->specular, 1 - taken), vec3s_scale(light->transmitted, 1 - taken)};
 }
 
 OUTLINE void add_sheen(const Lighting *lighting, const PbrPoint *point, const PbrView *view, PbrLight *light)
@@ -122,12 +161,14 @@ OUTLINE void add_clearcoat(const Lighting *lighting, const PbrPoint *point, cons
     Floats reflectance = point->clearcoat * (0.04f + 0.96f * schlick_fresnel_weight(n_dot_v));
     cover_with_layer(
         light, reflectance,
-        vec3s_scale(prefiltered_radiance(lighting, view->to_eye, normal, point->clearcoat_roughness),
+        vec3s_scale(prefiltered_radiance(lighting,
+                                         dominant_direction(view->to_eye, normal, point->clearcoat_roughness),
+                                         point->clearcoat_roughness),
                     reflectance),
         vec3s_scale(sum, reflectance));
 }
 
-/* How much of what is behind glass shows through it. Alpha blending has one factor for three channels, so
+/* How much shows through glass that is only blended. Alpha blending has one factor for three channels, so
  * only the grey part of the colour can be transmitted. Its tint, and the haze of rough glass, are shown as
  * diffuse light. */
 INLINE Floats transmitted_fraction(const PbrPoint *point)
@@ -138,19 +179,27 @@ INLINE Floats transmitted_fraction(const PbrPoint *point)
 }
 
 INLINE PbrLight pbr_light(const Lighting *lighting, const Surface *surface, const Varyings *at,
-                          const PbrPoint *point)
+                          PbrPoint *point)
 {
     PbrView view;
     view.position = phong_position(lighting, at);
     view.to_eye = vec3s_normalize(vector_to_eye(lighting, view.position));
     view.n_dot_v = floats_clamp(floats_abs(vec3s_dot(point->normal, view.to_eye)), 0, 1);
     view.diffuse_color = vec3s_scale(point->color, 1 - point->metallic);
-    if (surface->physical.transmission > 0)
+    if (surface->physical.iridescence > 0) {
+        float ior = surface->physical.film_ior;
+        point->f0 = f0_under_film(point->f0, ior, point->film_thickness, point->iridescence, view.n_dot_v);
+        point->metal_f0 =
+            f0_under_film(point->metal_f0, ior, point->film_thickness, point->iridescence, view.n_dot_v);
+    }
+    if (surface->refracts)
+        view.diffuse_color = vec3s_scale(view.diffuse_color, 1 - point->transmission);
+    else if (surface->physical.transmission > 0)
         view.diffuse_color =
             vec3s_saturate(vec3s_sub(view.diffuse_color, vec3s_same(transmitted_fraction(point))));
     light_visibility_at(lighting, at->position, vec3s_normalize(at->normal), false, &view.visibility);
 
-    PbrLight light = light_base(lighting, point, &view);
+    PbrLight light = light_base(lighting, surface, point, &view);
     const Float3 *sheen = &surface->physical.sheen_color;
     if (sheen->x + sheen->y + sheen->z > 0)
         add_sheen(lighting, point, &view, &light);
@@ -160,7 +209,7 @@ INLINE PbrLight pbr_light(const Lighting *lighting, const Surface *surface, cons
     return (PbrLight){
         vec3s_scale(light.ambient, surface->ka * point->occlusion * unoccluded),
         vec3s_scale(light.diffuse, surface->kd * (lighting->lights_are_soft ? unoccluded : floats(1))),
-        vec3s_scale(light.specular, floats(surface->specular_weight))};
+        vec3s_scale(light.specular, floats(surface->specular_weight)), light.transmitted};
 }
 
 OUTLINE Rgbas shade_pbr(const Lighting *lighting, const Surface *surface, const Fragments *in)
@@ -170,9 +219,10 @@ OUTLINE Rgbas shade_pbr(const Lighting *lighting, const Surface *surface, const 
     if (surface->unlit)
         return (Rgbas){srgb_from_linear(point.color), point.alpha};
     PbrLight light = pbr_light(lighting, surface, &in->at, &point);
-    Vec3s sum = tone_map(lighting, vec3s_add(vec3s_add(light.ambient, light.diffuse),
-                                             vec3s_add(light.specular, point.emission)));
-    if (surface->physical.transmission > 0) {
+    Vec3s sum = tone_map(lighting,
+                         vec3s_add(vec3s_add(light.ambient, light.diffuse),
+                                   vec3s_add(vec3s_add(light.specular, light.transmitted), point.emission)));
+    if (surface->physical.transmission > 0 && !surface->refracts) {
         /* Glass covers what it does not let through, and at least enough to carry its own highlights. */
         Floats cover =
             floats_clamp(floats_max(1 - 0.96f * transmitted_fraction(&point), vec3s_largest(sum)), 0.01f, 1);

@@ -2,16 +2,21 @@
 #pragma once
 
 #include "shaders_cpu/common/surface.h"
+#include "shaders_cpu/pbr/anisotropy.h"
 
 typedef struct PbrPoint {
     Vec3s color, normal, emission;
     Floats alpha, metallic, roughness, occlusion;
+    Vec3s metal_f0;
     Vec3s f0;   /* the dielectric's Fresnel reflectance straight on, */
     Floats f90; /* and at a grazing angle */
     Floats clearcoat, clearcoat_roughness;
     Vec3s clearcoat_normal;
     Vec3s sheen;
     Floats sheen_roughness, transmission;
+    /* These are set only for a material that has them. */
+    Floats thickness, iridescence, film_thickness;
+    Grain grain;
 } PbrPoint;
 
 /* Works out which texels each map will read. Maps with the same size and coordinates use one plan. A renderer
@@ -57,6 +62,24 @@ INLINE Vec3s apply_normal_map(const Varyings *at, Vec3s normal, Vec3s texel, flo
                    vec3s_cross(normal, tangent), green));
 }
 
+/* The map's red and green give a direction on the surface, which the material's own direction turns further.
+ */
+OUTLINE Grain grain_at(const Surface *surface, const Varyings *at, Vec3s normal,
+                       const Rgbas texels[MAP_KINDS])
+{
+    Float2 turn = surface->physical.anisotropy_direction;
+    Vec3s texel = surface->maps[MAP_ANISOTROPY] ? texels[MAP_ANISOTROPY].rgb
+                                                : (Vec3s){floats(1), floats(0.5f), floats(1)};
+    Floats x = 2 * texel.x - 1;
+    Floats y = 2 * texel.y - 1;
+    Vec3s along = apply_normal_map(
+        at, normal,
+        (Vec3s){(turn.x * x - turn.y * y + 1) / 2, (turn.y * x + turn.x * y + 1) / 2, floats(0.5f)}, 1);
+    /* A mesh with no texture coordinates has no tangents, and so no grain. */
+    return (Grain){along, vec3s_cross(normal, along),
+                   surface->physical.anisotropy * texel.z * vec3s_dot(along, along)};
+}
+
 /* White where the surface has no such map. */
 #define TEXEL(kind) (surface->maps[kind] ? texels[kind] : (Rgbas){vec3s_grey(1), floats(1)})
 
@@ -68,6 +91,7 @@ INLINE void pbr_point(const Surface *surface, const Fragments *in, PbrPoint *out
     Vec3s normal = vec3s_normalize(in->at.normal);
     out->color = vec3s_mul(TEXEL(MAP_COLOR).rgb,
                            colors_corners(surface) ? in->at.color : vec3s_all(surface->linear_color));
+    out->metal_f0 = out->color;
     out->alpha =
         surface->layer == LAYER_OPAQUE ? floats(1) : surface_alpha(surface, &in->at, TEXEL(MAP_COLOR).alpha);
     out->normal = surface->maps[MAP_NORMAL]
@@ -96,6 +120,18 @@ INLINE void pbr_point(const Surface *surface, const Fragments *in, PbrPoint *out
                                 : normal;
     out->sheen = vec3s_mul(vec3s_all(factors->sheen_color), TEXEL(MAP_SHEEN_COLOR).rgb);
     out->sheen_roughness = factors->sheen_roughness * TEXEL(MAP_SHEEN_ROUGHNESS).alpha;
+    if (surface->refracts)
+        out->thickness = factors->thickness > 0
+                             ? factors->thickness * TEXEL(MAP_THICKNESS).rgb.y * in->at.scale
+                             : floats(0);
+    if (factors->iridescence > 0) {
+        out->iridescence = factors->iridescence * TEXEL(MAP_IRIDESCENCE).rgb.x;
+        out->film_thickness =
+            floats_lerp(floats(factors->film_thickness[0]), floats(factors->film_thickness[1]),
+                        TEXEL(MAP_FILM_THICKNESS).rgb.y);
+    }
+    if (factors->anisotropy > 0)
+        out->grain = grain_at(surface, &in->at, out->normal, texels);
 }
 
 #undef TEXEL

@@ -41,6 +41,48 @@ INLINE Vec3s tone_aces(Vec3s light)
     return vec3s_turn(back, (Vec3s){aces_curve(film.x), aces_curve(film.y), aces_curve(film.z)});
 }
 
+/* The light that the curves turn into a colour: for glass, which looks into a finished picture. They never
+ * reach white, so a colour is first kept a little below it. */
+INLINE Vec3s untone_neutral(Vec3s shown)
+{
+    const float knee = 0.76f;
+    Floats peak = floats_max(vec3s_largest(shown), floats(knee));
+    Floats squeezed = floats_min(peak, floats(0.985f));
+    shown = vec3s_scale(shown, ((1 - knee) * (1 - knee) / (1 - squeezed) - (1 - 2 * knee)) / peak);
+    Floats least = floats_min(floats_min(shown.x, shown.y), shown.z);
+    return vec3s_add(shown, vec3s_same(floats_select(floats_less(least, floats(0.04f)),
+                                                     0.4f * floats_sqrt(least) - least, floats(0.04f))));
+}
+
+/* aces_curve(v) = y is a quadratic equation in v. */
+INLINE Floats aces_curve_undone(Floats y)
+{
+    y = floats_clamp(y, 0, 0.97f);
+    Floats a = 1 - 0.983729f * y;
+    Floats b = 0.0245786f - 0.4329510f * y;
+    return (floats_sqrt(b * b + 4 * a * (0.238081f * y + 0.000090537f)) - b) / (2 * a);
+}
+
+/* With the inverses of tone_aces()'s matrices. */
+INLINE Vec3s untone_aces(Vec3s shown)
+{
+    static const Float3 into[3] = {
+        {{0.64304f, 0.05927f, 0.00596f}}, {{0.31119f, 0.93144f, 0.06393f}}, {{0.04578f, 0.00929f, 0.93012f}}};
+    static const Float3 back[3] = {{{1.76474f, -0.14703f, -0.03634f}},
+                                   {{-0.67578f, 1.16025f, -0.16244f}},
+                                   {{-0.08896f, -0.01322f, 1.19877f}}};
+    Vec3s film = vec3s_turn(into, shown);
+    film = (Vec3s){aces_curve_undone(film.x), aces_curve_undone(film.y), aces_curve_undone(film.z)};
+    return vec3s_abs(vec3s_scale(vec3s_turn(back, film), floats(0.6f)));
+}
+
+INLINE Vec3s untone_map(const Lighting *lighting, Vec3s shown)
+{
+    if (lighting->tone_mapping != TONE_NONE)
+        shown = lighting->tone_mapping == TONE_NEUTRAL ? untone_neutral(shown) : untone_aces(shown);
+    return vec3s_scale(shown, floats(1 / MAX(lighting->exposure, 1e-9f)));
+}
+
 /* The result is still linear light, and has yet to be encoded as sRGB. */
 INLINE Vec3s tone_map(const Lighting *lighting, Vec3s light)
 {

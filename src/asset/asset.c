@@ -22,15 +22,15 @@ Mesh *asset_add_mesh(Asset *asset)
                : NULL;
 }
 
-/* The set of texture coordinates that the mesh's first normal map uses, or -1. */
+/* The set of texture coordinates that the mesh's tangents follow, or -1 if it needs none. */
 static int tangent_set_of(const Mesh *mesh, const Palette *palette)
 {
-    for (size_t triangle = 0; triangle < MAX(mesh->materials.count, 1) && palette->maps.count > 0;
-         triangle++) {
-        const uint32_t *maps = palette->materials.items[mesh_material(mesh, triangle)].maps;
+    for (size_t triangle = 0; triangle < MAX(mesh->materials.count, 1) && mesh->uvs.count > 0; triangle++) {
+        const Material *material = &palette->materials.items[mesh_material(mesh, triangle)];
+        const uint32_t *maps = material->maps;
         uint32_t map = maps[MAP_NORMAL] != NO_INDEX ? maps[MAP_NORMAL] : maps[MAP_CLEARCOAT_NORMAL];
-        if (map != NO_INDEX)
-            return (int)palette->maps.items[map].uv_set;
+        if (material_needs_tangents(material))
+            return map != NO_INDEX ? (int)palette->maps.items[map].uv_set : 0;
     }
     return -1;
 }
@@ -159,5 +159,6 @@ void asset_free(Asset *asset)
     free(asset->geometries.items);
     palette_free(&asset->palette);
     graph_free(&asset->graph);
+    names_free(&asset->variants);
     *asset = (Asset){0};
 }

@@ -13,6 +13,7 @@ typedef struct Asset {
     ARRAY(Geometry) geometries;
     Palette palette;
     Graph graph;
+    Names variants;      /* of its materials, of which it was read in one */
     Placement placement; /* of the whole, in any pose */
     const char *unit;    /* a literal such as "mm", or NULL */
     uint64_t id;         /* no two that were built share one, even after the first has been freed */

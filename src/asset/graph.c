@@ -72,5 +72,7 @@ void graph_free(Graph *graph)
     free(graph->animations.items);
     free(graph->tracks.items);
     free(graph->keys.items);
+    free(graph->lights.items);
+    free(graph->cameras.items);
     *graph = (Graph){0};
 }

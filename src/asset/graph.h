@@ -49,6 +49,23 @@ typedef struct Animation {
     double seconds;
 } Animation;
 
+typedef enum LightKind { LIGHT_POINT, LIGHT_SPOT, LIGHT_DIRECTIONAL } LightKind;
+
+/* glTF's punctual lights. Like a camera, one looks along its node's -z. */
+typedef struct FileLight {
+    uint32_t node;
+    LightKind kind;
+    Float3 color; /* linear, times its intensity: in candela, or for a directional one in lux */
+    float range;  /* where it ends, or INFINITY */
+    float inner_cosine, outer_cosine; /* of a spot's cone */
+} FileLight;
+
+typedef struct FileCamera {
+    uint32_t name, node; /* the second is NO_INDEX if no node has it */
+    bool is_orthographic;
+    double half_height; /* of what it sees; in perspective, at a distance of 1 */
+} FileCamera;
+
 typedef struct Graph {
     Names names;
     ARRAY(Node) nodes;
@@ -58,6 +75,8 @@ typedef struct Graph {
     ARRAY(Animation) animations;
     ARRAY(Track) tracks;
     ARRAY(float) keys;
+    ARRAY(FileLight) lights;
+    ARRAY(FileCamera) cameras;
 } Graph;
 
 /* Adds one that is empty and does not move. The pointer lasts until the next. NULL when memory runs out. */

@@ -30,6 +30,10 @@ typedef enum MapKind {
     MAP_SHEEN_COLOR,
     MAP_SHEEN_ROUGHNESS, /* alpha */
     MAP_TRANSMISSION,    /* red */
+    MAP_THICKNESS,       /* green */
+    MAP_IRIDESCENCE,     /* red */
+    MAP_FILM_THICKNESS,  /* green */
+    MAP_ANISOTROPY,      /* a direction in red and green, and a strength in blue */
     MAP_KINDS,
 } MapKind;
 
@@ -56,6 +60,12 @@ typedef struct Physical {
     Float3 sheen_color;
     float sheen_roughness;
     float transmission;
+    float thickness;   /* of the volume behind the surface, in its mesh's units; 0 for a thin wall */
+    Float3 absorption; /* the light in that volume halves so many times in each unit of the file */
+    float iridescence, film_ior;
+    float film_thickness[2]; /* least and most, in nanometres */
+    float anisotropy;
+    Float2 anisotropy_direction; /* along the tangent and the bitangent */
 } Physical;
 
 typedef struct Material {
@@ -86,6 +96,12 @@ typedef struct Palette {
 } Palette;
 
 Material material_default(void);
+
+static inline bool material_needs_tangents(const Material *material)
+{
+    return material->maps[MAP_NORMAL] != NO_INDEX || material->maps[MAP_CLEARCOAT_NORMAL] != NO_INDEX ||
+           material->physical.anisotropy > 0;
+}
 
 /* Repeated and trilinear, at the first coordinates. */
 Map map_default(uint32_t texture);

@@ -15,7 +15,7 @@ static const struct {
 
 CameraRequest camera_request_default(void)
 {
-    return (CameraRequest){.view_angle = 30, .zoom = 1};
+    return (CameraRequest){.view_angle = 30, .zoom = 1, .index = -1};
 }
 
 CameraRequest camera_request_for(const Camera *camera)
@@ -29,6 +29,7 @@ CameraRequest camera_request_for(const Camera *camera)
         .zoom = camera->zoom,
         .orthographic = camera->orthographic,
         .pixels = camera->pixels,
+        .index = -1,
     };
 }
 
@@ -177,8 +178,37 @@ static void look_from(Camera *camera, const Scene *scene, Axis up, double azimut
     camera_raise(camera, elevation);
 }
 
+/* A file's camera has no target, so it gets one as far away as the model's centre. */
+static CameraRequest request_with_file_camera(CameraRequest request, const Scene *scene)
+{
+    const FileCamera *own = &scene->asset->graph.cameras.items[request.index];
+    Transform world = own->node == NO_INDEX ? IDENTITY : scene->posture.worlds.items[own->node];
+    world = transform_shows(&world) && transform_determinant(&world) != 0 ? world : IDENTITY;
+    Double3 forward = double3_unit(transform_direction(&world, (Double3){0, 0, -1}));
+    Double3 to_centre =
+        double3_sub(placement_to_file(&scene->placement, box_centre(scene->bounds)), world.shift);
+    double distance =
+        MAX(double3_dot(to_centre, forward), 0.2 * scene_radius(scene) / scene->placement.scale);
+    if (!request.position.given)
+        request.position = optional_of(world.shift);
+    if (!request.focal_point.given)
+        request.focal_point = optional_of(double3_step(world.shift, forward, distance));
+    if (!request.view_up.given)
+        request.view_up = optional_of(double3_unit(transform_direction(&world, (Double3){0, 1, 0})));
+    if (request.view_angle == camera_request_default().view_angle)
+        request.view_angle =
+            CLAMP(atan(own->half_height / (own->is_orthographic ? distance : 1)) * (360 / M_PI), 1e-6, 179.9);
+    request.orthographic |= own->is_orthographic;
+    request.index = -1;
+    return request;
+}
+
 Camera camera_frame(const CameraRequest *request, const Scene *scene, Axis up, int width, int height)
 {
+    if (request->index >= 0) {
+        CameraRequest settled = request_with_file_camera(*request, scene);
+        return camera_frame(&settled, scene, up, width, height);
+    }
     Double3 centre = placement_to_file(&scene->placement, box_centre(scene_framed(scene)));
     Camera camera = {
         .eye = optional_triple(request->position),

@@ -7,6 +7,8 @@ typedef struct CameraRequest {
     Optional position, focal_point, view_up, plane;
     double view_angle, azimuth, elevation, zoom;
     bool orthographic, pixels;
+    int index;  /* of one of the file's cameras, which then stands for what is not given above; or -1 */
+    bool fills; /* the picture, from this one side; else the model stays in view through a full turn */
 } CameraRequest;
 
 typedef enum StandardView {
@@ -24,7 +26,7 @@ CameraRequest camera_request_default(void);
 /* A request that gives this very camera again. */
 CameraRequest camera_request_for(const Camera *camera);
 
-/* Without a position, the eye stands back just far enough to see the whole model through a full turn.
+/* Without a position, the eye stands back just far enough to see the whole model.
  * A scene with no draws stands for its bounds. */
 Camera camera_frame(const CameraRequest *request, const Scene *scene, Axis up, int width, int height);
 

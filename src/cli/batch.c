@@ -183,6 +183,8 @@ static bool open_input(Batch *batch, size_t input, Opened *opened, Progress prog
     if (!opened->document)
         return FAIL_MEMORY(&batch->error);
     guard_note(&batch->guard, opened->document);
+    if (opened->document->is_misused && !command_input_is_optional(batch->command, input))
+        batch->status = STATUS_WRONG_USAGE;
     return !opened->failure || FAIL(&batch->error, "%s", opened->failure);
 }
 

@@ -42,6 +42,16 @@ bool info_print(const Document *document, Pool *pool)
     json_print_text(asset->unit);
     printf(", \"parts\": %zu, \"animations\": [", parts_count(scene));
     print_animations(&asset->graph);
+    fputs("], \"cameras\": [", stdout);
+    for (size_t i = 0; i < asset->graph.cameras.count; i++) {
+        fputs(i > 0 ? ", " : "", stdout);
+        json_print_text(names_get(&asset->graph.names, asset->graph.cameras.items[i].name));
+    }
+    fputs("], \"variants\": [", stdout);
+    for (size_t i = 0; i < names_count(&asset->variants); i++) {
+        fputs(i > 0 ? ", " : "", stdout);
+        json_print_text(names_get(&asset->variants, i));
+    }
     puts("]}");
     return true;
 }

@@ -11,7 +11,7 @@ int label_height(Sheet sheet, int width, int height)
 static int vary_light(Sheet sheet, const Shot *shot, Panel *panels)
 {
     static const char *const terms[] = {"ambient", "diffuse", "specular"};
-    int parts = sheet == SHEET_TERMS ? 3 : settings_light_count(&shot->settings);
+    int parts = sheet == SHEET_TERMS ? 3 : settings_light_count(&shot->settings, shot->scene);
     for (int i = 0; i < 2 * (parts + 1); i++) {
         Panel *panel = &panels[i];
         Settings *settings = &panel->shot.settings;

@@ -6,8 +6,9 @@
 #include "formats/images/image_in.h"
 #include "formats/images/image_out.h"
 #include "formats/images/panorama.h"
-#include "mesh/normals/normals.h"
+#include "options/look.h"
 #include "options/scene_file.h"
+#include "render/lights.h"
 #include "scene/parts.h"
 
 Document *document_create(const char *input)
@@ -54,7 +55,7 @@ static bool read_environment(Document *document, Pool *pool, Error *error)
 }
 
 /* A model may hold a scene of its own, which counts only if the model itself was opened. */
-static bool read_model(Document *document, const Command *command, Loading *loading, Lights *suns)
+static bool read_model(Document *document, const Command *command, Loading *loading)
 {
     Options *options = &document->options;
     const char *input = document->input.text;
@@ -65,6 +66,8 @@ static bool read_model(Document *document, const Command *command, Loading *load
         options->model.path = bundled_model();
     loading->scope = options->model.scope;
     loading->is_confined = options->confine;
+    loading->is_legacy = options->settings.legacy;
+    loading->variant = options->variant.text[0] ? options->variant.text : NULL;
     names_add(&document->files, options->model.path.text);
     if (command->style.text[0])
         names_add(&document->files, command->style.text);
@@ -82,34 +85,24 @@ static bool read_model(Document *document, const Command *command, Loading *load
         ok = command_options_for(command, input, staging.scene.items, options, error);
     }
     free(staging.scene.items);
-    *suns = staging.suns;
-    if (options->settings.up == AXIS_AUTOMATIC)
-        options->settings.up = options->camera.pixels ? AXIS_MINUS_Y : staging.up;
-    if (options->settings.shading == SHADING_AUTOMATIC)
-        options->settings.shading =
-            options->hdri_file.path.text[0] ||
-                    (options->has_default_look && palette_is_physical(&document->asset.palette))
-                ? SHADING_PBR
-                : SHADING_PHONG;
-    options->settings.shades_every_sample = options->is_before_1_2;
-    if (options->settings.samples == 0)
-        options->settings.samples =
-            options->benchmark > 0 && !options->output.text[0] ? 1 : settings_default().samples;
+    Format format = document->format;
+    options_settle(options, (ModelKind){staging.up,
+                                        format == FORMAT_GLTF || format == FORMAT_GLB ||
+                                            palette_is_physical(&document->asset.palette),
+                                        format == FORMAT_STEP || format == FORMAT_IGES});
     return ok;
 }
 
 static void suit_meshes_to_options(Document *document)
 {
-    Options *options = &document->options;
+    const Options *options = &document->options;
     bool has_uvs = false;
     bool has_normals = false;
-    bool is_faceted = false;
     for (size_t i = 0; i < document->asset.meshes.count; i++) {
         Mesh *mesh = &document->asset.meshes.items[i];
         if (options->compute_normals)
             ARRAY_FREE(mesh->normals);
         has_uvs |= mesh->uvs.count > 0;
-        is_faceted |= mesh->is_faceted;
         has_normals |= mesh->normals.count > 0 && mesh_triangle_count(mesh) > 0;
     }
     if (options->settings.texture && !has_uvs)
@@ -120,9 +113,6 @@ static void suit_meshes_to_options(Document *document)
             &document->warnings,
             "%s: has normals of its own, which --crease-angle leaves alone; --compute-normals ignores them",
             options->model.path.text);
-    /* Those releases smoothed a glTF that has no normals. */
-    if (options->is_before_1_2 && is_faceted && options->crease_angle < 0)
-        options->crease_angle = suitable_crease(document->asset.meshes.items, document->asset.meshes.count);
 }
 
 /* Hides the parts that the patterns match, or with `keep` the rest. */
@@ -158,15 +148,56 @@ static bool choose_pose(Document *document, Pose *pose, Error *error)
                                                 options->model.path.text, pose->animation, count);
 }
 
-/* Where the user's environment has put the rig out, the file's own lights take its place. */
-static Lights suns_about(const Scene *scene, Lights suns)
+/* In the plain look, the user's environment puts the rig out, and the file's directional lights take its
+ * place. */
+static void settle_lights(Document *document)
 {
-    const double radii_away = 1000;
-    for (Light *sun = suns.items; sun < suns.items + suns.count; sun++)
-        sun->position =
-            placement_to_file(&scene->placement, double3_step(box_centre(scene->bounds), sun->position,
-                                                              radii_away * scene_radius(scene)));
-    return suns;
+    Settings *settings = &document->options.settings;
+    const Scene *scene = &document->scene;
+    size_t count = document->asset.graph.lights.count;
+    if (settings_use_file_lights(settings, scene) && count > MAX_LIGHTS)
+        warnings_add(&document->warnings, "%s: has %zu lights, of which only the first %d are used",
+                     document->options.model.path.text, count, MAX_LIGHTS);
+    if (!settings->environment || settings->lights.count > 0 || settings->file_lights ||
+        options_give(&document->options, "file-lights"))
+        return;
+    for (int i = 0; i < scene->light_count; i++) {
+        Light light = light_of(scene, NULL, &(Settings){.file_lights = true}, i);
+        if (scene->lights[i].light->kind == LIGHT_DIRECTIONAL)
+            settings->lights.items[settings->lights.count++] =
+                (Light){placement_to_file(&scene->placement, light.position), light.color};
+    }
+}
+
+/* "a, b, c", or "none". */
+static Path list_of(const Names *names)
+{
+    Path list = path_format("%s", names_count(names) > 0 ? "" : "none");
+    for (size_t i = 0; i < names_count(names); i++)
+        list = path_format("%s%s%s", list.text, i > 0 ? ", " : "", names_get(names, i));
+    return list;
+}
+
+static bool check_choices(Document *document, Error *error)
+{
+    const Options *options = &document->options;
+    const Graph *graph = &document->asset.graph;
+    const char *model = options->model.path.text;
+    document->is_misused = true;
+    if (options->variant.text[0] &&
+        names_find(&document->asset.variants, options->variant.text) == NO_INDEX) {
+        Path list = list_of(&document->asset.variants);
+        return FAIL(error, "%s: has no variant '%s'; it has %s", model, options->variant.text, list.text);
+    }
+    if (options->camera.index >= (int)graph->cameras.count) {
+        Path list = path_format("%s", graph->cameras.count > 0 ? "" : "none");
+        for (size_t i = 0; i < graph->cameras.count; i++)
+            list = path_format("%s%s%zu (%s)", list.text, i > 0 ? ", " : "", i,
+                               names_get(&graph->names, graph->cameras.items[i].name));
+        return FAIL(error, "%s: has no camera %d; it has %s", model, options->camera.index, list.text);
+    }
+    document->is_misused = false;
+    return true;
 }
 
 static bool check_workload(const Document *document, const Command *command, Error *error)
@@ -206,8 +237,7 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
     Loading loading = {pool, progress, &document->warnings, &document->files, error};
     loading.progress.after += building_fraction * (1 - progress.before - progress.after);
     Pose pose;
-    Lights suns;
-    if (!read_model(document, command, &loading, &suns) ||
+    if (!read_model(document, command, &loading) || !check_choices(document, error) ||
         (options->texture.path.text[0] && !read_texture(document, error)) ||
         (options->hdri_file.path.text[0] && !read_environment(document, pool, error)) ||
         !choose_pose(document, &pose, error))
@@ -222,10 +252,9 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
               scene_create(scene, &document->asset, pool) && hide_parts(document, &options->only, true) &&
               hide_parts(document, &options->hide, false) && (!hides || scene_pose(scene, REST_POSE, pool)) &&
               (pose.animation < 0 || scene_pose(scene, pose, pool));
-    if (ok && options->settings.environment && options->settings.lights.count == 0)
-        document->options.settings.lights = suns_about(scene, suns);
     if (!ok)
         return FAIL_MEMORY_IN(error, options->model.path.text);
+    settle_lights(document);
     if (scene->strays > 0)
         warnings_add(&document->warnings,
                      "%s: %zu stray points lie far from the rest, and are left out of the framing",
@@ -252,7 +281,9 @@ bool document_shot_of_clip(Document *document, int steps, int width, int height,
         room.bounds = box_join(room.bounds, scene->bounds);
     }
     const Options *options = &document->options;
-    *shot = (Shot){scene, camera_frame(&options->camera, &room, options->settings.up, width, height),
+    *shot = (Shot){scene,
+                   camera_frame(&options->camera, options->camera.index < 0 ? &room : scene,
+                                options->settings.up, width, height),
                    options->settings};
     return true;
 }
@@ -281,6 +312,7 @@ bool document_save(const Document *document, const Shot *shot, const Image *imag
 {
     Options options = document->options;
     options.settings = shot->settings;
+    options.look = LOOK_AUTOMATIC;
     options.camera = camera_request_for(&shot->camera);
     options.resolution = (Resolution){image->width, image->height};
     options.animation_index = document->scene.pose.animation;

@@ -11,7 +11,8 @@ typedef struct Document {
     Path input;
     Options options; /* with all that was left to the model settled */
     Format format;
-    bool is_scene; /* it brings settings of its own */
+    bool is_scene;   /* it brings settings of its own */
+    bool is_misused; /* it could not be opened because an option names what the model lacks */
     Asset asset;
     Scene scene;
     bool parts_were_changed; /* from what the options say */

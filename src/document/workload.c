@@ -128,9 +128,11 @@ static double slowness_of(const Settings *settings)
     return settings->renderer == RENDERER_SCANLINE ? SCANLINE_COST : 1;
 }
 
-static int shadow_maps_of(const Settings *settings)
+static int shadow_maps_of(const Shot *shot)
 {
-    return settings->shadows ? settings_light_count(settings) : 0;
+    const Settings *settings = &shot->settings;
+    return settings->shadows ? settings_light_count(settings, shot->scene) + (settings->environment != NULL)
+                             : 0;
 }
 
 bool workload_check_count(const Shot *shot, Error *error)
@@ -139,7 +141,7 @@ bool workload_check_count(const Shot *shot, Error *error)
     const Scene *scene = shot->scene;
     const Settings *settings = &shot->settings;
     double passes = slowness_of(settings) * MAX(settings->samples / 2, 1) + settings->ambient_occlusion +
-                    shadow_maps_of(settings);
+                    shadow_maps_of(shot);
     size_t primitives = scene->triangle_count + LINE_COST * scene->line_count + scene->point_count +
                         CLUSTER_TRIANGLES * scene->draws.count;
     return (double)primitives * passes <= MOST_PRIMITIVES ||
@@ -160,8 +162,7 @@ bool workload_check_layers(const Shot *shot, int width, int height, Error *error
     double fragments = slowness_of(settings) * settings->samples *
                        (coverage.see_through * shading * GLASS_COST + coverage.opaque * opaque_cost);
     if (settings->shadows)
-        fragments +=
-            shadow_maps_of(settings) * mean_layers(shot->scene) * SHADOW_MAP_TEXELS * DEPTH_ONLY_COST;
+        fragments += shadow_maps_of(shot) * mean_layers(shot->scene) * SHADOW_MAP_TEXELS * DEPTH_ONLY_COST;
     return fragments <= MOST_FRAGMENTS ||
            FAIL(error, "its layers of %s are %.1f times --confine's limit for this picture",
                 coverage.see_through > coverage.opaque * DEPTH_ONLY_COST ? "glass" : "surfaces",

@@ -169,6 +169,37 @@ static void fill_level(void *context, size_t first, size_t end, UNUSED int worke
     }
 }
 
+/* A blurred level's brightest texel is roughly where most light comes from. Mean shift then moves a cone from
+ * there to the centre of the light within it. */
+static void find_sun(Environment *environment, const DistantLights *lights)
+{
+    enum { BLURRED = 2, SHIFTS = 3 };
+    const TextureLevel *level = &environment->levels[BLURRED];
+    float brightest = -1;
+    for (uint32_t texel = 0; texel < level->stride * level->stride; texel++) {
+        float own = glms_vec3_hadd(rgbe_unpack(environment->texels[level->origin + texel]));
+        if (own > brightest)
+            environment->sun_direction = octahedral_decode((int)texel, (int)level->stride);
+        brightest = MAX(brightest, own);
+    }
+    for (int shift = 0; shift < SHIFTS; shift++) {
+        Double3 centre = double3_scale(double3_of(environment->sun_direction), 1e-30);
+        environment->sun_irradiance = glms_vec3_zero();
+        for (int cell = 0; cell < LIGHTS; cell++) {
+            Float3 direction = {
+                {lights->direction[0][cell], lights->direction[1][cell], lights->direction[2][cell]}};
+            if (glms_vec3_dot(direction, environment->sun_direction) < cosf(SUN_RADIUS))
+                continue;
+            Float3 light = glms_vec3_scale(
+                (Float3){{lights->radiance[0][cell], lights->radiance[1][cell], lights->radiance[2][cell]}},
+                lights->solid_angles[cell / LIGHT_COLUMNS]);
+            environment->sun_irradiance = glms_vec3_add(environment->sun_irradiance, light);
+            centre = double3_step(centre, double3_of(direction), glms_vec3_hadd(light));
+        }
+        environment->sun_direction = float3_of(double3_unit(centre));
+    }
+}
+
 bool environment_create(Environment *environment, Panorama sky, Pool *pool)
 {
     enum { BATCH = 128 };
@@ -178,13 +209,14 @@ bool environment_create(Environment *environment, Panorama sky, Pool *pool)
     for (int i = 0; i < ENVIRONMENT_LEVELS; total += sides[i] * sides[i], i++)
         environment->levels[i] = (TextureLevel){(float)sides[i], (float)sides[i], sides[i], total};
     environment->texels = memory_new(total + sides[ENVIRONMENT_LEVELS - 1], sizeof(Rgbe));
-    Preparing job = {environment, memory_new(1, sizeof(DistantLights)), 0};
+    Preparing job = {environment, memory_new(2, sizeof(DistantLights)), 0};
     bool ok = job.lights && environment->texels;
     if (ok) {
         job.lights->columns = LIGHT_COLUMNS;
         job.lights->rows = LIGHT_ROWS;
         pool_run(pool, LIGHTS, BATCH, gather_lights, &job);
         place_lights(job.lights);
+        job.lights[1] = job.lights[0]; /* which is about to be halved */
     }
     for (; ok && job.level < ENVIRONMENT_LEVELS; job.level++) {
         if (job.level == 2 || job.level == 4)
@@ -192,6 +224,8 @@ bool environment_create(Environment *environment, Panorama sky, Pool *pool)
 
         pool_run(pool, (size_t)sides[job.level] * sides[job.level], BATCH, fill_level, &job);
     }
+    if (ok)
+        find_sun(environment, &job.lights[1]);
     free(job.lights);
     return ok;
 }

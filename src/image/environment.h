@@ -8,6 +8,7 @@
 #include "image/texture.h"
 
 enum { ENVIRONMENT_LEVELS = 6 };
+#define SUN_RADIUS 0.35f /* in radians */
 
 /* Radiance's own pixel: an exponent e in the top byte, and three bytes that are each times 2^(e - 136). */
 typedef uint32_t Rgbe;
@@ -27,6 +28,9 @@ typedef struct Environment {
      * irradiance map too. */
     Rgbe *texels;
     TextureLevel levels[ENVIRONMENT_LEVELS];
+    /* Its brightest part, which is what casts shadows: the way there, and its irradiance on a face that looks
+     * at it. */
+    Float3 sun_direction, sun_irradiance;
 } Environment;
 
 Rgbe rgbe_pack(Float3 radiance);

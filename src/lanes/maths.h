@@ -67,6 +67,15 @@ INLINE Floats floats_exp2(Floats x)
     return floats_of_bits(bits_of(power) + ((Uints)whole << 23));
 }
 
+/* cos(2 pi turns), for |turns| < 2^22: it is the sine of a quarter turn less, whose series converges quickly.
+ */
+INLINE Floats floats_cos_of_turns(Floats turns)
+{
+    Floats x = (0.25f - floats_abs(turns - to_floats(floats_round(turns)))) * 6.2831853f;
+    Floats x2 = x * x;
+    return x * (1 - x2 * (1.0f / 6 - x2 * (1.0f / 120 - x2 * (1.0f / 5040))));
+}
+
 /* x^n for 0 <= x <= 1 and n >= 0, with 0^0 = 1. */
 INLINE Floats floats_power(Floats x, float n)
 {

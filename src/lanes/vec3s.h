@@ -65,6 +65,16 @@ INLINE Vec3s vec3s_turn(const Float3 columns[3], Vec3s v)
                       vec3s_all(columns[2]), v.z);
 }
 
+INLINE Vec3s vec3s_min(Vec3s a, Vec3s b)
+{
+    return (Vec3s){floats_min(a.x, b.x), floats_min(a.y, b.y), floats_min(a.z, b.z)};
+}
+
+INLINE Vec3s vec3s_max(Vec3s a, Vec3s b)
+{
+    return (Vec3s){floats_max(a.x, b.x), floats_max(a.y, b.y), floats_max(a.z, b.z)};
+}
+
 INLINE Floats vec3s_largest(Vec3s a)
 {
     return floats_max(floats_max(a.x, a.y), a.z);

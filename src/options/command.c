@@ -17,7 +17,6 @@ static bool parse_option(Command *command, const char *argument, char *const **n
             return FAIL(error, "--%s needs a value: %s", option->name, option->form);
         value = *(*next)++;
     }
-    command->given[option - OPTIONS] = true;
     return option_parse(option, value, &command->options, error) || FAIL(error, "--%s", error->text);
 }
 
@@ -40,7 +39,6 @@ static bool options_check(const Options *options, Error *error)
 
 bool command_parse(Command *command, int count, char *const *arguments, Error *error)
 {
-    assert(OPTION_COUNT <= MAX_OPTIONS);
     *command = (Command){0};
     options_set_defaults(&command->options);
     bool options_ended = false;
@@ -83,24 +81,22 @@ static bool copy_option(const Option *option, const Options *from, Options *to)
     return true;
 }
 
-bool command_gives(const Command *command, const char *option)
-{
-    return command->given[option_find(option, strlen(option)) - OPTIONS];
-}
-
-/* The default look is left off once any option sets the light, so that such a command draws just what it asks
- * for. */
-static void choose_look(const Command *command, bool has_scene, Options *options)
+/* The look is plain once anything sets the light, so that such a command draws just what it asks for. */
+static Look look_for(const Command *command, bool has_scene)
 {
     static const char *const setting_light[] = {"light", "ambient",  "material",      "terms",    "tint",
                                                 "unlit", "light-at", "camera-pixels", "benchmark"};
-    options->has_default_look = !has_scene && options->settings.shading >= SHADING_PBR;
+    bool is_plain = has_scene || command->options.settings.shading < SHADING_PBR;
     for (size_t i = 0; i < COUNT_OF(setting_light); i++)
-        options->has_default_look &= !command_gives(command, setting_light[i]);
-    if (options->has_default_look && !command_gives(command, "ambient-occlusion"))
-        options->settings.ambient_occlusion = true;
-    if (options->has_default_look && !command_gives(command, "rig"))
-        options->settings.rig = RIG_BALANCED;
+        is_plain |= command_gives(command, setting_light[i]);
+    return is_plain ? LOOK_PLAIN : LOOK_STUDIO;
+}
+
+/* A camera of the file's, asked for on the command line, replaces that of a scene. */
+static void drop_scene_camera(const Command *command, Options *options)
+{
+    if (command_gives(command, "camera-index"))
+        options->camera = camera_request_default();
 }
 
 bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
@@ -113,9 +109,11 @@ bool command_options_for(const Command *command, const char *input, const char *
         (command->style.text[0] && !scene_file_read(command->style.text, confine, options, error)) ||
         (is_scene && !scene_file_read(input, confine, options, error)))
         return false;
+    drop_scene_camera(command, options);
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
-        if (!command->given[option - OPTIONS])
+        if (!command->options.given[option - OPTIONS])
             continue;
+        options->given[option - OPTIONS] = true;
         if (!copy_option(option, &command->options, options))
             return FAIL_MEMORY(error);
         /* The command line holds the other option's default, unless it gives that one too. */
@@ -123,7 +121,8 @@ bool command_options_for(const Command *command, const char *input, const char *
             copy_option(option_find(option->overrides, strlen(option->overrides)), &command->options,
                         options);
     }
-    choose_look(command, is_scene || own_scene || command->style.text[0], options);
+    if (options->look == LOOK_AUTOMATIC)
+        options->look = look_for(command, is_scene || own_scene || command->style.text[0]);
     if (!is_scene)
         options->model = (NamedFile){path_format("%s", input), *FROM_USER};
     return options_check(options, error) || FAIL(error, "%s: %s", input, error->text);

@@ -3,11 +3,8 @@
 
 #include "options/table.h"
 
-enum { MAX_OPTIONS = 96 };
-
 typedef struct Command {
     Options options;
-    bool given[MAX_OPTIONS]; /* in the order of the table */
     Names inputs;
     Names optional; /* those of them that must never fail a batch: see inputs_expand() */
     Path style;     /* a scene file that names no model, and so applies to the other inputs; or empty */
@@ -22,7 +19,10 @@ void command_free(Command *command);
 bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
                          Error *error);
 
-bool command_gives(const Command *command, const char *option);
+static inline bool command_gives(const Command *command, const char *option)
+{
+    return options_give(&command->options, option);
+}
 
 static inline bool command_input_is_optional(const Command *command, size_t input)
 {

@@ -17,6 +17,10 @@ typedef enum TerminalGraphics {
     GRAPHICS_BLOCKS
 } TerminalGraphics;
 
+typedef enum Look { LOOK_STUDIO, LOOK_PLAIN, LOOK_AUTOMATIC } Look;
+
+enum { MAX_OPTIONS = 112 };
+
 typedef struct Resolution {
     int width, height;
 } Resolution;
@@ -32,8 +36,9 @@ typedef struct NamedFile {
  */
 typedef struct Options {
     NamedFile model, texture, hdri_file;
-    bool has_default_look; /* nothing sets the light, so the model chooses it */
-    bool is_before_1_2;    /* they come from a picture of release 1.0 or 1.1, and must draw it as that did */
+    bool given[MAX_OPTIONS]; /* in the order of the table */
+    Look look;
+    Path variant;
     double crease_angle;
     bool compute_normals;
     int animation_index;

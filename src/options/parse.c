@@ -144,6 +144,7 @@ static bool parse_value(const Option *option, const char *text, void *value)
         return ok;
     case VALUE_SECTION:
         return parse_section(option, text, value);
+    case VALUE_NAME:
     case VALUE_PATH:
         *(Path *)value = path_format("%s", text);
         return word.length > 0;
@@ -181,6 +182,8 @@ static Path allowed_values(const Option *option)
         return path_format("one of " AXES ", and perhaps a colon and a number; or none");
     case VALUE_PATTERN:
         return path_format("a part's name, in which * and ? stand for any text and any letter");
+    case VALUE_NAME:
+        return path_format("a name");
     case VALUE_PATH:
         break;
     }
@@ -189,6 +192,7 @@ static Path allowed_values(const Option *option)
 
 bool option_parse(const Option *option, const char *text, Options *options, Error *error)
 {
+    options->given[option - OPTIONS] = true;
     if (parse_value(option, text, (char *)options + option->offset))
         return true;
     Path allowed = allowed_values(option);

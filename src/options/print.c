@@ -77,6 +77,7 @@ static Path print_value(const Option *option, const void *value, int index)
     case VALUE_PATTERN:
         return (size_t)index < names_count(value) ? path_format("%s", names_get(value, (size_t)index))
                                                   : nothing;
+    case VALUE_NAME:
     case VALUE_PATH:
         break;
     }

@@ -135,7 +135,8 @@ bool scene_file_read(const char *path, bool is_confined, Options *options, Error
     Bytes text = {0};
     bool ok = read_text(path, &text, error) && scene_text_read(path, text.items, is_confined, options, error);
     /* A picture records every option, so one that lacks this one is older than it. */
-    options->is_before_1_2 = ok && !path_has_ending(path, "trifill") && !strstr(text.items, "\nexposure = ");
+    options->settings.legacy |=
+        ok && !path_has_ending(path, "trifill") && !strstr(text.items, "\nexposure = ");
     free(text.items);
     return ok;
 }
@@ -164,7 +165,7 @@ static bool print_line(const Option *option, Path value, const char *folder, Byt
         Path relative = path_relative(folder, value.text);
         value = quote_path(relative.text);
     }
-    if (option->kind == VALUE_PATTERN)
+    if (option->kind == VALUE_PATTERN || option->kind == VALUE_NAME)
         value = quote_path(value.text);
     Path line = path_format("%s = %s\n", option->name, value.text);
     return ARRAY_APPEND(*text, line.text, strlen(line.text));

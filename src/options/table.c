@@ -22,7 +22,9 @@ const Option OPTIONS[] = {
      "Computed normals keep sharper edges; chosen by the model if left out", 0, 180},
     {"compute-normals", GROUP_MODEL, VALUE_SWITCH, AT(compute_normals), "", "Ignore the file's normals"},
     {"up", GROUP_MODEL, VALUE_CHOICE, AT(settings.up), AXES,
-     "The axis to orbit about; if left out, +Z for STL, 3MF and LAS, an FBX's own, else +Y"},
+     "The axis to orbit about; if left out, +Z for STL, 3MF, CAD and maps, an FBX's own, else +Y"},
+    {"variant", GROUP_MODEL, VALUE_NAME, AT(variant), "NAME",
+     "One of a glTF's material variants; --info lists them"},
     {"animation-index", GROUP_MODEL, VALUE_COUNT, AT(animation_index), "N",
      "Which animation, from 0; with neither this nor a time, the rest pose", 0, 1e9},
     {"animation-time", GROUP_MODEL, VALUE_NUMBER, AT(animation_time), "SECONDS",
@@ -31,14 +33,19 @@ const Option OPTIONS[] = {
      "Hide the parts of this name, or under a node of it; #N is part N, from 0; repeats"},
     {"only", GROUP_MODEL, VALUE_PATTERN, AT(only), "GLOB", "Likewise, hide all but these"},
 
+    {"look", GROUP_LIGHT, VALUE_CHOICE, AT(look), "studio|plain",
+     "A set of defaults; if left out studio, unless a scene or an option sets the light"},
     {"shading", GROUP_LIGHT, VALUE_CHOICE, AT(settings.shading), "flat|gouraud|phong|pbr",
-     "Light each triangle, corner or pixel, or by physics; if left out phong, or pbr for physical materials"},
+     "Light each triangle, corner or pixel, or by physics; if left out phong, or in the studio look pbr for "
+     "glTF"},
     {"light", GROUP_LIGHT, VALUE_LIGHT, AT(settings.lights), "X,Y,Z:R,G,B",
      "A point light; up to 8 replace the three that follow the camera", ANYWHERE},
     {"lights-off", GROUP_LIGHT, VALUE_SET, AT(settings.lights_off), "1,2,3,4,5,6,7,8",
      "Which lights are switched off"},
     {"rig", GROUP_LIGHT, VALUE_CHOICE, AT(settings.rig), "bright|balanced",
-     "The three lights that follow the camera; the default look takes balanced"},
+     "The three lights that follow the camera; the studio look takes balanced"},
+    {"file-lights", GROUP_LIGHT, VALUE_SWITCH, AT(settings.file_lights), "",
+     "A glTF's own lights, in place of the rig; on in the studio look"},
     {"ambient", GROUP_LIGHT, VALUE_OPTIONAL_COLOR, AT(settings.ambient), "R,G,B",
      "The ambient light; if left out 0.22, or for pbr a studio"},
     {"terms", GROUP_LIGHT, VALUE_SET, AT(settings.terms), TERMS, "Which terms of the light model are on"},
@@ -48,12 +55,15 @@ const Option OPTIONS[] = {
      "Where the directions to eye and lights are taken"},
 
     {"ambient-occlusion", GROUP_LIGHT, VALUE_SWITCH, AT(settings.ambient_occlusion), "",
-     "Darken corners and hollows; on unless a scene or an option sets the light"},
-    {"shadows", GROUP_LIGHT, VALUE_SWITCH, AT(settings.shadows), "", "Each light casts shadows"},
+     "Darken corners and hollows; on in the studio look"},
+    {"bounce", GROUP_LIGHT, VALUE_SWITCH, AT(settings.bounce), "",
+     "Seen from inside the model, its walls light each other; on in the studio look"},
+    {"shadows", GROUP_LIGHT, VALUE_SWITCH, AT(settings.shadows), "",
+     "Each light casts shadows, and so does the brightest part of an --hdri-file"},
     {"hdri-file", GROUP_LIGHT, VALUE_PATH, AT(hdri_file), "FILE",
      "Light from all round, as an equirectangular .hdr, PNG or JPEG; implies pbr", .overrides = "shading"},
     {"hdri-skybox", GROUP_LIGHT, VALUE_SWITCH, AT(settings.skybox), "",
-     "Show the surroundings behind the model"},
+     "Show the environment behind the model"},
     {"tone-mapping", GROUP_LIGHT, VALUE_CHOICE, AT(settings.tone_mapping), "neutral|aces|none",
      "How pbr brings bright light into range"},
 
@@ -87,6 +97,8 @@ const Option OPTIONS[] = {
      "What happens to a triangle that leaves the picture"},
     {"renderer", GROUP_PICTURE, VALUE_CHOICE, AT(settings.renderer), "tiled|scanline",
      "The fast one or the textbook's; they draw the same"},
+    {"legacy", GROUP_PICTURE, VALUE_SWITCH, AT(settings.legacy), "",
+     "Draw glass and glTF as releases 1.0 and 1.1 did; on for their pictures"},
 
     {"camera-position", GROUP_CAMERA, VALUE_NUMBERS, AT(camera.position), "X,Y,Z", "The eye", ANYWHERE,
      "camera-pixels"},
@@ -103,6 +115,8 @@ const Option OPTIONS[] = {
     {"camera-zoom-factor", GROUP_CAMERA, VALUE_NUMBER, AT(camera.zoom), "F", "Then magnify the picture", 1e-6,
      1e9},
     {"camera-orthographic", GROUP_CAMERA, VALUE_SWITCH, AT(camera.orthographic), "", "Parallel projection"},
+    {"camera-index", GROUP_CAMERA, VALUE_COUNT, AT(camera.index), "N",
+     "One of the file's own cameras, from 0; --info lists them", 0, 1e9},
     {"camera-plane", GROUP_CAMERA, VALUE_NUMBERS, AT(camera.plane), "FOCAL,W,H",
      "A pinhole camera: a W by H plane at distance FOCAL fills the picture", 1e-9, 1e9},
     {"camera-pixels", GROUP_CAMERA, VALUE_SWITCH, AT(camera.pixels), "",
@@ -145,10 +159,12 @@ const Option OPTIONS[] = {
 };
 
 const size_t OPTION_COUNT = COUNT_OF(OPTIONS);
+_Static_assert(COUNT_OF(OPTIONS) <= MAX_OPTIONS, "each option needs a place in `given`");
 
 void options_set_defaults(Options *options)
 {
     *options = (Options){
+        .look = LOOK_AUTOMATIC,
         .crease_angle = CREASE_AUTOMATIC,
         .animation_index = -1,
         .animation_time = -1,
@@ -175,6 +191,11 @@ const Option *option_find(const char *name, size_t length)
         if (strlen(option->name) == length && memcmp(option->name, name, length) == 0)
             return option;
     return NULL;
+}
+
+bool options_give(const Options *options, const char *name)
+{
+    return options->given[option_find(name, strlen(name)) - OPTIONS];
 }
 
 enum { LONGEST_NAME = 40 };

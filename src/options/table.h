@@ -22,6 +22,7 @@ typedef enum ValueKind {
     VALUE_RESOLUTION,
     VALUE_SECTION,
     VALUE_PATH,
+    VALUE_NAME,    /* a Path that is no file's */
     VALUE_PATTERN, /* adds to Names */
 } ValueKind;
 
@@ -42,6 +43,9 @@ extern const char *const GROUP_TITLES[GROUPS];
 
 /* NULL if there is none. */
 const Option *option_find(const char *name, size_t length);
+
+/* Whether the user or a scene has set this one. */
+bool options_give(const Options *options, const char *name);
 
 /* Sets the error for an unknown name, with a suggestion if one is close. `dashes` goes before names. */
 bool option_fail_unknown(const char *name, size_t length, const char *dashes, Error *error);

@@ -15,6 +15,8 @@ static DrawView view_draw(const Frame *frame, const Draw *draw, Cull cull)
                     view->eye,
                     .facing = draw->is_mirrored ? -1 : 1,
                     .culls_backs = cull == CULL_BACK || (cull == CULL_AUTO && single_sided)};
+    if (frame->surfaces.needs.volumes)
+        own.scale = (float)(cbrt(fabs(transform_determinant(&draw->transform))) * geometry->placement.scale);
     if (draw->is_moved) {
         const Transform *transform = &draw->transform;
         own.projection = projection_before(&view->projection, transform);
@@ -53,15 +55,15 @@ static void choose_slots(Frame *frame)
     unsigned color = SLOT_BITS(SLOT_COLOR, 3);
 
     unsigned tinted = SLOT_BITS(SLOT_TINTED, 3);
-    unsigned tangent =
-        needs->maps & (1u << MAP_NORMAL | 1u << MAP_CLEARCOAT_NORMAL) ? SLOT_BITS(SLOT_TANGENT, 4) : 0;
-    frame->attributes = uvs | shape | color | tangent | SLOT_BITS(SLOT_ALPHA, 1);
+    unsigned tangent = needs->tangents ? SLOT_BITS(SLOT_TANGENT, 4) : 0;
+    unsigned scale = needs->volumes ? SLOT_BITS(SLOT_SCALE, 1) : 0;
+    frame->attributes = uvs | shape | color | tangent | scale | SLOT_BITS(SLOT_ALPHA, 1);
     if (!frame->plan.is_lit || frame->lighting.shading == SHADING_FLAT)
         frame->attributes &= ~SLOT_BITS(SLOT_NORMAL, 3);
 
     frame->varyings = needs->maps ? uvs : 0;
     if (per_pixel)
-        frame->varyings |= shape | tangent | (needs->corner_colors ? color : 0) |
+        frame->varyings |= shape | tangent | scale | (needs->corner_colors ? color : 0) |
                            (frame->lighting.at_centroid ? SLOT_BITS(SLOT_CENTROID, 3) : 0);
     else if (frame->lighting.is_shadowed)
         frame->varyings |= shape | color | tinted;

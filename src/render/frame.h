@@ -15,6 +15,7 @@ typedef struct DrawView {
     Float3 eye;              /* in which this is the view's */
     Float3 normal_matrix[3]; /* its columns, if the draw is moved */
     float facing;            /* 1 if its fronts run counter-clockwise, else -1 */
+    float scale;             /* of a unit of its mesh, in stored units; set only if some glass has a volume */
     bool culls_backs;
 } DrawView;
 

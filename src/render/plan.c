@@ -12,6 +12,14 @@ static Plan plan_depth(const Settings *settings, Purpose purpose, int width, int
                   .supersamples = 1};
 }
 
+static bool has_transmission(const Scene *scene)
+{
+    for (size_t i = 0; i < scene->draws.count; i++)
+        if (draw_transmits(scene, &scene->draws.items[i]))
+            return true;
+    return false;
+}
+
 static void plan_light(Plan *plan, const Scene *scene, const Settings *settings)
 {
     plan->is_lit = !settings->unlit;
@@ -19,6 +27,8 @@ static void plan_light(Plan *plan, const Scene *scene, const Settings *settings)
     plan->has_occlusion = settings->ambient_occlusion && plan->is_lit && scene->triangle_count > 0;
     plan->has_coarse_maps = settings->economy.coarse_maps;
     plan->has_sky = settings->skybox;
+    plan->has_refraction =
+        settings->shading == SHADING_PBR && plan->is_lit && !settings->legacy && has_transmission(scene);
 }
 
 /* A tile keeps its samples to itself, so MSAA is only for a frame in which no other pass needs their depth.
@@ -37,6 +47,12 @@ Plan plan_for(const Scene *scene, const Settings *settings, Purpose purpose, int
     if (purpose == FOR_OCCLUSION || purpose == FOR_SHADOW)
         return plan_depth(settings, purpose, width, height);
 
+    if (purpose == FOR_BACKLIGHT) {
+        Plan plan = plan_for(scene, settings, FOR_PROBE, width, height);
+        plan.renderer = RENDERER_TILED;
+        plan.has_refraction = false;
+        return plan;
+    }
     Economy economy = purpose == FOR_PICTURE ? settings->economy : (Economy){0};
     Plan plan = {.width = (int)ceil(width / MAX(economy.pixel_size, 1)),
                  .height = (int)ceil(height / MAX(economy.pixel_size, 1)),
@@ -45,7 +61,7 @@ Plan plan_for(const Scene *scene, const Settings *settings, Purpose purpose, int
                  .drop_partial = settings->clip == CLIP_DROP,
                  .is_affine = settings->interpolation == INTERPOLATION_AFFINE,
                  .edges = settings->edges,
-                 .shades_every_sample = settings->shades_every_sample || settings->edges,
+                 .shades_every_sample = settings->legacy || settings->edges,
                  .cull = settings->cull,
                  .has_grid = settings->grid && purpose != FOR_VISIBILITY,
                  .has_points_lines = scene->point_count > 0 || scene->line_count > 0,

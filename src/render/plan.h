@@ -9,6 +9,7 @@ typedef enum Purpose {
     FOR_PICTURE,
     FOR_PROBE,      /* the lit colour at the pixels' centres */
     FOR_VISIBILITY, /* which triangle is in front there */
+    FOR_BACKLIGHT,  /* what shows through glass */
     FOR_OCCLUSION,  /* the triangles' depth, as the camera sees them */
     FOR_SHADOW,     /* likewise, as a light sees them */
 } Purpose;
@@ -26,7 +27,7 @@ typedef struct Plan {
     float solid_alpha;
 
     /* The passes, in their order. The triangles come after the points and lines. */
-    bool has_shadows, has_occlusion, has_coarse_maps;
+    bool has_shadows, has_occlusion, has_coarse_maps, has_refraction;
     bool has_sky, has_grid, has_points_lines;
     Show show;
 
@@ -37,6 +38,16 @@ typedef struct Plan {
     /* Whether a pass needs memory for each pixel, so that a large picture must be drawn in bands of rows. */
     bool needs_bands;
 } Plan;
+
+/* Whether it is of glass that lets light through by KHR_materials_transmission. Such a geometry has one
+ * material. */
+static inline bool draw_transmits(const Scene *scene, const Draw *draw)
+{
+    const Palette *palette = &scene->asset->palette;
+    uint32_t material = draw->geometry->only_material;
+    return material < palette->materials.count &&
+           palette->materials.items[material].physical.transmission > 0;
+}
 
 /* For a picture or a map of this size. */
 Plan plan_for(const Scene *scene, const Settings *settings, Purpose purpose, int width, int height);

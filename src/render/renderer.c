@@ -1,6 +1,7 @@
 #include "render/renderer.h"
 
 #include "render/inspect/show.h"
+#include "render/passes/backlight.h"
 #include "render/passes/enlarge.h"
 #include "render/passes/grid.h"
 #include "render/passes/occlusion.h"
@@ -30,6 +31,7 @@ struct Renderer {
     DepthPass depth_pass;
     Occlusion occlusion;
     Shadows shadows;
+    BehindGlass behind_glass;
     Environment studio; /* made when it is first needed */
 
     ARRAY(float) inverse_depth;
@@ -75,6 +77,7 @@ void renderer_destroy(Renderer *renderer)
     frame_free(&renderer->depth_pass.frame);
     occlusion_free(&renderer->occlusion);
     shadows_free(&renderer->shadows);
+    behind_glass_free(&renderer->behind_glass);
     environment_free(&renderer->studio);
     free(renderer->sums.items);
     free(renderer->inverse_depth.items);
@@ -123,6 +126,32 @@ static const Scene *with_less_detail(Renderer *renderer, const Scene *scene, con
     return detail_choose(&renderer->detail, scene, &acuity, renderer->pool);
 }
 
+/* Draws a frame of its own, in the light and shadows of the one that is set up, and then sets that one up
+ * again. */
+static bool draw_behind_glass(Renderer *renderer, const Shot *shot, Progress progress)
+{
+    Frame *frame = &renderer->frame;
+    BehindGlass *behind = &renderer->behind_glass;
+    const Plan plan = frame->plan;
+    const Lighting lighting = frame->lighting;
+    const Scene *scene = behind_glass_scene(behind, shot->scene);
+    Image image = behind_glass_image(behind, plan.width, plan.height);
+    if (!scene || !image.pixels)
+        return false;
+    Camera camera = camera_squeezed(&shot->camera, scene, plan.width, plan.height);
+    Plan own = plan_for(scene, &shot->settings, FOR_BACKLIGHT, image.width, image.height);
+    if (!frame_set_up(frame, scene, &camera, &shot->settings, &own, renderer->pool))
+        return false;
+    frame->lighting = lighting;
+    if (!renderer_draw_prepared(renderer, &shot->settings, (Target){image, .progress = progress}))
+        return false;
+    behind_glass_finish(behind, frame, renderer->pool);
+    bool ok = frame_set_up(frame, shot->scene, &shot->camera, &shot->settings, &plan, renderer->pool);
+    frame->lighting = lighting;
+    frame->lighting.backlight = &behind->backlight;
+    return ok;
+}
+
 /* All that comes before the first pixel. */
 static bool set_up(Renderer *renderer, const Shot *shot, Purpose purpose, int width, int height,
                    Progress progress)
@@ -140,7 +169,8 @@ static bool set_up(Renderer *renderer, const Shot *shot, Purpose purpose, int wi
     return drawn.scene &&
            frame_set_up(&renderer->frame, drawn.scene, &drawn.camera, &shot->settings, &plan,
                         renderer->pool) &&
-           light_frame(renderer, &drawn);
+           light_frame(renderer, &drawn) &&
+           (!plan.has_refraction || draw_behind_glass(renderer, &drawn, progress));
 }
 
 Frame *renderer_prepare(Renderer *renderer, const Shot *shot, Purpose purpose, int width, int height,

@@ -48,6 +48,8 @@ typedef struct Settings {
     Optional ambient;
     const Environment *environment; /* the user's, or NULL; borrowed, as is `texture` */
     bool skybox, ambient_occlusion, shadows;
+    bool file_lights; /* in place of the rig, if the file has any */
+    bool bounce;      /* from inside the model, light comes back from what occludes it */
     ToneMapping tone_mapping;
     double exposure;
     Optional material; /* ka, kd, ks, n */
@@ -65,8 +67,10 @@ typedef struct Settings {
     Cull cull;
     Clip clip;
     RendererKind renderer;
-    int samples;              /* 1, 4 or 16 */
-    bool shades_every_sample; /* even with 4, where a triangle is otherwise shaded once for a pixel */
+    int samples; /* 1, 4 or 16 */
+    /* As releases 1.0 and 1.1 drew: each of 4 samples is shaded, glass is only blended, the environment casts
+     * no shadow, and a glTF has neither flat normals nor the materials that came later. */
+    bool legacy;
     Economy economy;
     Double3 background;
     bool no_background;
@@ -88,12 +92,20 @@ static inline Settings settings_default(void)
     };
 }
 
-/* In physically based shading, the user's environment takes the place of the rig. */
-static inline int settings_light_count(const Settings *settings)
+/* The user's lights come before the file's, and those before the rig. */
+static inline bool settings_use_file_lights(const Settings *settings, const Scene *scene)
 {
-    return settings->lights.count > 0                                  ? settings->lights.count
-           : settings->environment && settings->shading == SHADING_PBR ? 0
-                                                                       : RIG_LIGHTS;
+    return settings->lights.count == 0 && settings->file_lights && scene->light_count > 0;
+}
+
+/* In physically based shading, the user's environment takes the place of the rig. */
+static inline int settings_light_count(const Settings *settings, const Scene *scene)
+{
+    if (settings_use_file_lights(settings, scene))
+        return scene->light_count;
+    if (settings->lights.count > 0)
+        return settings->lights.count;
+    return settings->environment && settings->shading == SHADING_PBR ? 0 : RIG_LIGHTS;
 }
 
 static inline uint32_t settings_background_pixel(const Settings *settings)

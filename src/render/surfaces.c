@@ -5,8 +5,11 @@
 /* A highlight under a twentieth of a colour step is not worth its power function. */
 static const double FAINTEST_HIGHLIGHT = 0.05 / 255;
 
-static Sampler sampler_of(Map map, const Texture *texture, Filter filter)
+static Sampler sampler_of(Map map, const Texture *texture, Filter filter, const Plan *plan)
 {
+    /* One shading stands for the mean of several samples, and the mean of their nearest texels is a blend. */
+    if (map.has_mipmaps && plan->msaa_samples > 1 && !plan->shades_every_sample)
+        map.minified = FILTER_BILINEAR;
     if (filter != FILTER_AUTO) {
         map.magnified = map.minified = filter == FILTER_NEAREST ? FILTER_NEAREST : FILTER_BILINEAR;
         map.has_mipmaps = filter == FILTER_TRILINEAR;
@@ -76,6 +79,8 @@ static void choose_layer(Surface *surface, const Scene *scene, const Material *m
             mode == ALPHA_BLEND && (varies || surface->opacity < 1) ? LAYER_BLENDED : LAYER_OPAQUE;
 
     /* Glass is far from invisible, though Phong's model cannot show why. */
+    if (surface->refracts)
+        return;
     if (material->physical.transmission > 0 && surface->layer != LAYER_CUTOUT) {
         surface->opacity *= is_physical ? 1 : 1 - 0.7f * material->physical.transmission;
         surface->layer = LAYER_BLENDED;
@@ -171,6 +176,9 @@ static void add_needs(SurfaceNeeds *needs, const Surface *surface)
     needs->layers |= 1u << surface->layer;
     needs->corner_colors |= surface->vertex_colors || surface->corner_map;
     needs->glows |= surface->glows;
+    needs->tangents |=
+        surface->maps[MAP_NORMAL] || surface->maps[MAP_CLEARCOAT_NORMAL] || surface->physical.anisotropy > 0;
+    needs->volumes |= surface->refracts && surface->physical.thickness > 0;
     needs->uv_sets |= surface->corner_map ? 1u << surface->corner_map->map.uv_set : 0;
     for (MapKind kind = 0; kind < MAP_KINDS; kind++) {
         const Sampler *sampler = surface->maps[kind];
@@ -216,8 +224,8 @@ bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lig
     for (size_t i = 0; i < palette->maps.count; i++)
         surfaces->samplers.items[i] =
             sampler_of(palette->maps.items[i], &palette->textures.items[palette->maps.items[i].texture],
-                       settings->filter);
-    surfaces->samplers.items[palette->maps.count] = sampler_of(map_default(0), NULL, settings->filter);
+                       settings->filter, plan);
+    surfaces->samplers.items[palette->maps.count] = sampler_of(map_default(0), NULL, settings->filter, plan);
     for (size_t i = 0; i < count; i++) {
         const Material *material = &palette->materials.items[i];
         Surface *surface = &surfaces->list.items[i];
@@ -227,6 +235,8 @@ bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lig
         if (scene->has_uvs && settings->filter != FILTER_NONE)
             choose_maps(surface, surfaces, material, settings, is_physical);
         choose_color(surface, scene, material, settings, is_physical);
+        surface->refracts = plan->has_refraction && material->physical.transmission > 0;
+        surface->physical.anisotropy *= is_physical;
         choose_layer(surface, scene, material, is_physical);
         if (surface->layer == LAYER_BLENDED && plan->solid_alpha > 0) {
             surface->layer = LAYER_CUTOUT;

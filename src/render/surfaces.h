@@ -6,7 +6,7 @@
 /* What the surfaces in use ask of a renderer, taken together. */
 typedef struct SurfaceNeeds {
     unsigned layers, maps, uv_sets; /* a bit for each Layer, MapKind and set of coordinates */
-    bool corner_colors, glows;
+    bool corner_colors, glows, tangents, volumes;
     bool blocky; /* a texture's texels have hard edges */
 } SurfaceNeeds;
 

@@ -54,6 +54,8 @@ void scene_derive(Scene *scene, const Scene *whole)
         scene->cluster_draws, scene->point_cluster_draws};
     scene->strays = whole->strays;
     scene->core = whole->core;
+    scene->light_count = whole->light_count;
+    memcpy(scene->lights, whole->lights, sizeof scene->lights);
     scene_clear_draws(scene);
 }
 
@@ -164,6 +166,20 @@ static bool add_mesh(Scene *scene, uint32_t number, const Geometry *geometry, Po
     return true;
 }
 
+static void place_lights(Scene *scene)
+{
+    const Graph *graph = &scene->asset->graph;
+    scene->light_count = 0;
+    for (size_t i = 0; i < graph->lights.count && scene->light_count < MAX_LIGHTS; i++) {
+        const FileLight *light = &graph->lights.items[i];
+        const Transform *world = &scene->posture.worlds.items[light->node];
+        if (transform_shows(world))
+            scene->lights[scene->light_count++] =
+                (PlacedLight){light, within_reach(placement_to_stored(&scene->placement, world->shift)),
+                              double3_unit(transform_direction(world, (Double3){0, 0, -1}))};
+    }
+}
+
 bool scene_pose(Scene *scene, Pose pose, Pool *pool)
 {
     const Graph *graph = &scene->asset->graph;
@@ -177,6 +193,8 @@ bool scene_pose(Scene *scene, Pose pose, Pool *pool)
         for (uint32_t i = 0; ok && i < meshes.count; i++)
             ok = add_mesh(scene, number, &scene->asset->geometries.items[meshes.first + i], pool);
     }
+    if (ok)
+        place_lights(scene);
     /* With nothing to draw, the camera keeps its bearings. */
     if (scene->draws.count > 0)
         scene->bounds = draws_bounds(scene->draws.items, scene->draws.count);

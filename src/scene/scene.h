@@ -15,6 +15,14 @@ typedef struct Pose {
 
 #define REST_POSE ((Pose){-1, 0})
 
+enum { MAX_LIGHTS = 8 };
+
+/* One of the file's lights where the pose puts it, in stored coordinates. */
+typedef struct PlacedLight {
+    const FileLight *light;
+    Double3 position, direction; /* the second of unit length */
+} PlacedLight;
+
 typedef struct Scene {
     const Asset *asset;
     Placement placement;
@@ -24,9 +32,11 @@ typedef struct Scene {
     Indices cluster_draws, point_cluster_draws; /* the draw that each cluster belongs to */
     size_t triangle_count, line_count, point_count;
     bool has_uvs, has_colors, has_vertex_alpha;
-    size_t strays;    /* points far from all the rest; if there are any, */
-    Box core;         /* this holds the others */
-    bool is_thinned;  /* it draws only some of its points */
+    size_t strays;                  /* points far from all the rest; if there are any, */
+    Box core;                       /* this holds the others */
+    bool is_thinned;                /* it draws only some of its points */
+    PlacedLight lights[MAX_LIGHTS]; /* the first of the file's */
+    int light_count;
     uint64_t version; /* changes with whatever is drawn, and no two scenes share one */
 
     Pose pose;

@@ -244,9 +244,8 @@ def test_as_close_to_the_sample_viewer_as_filament(optimised, shared, row):
     assert np.nanmean(errors_against_khronos(optimised, shared, row, background)) <= float(row[4])
 
 
-@pytest.mark.parametrize("name", ["EmissiveStrengthTest", "SpecularTest"])
-def test_an_extension_shows_where_it_matters(optimised, shared, name):
-    row = next(case.values[0] for case in rows("gltf/pictures-extensions.tsv") if case.id == name)
+@pytest.mark.parametrize("row", rows("gltf/pictures-extensions.tsv"))
+def test_an_extension_shows_where_it_matters(optimised, shared, row):
     errors = errors_against_khronos(optimised, shared, row, row[9])
-    mask = np.array(Image.open(shared / f"gltf/pictures/{name}.mask.png").convert("L")) > 127
+    mask = np.array(Image.open(shared / f"gltf/pictures/{row[0]}.mask.png").convert("L")) > 127
     assert np.nanmean(errors) <= float(row[4]) and np.nanmean(errors[mask]) <= float(row[7])

@@ -32,7 +32,8 @@ Path key_state(const Viewer *viewer, const Key *key)
         return path_format("%s", on_off(*((const bool *)&options + option->offset)));
     if (option->offset == offsetof(Options, settings.lights_off))
         options.settings.lights_off =
-            ~options.settings.lights_off & ((1u << settings_light_count(&options.settings)) - 1);
+            ~options.settings.lights_off &
+            ((1u << settings_light_count(&options.settings, viewer->stage.shot.scene)) - 1);
     options.settings.section.has_value = false;
     Path text;
     return option_print(option, &options, 0, &text) ? text : path_format("off");
@@ -77,7 +78,7 @@ ACTION(toggle_term)
 /* Clicks leave each light on alone in turn, and then all. */
 ACTION(toggle_light)
 {
-    int count = settings_light_count(&viewer->stage.shot.settings);
+    int count = settings_light_count(&viewer->stage.shot.settings, viewer->stage.shot.scene);
     unsigned all = (1u << count) - 1;
     if (which >= count) {
         stage_notice(&viewer->stage, "There is no light %d", which + 1);

@@ -37,7 +37,7 @@ static Handle handle_of(const Panel *panel, int number)
 void light_handles_draw(const LightHandles *light_handles, const Desk *desk, const Panel *panel)
 {
     const Settings *settings = &panel->shot.settings;
-    for (int i = 0; light_handles->are_shown && i < settings_light_count(settings); i++) {
+    for (int i = 0; light_handles->are_shown && i < settings_light_count(settings, panel->shot.scene); i++) {
         Handle handle = handle_of(panel, i);
         Double3 color = handle.light.color;
         double brightest = MAX(MAX(color.x, color.y), MAX(color.z, 1e-3));
@@ -66,7 +66,7 @@ void light_handles_draw(const LightHandles *light_handles, const Desk *desk, con
 bool light_handles_grab(LightHandles *light_handles, const Stage *stage, int number)
 {
     Panel panel = stage_pointer(stage).panel;
-    if (number >= settings_light_count(&stage->shot.settings))
+    if (number >= settings_light_count(&stage->shot.settings, stage->shot.scene))
         return false;
     light_handles->held = number;
     light_handles->held_on_sphere = handle_of(&panel, number).on_sphere;
@@ -77,7 +77,8 @@ void light_handles_drag(LightHandles *light_handles, Stage *stage, Spot by)
 {
     Panel panel = stage_pointer(stage).panel;
     Lights *lights = &stage->shot.settings.lights;
-    for (int count = settings_light_count(&stage->shot.settings); lights->count < count; lights->count++)
+    for (int count = settings_light_count(&stage->shot.settings, stage->shot.scene); lights->count < count;
+         lights->count++)
         lights->items[lights->count] = handle_of(&panel, lights->count).light;
     Double3 *position = &lights->items[light_handles->held].position;
     Camera camera = camera_for_size(&panel.shot.camera, panel.shot.scene, panel.width, panel.height);

@@ -18,14 +18,15 @@ typedef struct Loading {
     Error *error;
     Scope scope; /* of the model's own path */
     bool is_confined;
-    bool names_only; /* nothing else is wanted, so a reader may skip the geometry */
+    bool is_legacy;      /* see Settings */
+    const char *variant; /* of a glTF's materials; NULL, or one that it lacks, is none */
+    bool names_only;     /* nothing else is wanted, so a reader may skip the geometry */
 } Loading;
 
-/* The camera, lights and other viewing hints that a model file brings. */
+/* The viewing hints that a model file brings. */
 typedef struct Staging {
     Axis up;
     Bytes scene; /* as a scene file would say it, terminated; or empty */
-    Lights suns; /* with directions for positions */
 } Staging;
 
 /* A reader adds to `asset`, which has the default material already, and on failure sets the error. */

@@ -40,6 +40,7 @@ typedef struct Gltf {
     Decoded *views;
     Range *meshes;        /* in the asset, once read */
     uint32_t *nodes;      /* in the graph, or NO_INDEX */
+    uint32_t variant;     /* the one that is read, or NO_INDEX */
     UvSets *uv_sets;      /* of each material, whose place in the palette is one more than its own */
     uint32_t *images;     /* for each AlphaUse, one more than the texture's place; 0 until it is asked for */
     Names image_bytes;    /* each stretch of a buffer that holds an image, */

@@ -13,12 +13,12 @@
     "KHR_draco_mesh_compression EXT_meshopt_compression KHR_meshopt_compression KHR_mesh_quantization " \
     "EXT_mesh_gpu_instancing EXT_texture_webp KHR_texture_transform KHR_materials_unlit "               \
     "KHR_materials_pbrSpecularGlossiness KHR_materials_emissive_strength KHR_materials_ior "            \
-    "KHR_node_visibility KHR_materials_specular KHR_materials_clearcoat KHR_materials_sheen "           \
-    "KHR_materials_transmission"
+    "KHR_materials_specular KHR_materials_clearcoat KHR_materials_sheen KHR_materials_transmission "    \
+    "KHR_materials_volume KHR_materials_iridescence KHR_materials_anisotropy KHR_materials_variants "   \
+    "KHR_lights_punctual KHR_node_visibility"
 /* These change no picture, or get a warning of their own. */
-#define SILENT_EXTENSIONS                                                                                  \
-    "KHR_xmp KHR_xmp_json_ld KHR_materials_variants KHR_texture_basisu MSFT_texture_dds EXT_texture_avif " \
-    "MSFT_lod KHR_lights_punctual"
+#define SILENT_EXTENSIONS \
+    "KHR_xmp KHR_xmp_json_ld KHR_texture_basisu MSFT_texture_dds EXT_texture_avif MSFT_lod"
 
 enum { GLB_HEADER_SIZE = 20, CHUNK_HEADER_SIZE = 8 };
 
@@ -152,7 +152,7 @@ static bool read_model(Gltf *gltf)
     memset(gltf->nodes, 0xff, gltf_count(gltf, "nodes") * sizeof *gltf->nodes);
     gltf->reader->asset->unit = "m";
     return check_extensions(gltf) && gltf_read_materials(gltf) && gltf_decode_draco(gltf) &&
-           gltf_read_nodes(gltf) && gltf_read_animations(gltf) && gltf_read_lights(gltf);
+           gltf_read_cameras(gltf) && gltf_read_nodes(gltf) && gltf_read_animations(gltf);
 }
 
 static void free_gltf(Gltf *gltf)

@@ -208,6 +208,71 @@ static void read_layers(const MaterialReading *reading, const json_t *json)
     read_map(reading, glass, "transmissionTexture", MAP_TRANSMISSION, ALPHA_IS_IGNORED);
 }
 
+static void read_volume(const MaterialReading *reading, const json_t *volume)
+{
+    Gltf *gltf = reading->gltf;
+    Physical *physical = &reading->material->physical;
+    double thickness = gltf_number(gltf, volume, "thicknessFactor", 0);
+    double distance = gltf_number(gltf, volume, "attenuationDistance", 0);
+    Float3 left = glms_vec3_clamp(color_or(gltf, volume, "attenuationColor", 1), 1e-9f, 1);
+    physical->thickness = (float)CLAMP(thickness, 0, 1e18);
+    for (int i = 0; distance > 1e-18 && i < 3; i++)
+        physical->absorption.raw[i] = (float)(-log2f(left.raw[i]) / distance);
+    read_map(reading, volume, "thicknessTexture", MAP_THICKNESS, ALPHA_IS_IGNORED);
+}
+
+static void read_iridescence(const MaterialReading *reading, const json_t *film)
+{
+    Gltf *gltf = reading->gltf;
+    Physical *physical = &reading->material->physical;
+    double values[] = {gltf_number(gltf, film, "iridescenceIor", 1.3),
+                       gltf_number(gltf, film, "iridescenceThicknessMinimum", 100),
+                       gltf_number(gltf, film, "iridescenceThicknessMaximum", 400)};
+    physical->iridescence = fraction(gltf, film, "iridescenceFactor", 0);
+    physical->film_ior = (float)CLAMP(values[0], 1, 100);
+    for (int i = 0; i < 2; i++)
+        physical->film_thickness[i] = (float)CLAMP(values[1 + i], 0, 1e5);
+    read_map(reading, film, "iridescenceTexture", MAP_IRIDESCENCE, ALPHA_IS_IGNORED);
+    read_map(reading, film, "iridescenceThicknessTexture", MAP_FILM_THICKNESS, ALPHA_IS_IGNORED);
+}
+
+static void read_anisotropy(const MaterialReading *reading, const json_t *grain)
+{
+    Physical *physical = &reading->material->physical;
+    double angle = gltf_number(reading->gltf, grain, "anisotropyRotation", 0);
+    physical->anisotropy = fraction(reading->gltf, grain, "anisotropyStrength", 0);
+    physical->anisotropy_direction = (Float2){{(float)cos(angle), (float)sin(angle)}};
+    read_map(reading, grain, "anisotropyTexture", MAP_ANISOTROPY, ALPHA_IS_IGNORED);
+}
+
+uint32_t gltf_material_of(Gltf *gltf, const json_t *primitive)
+{
+    const json_t *mappings = json_object_get(gltf_extension(primitive, "KHR_materials_variants"), "mappings");
+    for (size_t i = 0; gltf->variant != NO_INDEX && i < json_array_size(mappings); i++) {
+        const json_t *variants = json_object_get(json_array_get(mappings, i), "variants");
+        for (size_t k = 0; k < json_array_size(variants); k++)
+            if (json_number_value(json_array_get(variants, k)) == gltf->variant)
+                return gltf_index(gltf, json_array_get(mappings, i), "material", "materials");
+    }
+    return gltf_index(gltf, primitive, "material", "materials");
+}
+
+static bool list_variants(Gltf *gltf)
+{
+    const json_t *variants =
+        json_object_get(gltf_extension(gltf->root, "KHR_materials_variants"), "variants");
+    const char *wanted = gltf->reader->loading->variant;
+    gltf->variant = NO_INDEX;
+    for (uint32_t i = 0; i < json_array_size(variants); i++) {
+        const char *name = gltf_text(json_array_get(variants, i), "name");
+        if (wanted && strcmp(name, wanted) == 0)
+            gltf->variant = MIN(gltf->variant, i);
+        if (names_add(&gltf->reader->asset->variants, name) == NO_INDEX)
+            return false;
+    }
+    return true;
+}
+
 uint32_t gltf_material(Gltf *gltf, uint32_t number)
 {
     Palette *palette = &gltf->reader->asset->palette;
@@ -230,6 +295,11 @@ uint32_t gltf_material(Gltf *gltf, uint32_t number)
     read_base(&reading, json);
     if (!material->unlit)
         read_layers(&reading, json);
+    if (!material->unlit && !gltf->reader->loading->is_legacy) {
+        read_volume(&reading, gltf_extension(json, "KHR_materials_volume"));
+        read_iridescence(&reading, gltf_extension(json, "KHR_materials_iridescence"));
+        read_anisotropy(&reading, gltf_extension(json, "KHR_materials_anisotropy"));
+    }
     material_derive_phong(material);
     return number + 1;
 }
@@ -241,13 +311,15 @@ bool gltf_read_materials(Gltf *gltf)
               (gltf->uv_sets = memory_new(gltf_count(gltf, "materials"), sizeof *gltf->uv_sets));
     for (size_t i = 0; ok && i < gltf_count(gltf, "materials"); i++)
         ok = ARRAY_PUSH(palette->materials, material_default());
-    /* For primitives that have none. Its author chose nothing, so it keeps its back and is no metal. */
+    /* glTF's default, for primitives that have none: a rough white metal. Its author chose nothing, so it
+     * keeps its back. */
     Material plain = material_default();
     plain.color = glms_vec3_one();
     plain.has_color = true;
     plain.alpha_mode = ALPHA_OPAQUE;
     plain.physical.roughness = 1;
+    plain.physical.metallic = !gltf->reader->loading->is_legacy;
     material_derive_phong(&plain);
     palette->derived = 1;
-    return gltf_check_memory(gltf, ok && ARRAY_PUSH(palette->materials, plain));
+    return gltf_check_memory(gltf, ok && list_variants(gltf) && ARRAY_PUSH(palette->materials, plain));
 }

@@ -219,7 +219,7 @@ static void read_primitive(Gltf *gltf, const json_t *json)
     reading.decoded =
         reading.draco ? &gltf->views[gltf_index(gltf, reading.draco, "bufferView", "bufferViews")] : NULL;
     uint64_t mode = reading.draco ? TRIANGLES : gltf_whole(gltf, json, "mode", TRIANGLES);
-    uint32_t own = gltf_index(gltf, json, "material", "materials");
+    uint32_t own = gltf_material_of(gltf, json);
     uint32_t material = gltf_material(gltf, own);
     Accessor positions = attribute(&reading, "POSITION", -1, 3, 3);
     if (mode > TRIANGLE_FAN)
@@ -234,13 +234,12 @@ static void read_primitive(Gltf *gltf, const json_t *json)
     read_indices(&reading, &positions, &indices, &picked);
     const Material *looks = &reader->asset->palette.materials.items[material];
     Accessor normals = attribute(&reading, "NORMAL", -1, 3, 3);
-    Accessor tangents = looks->maps[MAP_NORMAL] != NO_INDEX || looks->maps[MAP_CLEARCOAT_NORMAL] != NO_INDEX
-                            ? attribute(&reading, "TANGENT", -1, 4, 4)
-                            : (Accessor){0};
+    Accessor tangents =
+        material_needs_tangents(looks) ? attribute(&reading, "TANGENT", -1, 4, 4) : (Accessor){0};
     (void)READ_ATTRIBUTE(&reading, positions, mesh->positions);
     (void)READ_ATTRIBUTE(&reading, normals, mesh->normals);
     (void)READ_ATTRIBUTE(&reading, tangents, mesh->tangents);
-    mesh->is_faceted = !normals.json;
+    mesh->is_faceted = !normals.json && !reader->loading->is_legacy;
     read_uvs(&reading, own == NO_INDEX ? (UvSets){{-1, -1}} : gltf->uv_sets[own]);
     read_colors(&reading, looks);
     read_influences(&reading);

@@ -113,6 +113,8 @@ __attribute__((noinline)) static void add_node(Walk *walk, uint32_t number, uint
         return;
     gltf->nodes[number] = MIN(gltf->nodes[number], own);
     read_place(gltf, json, node);
+    if (in_scene)
+        gltf_attach(gltf, json, own);
     if (in_scene && mesh != NO_INDEX)
         read_contents(walk, json, mesh, node);
 }

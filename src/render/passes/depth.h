@@ -11,6 +11,9 @@ typedef struct DepthPass {
     Frame frame;
 } DepthPass;
 
+/* How a map of this size that is drawn in this view is read. */
+DepthMap depth_map_of(const View *view, int width, int height, const float *values);
+
 /* Fills as many inverse depths as the plan has pixels, and describes them in `map`. False when memory runs
  * out or the pass is told to stop. */
 bool depth_pass_draw(DepthPass *pass, const Scene *scene, const Camera *camera, const Settings *settings,

@@ -72,11 +72,13 @@ static Float3 no_farther_than_needed(const Scene *scene, Float3 light)
 bool shadows_update(Shadows *shadows, DepthPass *pass, Frame *frame, const Settings *settings)
 {
     /* The rig moves with the camera, so its maps last for only a frame. */
-    bool is_coarse = frame->plan.has_coarse_maps && settings->lights.count == 0;
+    Lighting *lighting = &frame->lighting;
+    bool is_coarse = frame->plan.has_coarse_maps && lighting->lights_are_soft && lighting->light_count > 0;
     uint64_t key = depth_pass_key(frame->scene, settings) << 1 | is_coarse;
-    for (int i = 0; i < frame->lighting.light_count; i++) {
-        PointLight *light = &frame->lighting.lights[i];
-        Shadow *shadow = &shadows->of[i];
+    bool has_sun = double3_length(double3_of(lighting->sun.color)) > 0;
+    for (int i = 0; i < lighting->light_count + has_sun; i++) {
+        PointLight *light = i < lighting->light_count ? &lighting->lights[i] : &lighting->sun;
+        Shadow *shadow = &shadows->of[i < lighting->light_count ? i : MAX_LIGHTS];
         Float3 position = no_farther_than_needed(frame->scene, light->position);
         if (shadow->key != key ||
             double3_length(double3_sub(double3_of(shadow->position), double3_of(position))) > 0) {
@@ -95,6 +97,6 @@ bool shadows_update(Shadows *shadows, DepthPass *pass, Frame *frame, const Setti
 
 void shadows_free(Shadows *shadows)
 {
-    for (int i = 0; i < MAX_LIGHTS; i++)
+    for (size_t i = 0; i < COUNT_OF(shadows->of); i++)
         ARRAY_FREE(shadows->of[i].inverse_depth);
 }

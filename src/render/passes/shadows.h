@@ -14,8 +14,8 @@ typedef struct Shadow {
 
 /* Starts zeroed, and keeps its memory. */
 typedef struct Shadows {
-    Shadow of[MAX_LIGHTS];
-    size_t maps_drawn; /* ever */
+    Shadow of[MAX_LIGHTS + 1]; /* the last is the environment's */
+    size_t maps_drawn;         /* ever */
 } Shadows;
 
 /* Gives each of the frame's lights its map. False when memory runs out. */

@@ -76,7 +76,8 @@ static Varyings fetch_corner(const DrawView *draw, uint32_t triangle, int corner
                    .tangent = vec3s_scale(vec3s_all(tangent.xyz), side),
                    .handedness = tangent.w * side * draw->facing,
                    .color = vec3s_all(color.rgb),
-                   .alpha = color.alpha};
+                   .alpha = color.alpha,
+                   .scale = draw->scale};
     for (int set = 0; set < UV_SETS && geometry->uvs[set]; set++)
         memcpy(at.uv[set], &geometry->uvs[set][vertex], sizeof at.uv[set]);
     if (draw->draw->is_moved) {

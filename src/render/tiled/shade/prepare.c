@@ -39,6 +39,7 @@ INLINE void fetch_attributes(const Frame *frame, const DrawView *draw, Ints vert
                      : none;
     corner->color = vec3s_of_rows(color);
     corner->alpha = color.w;
+    corner->scale = floats(draw->scale);
     if (frame->attributes >> SLOT_TANGENT & 1) {
         Rows tangent = geometry->tangents ? fetch_rows(geometry->tangents, vertices, 4) : none;
         corner->tangent = vec3s_of_rows(tangent);
