@@ -1,5 +1,6 @@
 # The files that are compiled once for each instruction set.
 kernel_sources = files(
+  'render/passes/backdrop.c',
   'render/passes/enlarge.c',
   'render/passes/gtao.c',
   'render/passes/sky.c',
@@ -58,6 +59,7 @@ core_library = static_library(
     'mesh/boundary.c',
     'mesh/ears.c',
     'mesh/fans.c',
+    'mesh/feature_edges.c',
     'mesh/locality.c',
     'mesh/mesh.c',
     'mesh/normals/creases.c',
@@ -80,6 +82,7 @@ core_library = static_library(
     'scene/deform.c',
     'scene/detail/detail.c',
     'scene/detail/simplify.c',
+    'scene/features.c',
     'scene/measure.c',
     'scene/outline.c',
     'scene/parts.c',
@@ -101,7 +104,9 @@ core_library = static_library(
     'render/lights.c',
     'render/passes/backlight.c',
     'render/passes/depth.c',
+    'render/passes/edges.c',
     'render/passes/grid.c',
+    'render/passes/ground_shadow.c',
     'render/passes/lines.c',
     'render/passes/occlusion.c',
     'render/passes/points_lines.c',

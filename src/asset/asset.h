@@ -28,4 +28,10 @@ Mesh *asset_add_mesh(Asset *asset);
 /* Turns the meshes, which must be tidy, into geometries. */
 bool asset_build(Asset *asset, double crease_angle, Pool *pool);
 
+/* Its place among the asset's, or at least their count if it is a deformed, cut or other copy. */
+static inline size_t asset_geometry_number(const Asset *asset, const Geometry *geometry)
+{
+    return ((uintptr_t)geometry - (uintptr_t)asset->geometries.items) / sizeof *geometry;
+}
+
 void asset_free(Asset *asset);

@@ -122,6 +122,7 @@ bool geometry_gather_points(Geometry *to, const Geometry *from, const Indices *p
     bool ok = true;
     to->points =
         (Points){gather(from->points.items, sizeof(Point), points, &ok), points->count, points->count};
+    to->point_spacing = from->point_spacing;
     to->point_normals = gather(from->point_normals, sizeof(PackedNormal), points, &ok);
     to->point_cluster_count = (points->count + CLUSTER_POINTS - 1) / CLUSTER_POINTS;
     to->point_clusters = memory_new(to->point_cluster_count, sizeof(Cluster));
@@ -137,6 +138,17 @@ bool geometry_reserve_triangles(Geometry *geometry, size_t count)
     geometry->clusters = memory_new(geometry->cluster_count, sizeof(Cluster));
     geometry->corners = memory_new(count, sizeof(uint32_t));
     return geometry->clusters && geometry->corners;
+}
+
+bool geometry_as_mesh(const Geometry *geometry, Mesh *mesh)
+{
+    *mesh = (Mesh){.bounds = geometry->bounds, .positions = {geometry->positions, geometry->vertex_count}};
+    Indices *corners = &mesh->corners[CHANNEL_POSITION];
+    if (!ARRAY_RESIZE(*corners, 3 * geometry->triangle_count))
+        return false;
+    for (size_t i = 0; i < corners->count; i++)
+        corners->items[i] = geometry_vertex(geometry, i / 3, (int)(i % 3));
+    return true;
 }
 
 static Box with_clusters(Box box, const Cluster *clusters, size_t count)
@@ -173,6 +185,7 @@ void geometry_free(Geometry *geometry)
     free(geometry->point_normals);
     free(geometry->point_clusters);
     free(geometry->parts.items);
+    free(geometry->edges.items);
     rig_free(&geometry->rig);
     free(geometry->sources.items);
     *geometry = (Geometry){0};

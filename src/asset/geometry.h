@@ -3,7 +3,7 @@
  * are its points. Every array may be read a vector beyond its end. */
 #pragma once
 
-#include "mesh/mesh.h"
+#include "mesh/boundary.h"
 #include "mesh/normals/packed_normal.h"
 
 enum {
@@ -66,8 +66,11 @@ typedef struct Geometry {
     size_t cluster_count;
     Cluster *clusters;
 
+    Edges edges; /* a CAD model's own */
+
     Points points, line_ends;
     PackedNormal *point_normals; /* NULL, or NO_NORMAL for a point that has none */
+    float point_spacing;         /* between neighbours, if they lie on a surface */
     size_t point_cluster_count;
     Cluster *point_clusters;
 
@@ -101,6 +104,9 @@ bool geometry_gather_triangles(Geometry *to, const Geometry *from, const Indices
                                const Indices *vertices);
 /* Gives it these points, in clusters. */
 bool geometry_gather_points(Geometry *to, const Geometry *from, const Indices *points);
+
+/* Its triangles as a mesh that borrows its positions. The caller frees the mesh's corners. */
+bool geometry_as_mesh(const Geometry *geometry, Mesh *mesh);
 
 /* Takes the bounds from the clusters' boxes and the lines. */
 void geometry_fit_bounds(Geometry *geometry);

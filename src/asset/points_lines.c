@@ -3,6 +3,8 @@
 #include "mesh/locality.h"
 #include "mesh/normals/normals.h"
 
+#include <cglm/struct/vec3.h>
+
 enum { BATCH = 64, LOOK_AHEAD = 32 };
 
 typedef struct PointCopying {
@@ -69,6 +71,33 @@ static uint32_t *sort_points(const Mesh *mesh, Pool *pool)
     return order;
 }
 
+static int by_value(const void *a, const void *b)
+{
+    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
+}
+
+/* The median, over some points, of the distance to the fourth nearest in their cluster. On a grid that is its
+ * step; among random points it is 1.1 times the side of the area that each has. */
+static float spacing_of(const Geometry *geometry)
+{
+    enum { SAMPLES = 101, NEIGHBOUR = 4 };
+    float spacings[SAMPLES];
+    for (size_t i = 0; i < SAMPLES; i++) {
+        size_t own = i * geometry->points.count / SAMPLES;
+        const Cluster *cluster = &geometry->point_clusters[own / CLUSTER_POINTS];
+        float nearest[NEIGHBOUR + 1] = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
+        for (size_t k = 0; k < cluster->vertex_count; k++) {
+            float distance = glms_vec3_distance(geometry->points.items[own].position,
+                                                geometry->points.items[cluster->first_vertex + k].position);
+            for (int place = NEIGHBOUR; place >= 0 && distance < nearest[place]; place--)
+                nearest[place] = place > 0 ? MAX(distance, nearest[place - 1]) : distance;
+        }
+        spacings[i] = nearest[NEIGHBOUR];
+    }
+    qsort(spacings, SAMPLES, sizeof *spacings, by_value);
+    return spacings[SAMPLES / 2];
+}
+
 static bool build_points(Geometry *geometry, PointCopying *job, Pool *pool)
 {
     const Mesh *mesh = job->mesh;
@@ -85,6 +114,7 @@ static bool build_points(Geometry *geometry, PointCopying *job, Pool *pool)
         pool_run(pool, geometry->point_cluster_count, BATCH, copy_points, job);
     for (size_t i = 0; ok && !rig_is_empty(&mesh->rig) && i < count; i++)
         ok = ARRAY_PUSH(geometry->sources, mesh_point_at(job, i).from);
+    geometry->point_spacing = ok ? spacing_of(geometry) : 0;
     free(job->order);
     return ok;
 }

@@ -4,8 +4,10 @@
 
 static const double FIRST_AZIMUTH = 30;
 static const double FIRST_ELEVATION = 20;
-/* The fraction of the picture's width or height that the model may fill. */
+/* The fraction of the picture's width or height that the model may fill: at the widest of a turn, or from one
+ * side. */
 static const double FILL = 0.92;
+static const double TIGHT_FILL = 0.86;
 
 static const struct {
     const char *name;
@@ -151,20 +153,82 @@ double model_shape(const Camera *camera, const Scene *scene, Axis up)
     return shape;
 }
 
-/* Sets the eye's distance, and keeps its direction. */
-static void stand_back(Camera *camera, const Scene *scene, Axis up, int width, int height)
+/* Sets the eye's distance in stored units, but keeps it outside the model. */
+static void stand_at(Camera *camera, const Scene *scene, double distance)
 {
     Double3 target = placement_to_stored(&scene->placement, camera->target);
-    Sweep sweep = sweep_of(scene, target, axis_direction(up));
-    CameraAxes axes = camera_axes(camera);
-    double distance =
-        distance_to_see_all(&sweep, up, &axes, camera_spread(camera, width, height), camera->orthographic);
     double outside = 1.05 * box_radius(scene_framed(scene)) +
                      double3_length(double3_sub(box_centre(scene_framed(scene)), target));
     if (camera->orthographic && distance > 1e-6 * outside && distance < outside)
         camera->zoom *= outside / distance;
-    camera->eye =
-        double3_step(camera->target, axes.forward, -MAX(distance, outside) / scene->placement.scale);
+    camera->eye = double3_step(camera->target, camera_axes(camera).forward,
+                               -MAX(distance, outside) / scene->placement.scale);
+}
+
+/* Far enough for a full turn about the up axis. */
+static void stand_back(Camera *camera, const Scene *scene, Axis up, int width, int height)
+{
+    Sweep sweep = sweep_of(scene, placement_to_stored(&scene->placement, camera->target), axis_direction(up));
+    CameraAxes axes = camera_axes(camera);
+    stand_at(
+        camera, scene,
+        distance_to_see_all(&sweep, up, &axes, camera_spread(camera, width, height), camera->orthographic));
+}
+
+/* The model pushes out the four sides of the view frustum: right, left, top and bottom. */
+typedef struct Frustum {
+    Double3 normals[4];
+    double offsets[4];
+    const Box *core; /* or NULL, if no point is a stray */
+} Frustum;
+
+static bool frustum_holds(const void *shape, Double3 centre, Double3 half_size)
+{
+    const Frustum *frustum = shape;
+    for (int side = 0; side < 4; side++) {
+        Double3 n = frustum->normals[side];
+        if (double3_dot(n, centre) + double3_dot((Double3){fabs(n.x), fabs(n.y), fabs(n.z)}, half_size) >
+            frustum->offsets[side])
+            return false;
+    }
+    return true;
+}
+
+static void frustum_include(void *shape, Double3 point)
+{
+    Frustum *frustum = shape;
+    for (int side = 0; side < 4 && (!frustum->core || box_holds(*frustum->core, point)); side++)
+        frustum->offsets[side] = MAX(frustum->offsets[side], double3_dot(frustum->normals[side], point));
+}
+
+/* Keeps the direction of view, and moves the camera until the model touches two opposite sides of the
+ * frustum. With its apex at (x, z), along right and forward, and a slope s, the right and left sides have the
+ * offsets x - s z and -x - s z. */
+static void fill_picture(Camera *camera, const Scene *scene, int width, int height)
+{
+    CameraAxes axes = camera_axes(camera);
+    Spread spread = camera_spread(camera, width, height);
+    const Double3 across[2] = {axes.right, axes.up};
+    const double slopes[2] = {TIGHT_FILL * spread.x, TIGHT_FILL * spread.y};
+    Frustum frustum = {.offsets = {-INFINITY, -INFINITY, -INFINITY, -INFINITY},
+                       .core = scene->strays > 0 ? &scene->core : NULL};
+    for (int side = 0; side < 4; side++)
+        frustum.normals[side] = double3_step(double3_scale(across[side / 2], side % 2 ? -1 : 1), axes.forward,
+                                             camera->orthographic ? 0 : -slopes[side / 2]);
+    outline_draws(&(Outline){frustum_holds, frustum_include, &frustum}, scene->draws.items,
+                  scene->draws.count);
+
+    double middle = double3_dot(box_centre(scene_framed(scene)), axes.forward);
+    Double3 target = double3_scale(axes.forward, middle);
+    double distance = 0;
+    for (size_t i = 0; i < 2; i++) {
+        const double *offsets = frustum.offsets + 2 * i;
+        target = double3_step(target, across[i], (offsets[0] - offsets[1]) / 2);
+        distance =
+            MAX(distance, (offsets[0] + offsets[1]) / (2 * slopes[i]) + (camera->orthographic ? 0 : middle));
+    }
+    camera_shift(camera, double3_sub(placement_to_file(&scene->placement, target), camera->target));
+    stand_at(camera, scene, distance);
 }
 
 /* Looks at `target` from the model's front, and then from so far round and up. */
@@ -230,7 +294,9 @@ Camera camera_frame(const CameraRequest *request, const Scene *scene, Axis up, i
         camera = camera_for_size(&camera, scene, width, height);
     camera_turn(&camera, double3_unit(camera.up), request->azimuth);
     camera_raise(&camera, request->elevation);
-    if (!placed)
+    if (!placed && request->fills && !request->focal_point.given && scene->draws.count > 0)
+        fill_picture(&camera, scene, width, height);
+    else if (!placed)
         stand_back(&camera, scene, up, width, height);
     camera.zoom *= request->zoom;
     return camera;

@@ -18,7 +18,7 @@ bool info_print(const Document *document, Pool *pool)
     const Scene *scene = &document->scene;
     const Asset *asset = &document->asset;
     Measures measures;
-    if (!scene_measure(scene, pool, &measures))
+    if (!scene_measure(scene, pool, &measures, NULL))
         return false;
     fputs("{\"file\": ", stdout);
     json_print_text(document->options.model.path.text);
@@ -52,7 +52,7 @@ bool info_print(const Document *document, Pool *pool)
         fputs(i > 0 ? ", " : "", stdout);
         json_print_text(names_get(&asset->variants, i));
     }
-    puts("]}");
+    printf("], \"open_edges\": %zu}\n", measures.open_edges);
     return true;
 }
 

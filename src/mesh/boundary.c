@@ -43,28 +43,42 @@ bool boundary_edges(const Mesh *mesh, Pool *pool, Edges *boundary, size_t *posit
     return ok;
 }
 
-static int by_value(const void *a, const void *b)
+/* An edge by its two positions, the lower first. */
+typedef struct Welded {
+    uint64_t pair;
+    Edge edge;
+    int direction;
+} Welded;
+
+static int by_pair(const void *a, const void *b)
 {
-    return (*(const uint64_t *)a > *(const uint64_t *)b) - (*(const uint64_t *)a < *(const uint64_t *)b);
+    return (((const Welded *)a)->pair > ((const Welded *)b)->pair) -
+           (((const Welded *)a)->pair < ((const Welded *)b)->pair);
 }
 
-/* They cancel if turning all of them round gives the same list again. */
-bool edges_cancel(const Edges *edges, double tolerance, bool *cancel)
+bool edges_cancel(Edges *edges, double tolerance)
 {
     size_t count = edges->count;
     uint32_t *ends = weld_within((const Float3 *)edges->items, 2 * count, tolerance);
-    uint64_t *pairs = ends ? memory_new(2 * count, sizeof *pairs) : NULL;
-    bool ok = pairs != NULL;
-    for (size_t i = 0; ok && i < count; i++) {
-        pairs[i] = (uint64_t)ends[2 * i] << 32 | ends[2 * i + 1];
-        pairs[count + i] = (uint64_t)ends[2 * i + 1] << 32 | ends[2 * i];
-    }
-    if (ok) {
-        qsort(pairs, count, sizeof *pairs, by_value);
-        qsort(pairs + count, count, sizeof *pairs, by_value);
-        *cancel = memcmp(pairs, pairs + count, count * sizeof *pairs) == 0;
+    Welded *sorted = ends ? memory_new(count, sizeof *sorted) : NULL;
+    for (size_t i = 0; sorted && i < count; i++) {
+        uint32_t from = ends[2 * i];
+        uint32_t to = ends[2 * i + 1];
+        sorted[i] = (Welded){(uint64_t)MIN(from, to) << 32 | MAX(from, to), edges->items[i],
+                             (from < to) - (from > to)};
     }
     free(ends);
-    free(pairs);
-    return ok;
+    if (!sorted)
+        return false;
+    qsort(sorted, count, sizeof *sorted, by_pair);
+    edges->count = 0;
+    int balance = 0;
+    for (size_t i = 0; i < count; i++) {
+        balance += sorted[i].direction;
+        for (; balance != 0 && (i + 1 == count || sorted[i + 1].pair != sorted[i].pair);
+             balance -= balance > 0 ? 1 : -1)
+            edges->items[edges->count++] = sorted[i].edge;
+    }
+    free(sorted);
+    return true;
 }

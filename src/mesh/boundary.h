@@ -15,6 +15,6 @@ typedef ARRAY(Edge) Edges;
  * below. */
 bool boundary_edges(const Mesh *mesh, Pool *pool, Edges *boundary, size_t *positions);
 
-/* Whether the boundaries of several meshes close each other, with ends within `tolerance` taken for the same.
- */
-bool edges_cancel(const Edges *edges, double tolerance, bool *cancel);
+/* Takes out the edges at which the boundaries of several meshes close each other, with ends within
+ * `tolerance` taken for the same. */
+bool edges_cancel(Edges *edges, double tolerance);

@@ -92,11 +92,15 @@ static Look look_for(const Command *command, bool has_scene)
     return is_plain ? LOOK_PLAIN : LOOK_STUDIO;
 }
 
-/* A camera of the file's, asked for on the command line, replaces that of a scene. */
-static void drop_scene_camera(const Command *command, Options *options)
+/* What the command line asks for replaces all that a scene says of the same thing. */
+static void drop_overruled(const Command *command, Options *options)
 {
     if (command_gives(command, "camera-index"))
         options->camera = camera_request_default();
+    if (command_gives(command, "background-color") || command->options.settings.no_background) {
+        options->settings.background_top.given = false;
+        options->settings.ground_shadow = false;
+    }
 }
 
 bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
@@ -109,7 +113,7 @@ bool command_options_for(const Command *command, const char *input, const char *
         (command->style.text[0] && !scene_file_read(command->style.text, confine, options, error)) ||
         (is_scene && !scene_file_read(input, confine, options, error)))
         return false;
-    drop_scene_camera(command, options);
+    drop_overruled(command, options);
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
         if (!command->options.given[option - OPTIONS])
             continue;

@@ -43,6 +43,8 @@ static void choose_rays(Frame *frame)
     frame->ray_across = float3_of(double3_scale(view->axes.right, view_pixel_size(view, ROW_X)));
     frame->ray_down = float3_of(double3_scale(view->axes.up, -view_pixel_size(view, ROW_Y)));
     frame->ray_centre = float3_of(view->axes.forward);
+    frame->ray_origin = float3_of(view_unproject(view, (double)view->centre_x / SUBPIXELS,
+                                                 (double)view->centre_y / SUBPIXELS, view->perspective));
 }
 
 static void choose_slots(Frame *frame)

@@ -36,6 +36,7 @@ typedef struct Frame {
     bool position_from_depth;
     Float3 ray_across, ray_down, ray_centre; /* the vector from the eye to depth 1: its change per pixel, and
                                                 its value at the centre */
+    Float3 ray_origin;                       /* without perspective, a point on the ray at the centre */
 } Frame;
 
 /* Where a pass draws: colours, a depth buffer and a visibility buffer, all borrowed. It leaves out any of the

@@ -27,6 +27,9 @@ static void plan_light(Plan *plan, const Scene *scene, const Settings *settings)
     plan->has_occlusion = settings->ambient_occlusion && plan->is_lit && scene->triangle_count > 0;
     plan->has_coarse_maps = settings->economy.coarse_maps;
     plan->has_sky = settings->skybox;
+    plan->has_ground_shadow = settings->ground_shadow && !plan->has_sky && scene->triangle_count > 0;
+    plan->has_backdrop = plan->has_ground_shadow ||
+                         (settings->background_top.given && !settings->no_background && !plan->has_sky);
     plan->has_refraction =
         settings->shading == SHADING_PBR && plan->is_lit && !settings->legacy && has_transmission(scene);
 }
@@ -39,7 +42,8 @@ static void plan_samples(Plan *plan, const Scene *scene, int samples)
                         plan->show != SHOW_COLOR || plan->renderer != RENDERER_TILED;
     plan->msaa_samples = samples == 4 && !shares_depth && !plan->drop_partial ? 4 : 1;
     plan->supersamples = samples / plan->msaa_samples;
-    plan->needs_bands = shares_depth || plan->supersamples > 1 || plan->has_grid;
+    plan->needs_bands = shares_depth || plan->supersamples > 1 || plan->has_grid || plan->has_feature_edges ||
+                        plan->has_open_edges;
 }
 
 Plan plan_for(const Scene *scene, const Settings *settings, Purpose purpose, int width, int height)
@@ -56,6 +60,7 @@ Plan plan_for(const Scene *scene, const Settings *settings, Purpose purpose, int
     Economy economy = purpose == FOR_PICTURE ? settings->economy : (Economy){0};
     Plan plan = {.width = (int)ceil(width / MAX(economy.pixel_size, 1)),
                  .height = (int)ceil(height / MAX(economy.pixel_size, 1)),
+                 .pixel_size = MAX(economy.pixel_size, 1),
                  .detail = economy.detail,
                  .renderer = purpose == FOR_VISIBILITY ? RENDERER_TILED : settings->renderer,
                  .drop_partial = settings->clip == CLIP_DROP,
@@ -66,6 +71,10 @@ Plan plan_for(const Scene *scene, const Settings *settings, Purpose purpose, int
                  .has_grid = settings->grid && purpose != FOR_VISIBILITY,
                  .has_points_lines = scene->point_count > 0 || scene->line_count > 0,
                  .show = purpose == FOR_PICTURE ? settings->show : SHOW_COLOR};
+    /* Where shapes are merged, their edges would be a blot. */
+    bool can_have_edges = purpose == FOR_PICTURE && scene->triangle_count > 0 && plan.detail == 0;
+    plan.has_feature_edges = settings->feature_edges && can_have_edges && plan.show == SHOW_COLOR;
+    plan.has_open_edges = settings->open_edges && can_have_edges;
     plan.painter = settings->visibility == VISIBILITY_PAINTER && plan.show == SHOW_COLOR;
     if (purpose == FOR_VISIBILITY || plan.show != SHOW_COLOR)
         plan.solid_alpha = FAINTEST_GLASS;

@@ -16,6 +16,7 @@ typedef enum Purpose {
 
 typedef struct Plan {
     int width, height; /* as it is drawn; a picture that is larger gets it enlarged */
+    double pixel_size; /* of that picture's pixels, to each of these */
     double detail;     /* shapes that are smaller than so many of those pixels may be merged */
 
     /* How triangles are drawn. */
@@ -26,9 +27,10 @@ typedef struct Plan {
      * alpha, and is absent elsewhere. */
     float solid_alpha;
 
-    /* The passes, in their order. The triangles come after the points and lines. */
+    /* The passes, in their order. The triangles come after the points and lines, and before the edges. */
     bool has_shadows, has_occlusion, has_coarse_maps, has_refraction;
-    bool has_sky, has_grid, has_points_lines;
+    bool has_sky, has_backdrop, has_ground_shadow, has_grid, has_points_lines, has_feature_edges,
+        has_open_edges;
     Show show;
 
     /* One of these two is 1. MSAA takes all samples in one run of the passes, and supersampling runs them

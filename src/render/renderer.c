@@ -1,7 +1,9 @@
 #include "render/renderer.h"
 
 #include "render/inspect/show.h"
+#include "render/passes/backdrop.h"
 #include "render/passes/backlight.h"
+#include "render/passes/edges.h"
 #include "render/passes/enlarge.h"
 #include "render/passes/grid.h"
 #include "render/passes/occlusion.h"
@@ -32,6 +34,8 @@ struct Renderer {
     Occlusion occlusion;
     Shadows shadows;
     BehindGlass behind_glass;
+    GroundShadow ground_shadow;
+    EdgeLines edge_lines;
     Environment studio; /* made when it is first needed */
 
     ARRAY(float) inverse_depth;
@@ -78,6 +82,7 @@ void renderer_destroy(Renderer *renderer)
     occlusion_free(&renderer->occlusion);
     shadows_free(&renderer->shadows);
     behind_glass_free(&renderer->behind_glass);
+    edge_lines_free(&renderer->edge_lines);
     environment_free(&renderer->studio);
     free(renderer->sums.items);
     free(renderer->inverse_depth.items);
@@ -140,6 +145,8 @@ static bool draw_behind_glass(Renderer *renderer, const Shot *shot, Progress pro
         return false;
     Camera camera = camera_squeezed(&shot->camera, scene, plan.width, plan.height);
     Plan own = plan_for(scene, &shot->settings, FOR_BACKLIGHT, image.width, image.height);
+    own.has_ground_shadow = plan.has_ground_shadow;
+    own.has_backdrop = plan.has_backdrop;
     if (!frame_set_up(frame, scene, &camera, &shot->settings, &own, renderer->pool))
         return false;
     frame->lighting = lighting;
@@ -166,9 +173,14 @@ static bool set_up(Renderer *renderer, const Shot *shot, Purpose purpose, int wi
         drawn.camera = camera_squeezed(&shot->camera, scene, width, height);
     drawn.scene = plan.detail > 0 ? with_less_detail(renderer, scene, &drawn.camera, &plan) : scene;
     renderer->depth_pass.progress = progress;
+    const Section *section = scene == shot->scene ? NULL : &renderer->section;
     return drawn.scene &&
+           (!plan.has_ground_shadow ||
+            ground_shadow_update(&renderer->ground_shadow, &renderer->depth_pass, scene, &shot->settings)) &&
            frame_set_up(&renderer->frame, drawn.scene, &drawn.camera, &shot->settings, &plan,
                         renderer->pool) &&
+           edge_lines_collect(&renderer->edge_lines, &renderer->frame, shot->scene, section,
+                              renderer->pool) &&
            light_frame(renderer, &drawn) &&
            (!plan.has_refraction || draw_behind_glass(renderer, &drawn, progress));
 }
@@ -204,14 +216,34 @@ size_t renderer_shadow_maps_drawn(const Renderer *renderer)
     return renderer->shadows.maps_drawn;
 }
 
+static bool lend_depth(Renderer *renderer, Target *target)
+{
+    bool ok =
+        ARRAY_RESIZE(renderer->inverse_depth, (size_t)target->image.width * (size_t)target->image.height);
+    target->inverse_depth = renderer->inverse_depth.items;
+    return ok;
+}
+
 static bool lend_buffers(Renderer *renderer, Target *target)
 {
-    size_t pixels = (size_t)target->image.width * (size_t)target->image.height;
-    if (!ARRAY_RESIZE(renderer->inverse_depth, pixels) || !ARRAY_RESIZE(renderer->triangles, pixels))
-        return false;
-    target->inverse_depth = renderer->inverse_depth.items;
+    bool ok =
+        lend_depth(renderer, target) && ARRAY_RESIZE(renderer->triangles, renderer->inverse_depth.count);
     target->triangles = renderer->triangles.items;
-    return true;
+    return ok;
+}
+
+static void draw_backdrop(Renderer *renderer, const Settings *settings, const Image *image)
+{
+    enum { ROW_BATCH = 16 };
+    Backdrop job = {&renderer->frame,
+                    image,
+                    settings->background_top.given ? optional_triple(settings->background_top)
+                                                   : settings->background,
+                    settings->background,
+                    !settings->no_background,
+                    renderer->frame.plan.has_ground_shadow ? &renderer->ground_shadow : NULL};
+    pool_run(renderer->pool, (size_t)image->height, ROW_BATCH, SIMD_CHOOSE(renderer->simd, backdrop_rows),
+             &job);
 }
 
 static bool draw_triangles(Renderer *renderer, const Target *target)
@@ -230,10 +262,14 @@ bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target
     const Plan *plan = &frame->plan;
     Pool *pool = renderer->pool;
     bool grid_is_last = grid_is_in_front(frame->scene, settings, &frame->view);
-    bool ok = plan->show == SHOW_COLOR || lend_buffers(renderer, &target);
+    bool has_edges = plan->has_feature_edges || plan->has_open_edges;
+    bool ok = plan->show != SHOW_COLOR ? lend_buffers(renderer, &target)
+                                       : !has_edges || lend_depth(renderer, &target);
     if (plan->has_sky)
         sky_draw(frame, &target.image, renderer->simd, pool);
-    target.has_backdrop = plan->has_sky;
+    if (plan->has_backdrop)
+        draw_backdrop(renderer, settings, &target.image);
+    target.has_backdrop = plan->has_sky || plan->has_backdrop;
     if (plan->has_grid && !grid_is_last)
         ok = ok && grid_draw(&renderer->grid, frame, settings, &target, pool);
     if (plan->has_points_lines)
@@ -242,6 +278,8 @@ bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target
     target.has_backdrop = true;
     if (plan->show != SHOW_COLOR)
         ok = ok && show_instead(plan->show, frame, &target, &renderer->overdraw, pool);
+    if (has_edges)
+        ok = ok && edge_lines_draw(&renderer->edge_lines, frame, &target, pool);
     if (plan->has_grid && grid_is_last)
         ok = ok && grid_draw(&renderer->grid, frame, settings, &target, pool);
     return ok;

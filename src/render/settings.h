@@ -73,10 +73,15 @@ typedef struct Settings {
     bool legacy;
     Economy economy;
     Double3 background;
-    bool no_background;
-    bool edges, grid, axis;
+    Optional background_top; /* if given, the background runs from this down to the other */
+    bool no_background, ground_shadow;
+    bool edges, feature_edges, open_edges, grid, axis;
+    double point_size; /* in pixels; or one of the two below */
     Axis up;
 } Settings;
+
+#define POINTS_CLOSE_GAPS 0.0
+#define POINTS_BY_COUNT (-1.0)
 
 static inline Settings settings_default(void)
 {
@@ -86,6 +91,7 @@ static inline Settings settings_default(void)
         .terms = TERMS_ALL,
         .tint = TERM_AMBIENT | TERM_DIFFUSE,
         .exposure = 1,
+        .point_size = POINTS_BY_COUNT,
         .samples = 4,
         .background = {0.24, 0.27, 0.32},
         .up = AXIS_AUTOMATIC,
@@ -115,5 +121,7 @@ static inline uint32_t settings_background_pixel(const Settings *settings)
 
 static inline bool settings_background_is_light(const Settings *settings)
 {
-    return double3_dot(settings->background, (Double3){0.3, 0.6, 0.1}) > 0.5;
+    Double3 top =
+        settings->background_top.given ? optional_triple(settings->background_top) : settings->background;
+    return double3_dot(double3_add(top, settings->background), (Double3){0.3, 0.6, 0.1}) > 1;
 }

@@ -26,13 +26,11 @@ static Double3 cross_of(const Geometry *geometry, size_t triangle)
 static bool survey_geometry(Survey *survey, const Geometry *geometry, Pool *pool)
 {
     *survey = (Survey){.geometry = geometry, .boundary = survey->boundary};
-    Mesh mesh = {.bounds = geometry->bounds, .positions = {geometry->positions, geometry->vertex_count}};
+    Mesh mesh;
     Indices *corners = &mesh.corners[CHANNEL_POSITION];
-    if (!ARRAY_RESIZE(*corners, 3 * geometry->triangle_count))
+    if (!geometry_as_mesh(geometry, &mesh))
         return false;
     for (size_t triangle = 0; triangle < geometry->triangle_count; triangle++) {
-        for (int i = 0; i < 3; i++)
-            corners->items[3 * triangle + (size_t)i] = geometry_vertex(geometry, triangle, i);
         Double3 cross = cross_of(geometry, triangle);
         survey->area += double3_length(cross) / 2;
         survey->crosses = double3_add(survey->crosses, cross);
@@ -89,9 +87,9 @@ static int by_geometry(const void *a, const void *b)
     return left != right ? (left > right) - (left < right) : (first > second) - (first < second);
 }
 
-bool scene_measure(const Scene *scene, Pool *pool, Measures *measures)
+bool scene_measure(const Scene *scene, Pool *pool, Measures *measures, Edges *open)
 {
-    *measures = (Measures){.watertight = true};
+    *measures = (Measures){0};
     const Draw **draws = memory_new(scene->draws.count, sizeof *draws);
     if (!draws)
         return false;
@@ -110,19 +108,21 @@ bool scene_measure(const Scene *scene, Pool *pool, Measures *measures)
                                   : survey.positions + geometry->points.count + geometry->line_ends.count;
         measures->area += area_of(draws[i], &survey);
         measures->volume += volume_of(draws[i], &survey, box_centre(scene->bounds));
-        measures->watertight &=
-            survey.boundary.count == 0 ||
-            (scene->draws.count > 1 && boundaries.count + survey.boundary.count <= MOST_BOUNDARY_EDGES);
-        ok = ok && (!measures->watertight || add_boundary(draws[i], &survey.boundary, &boundaries));
+        if (boundaries.count + survey.boundary.count > MOST_BOUNDARY_EDGES)
+            measures->open_edges += survey.boundary.count;
+        else
+            ok = ok && add_boundary(draws[i], &survey.boundary, &boundaries);
     }
-    measures->watertight &= measures->area > 0;
-    ok = ok && (!measures->watertight ||
-                edges_cancel(&boundaries, seam_tolerance(scene->bounds), &measures->watertight));
+    ok = ok && (scene->draws.count == 1 || edges_cancel(&boundaries, seam_tolerance(scene->bounds)));
+    measures->open_edges += boundaries.count;
+    measures->watertight = measures->area > 0 && measures->open_edges == 0;
     double scale = scene->placement.scale;
     measures->area /= scale * scale;
     measures->volume = fabs(measures->volume) / (scale * scale * scale);
     free(draws);
     free(survey.boundary.items);
-    free(boundaries.items);
+    free(open ? open->items : boundaries.items);
+    if (open)
+        *open = boundaries;
     return ok;
 }

@@ -65,6 +65,13 @@ void scene_clear_draws(Scene *scene);
 bool scene_add_draw(Scene *scene, const Geometry *geometry, Transform transform, bool is_mirrored,
                     uint32_t node);
 
+/* The middle of the floor that it stands on, for an `up` along an axis. */
+static inline Double3 scene_foot(const Scene *scene, Double3 up)
+{
+    return double3_step(box_centre(scene->rest_bounds), up,
+                        -fabs(double3_dot(box_size(scene->rest_bounds), up)) / 2);
+}
+
 /* What a camera should show. */
 static inline Box scene_framed(const Scene *scene)
 {

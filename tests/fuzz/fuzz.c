@@ -97,7 +97,7 @@ static void draw(Document *document)
 {
     Measures measures;
     if (document->scene.triangle_count + document->scene.draws.count > 100000 ||
-        !scene_measure(&document->scene, pool, &measures) ||
+        !scene_measure(&document->scene, pool, &measures, NULL) ||
         (document->asset.graph.animations.count > 0 && !scene_pose(&document->scene, (Pose){0, 0.3}, pool)))
         return;
     uint32_t pixels[21 * 13];

@@ -10,7 +10,7 @@ static void measure(void *job)
     for (uint32_t node = 0; facts->succeeded && node < facts->asset->graph.nodes.count; node++)
         scene_hide(&scene, node, facts->hidden[node]);
     facts->succeeded = facts->succeeded && scene_pose(&scene, facts->pose, NULL) &&
-                       scene_measure(&scene, NULL, &facts->measures);
+                       scene_measure(&scene, NULL, &facts->measures, NULL);
     scene_free(&scene);
 }
 
@@ -80,6 +80,7 @@ static void add_measures(Card *card, const Facts *facts, const Scene *scene)
     }
     add_fact(card, "Area", path_format("%.6g %s%s", facts->measures.area, unit ? unit : "", unit ? "²" : ""));
     card_add(card, "Watertight", facts->measures.watertight ? "yes" : "no", "");
+    add_count(card, "Open edges", facts->measures.open_edges);
     if (facts->measures.watertight)
         add_fact(card, "Volume",
                  path_format("%.6g %s%s", facts->measures.volume, unit ? unit : "", unit ? "³" : ""));

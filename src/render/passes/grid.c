@@ -55,17 +55,10 @@ static bool add_lines(const Ground *ground, Double3 along, Double3 across, Point
     return true;
 }
 
-/* In stored coordinates. */
-static Double3 foot_of(const Scene *scene, Double3 up)
-{
-    return double3_step(box_centre(scene->rest_bounds), up,
-                        -fabs(double3_dot(box_size(scene->rest_bounds), up)) / 2);
-}
-
 bool grid_is_in_front(const Scene *scene, const Settings *settings, const View *view)
 {
     Double3 up = axis_direction(settings->up);
-    return double3_dot(double3_step(double3_of(view->eye), foot_of(scene, up), -(double)view->perspective),
+    return double3_dot(double3_step(double3_of(view->eye), scene_foot(scene, up), -(double)view->perspective),
                        up) < 0;
 }
 
@@ -77,7 +70,7 @@ static bool grid_lines(const Scene *scene, const Settings *settings, Points *end
     Double3 side = double3_cross(up, front);
     double ink = settings->no_background ? 0.5 : settings_background_is_light(settings) ? 0 : 1;
     Ground ground = {scene,
-                     placement_to_file(&scene->placement, foot_of(scene, up)),
+                     placement_to_file(&scene->placement, scene_foot(scene, up)),
                      {ink, ink, ink},
                      REACH_IN_RADII * box_radius(scene->rest_bounds) / scene->placement.scale,
                      grid_spacing(scene)};
@@ -88,7 +81,8 @@ static bool grid_lines(const Scene *scene, const Settings *settings, Points *end
 bool grid_draw(Grid *grid, const Frame *frame, const Settings *settings, Target *target, Pool *pool)
 {
     bool ok = grid_lines(frame->scene, settings, &grid->ends) &&
-              lines_blend(&grid->words, frame, &grid->ends, frame->plan.msaa_samples, target, pool);
+              lines_blend(&grid->words, frame, &grid->ends,
+                          &(LineStyle){.width = MAX(picture_scale(&frame->view), 1)}, target, pool);
     target->has_backdrop = true;
     return ok;
 }

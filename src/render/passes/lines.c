@@ -85,6 +85,20 @@ static uint32_t samples_covered(const LineSamples *samples, float gap, float fir
     return mask_bits(inside) * 0x204081 & 0x01010101;
 }
 
+/* An edge lies on its faces, which may rise steeply toward the eye on either side of it. So it is hidden only
+ * if all four pixels about its middle are nearer. */
+static bool is_hidden(const LineDrawing *job, double x, double y, float inverse_depth)
+{
+    const Image *image = &job->target->image;
+    for (int i = 0; i < 4; i++) {
+        size_t column = (size_t)CLAMP(x + (i & 1), 0, image->width - 1);
+        size_t row = (size_t)CLAMP(y + (i >> 1), 0, image->height - 1);
+        if (job->target->inverse_depth[row * (size_t)image->width + column] <= inverse_depth)
+            return false;
+    }
+    return true;
+}
+
 /* A digital differential analyser (DDA): steps along the line's longer axis, and at each step covers its
  * width along the other. */
 static void draw_line(const LineDrawing *job, const Point points[2])
@@ -123,8 +137,12 @@ static void draw_line(const LineDrawing *job, const Point points[2])
         double fraction = job->view->perspective ? t * ends[1].inverse_depth / inverse_depth : t;
         uint32_t color = pixel_mix(colors[0], colors[1],
                                    CLAMP(fractions[0] + fraction * (fractions[1] - fractions[0]), 0, 1));
-        uint32_t key = key_of_float(
-            (float)(inverse_depth + job->style->lift * (job->view->perspective ? inverse_depth : 1)));
+        float lifted =
+            (float)(inverse_depth + job->style->lift * (job->view->perspective ? inverse_depth : 1));
+        if (job->style->is_hidden_by_depth &&
+            is_hidden(job, steep ? middle : step, steep ? step : middle, lifted))
+            continue;
+        uint32_t key = key_of_float(lifted);
         /* Truncating a positive number rounds it down. */
         for (int side = (int)MAX(middle - reach + 0.999999, 0); side < middle + reach; side++) {
             uint32_t covered = job->samples == 1 ? 0x01010101
@@ -197,15 +215,15 @@ bool lines_draw(LineWords *words, const Frame *frame, const LineStyle *style, co
     return true;
 }
 
-bool lines_blend(LineWords *words, const Frame *frame, const Points *ends, int samples, const Target *target,
-                 Pool *pool)
+bool lines_blend(LineWords *words, const Frame *frame, const Points *ends, const LineStyle *style,
+                 const Target *target, Pool *pool)
 {
     if (!make_room(words, &target->image))
         return false;
     const View *view = &frame->view;
-    LineStyle style = {.width = MAX(picture_scale(view), 1)};
-    LineDrawing job = {words->items, view,    target, &style,           &view->projection,
-                       ends->items,  samples, true,   frame->background};
+    LineDrawing job = {
+        words->items,     view, target, style, &view->projection, ends->items, frame->plan.msaa_samples, true,
+        frame->background};
     pool_run(pool, ends->count / 2, LINE_BATCH, draw_lines, &job);
     pool_run(pool, (size_t)target->image.height, ROW_BATCH, write_rows, &job);
     return true;

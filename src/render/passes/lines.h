@@ -12,6 +12,7 @@ typedef struct LineStyle {
     double lift;          /* toward the eye, so that a line on a surface is not lost in it */
     uint32_t plain_color; /* for ends that have none, or if `is_plain` for all */
     bool is_plain;
+    bool is_hidden_by_depth; /* for blended lines: the target's depth buffer hides them */
 } LineStyle;
 
 /* Points and lines are sized for a picture 800 pixels high, and grow with it. */
@@ -25,7 +26,7 @@ static inline double picture_scale(const View *view)
 bool lines_draw(LineWords *words, const Frame *frame, const LineStyle *style, const Target *target,
                 Pool *pool);
 
-/* Blends lines in the scene's coordinates over the target's image. They hide nothing, and nothing hides them.
- * With 4 `samples`, a pixel's alpha is scaled by how many of them a line covers. */
-bool lines_blend(LineWords *words, const Frame *frame, const Points *ends, int samples, const Target *target,
-                 Pool *pool);
+/* Blends lines in the scene's coordinates over the target's image. They hide nothing. With MSAA, a pixel's
+ * alpha is scaled by how many of its samples a line covers. */
+bool lines_blend(LineWords *words, const Frame *frame, const Points *ends, const LineStyle *style,
+                 const Target *target, Pool *pool);

@@ -112,7 +112,7 @@ static bool run_pass(Tiled *tiled, const Frame *frame, const Target *target, siz
 bool tiled_draw(Tiled *tiled, const Frame *frame, const Target *target)
 {
     int samples = frame->plan.msaa_samples;
-    assert(samples == 1 || (samples == MSAA_SAMPLES && !frame->plan.drop_partial && !target->inverse_depth));
+    assert(samples == 1 || (samples == MSAA_SAMPLES && !frame->plan.drop_partial && !target->has_depth));
     assert(target->inverse_depth || !(target->triangles || target->has_depth));
     tiled->pass.points = NULL;
     tiled->pass.samples = samples;

@@ -77,7 +77,7 @@ const Scene *detail_choose(Detail *detail, const Scene *whole, const Acuity *acu
     for (size_t i = 0; i < whole->draws.count; i++) {
         const Draw *draw = &whole->draws.items[i];
         const Geometry *chosen = draw->geometry;
-        size_t number = ((uintptr_t)chosen - (uintptr_t)asset->geometries.items) / sizeof *chosen;
+        size_t number = asset_geometry_number(asset, chosen);
         /* One that is deformed or cut anew for each frame is not worth it. */
         if (chosen->triangle_count + chosen->points.count > FEW_PRIMITIVES &&
             (number < asset->geometries.count || is_still)) {
