@@ -4,11 +4,11 @@
 #include "cli/array_out.h"
 #include "cli/benchmark.h"
 #include "cli/guard.h"
-#include "cli/info.h"
 #include "cli/meter.h"
 #include "cli/naming.h"
 #include "cli/pixel_probe.h"
 #include "cli/reference.h"
+#include "document/info.h"
 #include "formats/images/image_out.h"
 #include "terminal/preview.h"
 

@@ -1,6 +1,6 @@
 #include "cli/pixel_probe.h"
 
-#include "cli/json.h"
+#include "document/json.h"
 #include "render/inspect/probe.h"
 
 static void print_triple(const char *name, Double3 value)

@@ -1,7 +1,7 @@
 /* DEC's sixels. A picture is cut into bands six pixels high, and each band is painted once for each of its
  * colours: a character, 63 plus six bits, says which pixels of one column get that colour. */
+#include "image/fitted_palette.h"
 #include "terminal/graphics/graphics.h"
-#include "terminal/graphics/palette.h"
 
 enum { BAND = 6 };
 

@@ -1,4 +1,4 @@
-#include "cli/json.h"
+#include "document/json.h"
 
 #include "base/unicode.h"
 

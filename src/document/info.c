@@ -1,6 +1,6 @@
-#include "cli/info.h"
+#include "document/info.h"
 
-#include "cli/json.h"
+#include "document/json.h"
 #include "scene/measure.h"
 #include "scene/parts.h"
 

@@ -1,4 +1,4 @@
-#include "terminal/graphics/palette.h"
+#include "image/fitted_palette.h"
 
 #include "base/memory.h"
 
