@@ -4,6 +4,7 @@
 #include "cli/naming.h"
 #include "config.h"
 #include "document/inputs.h"
+#include "options/defaults.h"
 #include "terminal/loop.h"
 #include "window/loop.h"
 
@@ -26,14 +27,19 @@ static Status fail(Status status, const char *message)
     return status;
 }
 
-static Status view(const Command *command)
+static Status view(Command *command)
 {
+    Warnings warnings = {0};
+    defaults_read(command, &warnings);
+    report_warnings(&warnings);
+    warnings_free(&warnings);
+
     /* A mistyped name gets its message without a window flashing up. */
     const char *first = names_get(&command->inputs, 0);
     Error error;
     ViewerEnd end = VIEWER_NO_DISPLAY;
-    if (names_count(&command->inputs) == 1 && strcmp(first, "-") != 0 && !command->options.watch &&
-        access(first, R_OK) != 0) {
+    if (names_count(&command->inputs) + names_count(&command->companions) == 1 && strcmp(first, "-") != 0 &&
+        !command->options.watch && access(first, R_OK) != 0) {
         report("%s: %s", first, strerror(errno));
         return STATUS_FILE_FAILED;
     }

@@ -8,7 +8,7 @@ int main(int count, char **arguments)
     Image image = {0};
     Pool *pool = pool_create(2);
     Renderer *renderer = renderer_create(pool, SIMD_AUTO);
-    Document *document = count == 3 ? document_create(arguments[1]) : NULL;
+    Document *document = count == 3 ? document_create(arguments[1], NULL) : NULL;
     bool ok = document && renderer && command_parse(&command, 2, arguments, &error) &&
               document_open(document, &command, pool, (Progress){0}, &error) &&
               image_resize(&image, 100, 100, &error);

@@ -126,10 +126,30 @@ static void choose_placement(Asset *asset, const Posture *rest)
     }
 }
 
-bool asset_build(Asset *asset, double crease_angle, Pool *pool)
+bool asset_place(Asset *asset)
 {
     static atomic_uint_least64_t last_id;
     asset->id = ++last_id;
+    Posture rest = {0};
+    bool ok = posture_at(&rest, &asset->graph, NULL, 0);
+    if (ok)
+        choose_placement(asset, &rest);
+    posture_free(&rest);
+    return ok;
+}
+
+void *asset_copy_array(Asset *asset, const void *items, size_t count, size_t size)
+{
+    void *copy = memory_new(count + CLUSTER_TRIANGLES, size);
+    if (!copy || !ARRAY_PUSH(asset->own_memory, copy)) {
+        free(copy);
+        return NULL;
+    }
+    return items ? memcpy(copy, items, count * size) : copy;
+}
+
+bool asset_build(Asset *asset, double crease_angle, Pool *pool)
+{
     size_t triangles = 0;
     for (size_t i = 0; i < asset->meshes.count; i++) {
         Mesh *mesh = &asset->meshes.items[i];
@@ -148,18 +168,22 @@ bool asset_build(Asset *asset, double crease_angle, Pool *pool)
     for (size_t i = 0; i < asset->meshes.count && !job.failed; i++)
         if (mesh_element_count(&asset->meshes.items[i]) > 0)
             build_geometry(&job, i, pool);
-    if (!job.failed)
-        choose_placement(asset, &rest);
     posture_free(&rest);
-    return !job.failed;
+    return !job.failed && asset_place(asset);
 }
 
 void asset_free(Asset *asset)
 {
     for (size_t i = 0; i < asset->meshes.count; i++)
         mesh_free(&asset->meshes.items[i]);
-    for (size_t i = 0; i < asset->geometries.count; i++)
+    for (size_t i = 0; !asset->is_joined && i < asset->geometries.count; i++)
         geometry_free(&asset->geometries.items[i]);
+    for (size_t i = 0; i < asset->own_memory.count; i++)
+        free(asset->own_memory.items[i]);
+    free(asset->own_memory.items);
+    if (asset->is_joined)
+        asset->palette.textures.count = 0;
+    names_free(&asset->fields);
     free(asset->meshes.items);
     free(asset->geometries.items);
     palette_free(&asset->palette);

@@ -141,6 +141,8 @@ INLINE void copy_vertex(const Clustering *job, VertexKey key, size_t vertex)
     geometry->normals[vertex] = normal_unpack(key.normal);
     if (geometry->sources.items)
         geometry->sources.items[vertex] = key.position;
+    if (geometry->field.items)
+        geometry->field.items[vertex] = mesh->field.items[key.position];
     if (job->key_words == PLAIN_KEY_WORDS)
         return;
     for (int set = 0; set < UV_SETS && geometry->uvs[set]; set++)
@@ -203,7 +205,8 @@ static bool allocate_vertices(Geometry *geometry, const Mesh *mesh, bool with_ta
     if (geometry->vertex_count > UINT32_MAX / 4)
         return false;
     size_t count = geometry->vertex_count + CLUSTER_TRIANGLES;
-    bool ok = rig_is_empty(&mesh->rig) || ARRAY_RESIZE(geometry->sources, geometry->vertex_count);
+    bool ok = (rig_is_empty(&mesh->rig) || ARRAY_RESIZE(geometry->sources, geometry->vertex_count)) &&
+              (mesh->field.count == 0 || ARRAY_RESIZE(geometry->field, geometry->vertex_count));
     geometry->positions = new_if(true, count, sizeof(Float3), &ok);
     geometry->normals = new_if(true, count, sizeof(Float3), &ok);
     geometry->uvs[0] = new_if(mesh->uvs.count > 0, count, sizeof(Float2), &ok);

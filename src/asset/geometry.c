@@ -188,5 +188,6 @@ void geometry_free(Geometry *geometry)
     free(geometry->edges.items);
     rig_free(&geometry->rig);
     free(geometry->sources.items);
+    free(geometry->field.items);
     *geometry = (Geometry){0};
 }

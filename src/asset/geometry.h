@@ -80,7 +80,8 @@ typedef struct Geometry {
     /* With either of these, points are in the file's order. */
     PartRuns parts;
     Rig rig;
-    Indices sources; /* with a rig, its number for each vertex, then each point, then each line's end */
+    Indices sources;    /* with a rig, its number for each vertex, then each point, then each line's end */
+    ARRAY(float) field; /* empty, or the mesh's, in that same order */
 } Geometry;
 
 #define NO_NORMAL UINT32_MAX

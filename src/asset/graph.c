@@ -47,6 +47,7 @@ bool graph_share_deformations(Graph *graph)
     Bytes text = {0};
     for (uint32_t i = 0, next = 0; ok && i < graph->nodes.count; i++) {
         Node *node = &graph->nodes.items[i];
+        node->first_deformed = NO_INDEX;
         ok = describe_deformation(graph, i, has_weight_track[i], &text);
         if (!ok || text.count == 0)
             continue;

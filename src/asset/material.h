@@ -75,6 +75,7 @@ typedef struct Material {
     AlphaMode alpha_mode;
     float alpha_cutoff;
     bool single_sided, unlit;
+    bool is_painted;            /* the user chose its colour, which comes before any other */
     bool vertices_tint_texture; /* else a texture takes the place of vertex colours */
 
     /* For Phong's light model, in which a file's materials all have ka = kd = 1. */

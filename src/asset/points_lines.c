@@ -114,6 +114,8 @@ static bool build_points(Geometry *geometry, PointCopying *job, Pool *pool)
         pool_run(pool, geometry->point_cluster_count, BATCH, copy_points, job);
     for (size_t i = 0; ok && !rig_is_empty(&mesh->rig) && i < count; i++)
         ok = ARRAY_PUSH(geometry->sources, mesh_point_at(job, i).from);
+    for (size_t i = 0; ok && mesh->field.count > 0 && i < count; i++)
+        ok = ARRAY_PUSH(geometry->field, mesh->field.items[mesh_point_at(job, i).from]);
     geometry->point_spacing = ok ? spacing_of(geometry) : 0;
     free(job->order);
     return ok;
@@ -127,7 +129,8 @@ bool geometry_add_points_lines(Geometry *geometry, const Mesh *mesh, const Palet
         PointOrLine line = mesh->lines.items[i / 2];
         uint32_t vertex = i % 2 ? line.to : line.from;
         ok = ARRAY_PUSH(geometry->line_ends, point_at(&job, vertex, line.material)) &&
-             (rig_is_empty(&mesh->rig) || ARRAY_PUSH(geometry->sources, vertex));
+             (rig_is_empty(&mesh->rig) || ARRAY_PUSH(geometry->sources, vertex)) &&
+             (mesh->field.count == 0 || ARRAY_PUSH(geometry->field, mesh->field.items[vertex]));
     }
     return ok;
 }

@@ -35,3 +35,16 @@ void warnings_free(Warnings *warnings)
     ARRAY_FREE(warnings->listed);
     names_free(&warnings->texts);
 }
+
+bool warnings_take(Warnings *warnings, const Warnings *more)
+{
+    warnings->file_is_cut_off |= more->file_is_cut_off;
+    for (size_t i = 0; i < more->listed.count; i++) {
+        Warning warning = more->listed.items[i];
+        size_t fresh = names_count(&warnings->texts);
+        warning.text = names_add(&warnings->texts, names_get(&more->texts, warning.text));
+        if (warning.text == NO_INDEX || (warning.text == fresh && !ARRAY_PUSH(warnings->listed, warning)))
+            return false;
+    }
+    return true;
+}

@@ -20,6 +20,9 @@ typedef struct Warnings {
 /* Lists up to ten warnings of a kind, and counts the rest. The format, a literal, is the kind. A text that
  * was given before is ignored. */
 PRINTF_LIKE(2) void warnings_add(Warnings *warnings, const char *format, ...);
+/* Adds those of another list, kind by kind. False when memory runs out. */
+bool warnings_take(Warnings *warnings, const Warnings *more);
+
 /* The text of a listed warning. */
 void warnings_describe(const Warnings *warnings, size_t number, char text[MESSAGE_SIZE]);
 void warnings_free(Warnings *warnings);

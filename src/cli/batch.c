@@ -9,6 +9,7 @@
 #include "cli/pixel_probe.h"
 #include "cli/reference.h"
 #include "document/info.h"
+#include "formats/images/gif_out.h"
 #include "formats/images/image_out.h"
 #include "terminal/preview.h"
 
@@ -48,7 +49,19 @@ static bool writes_arrays(const Options *options)
            (options->settings.show == SHOW_DEPTH || options->settings.show == SHOW_NORMALS);
 }
 
-static bool write_pictures(Batch *batch, Document *document, Progress progress)
+/* In hundredths of a second: a clip keeps its speed, and a turn takes four seconds. Browsers slow down what
+ * is under 2. */
+static int frame_delay(const Document *document, int frame, int frames)
+{
+    const Scene *scene = &document->scene;
+    bool plays = document->options.animation_frames > 0 && scene->pose.animation >= 0;
+    double each =
+        CLAMP(100 * (plays ? scene_pose_at_step(scene, 1, frames).seconds : 4.0 / frames), 2, 60000);
+    return (int)(round(each * (frame + 1)) - round(each * frame));
+}
+
+/* Each to a file of its own, if `gif` is NULL. */
+static bool write_frames(Batch *batch, Document *document, Gif *gif, Progress progress)
 {
     const Options *options = &document->options;
     const Image *image = &batch->image;
@@ -64,7 +77,7 @@ static bool write_pictures(Batch *batch, Document *document, Progress progress)
         Shot shot = shot_turned(&first, options->turntable > 0 ? frame : 0, frames, image);
         Path name = output_name(options, document->input.text, frame);
         bool carries_scene = !writes_arrays(options) && !path_has_ending(name.text, "jpg jpeg");
-        if (!guard_allows(&batch->guard, document, name.text, carries_scene, pool, &batch->error))
+        if (!gif && !guard_allows(&batch->guard, document, name.text, carries_scene, pool, &batch->error))
             return false;
         if (plays && !scene_pose(&document->scene, scene_pose_at_step(&document->scene, frame, frames), pool))
             return fail_drawing(batch, document);
@@ -75,10 +88,22 @@ static bool write_pictures(Batch *batch, Document *document, Progress progress)
             ok = (composer_draw(&batch->composer, layout, &shot, image,
                                 progress_part(progress, frame, frames)) ||
                   fail_drawing(batch, document)) &&
-                 document_save(document, &shot, image, name.text, EXISTING_REPLACE, batch->composer.pool,
-                               &batch->error);
+                 (gif ? gif_add(gif, image, frame_delay(document, frame, frames), &batch->error)
+                      : document_save(document, &shot, image, name.text, EXISTING_REPLACE, pool,
+                                      &batch->error));
     }
     return ok;
+}
+
+static bool write_pictures(Batch *batch, Document *document, Progress progress)
+{
+    if (!writes_gif(&document->options))
+        return write_frames(batch, document, NULL, progress);
+    Path name = output_name(&document->options, document->input.text, 0);
+    Gif gif;
+    return guard_allows(&batch->guard, document, name.text, false, batch->composer.pool, &batch->error) &&
+           gif_start(&gif, name.text, batch->image.width, batch->image.height, &batch->error) &&
+           gif_finish(&gif, write_frames(batch, document, &gif, progress), &batch->error);
 }
 
 static bool run_benchmark(Batch *batch, Document *document, Progress progress)
@@ -137,8 +162,8 @@ static bool print_facts(Batch *batch, const Document *document, Resolution size)
                     "--probe: %g,%g is outside the picture of %dx%d pixels, which count from 0",
                     options->probe.value[0], options->probe.value[1], size.width, size.height);
     }
-    if ((options->info && !info_print(document, batch->composer.pool)) ||
-        (options->list_parts && !parts_print(document)))
+    if ((options->info && !info_print(stdout, document, batch->composer.pool)) ||
+        (options->list_parts && !parts_print(stdout, document)))
         return FAIL_MEMORY_IN(&batch->error, options->model.path.text);
     return !options->probe.given ||
            probe_print(batch->composer.renderer, document, size.width, size.height, &batch->error);
@@ -173,7 +198,8 @@ typedef struct Opened {
 static bool open_input(Batch *batch, size_t input, Opened *opened, Progress progress)
 {
     batch->meter.subject = names_get(&batch->command->inputs, input);
-    if (!opened->document && (opened->document = document_create(batch->meter.subject))) {
+    if (!opened->document &&
+        (opened->document = document_create(batch->meter.subject, &batch->command->companions))) {
         if (!document_open(opened->document, batch->command, batch->composer.pool, progress, &batch->error) &&
             !(opened->failure = strdup(batch->error.text))) {
             document_destroy(opened->document);
@@ -185,6 +211,8 @@ static bool open_input(Batch *batch, size_t input, Opened *opened, Progress prog
     guard_note(&batch->guard, opened->document);
     if (opened->document->is_misused && !command_input_is_optional(batch->command, input))
         batch->status = STATUS_WRONG_USAGE;
+    else if (opened->document->lacks_a_model)
+        batch->status = STATUS_FILE_FAILED;
     return !opened->failure || FAIL(&batch->error, "%s", opened->failure);
 }
 
@@ -243,9 +271,9 @@ static bool check_usage(const Command *command, Error *error)
             error,
             "--output - would write a PNG to the terminal; redirect it, name a file, or add --terminal");
     if (*path_ending(output) && !path_has_ending(output, "png jpg jpeg") &&
-        !strchr(path_ending(output), '{') && !writes_arrays(options))
+        !strchr(path_ending(output), '{') && !writes_gif(options) && !writes_arrays(options))
         report("warning: %s: will hold a PNG, whatever its ending; only .jpg and .jpeg choose another "
-               "format, and .npy with --show depth or normals",
+               "format, .gif with a series, and .npy with --show depth or normals",
                output);
     return !*output || output_names_check(command, error);
 }

@@ -56,6 +56,8 @@ static void survey(Guard *guard, const Document *known, Pool *pool)
     const Command *command = guard->command;
     for (size_t i = 0; i < names_count(&command->inputs); i++)
         survey_input(guard, names_get(&command->inputs, i), known, pool);
+    for (size_t i = 0; i < names_count(&command->companions); i++)
+        protect(&guard->inputs, names_get(&command->companions, i));
     survey_input(guard, command->style.text, known, pool);
     survey_model(guard, command->options.model.path.text, FROM_USER, known, pool);
     protect(&guard->named, command->options.reference.text);

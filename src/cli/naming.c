@@ -37,6 +37,12 @@ Path output_name(const Options *options, const char *input, int frame)
     return name;
 }
 
+bool writes_gif(const Options *options)
+{
+    return options->turntable + options->animation_frames > 0 &&
+           path_has_ending(options->output.text, "gif") && !strstr(options->output.text, "{frame");
+}
+
 bool drop_crowding_inputs(Command *command)
 {
     const Options *options = &command->options;
@@ -73,8 +79,10 @@ bool output_names_check(const Command *command, Error *error)
     size_t inputs = names_count(&command->inputs);
     Path first = output_name(options, "", 0);
     Path second = output_name(options, "", 1);
-    if (options_frames(options) > 1 && strcmp(first.text, second.text) == 0)
-        return FAIL(error, "--output must hold {frame} for a series of pictures, as in turn-{frame}.png");
+    if (options_frames(options) > 1 && !writes_gif(options) && strcmp(first.text, second.text) == 0)
+        return FAIL(
+            error,
+            "--output must hold {frame} for a series of pictures, as in turn-{frame}.png, or end in .gif");
     if (inputs > 1 && !strstr(options->output.text, "{model}"))
         return FAIL(error, "--output must hold {model} for several models, as in {model}.png");
     Names names = {0};

@@ -6,6 +6,9 @@
 
 Path output_name(const Options *options, const char *input, int frame);
 
+/* Whether all of a model's pictures go into one GIF. */
+bool writes_gif(const Options *options);
+
 /* Takes out the optional inputs that would get the output name of another input. If there are only optional
  * ones, the rest are optional no more. False when memory runs out. */
 bool drop_crowding_inputs(Command *command);

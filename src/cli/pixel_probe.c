@@ -6,13 +6,13 @@
 static void print_triple(const char *name, Double3 value)
 {
     printf(", \"%s\": ", name);
-    json_print_numbers((double[]){value.x, value.y, value.z}, 3);
+    json_print_numbers(stdout, (double[]){value.x, value.y, value.z}, 3);
 }
 
 static void print_hit(const Graph *graph, const Probe *probe)
 {
     fputs(", \"part\": ", stdout);
-    json_print_text(probe->part == NO_INDEX ? NULL : graph_node_name(graph, probe->part));
+    json_print_text(stdout, probe->part == NO_INDEX ? NULL : graph_node_name(graph, probe->part));
     printf(probe->part == NO_INDEX ? ", \"triangle\": null" : ", \"triangle\": %zu", probe->triangle);
     print_triple("barycentric",
                  (Double3){probe->barycentric[0], probe->barycentric[1], probe->barycentric[2]});
@@ -21,7 +21,7 @@ static void print_hit(const Graph *graph, const Probe *probe)
     print_triple("normal", probe->normal);
     fputs(probe->has_uv ? ", \"uv\": " : ", \"uv\": null", stdout);
     if (probe->has_uv)
-        json_print_numbers(probe->uv, 2);
+        json_print_numbers(stdout, probe->uv, 2);
     print_triple("color", probe->color);
     fputs(", \"lights\": [", stdout);
     for (int i = 0; i < probe->light_count; i++)

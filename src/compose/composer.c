@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/cores.h"
+#include "compose/legend.h"
 #include "compose/triad.h"
 #include "render/passes/grid.h"
 
@@ -100,6 +101,11 @@ void composer_annotate(Composer *composer, Layout layout, const Shot *shot, cons
     }
     if (shot->settings.grid)
         draw_grid_note(&composer->font, shot, image);
+    const Legend *legend = &shot->scene->asset->legend;
+    if (legend->name[0] && shot->settings.show == SHOW_COLOR)
+        legend_draw(legend, &composer->font, image,
+                    triad_of(shot, image->width, image->height, composer->font.grid).text_size,
+                    ink_for(&shot->settings));
     if (count > 1)
         draw_labels(&composer->font, panels, count, label_height(layout.sheet, image->width, image->height),
                     image);

@@ -1,21 +1,25 @@
 #include "document/document.h"
 
 #include "base/unicode.h"
+#include "document/assemble.h"
 #include "document/inputs.h"
 #include "document/workload.h"
-#include "formats/images/image_in.h"
 #include "formats/images/image_out.h"
-#include "formats/images/panorama.h"
-#include "options/look.h"
 #include "options/scene_file.h"
-#include "render/lights.h"
 #include "scene/parts.h"
 
-Document *document_create(const char *input)
+Document *document_create(const char *input, const Names *companions)
 {
     Document *document = memory_new(1, sizeof *document);
-    if (document)
-        document->input = path_format("%s", input);
+    if (!document)
+        return NULL;
+    document->input = path_format("%s", input);
+    for (size_t i = 0; companions && i < names_count(companions); i++) {
+        if (!names_append(&document->companions, names_get(companions, i))) {
+            document_destroy(document);
+            return NULL;
+        }
+    }
     return document;
 }
 
@@ -25,179 +29,17 @@ void document_destroy(Document *document)
         return;
     scene_free(&document->scene);
     asset_free(&document->asset);
+    for (size_t i = 0; i < document->models.count; i++)
+        model_free(&document->models.items[i]);
+    free(document->models.items);
+    free(document->members.items);
+    names_free(&document->companions);
     options_free(&document->options);
     texture_free(&document->texture);
     environment_free(&document->environment);
     names_free(&document->files);
     warnings_free(&document->warnings);
     free(document);
-}
-
-static bool read_texture(Document *document, Error *error)
-{
-    const char *path = document->options.texture.path.text;
-    Image image = {0};
-
-    bool ok = image_read(path, &document->options.texture.scope, &image, error) == IMAGE_READ &&
-              (texture_create(&document->texture, &image, ALPHA_IS_OPACITY) || FAIL_MEMORY_IN(error, path));
-    image_free(&image);
-    document->options.settings.texture = &document->texture;
-    return ok;
-}
-
-static bool read_environment(Document *document, Pool *pool, Error *error)
-{
-    const char *path = document->options.hdri_file.path.text;
-    document->options.settings.environment = &document->environment;
-    return panorama_read(path, &document->options.hdri_file.scope, &document->environment.sky, error) &&
-           (environment_create(&document->environment, document->environment.sky, pool) ||
-            FAIL_MEMORY_IN(error, path));
-}
-
-/* A model may hold a scene of its own, which counts only if the model itself was opened. */
-static bool read_model(Document *document, const Command *command, Loading *loading)
-{
-    Options *options = &document->options;
-    const char *input = document->input.text;
-    Error *error = loading->error;
-    if (!command_options_for(command, input, NULL, options, error))
-        return false;
-    if (!options->model.path.text[0])
-        options->model.path = bundled_model();
-    loading->scope = options->model.scope;
-    loading->is_confined = options->confine;
-    loading->is_legacy = options->settings.legacy;
-    loading->variant = options->variant.text[0] ? options->variant.text : NULL;
-    names_add(&document->files, options->model.path.text);
-    if (command->style.text[0])
-        names_add(&document->files, command->style.text);
-    if (options->texture.path.text[0])
-        names_add(&document->files, options->texture.path.text);
-    if (options->hdri_file.path.text[0])
-        names_add(&document->files, options->hdri_file.path.text);
-    document->is_scene = strcmp(options->model.path.text, input) != 0;
-    Staging staging;
-    bool ok = model_read(options->model.path.text, loading, &document->asset, &document->format, &staging) ||
-              (document->is_scene && FAIL(error, "%s: its model %s", input, error->text));
-    if (ok && staging.scene.count > 0 && !document->is_scene) {
-        document->is_scene = true;
-        options_free(options);
-        ok = command_options_for(command, input, staging.scene.items, options, error);
-    }
-    free(staging.scene.items);
-    Format format = document->format;
-    options_settle(options, (ModelKind){staging.up,
-                                        format == FORMAT_GLTF || format == FORMAT_GLB ||
-                                            palette_is_physical(&document->asset.palette),
-                                        format == FORMAT_STEP || format == FORMAT_IGES});
-    return ok;
-}
-
-static void suit_meshes_to_options(Document *document)
-{
-    const Options *options = &document->options;
-    bool has_uvs = false;
-    bool has_normals = false;
-    for (size_t i = 0; i < document->asset.meshes.count; i++) {
-        Mesh *mesh = &document->asset.meshes.items[i];
-        if (options->compute_normals)
-            ARRAY_FREE(mesh->normals);
-        has_uvs |= mesh->uvs.count > 0;
-        has_normals |= mesh->normals.count > 0 && mesh_triangle_count(mesh) > 0;
-    }
-    if (options->settings.texture && !has_uvs)
-        warnings_add(&document->warnings, "%s: has no texture coordinates to place %s",
-                     options->model.path.text, options->texture.path.text);
-    if (options->crease_angle >= 0 && has_normals)
-        warnings_add(
-            &document->warnings,
-            "%s: has normals of its own, which --crease-angle leaves alone; --compute-normals ignores them",
-            options->model.path.text);
-}
-
-/* Hides the parts that the patterns match, or with `keep` the rest. */
-static bool hide_parts(Document *document, const Names *patterns, bool keep)
-{
-    const Graph *graph = &document->asset.graph;
-    bool *matched = memory_new(graph->nodes.count, sizeof *matched);
-    if (!matched)
-        return false;
-    for (size_t i = 0; i < names_count(patterns); i++)
-        if (!parts_match(graph, names_get(patterns, i), matched))
-            warnings_add(&document->warnings, "%s: no part matches '%s'; --list-parts names them",
-                         document->options.model.path.text, names_get(patterns, i));
-    for (uint32_t node = 0; names_count(patterns) > 0 && node < graph->nodes.count; node++)
-        if (matched[node] != keep)
-            scene_hide(&document->scene, node, true);
-    free(matched);
-    return true;
-}
-
-static bool choose_pose(Document *document, Pose *pose, Error *error)
-{
-    const Options *options = &document->options;
-    size_t count = document->asset.graph.animations.count;
-    bool is_wanted =
-        options->animation_index >= 0 || options->animation_time >= 0 || options->animation_frames > 0;
-    *pose = is_wanted && count > 0 ? (Pose){MAX(options->animation_index, 0), MAX(options->animation_time, 0)}
-                                   : REST_POSE;
-    if (is_wanted && count == 0)
-        warnings_add(&document->warnings, "%s: has no animation that can be played",
-                     options->model.path.text);
-    return pose->animation < (int)count || FAIL(error, "%s: has no animation %d; its %zu are counted from 0",
-                                                options->model.path.text, pose->animation, count);
-}
-
-/* In the plain look, the user's environment puts the rig out, and the file's directional lights take its
- * place. */
-static void settle_lights(Document *document)
-{
-    Settings *settings = &document->options.settings;
-    const Scene *scene = &document->scene;
-    size_t count = document->asset.graph.lights.count;
-    if (settings_use_file_lights(settings, scene) && count > MAX_LIGHTS)
-        warnings_add(&document->warnings, "%s: has %zu lights, of which only the first %d are used",
-                     document->options.model.path.text, count, MAX_LIGHTS);
-    if (!settings->environment || settings->lights.count > 0 || settings->file_lights ||
-        options_give(&document->options, "file-lights"))
-        return;
-    for (int i = 0; i < scene->light_count; i++) {
-        Light light = light_of(scene, NULL, &(Settings){.file_lights = true}, i);
-        if (scene->lights[i].light->kind == LIGHT_DIRECTIONAL)
-            settings->lights.items[settings->lights.count++] =
-                (Light){placement_to_file(&scene->placement, light.position), light.color};
-    }
-}
-
-/* "a, b, c", or "none". */
-static Path list_of(const Names *names)
-{
-    Path list = path_format("%s", names_count(names) > 0 ? "" : "none");
-    for (size_t i = 0; i < names_count(names); i++)
-        list = path_format("%s%s%s", list.text, i > 0 ? ", " : "", names_get(names, i));
-    return list;
-}
-
-static bool check_choices(Document *document, Error *error)
-{
-    const Options *options = &document->options;
-    const Graph *graph = &document->asset.graph;
-    const char *model = options->model.path.text;
-    document->is_misused = true;
-    if (options->variant.text[0] &&
-        names_find(&document->asset.variants, options->variant.text) == NO_INDEX) {
-        Path list = list_of(&document->asset.variants);
-        return FAIL(error, "%s: has no variant '%s'; it has %s", model, options->variant.text, list.text);
-    }
-    if (options->camera.index >= (int)graph->cameras.count) {
-        Path list = path_format("%s", graph->cameras.count > 0 ? "" : "none");
-        for (size_t i = 0; i < graph->cameras.count; i++)
-            list = path_format("%s%s%zu (%s)", list.text, i > 0 ? ", " : "", i,
-                               names_get(&graph->names, graph->cameras.items[i].name));
-        return FAIL(error, "%s: has no camera %d; it has %s", model, options->camera.index, list.text);
-    }
-    document->is_misused = false;
-    return true;
 }
 
 static bool check_workload(const Document *document, const Command *command, Error *error)
@@ -229,38 +71,99 @@ static bool is_only_shaded_physically(const Options *options)
            settings->shading == SHADING_PBR && !settings->unlit && settings->filter != FILTER_VERTEX;
 }
 
+static bool list_model(Document *document, const char *path, const Scope *scope)
+{
+    names_add(&document->files, path);
+    return ARRAY_PUSH(document->models, (Model){{path_format("%s", path), *scope}});
+}
+
+static bool list_files(Document *document, const Command *command)
+{
+    Options *options = &document->options;
+    if (!options->model.path.text[0])
+        options->model.path = bundled_model();
+    bool ok = list_model(document, options->model.path.text, &options->model.scope);
+    for (size_t i = 0; ok && i < names_count(&options->more_models); i++)
+        ok = list_model(document, names_get(&options->more_models, i), &options->model.scope);
+    for (size_t i = 0; ok && i < names_count(&document->companions); i++)
+        ok = list_model(document, names_get(&document->companions, i), FROM_USER) &&
+             names_append(&options->more_models, names_get(&document->companions, i));
+    options->together = document->models.count > 1;
+    const char *others[] = {command->style.text, options->texture.path.text, options->hdri_file.path.text};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (*others[i])
+            names_add(&document->files, others[i]);
+    return ok;
+}
+
+/* A model may hold a scene of its own, which counts only if the model itself was opened, and alone. */
+static bool take_own_scene(Document *document, const Command *command, Error *error)
+{
+    const Model *first = document->models.items;
+    document->is_scene = strcmp(first->file.path.text, document->input.text) != 0;
+    if (document->is_scene || document->models.count > 1 || first->has_failed ||
+        first->staging.scene.count == 0)
+        return true;
+    document->is_scene = true;
+    options_free(&document->options);
+    return command_options_for(command, document->input.text, first->staging.scene.items, &document->options,
+                               error);
+}
+
+/* One that has failed costs only itself, unless all have. */
+static bool add_models(Document *document, const Command *command, Error *error)
+{
+    const Model *first = document->models.items;
+    for (const Model *model = first; model < first + document->models.count; model++) {
+        const char *path = model->file.path.text;
+        if (!warnings_take(&document->warnings, &model->warnings) ||
+            (!model->has_failed &&
+             !document_add(document, model, document->options.together ? path_name(path) : NULL, IDENTITY)))
+            return FAIL_MEMORY_IN(error, path);
+    }
+    if (document->members.count == 0)
+        return document->is_scene ? FAIL(error, "%s: its model %s", document->input.text, first->error.text)
+                                  : FAIL(error, "%s", first->error.text);
+    for (const Model *model = first; model < first + document->models.count; model++) {
+        if (model->has_failed)
+            warnings_add(&document->warnings, "left out %s", model->error.text);
+        document->lacks_a_model |=
+            model->has_failed && names_find(&command->optional, model->file.path.text) == NO_INDEX;
+    }
+    return true;
+}
+
 bool document_open(Document *document, const Command *command, Pool *pool, Progress progress, Error *error)
 {
-    /* Roughly what is left of the wait once the file is read. */
+    /* Roughly what is left of the wait once the files are read. */
     const double building_fraction = 0.3;
-    const Options *options = &document->options;
-    Loading loading = {pool, progress, &document->warnings, &document->files, error};
-    loading.progress.after += building_fraction * (1 - progress.before - progress.after);
-    Pose pose;
-    if (!read_model(document, command, &loading) || !check_choices(document, error) ||
-        (options->texture.path.text[0] && !read_texture(document, error)) ||
-        (options->hdri_file.path.text[0] && !read_environment(document, pool, error)) ||
-        !choose_pose(document, &pose, error))
+    Options *options = &document->options;
+    if (!command_options_for(command, document->input.text, NULL, options, error) ||
+        !(list_files(document, command) || FAIL_MEMORY(error)))
         return false;
-    suit_meshes_to_options(document);
-    if (is_only_shaded_physically(options))
-        palette_convert_to_gamma2(&document->asset.palette, pool);
-    Scene *scene = &document->scene;
-    bool hides = names_count(&options->hide) + names_count(&options->only) > 0;
-    bool ok = progress_report(loading.progress, 1) &&
-              asset_build(&document->asset, options->crease_angle, pool) &&
-              scene_create(scene, &document->asset, pool) && hide_parts(document, &options->only, true) &&
-              hide_parts(document, &options->hide, false) && (!hides || scene_pose(scene, REST_POSE, pool)) &&
-              (pose.animation < 0 || scene_pose(scene, pose, pool));
-    if (!ok)
-        return FAIL_MEMORY_IN(error, options->model.path.text);
-    settle_lights(document);
-    if (scene->strays > 0)
-        warnings_add(&document->warnings,
-                     "%s: %zu stray points lie far from the rest, and are left out of the framing",
-                     options->model.path.text, scene->strays);
-    return check_workload(document, command, error) ||
-           FAIL(error, "%s: %s", document->input.text, error->text);
+    Model *models = document->models.items;
+    size_t count = document->models.count;
+    progress.after += building_fraction * (1 - progress.before - progress.after);
+    models_read(models, count, options, pool, progress);
+    ModelKind kind = {AXIS_AUTOMATIC};
+    for (const Model *model = models; model < models + count; model++) {
+        for (size_t i = 0; i < names_count(&model->files); i++)
+            names_add(&document->files, names_get(&model->files, i));
+        if (!model->has_failed)
+            model_add_kind(model, &kind);
+    }
+    if (!take_own_scene(document, command, error))
+        return false;
+    options_settle(options, kind);
+    for (size_t i = 0; i < count && is_only_shaded_physically(options); i++)
+        if (!models[i].has_failed)
+            palette_convert_to_gamma2(&models[i].asset.palette, pool);
+    if (!progress_report(progress, 1))
+        return FAIL(error, "%s: was given up", document->input.text);
+    models_build(models, count, options, pool);
+    return add_models(document, command, error) && document_assemble(document, pool, error) &&
+           (check_workload(document, command, error) ||
+            FAIL(error, "%s: %s", document->input.text, error->text));
 }
 
 Pose scene_pose_at_step(const Scene *scene, int step, int steps)

@@ -1,16 +1,23 @@
-/* One input, opened: its options, its model, and the files that it came from. A Document owns them all. It
+/* One input, opened: its options, its models, and the files that it came from. A Document owns them all. It
  * may be opened on one thread, and then handed to another. */
 #pragma once
 
+#include "asset/join.h"
 #include "base/files/output.h"
-#include "formats/model.h"
+#include "document/models.h"
 #include "options/command.h"
 #include "render/renderer.h"
+#include "scene/paint.h"
 
 typedef struct Document {
     Path input;
-    Options options; /* with all that was left to the model settled */
-    Format format;
+    Names companions; /* more models for the same scene */
+    Options options;  /* with all that was left to the model settled */
+    ARRAY(Model) models;
+    bool lacks_a_model;    /* one that was asked for could not be read; a warning says why */
+    ARRAY(Member) members; /* the models that are in the scene */
+    Format format;         /* of the first of those */
+    bool has_uvs;
     bool is_scene;   /* it brings settings of its own */
     bool is_misused; /* it could not be opened because an option names what the model lacks */
     Asset asset;
@@ -22,8 +29,8 @@ typedef struct Document {
     Names files; /* the model, and all that it and the options name */
 } Document;
 
-/* NULL when memory runs out. */
-Document *document_create(const char *input);
+/* `companions` may be NULL. So is the result when memory runs out. */
+Document *document_create(const char *input, const Names *companions);
 void document_destroy(Document *document);
 
 /* Reads it, and poses its scene as the options say. */

@@ -3,5 +3,5 @@
 
 #include "document/document.h"
 
-bool info_print(const Document *document, Pool *pool);
-bool parts_print(const Document *document);
+bool info_print(FILE *out, const Document *document, Pool *pool);
+bool parts_print(FILE *out, const Document *document);

@@ -129,6 +129,17 @@ static bool add_input(Command *command, const char *input, Names *files, Error *
     return names_append(files, input) || FAIL_MEMORY(error);
 }
 
+static bool join_inputs(Command *command)
+{
+    Names all = command->inputs;
+    command->inputs = (Names){0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < names_count(&all); i++)
+        ok = names_append(i == 0 ? &command->inputs : &command->companions, names_get(&all, i));
+    names_free(&all);
+    return ok;
+}
+
 bool inputs_expand(Command *command, Error *error)
 {
     Names given = command->inputs;
@@ -137,6 +148,7 @@ bool inputs_expand(Command *command, Error *error)
     for (size_t i = 0; ok && i < names_count(&given); i++)
         ok = add_input(command, names_get(&given, i), &command->inputs, error);
     names_free(&given);
+    ok = ok && (!command->options.together || join_inputs(command) || FAIL_MEMORY(error));
     if (!ok || names_count(&command->inputs) > 0)
         return ok;
     Path model = command->options.model.path.text[0] ? command->options.model.path : bundled_model();

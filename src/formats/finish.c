@@ -34,6 +34,8 @@ bool reader_tidy(Reader *reader)
         reader->mesh->is_cloud = true;
         reader->mesh->parts.count = 0;
     }
+    if (reader->mesh && reader->mesh->field.count != reader->mesh->positions.count)
+        ARRAY_FREE(reader->mesh->field);
     size_t dropped = 0;
     size_t left = 0;
     for (size_t i = 0; i < reader->asset->meshes.count; i++) {

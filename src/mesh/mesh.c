@@ -87,8 +87,9 @@ bool mesh_take(Mesh *mesh, Mesh *chunk)
     }
     return MOVE(mesh->positions, chunk->positions) && MOVE(mesh->normals, chunk->normals) &&
            MOVE(mesh->uvs, chunk->uvs) && MOVE(mesh->colors, chunk->colors) &&
-           MOVE(mesh->polygons, chunk->polygons) && MOVE(mesh->lines, chunk->lines) &&
-           MOVE(mesh->points, chunk->points) && MOVE(mesh->parts, chunk->parts);
+           MOVE(mesh->field, chunk->field) && MOVE(mesh->polygons, chunk->polygons) &&
+           MOVE(mesh->lines, chunk->lines) && MOVE(mesh->points, chunk->points) &&
+           MOVE(mesh->parts, chunk->parts);
 }
 
 void mesh_follow(Mesh *chunk, const Mesh *mesh, Channel channel)
@@ -132,6 +133,7 @@ void mesh_free(Mesh *mesh)
     free(mesh->normals.items);
     free(mesh->uvs.items);
     free(mesh->colors.items);
+    free(mesh->field.items);
     for (int channel = 0; channel < CHANNELS; channel++)
         free(mesh->corners[channel].items);
     free(mesh->materials.items);

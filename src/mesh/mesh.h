@@ -56,6 +56,7 @@ typedef struct Mesh {
     ARRAY(Float2) second_uvs; /* none, or as many as the first */
     ARRAY(Float4) tangents;   /* none, or one a vertex; w is the sign of the bitangent */
     ARRAY(Color) colors;
+    ARRAY(float) field; /* none, or for each position the number that is to colour it */
     /* Three indices a triangle. An empty channel shares the indices of the positions. A channel that ends
      * early, or an index beyond its values, means that the corner has no such thing. */
     Indices corners[CHANNELS];

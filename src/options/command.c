@@ -41,6 +41,7 @@ bool command_parse(Command *command, int count, char *const *arguments, Error *e
 {
     *command = (Command){0};
     options_set_defaults(&command->options);
+    options_set_defaults(&command->defaults);
     bool options_ended = false;
     for (char *const *next = arguments + 1; next < arguments + count;) {
         const char *argument = *next++;
@@ -64,6 +65,8 @@ void command_free(Command *command)
 {
     names_free(&command->inputs);
     names_free(&command->optional);
+    names_free(&command->companions);
+    options_free(&command->defaults);
     options_free(&command->options);
 }
 
@@ -72,7 +75,7 @@ static bool copy_option(const Option *option, const Options *from, Options *to)
 {
     const void *value = (const char *)from + option->offset;
     void *place = (char *)to + option->offset;
-    if (option->kind != VALUE_PATTERN)
+    if (!option_is_list(option))
         return memcpy(place, value, option->size);
     names_free(place);
     for (size_t i = 0; i < names_count(value); i++)
@@ -103,6 +106,22 @@ static void drop_overruled(const Command *command, Options *options)
     }
 }
 
+/* A default gives way to any option that is given and overrides it. */
+static bool fill_in_defaults(const Options *defaults, Options *options)
+{
+    bool is_settled[MAX_OPTIONS];
+    memcpy(is_settled, options->given, sizeof is_settled);
+    for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++)
+        if (option->overrides && options->given[option - OPTIONS])
+            is_settled[option_find(option->overrides, strlen(option->overrides)) - OPTIONS] = true;
+    for (size_t i = 0; i < OPTION_COUNT; i++) {
+        options->given[i] |= defaults->given[i] && !is_settled[i];
+        if (defaults->given[i] && !is_settled[i] && !copy_option(&OPTIONS[i], defaults, options))
+            return false;
+    }
+    return true;
+}
+
 bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
                          Error *error)
 {
@@ -125,6 +144,10 @@ bool command_options_for(const Command *command, const char *input, const char *
             copy_option(option_find(option->overrides, strlen(option->overrides)), &command->options,
                         options);
     }
+    if (!fill_in_defaults(&command->defaults, options))
+        return FAIL_MEMORY(error);
+    if (!is_scene || command_gives(command, "model"))
+        names_free(&options->more_models);
     if (options->look == LOOK_AUTOMATIC)
         options->look = look_for(command, is_scene || own_scene || command->style.text[0]);
     if (!is_scene)

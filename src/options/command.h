@@ -5,9 +5,11 @@
 
 typedef struct Command {
     Options options;
+    Options defaults; /* the user's own, of which only the given ones count */
     Names inputs;
-    Names optional; /* those of them that must never fail a batch: see inputs_expand() */
-    Path style;     /* a scene file that names no model, and so applies to the other inputs; or empty */
+    Names companions; /* with --together, the inputs after the first */
+    Names optional;   /* those of them that must never fail a batch: see inputs_expand() */
+    Path style;       /* a scene file that names no model, and so applies to the other inputs; or empty */
 } Command;
 
 /* False for wrong usage. The command is to be freed either way. */

@@ -36,6 +36,7 @@ typedef struct NamedFile {
  */
 typedef struct Options {
     NamedFile model, texture, hdri_file;
+    Names more_models;       /* from a scene's further lines; they share the first one's scope */
     bool given[MAX_OPTIONS]; /* in the order of the table */
     Look look;
     Path variant;
@@ -43,7 +44,11 @@ typedef struct Options {
     bool compute_normals;
     int animation_index;
     double animation_time;
-    Names hide, only;
+    Names hide, only, part_colors;
+    bool together;
+    double opacity;
+    Path color_by;
+    Optional color_range;
     Settings settings; /* its texture and environment are not set here, and `samples` may be zero */
     CameraRequest camera;
     Resolution resolution;

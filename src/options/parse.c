@@ -50,6 +50,28 @@ static bool parse_color(const char *text, Double3 *color)
     return true;
 }
 
+bool part_color_parse(const char *text, Path *pattern, Paint *paint)
+{
+    const char *colon = strrchr(text, ':');
+    if (!colon || colon == text)
+        return false;
+    *pattern = path_format("%.*s", (int)(colon - text), text);
+    Double3 color;
+    double alpha = 1;
+    if (!parse_color(colon + 1, &color)) {
+        const char *last = strrchr(colon, ',');
+        Path before = path_format("%.*s", last ? (int)(last - colon - 1) : 0, colon + 1);
+        if (!parse_numbers((last ? last : colon) + 1, "", 0, 1, &alpha, 1) ||
+            (last && !parse_color(before.text, &color)))
+            return false;
+        paint->fade = (float)(1 - alpha);
+        if (!last)
+            return true;
+    }
+    *paint = (Paint){true, float3_of(color), (float)(1 - alpha)};
+    return true;
+}
+
 static bool parse_light(const Option *option, const char *text, Lights *lights)
 {
     const char *colon = strchr(text, ':');
@@ -148,6 +170,8 @@ static bool parse_value(const Option *option, const char *text, void *value)
     case VALUE_PATH:
         *(Path *)value = path_format("%s", text);
         return word.length > 0;
+    case VALUE_PART_COLOR:
+        return part_color_parse(text, &(Path){""}, &(Paint){0}) && names_append(value, text);
     case VALUE_PATTERN:
         return word.length > 0 && names_append(value, text);
     }
@@ -182,6 +206,8 @@ static Path allowed_values(const Option *option)
         return path_format("one of " AXES ", and perhaps a colon and a number; or none");
     case VALUE_PATTERN:
         return path_format("a part's name, in which * and ? stand for any text and any letter");
+    case VALUE_PART_COLOR:
+        return path_format("a part's name, a colon, and then %s, and perhaps an alpha", color);
     case VALUE_NAME:
         return path_format("a name");
     case VALUE_PATH:

@@ -75,6 +75,7 @@ static Path print_value(const Option *option, const void *value, int index)
     case VALUE_SECTION:
         return print_section(value);
     case VALUE_PATTERN:
+    case VALUE_PART_COLOR:
         return (size_t)index < names_count(value) ? path_format("%s", names_get(value, (size_t)index))
                                                   : nothing;
     case VALUE_NAME:

@@ -76,7 +76,8 @@ static bool read_line(const char *at, const char *folder, const Scope *scope, Op
     const Option *option = option_find(at, length);
     if (!option)
         return option_fail_unknown(at, length, "", error);
-    if (!option_describes_scene(option))
+    if (!option_describes_scene(option) &&
+        !(scope == FROM_USER && word_among((Word){at, length}, "frame-time terminal-graphics threads")))
         return FAIL(error, "%s: is not allowed in a scene file, only on the command line", option->name);
     Path value = unquote(equals + 1);
     if (option->kind == VALUE_PATH && value.text[0]) {
@@ -88,7 +89,23 @@ static bool read_line(const char *at, const char *folder, const Scope *scope, Op
     return option_parse(option, value.text, options, error);
 }
 
-static bool read_text(const char *path, Bytes *text, Error *error)
+static bool read_another_model(const char *at, const char *folder, const Scope *scope, Options *options,
+                               Error *error)
+{
+    Path first = options->model.path;
+    bool ok = read_line(at, folder, scope, options, error) &&
+              (names_append(&options->more_models, options->model.path.text) || FAIL_MEMORY(error));
+    options->model.path = first;
+    return ok;
+}
+
+bool scene_line_read(const char *at, const char *path, Options *options, Error *error)
+{
+    Path folder = path_folder(path);
+    return read_line(at, folder.text, FROM_USER, options, error);
+}
+
+bool scene_file_text(const char *path, Bytes *text, Error *error)
 {
     Source source;
     if (!source_open(&source, path, FROM_USER, error))
@@ -122,9 +139,9 @@ bool scene_text_read(const char *path, const char *text, bool is_confined, Optio
     for (const char *at = text; *at; at = skip_line(at), line++) {
         at = skip_blanks(at);
         says_something |= !ends_line(*at);
-        if (line_sets(at, "model") && ++models > 1)
-            return FAIL(error, "%s:%zu: names a second model, but a scene can show only one", path, line);
-        if (!ends_line(*at) && !read_line(at, folder.text, &scope, options, error))
+        bool is_another = line_sets(at, "model") && ++models > 1;
+        if (!ends_line(*at) &&
+            !(is_another ? read_another_model : read_line)(at, folder.text, &scope, options, error))
             return FAIL(error, "%s:%zu: %s", path, line, error->text);
     }
     return says_something || FAIL(error, "%s: the scene is empty", path);
@@ -133,7 +150,8 @@ bool scene_text_read(const char *path, const char *text, bool is_confined, Optio
 bool scene_file_read(const char *path, bool is_confined, Options *options, Error *error)
 {
     Bytes text = {0};
-    bool ok = read_text(path, &text, error) && scene_text_read(path, text.items, is_confined, options, error);
+    bool ok =
+        scene_file_text(path, &text, error) && scene_text_read(path, text.items, is_confined, options, error);
     /* A picture records every option, so one that lacks this one is older than it. */
     options->settings.legacy |=
         ok && !path_has_ending(path, "trifill") && !strstr(text.items, "\nexposure = ");
@@ -146,7 +164,7 @@ void scene_file_list(const char *path, Names *models, Names *pictures)
     Bytes text = {0};
     Error ignored;
     Path folder = path_folder(path);
-    for (const char *at = read_text(path, &text, &ignored) ? text.items : ""; *at; at = skip_line(at)) {
+    for (const char *at = scene_file_text(path, &text, &ignored) ? text.items : ""; *at; at = skip_line(at)) {
         at = skip_blanks(at);
         const char *equals = at + strcspn(at, "=\n");
         if (*equals != '=' ||
@@ -165,7 +183,7 @@ static bool print_line(const Option *option, Path value, const char *folder, Byt
         Path relative = path_relative(folder, value.text);
         value = quote_path(relative.text);
     }
-    if (option->kind == VALUE_PATTERN || option->kind == VALUE_NAME)
+    if (option_is_list(option) || option->kind == VALUE_NAME)
         value = quote_path(value.text);
     Path line = path_format("%s = %s\n", option->name, value.text);
     return ARRAY_APPEND(*text, line.text, strlen(line.text));
@@ -179,6 +197,10 @@ bool scene_file_print(const Options *options, const char *folder, Bytes *text)
         for (int index = 0; option_describes_scene(option) && option_print(option, options, index, &value);
              index++)
             if (!print_line(option, value, folder, text))
+                return false;
+        for (size_t i = 0;
+             option->offset == offsetof(Options, model) && i < names_count(&options->more_models); i++)
+            if (!print_line(option, path_format("%s", names_get(&options->more_models, i)), folder, text))
                 return false;
     }
     return ARRAY_PUSH(*text, '\0');

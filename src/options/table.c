@@ -10,10 +10,19 @@ const char *const GROUP_TITLES[GROUPS] = {"Model", "Light", "Picture", "Camera",
 
 const Option OPTIONS[] = {
     {"model", GROUP_MODEL, VALUE_PATH, AT(model), "FILE", "The model, in place of a scene's"},
+    {"together", GROUP_MODEL, VALUE_SWITCH, AT(together), "",
+     "All the models given, or all of a folder, are one scene"},
     {"color", GROUP_MODEL, VALUE_OPTIONAL_COLOR, AT(settings.color), "R,G,B",
      "The surface colour, in place of the file's", .overrides = "texture"},
     {"texture", GROUP_MODEL, VALUE_PATH, AT(texture), "FILE", "The texture, in place of the file's colours",
      .overrides = "color"},
+    {"opacity", GROUP_MODEL, VALUE_NUMBER, AT(opacity), "F", "Multiplies every surface's alpha", 0, 1},
+    {"part-color", GROUP_MODEL, VALUE_PART_COLOR, AT(part_colors), "GLOB:R,G,B[,A]",
+     "The colour and alpha of the parts that match; GLOB:A sets alpha alone; repeats"},
+    {"color-by", GROUP_MODEL, VALUE_NAME, AT(color_by), "NAME",
+     "Colour by x, y, z or one of the fields that --info lists, with a legend", .overrides = "color-range"},
+    {"color-range", GROUP_MODEL, VALUE_NUMBERS, AT(color_range), "LOW,HIGH",
+     "The ends of that scale; if left out, the 1st and 99th percentile", ANYWHERE},
     {"filter", GROUP_MODEL, VALUE_CHOICE, AT(settings.filter), "auto|vertex|none|nearest|bilinear|trilinear",
      "How textures are read: auto as the file says, else trilinear; vertex at the corners only"},
     {"material", GROUP_MODEL, VALUE_NUMBERS, AT(settings.material), "KA,KD,KS,N",
@@ -94,8 +103,8 @@ const Option OPTIONS[] = {
     {"axis", GROUP_PICTURE, VALUE_SWITCH, AT(settings.axis), "", "Show an axis triad"},
     {"section", GROUP_PICTURE, VALUE_SECTION, AT(settings.section), "AXIS[:VALUE]",
      "+Z:5 cuts away z > 5, and -Z:5 z < 5; with no value, at the middle", ANYWHERE},
-    {"section-color", GROUP_PICTURE, VALUE_COLOR, AT(settings.section_color), "R,G,B",
-     "The colour of cut faces"},
+    {"section-color", GROUP_PICTURE, VALUE_OPTIONAL_COLOR, AT(settings.section_color), "R,G,B",
+     "The colour of cut faces; if left out, shades of orange that tell parts apart"},
     {"show", GROUP_PICTURE, VALUE_CHOICE, AT(settings.show), "color|depth|normals|uv|sides|parts|overdraw",
      "In place of the lit colour; depth and normals may go to a .npy"},
     {"interpolation", GROUP_PICTURE, VALUE_CHOICE, AT(settings.interpolation), "perspective|affine",
@@ -134,7 +143,7 @@ const Option OPTIONS[] = {
      "x is the column and y the row, from the top; larger z is farther"},
 
     {"output", GROUP_RUN, VALUE_PATH, AT(output), "FILE",
-     "Write a PNG or JPEG and open no window; may hold {model} and {frame}; - is standard output"},
+     "Write a PNG, JPEG or GIF and open no window; may hold {model} and {frame}; - is standard output"},
     {"sheet", GROUP_RUN, VALUE_CHOICE, AT(sheet), "shading|terms|lights|views",
      "Make the picture a labelled comparison"},
     {"turntable", GROUP_RUN, VALUE_COUNT, AT(turntable), "N", "Write N pictures of one full turn", 1, 100000},
@@ -177,6 +186,7 @@ void options_set_defaults(Options *options)
     *options = (Options){
         .look = LOOK_AUTOMATIC,
         .crease_angle = CREASE_AUTOMATIC,
+        .opacity = 1,
         .animation_index = -1,
         .animation_time = -1,
         .settings = settings_default(),
@@ -194,6 +204,8 @@ void options_free(Options *options)
 {
     names_free(&options->hide);
     names_free(&options->only);
+    names_free(&options->part_colors);
+    names_free(&options->more_models);
 }
 
 const Option *option_find(const char *name, size_t length)

@@ -22,8 +22,9 @@ typedef enum ValueKind {
     VALUE_RESOLUTION,
     VALUE_SECTION,
     VALUE_PATH,
-    VALUE_NAME,    /* a Path that is no file's */
-    VALUE_PATTERN, /* adds to Names */
+    VALUE_NAME,       /* a Path that is no file's */
+    VALUE_PATTERN,    /* adds to Names */
+    VALUE_PART_COLOR, /* likewise, if part_color_parse() takes it */
 } ValueKind;
 
 typedef struct Option {
@@ -57,6 +58,11 @@ static inline int option_value_count(const Option *option)
     for (const char *at = option->form; *at; at++)
         count += *at == ',' || *at == '|';
     return count;
+}
+
+static inline bool option_is_list(const Option *option)
+{
+    return option->kind == VALUE_PATTERN || option->kind == VALUE_PART_COLOR;
 }
 
 static inline bool option_describes_scene(const Option *option)

@@ -163,8 +163,9 @@ static bool draw_behind_glass(Renderer *renderer, const Shot *shot, Progress pro
 static bool set_up(Renderer *renderer, const Shot *shot, Purpose purpose, int width, int height,
                    Progress progress)
 {
-    const Scene *scene = section_cut(&renderer->section, shot->scene, shot->settings.section,
-                                     sliver_of_a_pixel(shot, width, height));
+    const Scene *scene =
+        section_cut(&renderer->section, shot->scene, shot->settings.section,
+                    sliver_of_a_pixel(shot, width, height), !shot->settings.section_color.given);
     if (!scene)
         return false;
     Plan plan = plan_for(scene, &shot->settings, purpose, width, height);

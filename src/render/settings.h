@@ -62,7 +62,7 @@ typedef struct Settings {
     Interpolation interpolation;
     Show show;
     SectionPlane section;
-    Double3 section_color;
+    Optional section_color; /* if not given, parts that touch get different shades */
     VisibilityMethod visibility;
     Cull cull;
     Clip clip;
@@ -87,7 +87,6 @@ static inline Settings settings_default(void)
 {
     return (Settings){
         .shading = SHADING_PHONG,
-        .section_color = {1, 0.5, 0},
         .terms = TERMS_ALL,
         .tint = TERM_AMBIENT | TERM_DIFFUSE,
         .exposure = 1,

@@ -1,6 +1,7 @@
 #include "render/surfaces.h"
 
 #include "image/srgb.h"
+#include "scene/section/shades.h"
 
 /* A highlight under a twentieth of a colour step is not worth its power function. */
 static const double FAINTEST_HIGHLIGHT = 0.05 / 255;
@@ -28,6 +29,8 @@ static void choose_maps(Surface *surface, const Surfaces *surfaces, const Materi
     for (MapKind kind = 0; kind < (is_physical ? MAP_KINDS : MAP_EMISSION + 1); kind++)
         if (material->maps[kind] != NO_INDEX)
             surface->maps[kind] = &samplers[material->maps[kind]];
+    if (material->is_painted)
+        return;
     if (settings->texture) {
         Sampler *own = &samplers[MIN(material->maps[MAP_COLOR], surfaces->samplers.count / 2 - 1)];
         own->texture = settings->texture;
@@ -42,13 +45,13 @@ static void choose_color(Surface *surface, const Scene *scene, const Material *m
 {
     bool from_file = !settings->color.given && !settings->texture;
     bool textured = surface->maps[MAP_COLOR];
-    if (settings->color.given)
+    if (settings->color.given && !material->is_painted)
         surface->color = float3_of(optional_triple(settings->color));
     else if (textured && !(from_file && material->has_color))
         surface->color = glms_vec3_one();
     else
         surface->color = material->color;
-    surface->vertex_colors = scene->has_colors && !settings->color.given &&
+    surface->vertex_colors = scene->has_colors && !material->is_painted && !settings->color.given &&
                              (!textured || (from_file && material->vertices_tint_texture));
 
     /* If the emission map is switched off, its factor alone would make the whole surface glow. */
@@ -251,9 +254,14 @@ bool surfaces_set_up(Surfaces *surfaces, const Scene *scene, const Lighting *lig
             return false;
         surfaces->layers.items[i] = surface->layer;
     }
-    Float3 cut = float3_of(settings->section_color);
+    Float3 cut = settings->section_color.given ? float3_of(optional_triple(settings->section_color))
+                                               : USUAL_SECTION_COLOR;
     surfaces->list.items[count] =
-        (Surface){.color = cut, .linear_color = color_decode(cut), .opacity = 1, .unlit = true};
+        (Surface){.color = cut,
+                  .linear_color = color_decode(cut),
+                  .opacity = 1,
+                  .unlit = true,
+                  .vertex_colors = !settings->section_color.given && scene->has_colors};
     surfaces->layers.items[count] = LAYER_OPAQUE;
     sum_needs(surfaces, scene);
     return true;

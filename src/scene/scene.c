@@ -15,6 +15,14 @@ bool scene_create(Scene *scene, const Asset *asset, Pool *pool)
     return scene->hidden && scene_pose(scene, REST_POSE, pool);
 }
 
+static void forget_subsets(Scene *scene)
+{
+    for (size_t i = 0; scene->subsets && i < scene->asset->geometries.count; i++)
+        geometry_free(&scene->subsets[i]);
+    free(scene->subsets);
+    scene->subsets = NULL;
+}
+
 void scene_free(Scene *scene)
 {
     for (size_t i = 0; i < scene->deformed.count; i++) {
@@ -28,14 +36,15 @@ void scene_free(Scene *scene)
     free(scene->point_cluster_draws.items);
     free(scene->hidden);
     posture_free(&scene->posture);
-    geometry_free(&scene->subset);
+    forget_subsets(scene);
     *scene = (Scene){0};
 }
 
 void scene_hide(Scene *scene, uint32_t node, bool hidden)
 {
     assert(node < scene->asset->graph.nodes.count);
-    scene->has_subset &= scene->hidden[node] == hidden;
+    if (scene->hidden[node] != hidden)
+        forget_subsets(scene);
     scene->hidden[node] = hidden;
 }
 
@@ -128,11 +137,14 @@ static const Geometry *shown_parts(Scene *scene, const Geometry *geometry, uint3
         some_hidden |= scene->hidden[geometry->parts.items[i].node];
     if (!some_hidden)
         return geometry;
-    if (!scene->has_subset) {
-        geometry_free(&scene->subset);
-        scene->has_subset = geometry_subset(&scene->subset, geometry, node, scene->hidden);
-    }
-    return scene->has_subset ? &scene->subset : NULL;
+    if (!scene->subsets && !(scene->subsets = memory_new(scene->asset->geometries.count, sizeof(Geometry))))
+        return NULL;
+    Geometry *subset = &scene->subsets[asset_geometry_number(scene->asset, geometry)];
+    if (subset->parts.count > 0 || geometry_subset(subset, geometry, node, scene->hidden))
+        return subset;
+    geometry_free(subset);
+    *subset = (Geometry){0};
+    return NULL;
 }
 
 static bool add_mesh(Scene *scene, uint32_t number, const Geometry *geometry, Pool *pool)

@@ -43,8 +43,8 @@ typedef struct Scene {
     bool *hidden; /* for each node; change it by scene_hide() */
     Posture posture;
     ARRAY(Deformed *) deformed; /* by the nodes' `first_deformed`; NULL until it is needed */
-    Geometry subset;            /* of a geometry with several parts, of which there is at most one */
-    bool has_subset;
+    Geometry *subsets; /* NULL, or for each geometry with several parts, those that show; with no parts until
+                          that is needed */
 } Scene;
 
 /* At rest, with nothing hidden. The asset must outlive the scene, which is to be freed even if false. False

@@ -134,7 +134,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
                                    : strcmp(ending, "model") == 0          ? "m.3mf"
                                    : path_has_ending(name.text, "hdr dds") ? "m.trifill"
                                                                            : name.text);
-    Document *document = document_create(input.text);
+    Document *document = document_create(input.text, NULL);
     Error error;
     if (document_open(document, &command, pool, (Progress){0}, &error))
         draw(document);

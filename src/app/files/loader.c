@@ -36,7 +36,7 @@ Loader *loader_start(const Command *command, const char *input, int threads, Hos
     Loader *loader = memory_new(1, sizeof *loader);
     if (!loader)
         return NULL;
-    *loader = (Loader){{load, loader, host}, command, threads, document_create(input)};
+    *loader = (Loader){{load, loader, host}, command, threads, document_create(input, NULL)};
     if (loader->document && background_start(&loader->background))
         return loader;
     document_destroy(loader->document);

@@ -26,6 +26,13 @@ void cloud_set_column(Cloud *cloud, Meaning meaning, int column)
     }
 }
 
+void cloud_offer_intensity(Cloud *cloud)
+{
+    if (cloud->columns[COLUMN_INTENSITY] != NO_COLUMN &&
+        reader_offer_field(cloud->reader, "intensity", strlen("intensity")))
+        cloud_set_column(cloud, COLUMN_FIELD, cloud->columns[COLUMN_INTENSITY]);
+}
+
 static bool has_triple(const Cloud *cloud, Meaning first)
 {
     return cloud->columns[first] >= 0 && cloud->columns[first + 1] >= 0 && cloud->columns[first + 2] >= 0;
@@ -73,6 +80,7 @@ bool cloud_add_row(const Cloud *cloud, const double *row, Mesh *mesh)
     if (cloud->gaps_are_planned && !float3_is_finite(position))
         return true;
     if (!ARRAY_PUSH(mesh->positions, position) ||
+        (columns[COLUMN_FIELD] >= 0 && !ARRAY_PUSH(mesh->field, (float)row[columns[COLUMN_FIELD]])) ||
         (has_triple(cloud, COLUMN_NX) &&
          !ARRAY_PUSH(mesh->normals, float3_of(triple_of(cloud, row, COLUMN_NX)))))
         return false;
@@ -98,7 +106,7 @@ static size_t scan_fields(const Cloud *cloud, const char *line, double *row, siz
     for (size_t i = 0; i < most; i++) {
         if (i < count && field_number(fields[i], &row[i], decimal_commas))
             continue;
-        row[i] = 0;
+        row[i] = cloud->columns[COLUMN_FIELD] == (int)i ? NAN : 0;
         for (Meaning axis = COLUMN_X; axis <= COLUMN_Z; axis++)
             has_position &= cloud->columns[axis] != (int)i;
     }

@@ -18,6 +18,7 @@ typedef enum Meaning {
     COLUMN_NZ,
     COLUMN_INTENSITY,
     COLUMN_PACKED_COLOR, /* 0xRRGGBB, as a whole number or as the bits of a float */
+    COLUMN_FIELD,        /* the one that the user wants to colour by, which may have another meaning too */
     MEANINGS,
 } Meaning;
 
@@ -40,6 +41,9 @@ struct Cloud {
 
 Cloud cloud_start(Reader *reader);
 void cloud_set_column(Cloud *cloud, Meaning meaning, int column);
+
+/* Lists the intensity as a field, for a format whose columns have no names. */
+void cloud_offer_intensity(Cloud *cloud);
 
 /* A line's numbers; returns how many. */
 size_t cloud_scan_line(const Cloud *cloud, const char *line, double *row, size_t most, bool *decimal_commas);

@@ -7,17 +7,17 @@
 static const char DELIMITERS[] = ",;\t| ";
 enum { ROWS_TRIED = 16, HEADER_LINES = 200 };
 
-static const char *const NAMES[MEANINGS] = {"x easting east px",
-                                            "y northing north py",
-                                            "z elevation elev height altitude alt depth pz",
-                                            "r red rf",
-                                            "g green gf",
-                                            "b blue bf",
-                                            "nx",
-                                            "ny",
-                                            "nz",
-                                            "i intensity reflectance",
-                                            "rgb rgba"};
+static const char *const NAMES[COLUMN_FIELD] = {"x easting east px",
+                                                "y northing north py",
+                                                "z elevation elev height altitude alt depth pz",
+                                                "r red rf",
+                                                "g green gf",
+                                                "b blue bf",
+                                                "nx",
+                                                "ny",
+                                                "nz",
+                                                "i intensity reflectance",
+                                                "rgb rgba"};
 
 /* The next run of letters or of digits that stands outside brackets, and says something. */
 static Word next_token(const char **at, const char *end)
@@ -45,9 +45,9 @@ static Word next_token(const char **at, const char *end)
 static Meaning look_up(Word word)
 {
     Meaning meaning = 0;
-    while (meaning < MEANINGS && !word_among(word, NAMES[meaning]))
+    while (meaning < COLUMN_FIELD && !word_among(word, NAMES[meaning]))
         meaning++;
-    return meaning;
+    return meaning < COLUMN_FIELD ? meaning : MEANINGS;
 }
 
 Meaning column_meaning(Word name)

@@ -23,9 +23,32 @@ static const struct {
 } RECORDS[] = {{20, 0}, {28, 0},  {26, 20}, {34, 28}, {57, 0}, {63, 28},
                {30, 0}, {36, 30}, {38, 30}, {59, 0},  {67, 30}};
 
+/* A field is these bits of the two bytes at an offset, in the record formats up to 5 and in those from 6 on.
+ */
+typedef struct LasField {
+    const char *name;
+    struct {
+        uint16_t offset, bits;
+    } places[2];
+} LasField;
+
+static const LasField FIELDS[] = {
+    {"intensity", {{12, 0xffff}, {12, 0xffff}}}, {"classification", {{15, 0x1f}, {16, 0xff}}},
+    {"return_number", {{14, 0x07}, {14, 0x0f}}}, {"number_of_returns", {{14, 0x38}, {14, 0xf0}}},
+    {"user_data", {{17, 0xff}, {17, 0xff}}},     {"point_source_id", {{18, 0xffff}, {20, 0xffff}}}};
+
+typedef struct Las {
+    const uint8_t *header;
+    unsigned field_offset, field_bits;
+} Las;
+
 static void decode(const Cloud *cloud, const char *record, double *row)
 {
-    const uint8_t *header = cloud->format;
+    const Las *las = cloud->format;
+    const uint8_t *header = las->header;
+    if (las->field_bits)
+        row[COLUMN_FIELD] =
+            (read_u16(record + las->field_offset, false) & las->field_bits) >> __builtin_ctz(las->field_bits);
     size_t color = RECORDS[header[RECORD_FORMAT]].color;
     for (size_t i = 0; i < 3; i++) {
         row[COLUMN_X + i] =
@@ -53,7 +76,14 @@ bool las_read(Reader *reader)
                            "is LAZ, compressed LAS, which cannot be read; unpack it with laszip");
     Cloud cloud = cloud_start(reader);
     cloud.decode = decode;
-    cloud.format = header;
+    Las las = {header};
+    cloud.format = &las;
+    for (const LasField *field = FIELDS; field < FIELDS + COUNT_OF(FIELDS); field++) {
+        if (reader_offer_field(reader, field->name, strlen(field->name))) {
+            las = (Las){header, field->places[format >= 6].offset, field->places[format >= 6].bits};
+            cloud_set_column(&cloud, COLUMN_FIELD, COLUMN_FIELD);
+        }
+    }
     cloud.gaps_are_planned = true;
     cloud.record_size = read_u16(header + RECORD_SIZE, false);
     if (format >= COUNT_OF(RECORDS) || cloud.record_size < RECORDS[format].size)

@@ -11,6 +11,7 @@ typedef struct Field {
     Meaning meaning;
     char type; /* f, i or u */
     size_t size, count, offset;
+    Word name;
 } Field;
 
 typedef struct Pcd {
@@ -45,7 +46,7 @@ static void read_statement(Pcd *pcd, Word keyword, const char *at)
         size_t whole = i < count && numbers[i] >= 0 && numbers[i] <= 65536 ? (size_t)numbers[i] : 0;
         pcd->field_count = word_among(keyword, "fields columns") ? i + 1 : pcd->field_count;
         if (word_among(keyword, "fields columns"))
-            pcd->fields[i].meaning = column_meaning(word);
+            pcd->fields[i].meaning = column_meaning(pcd->fields[i].name = word);
         else if (word_is(keyword, "type"))
             pcd->fields[i].type = (char)(*word.start | 0x20);
         else if (word_is(keyword, "size"))
@@ -96,6 +97,12 @@ static bool lay_out_fields(Cloud *cloud, Pcd *pcd, bool is_text)
                                field - pcd->fields + 1);
         field->offset = cloud->record_size;
         cloud->record_size += field->size * field->count;
+        if ((field->meaning == MEANINGS || field->meaning == COLUMN_INTENSITY) && field->count == 1 &&
+            !word_is(field->name, "_") &&
+            reader_offer_field(cloud->reader, field->name.start, field->name.length)) {
+            pcd->used[COLUMN_FIELD] = *field;
+            cloud_set_column(cloud, COLUMN_FIELD, is_text ? (int)MIN(column, MAX_COLUMNS) : COLUMN_FIELD);
+        }
         if (field->meaning < MEANINGS && field->count > 0 && cloud->columns[field->meaning] == NO_COLUMN) {
             pcd->used[field->meaning] = *field;
             cloud_set_column(cloud, field->meaning,

@@ -78,6 +78,7 @@ bool ptx_read(Reader *reader)
     for (Meaning meaning = COLUMN_X; meaning <= COLUMN_BLUE; meaning++)
         cloud_set_column(&scan.cloud, meaning, (int)meaning);
     cloud_set_column(&scan.cloud, COLUMN_INTENSITY, COLUMN_INTENSITY);
+    cloud_offer_intensity(&scan.cloud);
     bool ok = read_number_lines(reader, 0, deal_line, &scan) &&
               ((scan.header_lines == HEADER_LINES && scan.points_left == 0) ||
                READER_FAIL(reader, "%s",

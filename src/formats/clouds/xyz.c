@@ -144,6 +144,17 @@ static const char *follow_header(Cloud *cloud, const TableHeader *header)
     for (Meaning meaning = 0; meaning < MEANINGS; meaning++)
         if (header->columns[meaning] != NO_COLUMN)
             cloud_set_column(cloud, meaning, header->columns[meaning]);
+    Word first[MAX_COLUMNS];
+    size_t count =
+        MIN(split_fields(header->first_point, header->delimiter, first, MAX_COLUMNS), header->count);
+    for (size_t i = 0; i < count; i++) {
+        Word name = header->names[i];
+        Meaning meaning = column_meaning(name);
+        if (name.length > 0 && (meaning == MEANINGS || meaning == COLUMN_INTENSITY) &&
+            (first[i].length == 0 || field_number(first[i], &(double){0}, &(bool){false})) &&
+            reader_offer_field(cloud->reader, name.start, name.length))
+            cloud_set_column(cloud, COLUMN_FIELD, (int)i);
+    }
     Word x = header->names[header->columns[COLUMN_X]];
     if (x.length >= 4 && strncasecmp(x.start, "east", 4) == 0)
         cloud->reader->staging->up = AXIS_Z;
@@ -189,6 +200,7 @@ static const char *find_columns(Cloud *cloud, const char *head, const char *end)
         return NULL;
     }
     guess_columns(cloud, &survey, x);
+    cloud_offer_intensity(cloud);
     return !names || check_line_above(reader, names, (uint64_t)(names - head), survey.width, &start) ? start
                                                                                                      : NULL;
 }

@@ -120,3 +120,12 @@ bool reader_take(Reader *reader, Mesh *part)
            reader_check_count(reader, mesh_triangle_count(mesh) + mesh_triangle_count(part), "triangles") &&
            (mesh_take(mesh, part) || READER_FAIL_MEMORY(reader));
 }
+
+bool reader_offer_field(Reader *reader, const char *name, size_t length)
+{
+    Path own = path_format("%.*s", (int)length, name);
+    size_t fresh = names_count(&reader->asset->fields);
+    const char *wanted = reader->loading->field;
+    return names_add(&reader->asset->fields, own.text) == fresh && wanted &&
+           strcasecmp(own.text, wanted) == 0;
+}

@@ -20,6 +20,7 @@ typedef struct Loading {
     bool is_confined;
     bool is_legacy;      /* see Settings */
     const char *variant; /* of a glTF's materials; NULL, or one that it lacks, is none */
+    const char *field;   /* the number for each vertex that is to be kept, or NULL */
     bool names_only;     /* nothing else is wanted, so a reader may skip the geometry */
 } Loading;
 
@@ -93,6 +94,9 @@ static inline Float3 reader_position(const Reader *reader, const double xyz[3])
 
 /* Records why faces may be lost, unless a reason is known already. `line` is 0 in a binary file. */
 PRINTF_LIKE(3) void reader_note_flaw(Reader *reader, size_t line, const char *format, ...);
+
+/* Lists a number that the file has for each vertex, and says whether it is to go into the mesh's `field`. */
+bool reader_offer_field(Reader *reader, const char *name, size_t length);
 
 /* False if `count` things, such as "vertices", are over the limit, or far more than the files explain. */
 bool reader_check_count(const Reader *reader, uint64_t count, const char *things);

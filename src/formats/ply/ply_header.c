@@ -102,6 +102,9 @@ static bool read_property(Parsing *parsing)
     if (is_list != (property.role == PLY_INDICES || property.role == PLY_UVS) ||
         ply_has(element, property.role))
         property.role = PLY_UNUSED;
+    if (property.role == PLY_UNUSED && !is_list && element->kind == PLY_VERTEX &&
+        reader_offer_field(parsing->reader, name.start, name.length))
+        property.role = PLY_FIELD;
     element->roles |= 1u << property.role;
     header->splat_colors |= property.role == PLY_RED && word_is(name, "f_dc_0");
     return ARRAY_PUSH(element->properties, property) || READER_FAIL_MEMORY(parsing->reader);

@@ -38,6 +38,7 @@ typedef enum PlyRole {
     PLY_INDICES,
     PLY_UVS, /* the two lists */
     PLY_UNUSED,
+    PLY_FIELD, /* a number that is wanted to colour by */
     PLY_ROLES,
 } PlyRole;
 

@@ -111,6 +111,7 @@ static bool store_vertex(const Ply *ply, const PlyElement *element, Record *reco
         flaw_note(&part->bad_vertices, record->offset);
     bool has_normal = ply_has(element, PLY_NX) && ply_has(element, PLY_NY) && ply_has(element, PLY_NZ);
     return ARRAY_PUSH(mesh->positions, position) &&
+           (!ply_has(element, PLY_FIELD) || ARRAY_PUSH(mesh->field, (float)values[PLY_FIELD])) &&
            (!has_normal || ARRAY_PUSH(mesh->normals, triple_at(values + PLY_NX))) &&
            (!ply_has(element, PLY_RED) || mesh_set_color(mesh, color_of(ply, element, record))) &&
            (!ply_has(element, PLY_U) || !ply_has(element, PLY_V) ||

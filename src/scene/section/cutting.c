@@ -53,7 +53,8 @@ static bool cut_triangle(Cutting *cutting, const Geometry *whole, CutPlane plane
         if (!ARRAY_APPEND(cutting->corners, ((PieceCorner[]){polygon[0], polygon[i - 1], polygon[i]}), 3) ||
             !ARRAY_PUSH(cutting->origins, triangle))
             return false;
-    return !is_crossed || ARRAY_APPEND(cutting->outline, crossings, 2);
+    return !is_crossed ||
+           (ARRAY_APPEND(cutting->outline, crossings, 2) && ARRAY_PUSH(cutting->crossed, triangle));
 }
 
 static bool cut_clusters(Cutting *cutting, const Geometry *whole, CutPlane plane)
@@ -169,7 +170,7 @@ bool geometry_cut(Cutting *cutting, const Geometry *whole, CutPlane plane)
                          .sources = pieces->sources,
                          .parts = whole->parts};
     pieces->points.count = pieces->line_ends.count = pieces->sources.count = cutting->origins.count =
-        cutting->outline.count = cutting->corners.count = 0;
+        cutting->outline.count = cutting->crossed.count = cutting->corners.count = 0;
     if (!ARRAY_RESIZE(cutting->left_out, whole->cluster_count + whole->point_cluster_count))
         return false;
     cutting->kept = *whole;
@@ -187,6 +188,7 @@ void cutting_free(Cutting *cutting)
     free(cutting->pieces.sources.items);
     free(cutting->origins.items);
     free(cutting->outline.items);
+    free(cutting->crossed.items);
     free(cutting->left_out.items);
     free(cutting->corners.items);
     free(cutting->memory.items);

@@ -16,6 +16,7 @@ typedef struct Cutting {
     Indices origins;       /* for each triangle of `pieces`, the original's */
     ARRAY(Float3) outline; /* in pairs, with the solid on the left as seen from the side that is cut away */
 
+    Indices crossed; /* for each pair, the original's triangle */
     ARRAY(bool) left_out;
     ARRAY(struct PieceCorner) corners;
     Bytes memory;

@@ -279,7 +279,6 @@ Filling fill_loops(const Segments *segments, Trapezoids *trapezoids)
                                .winding = rises ? 1 : -1};
         ok = !(low.y < high.y) || ARRAY_PUSH(order, (Keyed){key_of_float(low.y), i});
     }
-    trapezoids->count = 0;
     if (ok && (ok = sort_by_key(&order, &spare, NULL)))
         sweep_edges(&sweep, edges, &order);
     free(edges);

@@ -24,7 +24,7 @@ typedef ARRAY(Trapezoid) Trapezoids;
 bool keep_closed_loops(Segments *segments, double tolerance);
 typedef enum Filling { FILLED, FILLING_OUT_OF_MEMORY, FILLING_OVER_LIMIT } Filling;
 
-/* Covers what the loops wind round, by the nonzero winding rule: so a hollow stays open, and parts within or
- * across each other are solid. It gives up after a thousand million steps, which takes loops that cross each
- * other millions of times. */
+/* Adds trapezoids that cover what the loops wind round, by the nonzero winding rule: so a hollow stays open,
+ * and parts within or across each other are solid. It gives up after a thousand million steps, which takes
+ * loops that cross each other millions of times. */
 Filling fill_loops(const Segments *segments, Trapezoids *trapezoids);

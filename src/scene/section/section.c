@@ -1,6 +1,7 @@
 #include "scene/section/section.h"
 
 #include "mesh/seams.h"
+#include "scene/section/shades.h"
 
 enum { MOST_CORNERS = 50000000 };
 
@@ -41,7 +42,11 @@ static bool add_outline(Section *section, const Draw *draw, const Cutting *cutti
             segment.ends[end ^ draw->is_mirrored] =
                 (Float2){{point.raw[(section->axis + 1) % 3], point.raw[(section->axis + 2) % 3]}};
         }
-        if (!ARRAY_PUSH(section->outline, segment))
+        const Geometry *whole = draw->geometry;
+        uint32_t copy = (uint32_t)(section->scene.asset->graph.nodes.count + section->cuttings_used);
+        uint32_t owner =
+            geometry_part(whole, PRIMITIVE_TRIANGLE, whole->file_order[cutting->crossed.items[i / 2]], copy);
+        if (!ARRAY_PUSH(section->outline, segment) || !ARRAY_PUSH(section->owners, owner))
             return false;
     }
     return true;
@@ -72,8 +77,9 @@ static bool cut_draw(Section *section, const Draw *draw, CutPlane plane)
            scene_add_draw(&section->scene, &cutting->pieces, draw->transform, draw->is_mirrored, draw->node);
 }
 
-/* Its front is toward the side that is cut away. */
-static bool build_face(Section *section, Axis axis)
+/* Its front is toward the side that is cut away. `ends` says where the trapezoids of each shade end. The
+ * first shade covers all, and each other lies a sliver in front of the one before. */
+static bool build_face(Section *section, Axis axis, const size_t ends[SHADES])
 {
     static const int corners[2][6] = {{0, 1, 3, 0, 3, 2}, {0, 3, 1, 0, 2, 3}};
     Geometry *face = &section->face;
@@ -89,14 +95,24 @@ static bool build_face(Section *section, Axis axis)
                        .corners = memory_new(triangles, sizeof(uint32_t)),
                        .file_order = memory_new(triangles, sizeof(uint32_t))};
     face->clusters = memory_new(face->cluster_count, sizeof(Cluster));
-    if (!face->positions || !face->normals || !face->corners || !face->file_order || !face->clusters)
+    bool is_shaded = ends[0] < ends[SHADES - 1];
+    face->colors = is_shaded ? memory_new(3 * triangles + CLUSTER_TRIANGLES, sizeof(Color)) : NULL;
+    if ((is_shaded && !face->colors) || !face->positions || !face->normals || !face->corners ||
+        !face->file_order || !face->clusters)
         return false;
-    for (size_t i = 0; i < face->vertex_count; i++) {
+    double sliver = MAX(section->overlap, 1e-6 * (fabsf(section->height) + scene_radius(&section->scene))) *
+                    (axis & 1 ? -1 : 1);
+    for (size_t i = 0, shade = 0; i < face->vertex_count; i++) {
+        while (i / 6 >= ends[shade])
+            shade++;
         const Trapezoid *strip = &section->trapezoids.items[i / 6];
         int corner = corners[axis & 1][i % 6];
         float y = corner / 2 ? strip->high + (float)section->overlap : strip->low - (float)section->overlap;
         face->positions[i] =
             section_point(section, (Float2){{(corner % 2 ? strip->right : strip->left)[corner / 2], y}});
+        face->positions[i].raw[section->axis] += (float)((double)shade * sliver);
+        if (face->colors)
+            face->colors[i] = (Color){SHADE_COLORS[shade], 1};
         face->normals[i] = float3_of(axis_direction(axis));
         face->file_order[i / 3] = (uint32_t)(i / 3);
     }
@@ -108,14 +124,26 @@ static bool build_face(Section *section, Axis axis)
 /* False when memory runs out. */
 static bool fill_face(Section *section, const Scene *whole)
 {
-    if (!keep_closed_loops(&section->outline, seam_tolerance(whole->bounds)))
-        return false;
-    Filling filling = fill_loops(&section->outline, &section->trapezoids);
+    double tolerance = seam_tolerance(whole->bounds);
+    Segments shades[SHADES] = {0};
+    size_t ends[SHADES];
+    bool ok =
+        (!section->has_shades || sort_into_shades(&section->outline, &section->owners, tolerance, shades)) &&
+        keep_closed_loops(&section->outline, tolerance);
+    Filling filling = ok ? FILLED : FILLING_OUT_OF_MEMORY;
+    section->trapezoids.count = 0;
+    for (size_t i = 0; i < SHADES; i++) {
+        if (filling == FILLED)
+            filling = fill_loops(i == 0 ? &section->outline : &shades[i], &section->trapezoids);
+        ends[i] = section->trapezoids.count;
+        free(shades[i].items);
+    }
     section->is_over_limit = filling == FILLING_OVER_LIMIT;
-    return section->is_over_limit || (filling == FILLED && build_face(section, section->plane.axis));
+    return section->is_over_limit || (filling == FILLED && build_face(section, section->plane.axis, ends));
 }
 
-const Scene *section_cut(Section *section, const Scene *whole, SectionPlane plane, double overlap)
+const Scene *section_cut(Section *section, const Scene *whole, SectionPlane plane, double overlap,
+                         bool with_shades)
 {
     bool was_over_limit = section->is_over_limit;
     section->is_over_limit = false;
@@ -132,12 +160,15 @@ const Scene *section_cut(Section *section, const Scene *whole, SectionPlane plan
         return whole;
     Scene *scene = &section->scene;
     if (section->whole_version == whole->version && section->plane.axis == plane.axis &&
-        section->plane.value == plane.value && section->overlap == overlap) {
+        section->plane.value == plane.value && section->overlap == overlap &&
+        section->has_shades == with_shades) {
         section->is_over_limit = was_over_limit;
         return was_over_limit ? whole : scene;
     }
     scene_derive(scene, whole);
     section->whole_version = section->cuttings_used = section->corners_made = section->outline.count = 0;
+    section->owners.count = 0;
+    section->has_shades = with_shades;
     section->plane = plane;
     section->overlap = overlap;
     section->axis = (int)plane.axis / 2;
@@ -178,6 +209,7 @@ void section_free(Section *section)
     }
     free(section->cuttings.items);
     free(section->outline.items);
+    free(section->owners.items);
     free(section->trapezoids.items);
     geometry_free(&section->face);
     scene_free(&section->scene);

@@ -18,6 +18,8 @@ typedef struct Section {
     size_t cuttings_used, corners_made;
     bool is_over_limit; /* so the last scene was left whole */
     Segments outline;
+    Indices owners; /* while it is being cut: the part or copy that each segment is of */
+    bool has_shades;
     Trapezoids trapezoids;
     Geometry face; /* its material is the one after the palette's, and it belongs to no node */
     int axis;      /* the plane's x and y are the two axes after this */
@@ -31,7 +33,8 @@ typedef struct Section {
 double section_value(const Scene *whole, SectionPlane plane);
 /* The scene to draw, which lasts until the next call; NULL when memory runs out. The face is made of strips
  * that reach over each other by `overlap`, which should be a small part of a pixel. */
-const Scene *section_cut(Section *section, const Scene *whole, SectionPlane plane, double overlap);
+const Scene *section_cut(Section *section, const Scene *whole, SectionPlane plane, double overlap,
+                         bool with_shades);
 /* A point of the outline, in stored coordinates. */
 Float3 section_point(const Section *section, Float2 in_plane);
 /* For a triangle of the section's scene that is a piece of one, that one's corners in stored coordinates. */
