@@ -82,6 +82,7 @@ core_library = static_library(
     'asset/stretch.c',
     'asset/tangents.c',
     'asset/transform.c',
+    'scene/circles.c',
     'scene/deform.c',
     'scene/detail/detail.c',
     'scene/detail/simplify.c',
@@ -276,7 +277,7 @@ io = declare_dependency(link_with: io_library, dependencies: io_dependencies)
 program_dependencies = [
   io,
   sdl,
-  dependency('SDL2_ttf', version: '>=2.0.18', include_type: 'system'),
+  dependency('freetype2', include_type: 'system'),
   dependency('fontconfig', include_type: 'system'),
 ]
 program_library = static_library(
@@ -302,6 +303,7 @@ program_library = static_library(
     'app/redraw.c',
     'app/stage.c',
     'app/state.c',
+    'app/tools/aim.c',
     'app/tools/facts.c',
     'app/tools/light_handles.c',
     'app/tools/magnifier.c',
@@ -312,7 +314,9 @@ program_library = static_library(
     'app/tools/ruler.c',
     'app/tools/slicing.c',
     'app/ui/card.c',
+    'app/ui/menu.c',
     'app/ui/overlays.c',
+    'app/ui/toolbar.c',
     'app/viewer.c',
     'window/events.c',
     'window/loop.c',

@@ -34,6 +34,7 @@ typedef struct Stage {
     Shot shot;
     Layout layout;
     bool camera_is_first; /* so it is framed anew when the screen is resized */
+    int file_camera;      /* the next to step to */
     int standard_view;    /* the last one that was chosen, plus 1 */
 
     Stale stale;

@@ -1,5 +1,7 @@
 #include "app/state.h"
 
+#include "document/assemble.h"
+
 void viewer_toggle_tool(Viewer *viewer, Tool tool)
 {
     replay_stop(&viewer->replay);
@@ -31,10 +33,22 @@ void viewer_scroll(Viewer *viewer, int rows)
     stage_stale(&viewer->stage, STALE_OVERLAYS);
 }
 
+void viewer_repaint(Viewer *viewer)
+{
+    Stage *stage = &viewer->stage;
+    facts_forget(&viewer->facts);
+    replay_stop(&viewer->replay);
+    if (!document_repaint(stage->document, stage->composer.pool))
+        stage_problem(stage, memory_shortage().text);
+    parts_list_fill(&viewer->parts, stage);
+    stage_stale(stage, STALE_PICTURE);
+}
+
 void viewer_follow_opener(Viewer *viewer, OpenerOutcome outcome)
 {
     if (outcome != OPENER_STAYS)
         viewer_toggle_list(viewer, LIST_FILES);
     if (outcome == OPENER_CHOSE)
-        browse_open(&viewer->browser, &viewer->stage, viewer->opener.file.text);
+        (viewer->opener.adds ? browse_join : browse_open)(&viewer->browser, &viewer->stage,
+                                                          viewer->opener.file.text);
 }

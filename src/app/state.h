@@ -15,7 +15,17 @@
 typedef enum Tool { TOOL_NONE, TOOL_RULER, TOOL_PROBE, TOOL_REPLAY } Tool;
 typedef enum List { LIST_NONE, LIST_HELP, LIST_PARTS, LIST_FILES } List;
 
-typedef enum Drag { DRAG_NONE, DRAG_ORBIT, DRAG_PAN, DRAG_ZOOM, DRAG_SECTION, DRAG_LIGHT, DRAG_TIME } Drag;
+typedef enum Drag {
+    DRAG_NONE,
+    DRAG_ORBIT,
+    DRAG_PAN,
+    DRAG_ZOOM,
+    DRAG_LOOK,
+    DRAG_SECTION,
+    DRAG_SLIDER,
+    DRAG_LIGHT,
+    DRAG_TIME
+} Drag;
 
 typedef struct Mouse {
     Drag drag;
@@ -24,6 +34,14 @@ typedef struct Mouse {
     Spot clicked_at;
     double clicked_when; /* 0 once the click has been used */
 } Mouse;
+
+enum { MENU_OF_TOPICS = -1 };
+
+typedef struct Menu {
+    bool is_open;
+    int topic; /* its heading's place among the keys, or the above */
+    Spot corner;
+} Menu;
 
 typedef struct Picture {
     Image shown, spare;
@@ -38,7 +56,10 @@ typedef struct Viewer {
     Browser browser;
     Picture picture;
     Mouse mouse;
-    bool is_closed, is_full_screen, spinning, shows_hint;
+    bool is_closed, is_full_screen, spinning, shows_hint, hides_toolbar;
+    Menu menu;
+    Names dropped; /* since the last update */
+    bool drop_joins;
 
     List list;
     int help_scroll; /* the first row of the help that shows */
@@ -63,5 +84,8 @@ void viewer_toggle_list(Viewer *viewer, List list);
 /* The first row that shows of the list that is open. */
 int *viewer_first_row(Viewer *viewer);
 void viewer_scroll(Viewer *viewer, int rows);
+/* After the document's options for colour have changed. */
+void viewer_repaint(Viewer *viewer);
+
 /* Does what the user has chosen in the list of files. */
 void viewer_follow_opener(Viewer *viewer, OpenerOutcome outcome);

@@ -25,7 +25,10 @@ Viewer *viewer_create(const Command *command, Host host, Screen screen, double n
         viewer_destroy(viewer);
         return NULL;
     }
+    viewer->stage.mouse = (Spot){-1, -1};
     browse_start(&viewer->browser, &command->inputs);
+    for (size_t i = 0; i < names_count(&command->companions); i++)
+        names_append(&viewer->browser.companions, names_get(&command->companions, i));
     return viewer;
 }
 
@@ -38,7 +41,9 @@ void viewer_destroy(Viewer *viewer)
     browse_end(&viewer->browser);
     document_destroy(viewer->stage.document);
     opener_close(&viewer->opener);
-    ARRAY_FREE(viewer->parts.nodes);
+    parts_list_free(&viewer->parts);
+    ruler_free(&viewer->ruler);
+    names_free(&viewer->dropped);
     image_free(&viewer->picture.shown);
     image_free(&viewer->picture.spare);
     composer_close(&viewer->stage.composer);
@@ -69,11 +74,13 @@ void viewer_handle(Viewer *viewer, const Event *event, double now)
         stage_stale(&viewer->stage, STALE_OVERLAYS);
         break;
     case EVENT_DROP:
-        browse_open(&viewer->browser, &viewer->stage, event->text);
+        names_append(&viewer->dropped, event->text);
+        viewer->drop_joins = event->key & WITH_SHIFT || names_count(&viewer->dropped) > 1;
         break;
     case EVENT_TEXT:
     case EVENT_KEY:
-        if (viewer->list == LIST_FILES && (event->kind == EVENT_TEXT || event->key != (WITH_CTRL | 'q')))
+        if (viewer->list == LIST_FILES && !viewer->menu.is_open &&
+            (event->kind == EVENT_TEXT || event->key != (WITH_CTRL | 'q')))
             viewer_follow_opener(viewer, opener_handle(&viewer->opener, &viewer->stage, event));
         else if (event->kind == EVENT_KEY)
             keys_handle(viewer, event);
@@ -124,7 +131,8 @@ static void change_model(Viewer *viewer, Document *document)
     browse_adopt(&viewer->browser, &viewer->stage, document);
     parts_list_fill(&viewer->parts, &viewer->stage);
     viewer->playback.is_playing &= document->scene.pose.animation >= 0;
-    viewer->ruler.count = 0;
+    if (viewer->browser.opening == OPENING_NEW)
+        ruler_clear(&viewer->ruler);
     viewer->mouse.drag = viewer->mouse.drag > DRAG_ZOOM ? DRAG_NONE : viewer->mouse.drag;
     redraw_start(viewer);
 }
@@ -132,6 +140,10 @@ static void change_model(Viewer *viewer, Document *document)
 bool viewer_update(Viewer *viewer, double now)
 {
     viewer->stage.now = now;
+    for (size_t i = 0; i < names_count(&viewer->dropped); i++)
+        (viewer->drop_joins ? browse_join : browse_open)(&viewer->browser, &viewer->stage,
+                                                         names_get(&viewer->dropped, i));
+    names_free(&viewer->dropped);
     Document *loaded = browse_take_loaded(&viewer->browser, &viewer->stage);
     if (loaded)
         change_model(viewer, loaded);

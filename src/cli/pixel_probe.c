@@ -13,6 +13,14 @@ static void print_hit(const Graph *graph, const Probe *probe)
 {
     fputs(", \"part\": ", stdout);
     json_print_text(stdout, probe->part == NO_INDEX ? NULL : graph_node_name(graph, probe->part));
+    if (probe->is_point) {
+        printf(", \"triangle\": null, \"barycentric\": null, \"depth\": %.8g", probe->depth);
+        print_triple("position", probe->position);
+        fputs(", \"normal\": null, \"uv\": null", stdout);
+        print_triple("color", probe->color);
+        fputs(", \"lights\": [], \"ambient\": null, \"diffuse\": null, \"specular\": null", stdout);
+        return;
+    }
     printf(probe->part == NO_INDEX ? ", \"triangle\": null" : ", \"triangle\": %zu", probe->triangle);
     print_triple("barycentric",
                  (Double3){probe->barycentric[0], probe->barycentric[1], probe->barycentric[2]});

@@ -3,10 +3,19 @@
 #include "base/unicode.h"
 #include "compose/tiny_font.h"
 
-#include <SDL_ttf.h>
 #include <fontconfig/fontconfig.h>
+#include <freetype/freetype.h>
 
-static TTF_Font *open_system_font(int size)
+enum { KEPT_GLYPHS = 1024 };
+
+typedef struct Glyph {
+    uint32_t character;
+    int size, left, top, width, height;
+    double advance;
+    uint8_t *cover; /* how much of each pixel the letter covers */
+} Glyph;
+
+static void open_system_font(Font *font)
 {
     FcConfig *config = FcInitLoadConfigAndFonts();
     FcPattern *wanted = FcNameParse((const FcChar8 *)"sans-serif:scalable=true");
@@ -17,36 +26,60 @@ static TTF_Font *open_system_font(int size)
         match = FcFontMatch(config, wanted, &result);
     }
     FcChar8 *file;
-    TTF_Font *face = NULL;
-    if (match && FcPatternGetString(match, FC_FILE, 0, &file) == FcResultMatch && TTF_Init() == 0)
-        face = TTF_OpenFont((const char *)file, size);
-    if (face)
-        TTF_SetFontHinting(face, TTF_HINTING_LIGHT);
+    font->glyphs = memory_new(KEPT_GLYPHS, sizeof(Glyph));
+    if (font->glyphs && match && FcPatternGetString(match, FC_FILE, 0, &file) == FcResultMatch &&
+        FT_Init_FreeType(&font->library) == 0)
+        FT_New_Face(font->library, (const char *)file, 0, &font->face);
     if (match)
         FcPatternDestroy(match);
     if (wanted)
         FcPatternDestroy(wanted);
     if (config)
         FcConfigDestroy(config);
-    return face;
 }
 
-static TTF_Font *face_at(Font *font, int size)
+static bool has_face(Font *font)
 {
     if (!font->was_sought)
-        *font = (Font){open_system_font(size), size, true};
-    if (font->face && font->size != size)
-        TTF_SetFontSize(font->face, size);
-    font->size = size;
+        open_system_font(font);
+    font->was_sought = true;
     return font->face;
+}
+
+static const Glyph *glyph_of(Font *font, int size, uint32_t character)
+{
+    Glyph *glyph = &font->glyphs[(character + 97 * (uint32_t)size) % KEPT_GLYPHS];
+    if (glyph->character == character && glyph->size == size)
+        return glyph;
+    free(glyph->cover);
+    *glyph = (Glyph){character, size};
+    if (font->size != size)
+        FT_Set_Pixel_Sizes(font->face, 0, (FT_UInt)(font->size = size));
+    if (FT_Load_Char(font->face, character, FT_LOAD_RENDER | FT_LOAD_NO_BITMAP | FT_LOAD_TARGET_LIGHT) != 0)
+        return glyph;
+    const FT_GlyphSlotRec *slot = font->face->glyph;
+    const FT_Bitmap *bitmap = &slot->bitmap;
+    uint8_t *cover = memory_new(bitmap->rows, bitmap->width);
+    for (size_t y = 0; cover && bitmap->width > 0 && y < bitmap->rows; y++)
+        memcpy(cover + y * bitmap->width, bitmap->buffer + y * (size_t)bitmap->pitch, bitmap->width);
+    *glyph = (Glyph){character,
+                     size,
+                     slot->bitmap_left,
+                     slot->bitmap_top,
+                     (int)bitmap->width,
+                     cover ? (int)bitmap->rows : 0,
+                     (double)slot->advance.x / 64,
+                     cover};
+    return glyph;
 }
 
 void font_close(Font *font)
 {
-    if (font->face) {
-        TTF_CloseFont(font->face);
-        TTF_Quit();
-    }
+    for (size_t i = 0; font->glyphs && i < KEPT_GLYPHS; i++)
+        free(font->glyphs[i].cover);
+    free(font->glyphs);
+    if (font->library)
+        FT_Done_FreeType(font->library);
     *font = (Font){0};
 }
 
@@ -61,12 +94,13 @@ int font_width(Font *font, int size, const char *text)
     text_printable(text, printable, sizeof printable);
     if (font->grid)
         return text_grid_width(printable);
-    int width = 0;
-    if (face_at(font, size))
-        return TTF_SizeUTF8(font->face, printable, &width, NULL) == 0 ? width : 0;
-    for (const char *at = printable; *at; utf8_next(&at))
-        width += (TINY_COLUMNS + 1) * dot_size(size);
-    return width;
+    double width = 0;
+    for (const char *at = printable; *at;) {
+        uint32_t character = utf8_next(&at);
+        width +=
+            has_face(font) ? glyph_of(font, size, character)->advance : (TINY_COLUMNS + 1) * dot_size(size);
+    }
+    return (int)ceil(width);
 }
 
 static void draw_tiny(const Image *image, Spot start, int dot, uint32_t color, const char *text)
@@ -88,19 +122,20 @@ void font_draw(Font *font, const Image *image, Spot start, int size, uint32_t co
         text_grid_write(font->grid, image, start, color, printable);
         return;
     }
-    if (!face_at(font, size)) {
+    if (!has_face(font)) {
         draw_tiny(image, start, dot_size(size), color, printable);
         return;
     }
-    /* Each byte of a shaded surface is how much of the pixel the letters cover. */
-    SDL_Surface *cover = TTF_RenderUTF8_Shaded(font->face, printable, (SDL_Color){255, 255, 255, 255},
-                                               (SDL_Color){0, 0, 0, 255});
-    if (!cover)
-        return;
-    int top = (int)lround(start.y - cover->h / 2.0);
-    for (int y = 0; y < cover->h; y++)
-        for (int x = 0; x < cover->w; x++)
-            canvas_blend(image, (int)start.x + x, top + y, color,
-                         ((const uint8_t *)cover->pixels)[y * cover->pitch + x] / 255.0);
-    SDL_FreeSurface(cover);
+    const FT_FaceRec *face = font->face;
+    int baseline =
+        (int)lround(start.y + size * (face->ascender + face->descender) / (2.0 * face->units_per_EM));
+    double pen = floor(start.x);
+    for (const char *at = printable; *at;) {
+        const Glyph *glyph = glyph_of(font, size, utf8_next(&at));
+        for (int y = 0; y < glyph->height; y++)
+            for (int x = 0; x < glyph->width; x++)
+                canvas_blend(image, (int)lround(pen) + glyph->left + x, baseline - glyph->top + y, color,
+                             glyph->cover[y * glyph->width + x] / 255.0);
+        pen += glyph->advance;
+    }
 }

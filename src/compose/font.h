@@ -5,7 +5,9 @@
 
 /* Starts zeroed, and is loaded when first used. One at a time, on one thread. */
 typedef struct Font {
-    void *face;
+    struct FT_LibraryRec_ *library;
+    struct FT_FaceRec_ *face;
+    struct Glyph *glyphs; /* those that were last drawn */
     int size;
     bool was_sought;
     const TextGrid *grid; /* if not NULL, text goes there instead, and has no size */

@@ -141,6 +141,8 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
     if (!command_options_for(command, document->input.text, NULL, options, error) ||
         !(list_files(document, command) || FAIL_MEMORY(error)))
         return false;
+    if (document->variant.text[0])
+        options->variant = document->variant;
     Model *models = document->models.items;
     size_t count = document->models.count;
     progress.after += building_fraction * (1 - progress.before - progress.after);

@@ -12,6 +12,7 @@
 typedef struct Document {
     Path input;
     Names companions; /* more models for the same scene */
+    Path variant;     /* if not empty, in place of the options' */
     Options options;  /* with all that was left to the model settled */
     ARRAY(Model) models;
     bool lacks_a_model;    /* one that was asked for could not be read; a warning says why */
@@ -22,7 +23,8 @@ typedef struct Document {
     bool is_misused; /* it could not be opened because an option names what the model lacks */
     Asset asset;
     Scene scene;
-    bool parts_were_changed; /* from what the options say */
+    bool parts_were_changed;  /* from what the options say */
+    bool colors_were_changed; /* in the options, from what they said when it was opened */
     Texture texture;
     Environment environment;
     Warnings warnings;

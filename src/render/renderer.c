@@ -233,8 +233,13 @@ static bool lend_buffers(Renderer *renderer, Target *target)
     return ok;
 }
 
-static void draw_backdrop(Renderer *renderer, const Settings *settings, const Image *image)
+bool renderer_draw_backdrop(Renderer *renderer, const Settings *settings, const Image *image)
 {
+    const Plan *plan = &renderer->frame.plan;
+    if (plan->has_sky)
+        sky_draw(&renderer->frame, image, renderer->simd, renderer->pool);
+    if (!plan->has_backdrop)
+        return plan->has_sky;
     enum { ROW_BATCH = 16 };
     Backdrop job = {&renderer->frame,
                     image,
@@ -242,9 +247,10 @@ static void draw_backdrop(Renderer *renderer, const Settings *settings, const Im
                                                    : settings->background,
                     settings->background,
                     !settings->no_background,
-                    renderer->frame.plan.has_ground_shadow ? &renderer->ground_shadow : NULL};
+                    plan->has_ground_shadow ? &renderer->ground_shadow : NULL};
     pool_run(renderer->pool, (size_t)image->height, ROW_BATCH, SIMD_CHOOSE(renderer->simd, backdrop_rows),
              &job);
+    return true;
 }
 
 static bool draw_triangles(Renderer *renderer, const Target *target)
@@ -266,11 +272,7 @@ bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target
     bool has_edges = plan->has_feature_edges || plan->has_open_edges;
     bool ok = plan->show != SHOW_COLOR ? lend_buffers(renderer, &target)
                                        : !has_edges || lend_depth(renderer, &target);
-    if (plan->has_sky)
-        sky_draw(frame, &target.image, renderer->simd, pool);
-    if (plan->has_backdrop)
-        draw_backdrop(renderer, settings, &target.image);
-    target.has_backdrop = plan->has_sky || plan->has_backdrop;
+    target.has_backdrop = renderer_draw_backdrop(renderer, settings, &target.image);
     if (plan->has_grid && !grid_is_last)
         ok = ok && grid_draw(&renderer->grid, frame, settings, &target, pool);
     if (plan->has_points_lines)

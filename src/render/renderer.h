@@ -39,6 +39,10 @@ Frame *renderer_prepare(Renderer *renderer, const Shot *shot, Purpose purpose, i
                         int left, int top);
 /* Runs that frame's passes once. */
 bool renderer_draw_prepared(Renderer *renderer, const Settings *settings, Target target);
+/* The first of them alone: the sky, or the gradient and the ground's shadow. False if the frame has neither.
+ */
+bool renderer_draw_backdrop(Renderer *renderer, const Settings *settings, const Image *image);
+
 /* NULL unless that frame's scene is cut. */
 const Section *renderer_section(const Renderer *renderer);
 /* Whether that frame's scene was left whole, because cutting it is over the limit. */

@@ -85,7 +85,7 @@ bool event_of_sdl(const SDL_Event *from, double density, Event *event)
         *event = (Event){EVENT_WHEEL, .at = spot_of(x, y, density), .turns = from->wheel.preciseY};
         return true;
     case SDL_DROPFILE:
-        *event = (Event){EVENT_DROP, .text = from->drop.file};
+        *event = (Event){EVENT_DROP, modifiers_of(SDL_GetModState()), .text = from->drop.file};
         return true;
     case SDL_WINDOWEVENT:
         *event = (Event){EVENT_EXPOSE};

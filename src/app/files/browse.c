@@ -1,6 +1,7 @@
 #include "app/files/browse.h"
 
 #include "base/unicode.h"
+#include "document/assemble.h"
 #include "document/inputs.h"
 #include "scene/parts.h"
 
@@ -8,6 +9,8 @@
 
 static void request_load(Browser *browser, Opening opening)
 {
+    if (opening == OPENING_NEW)
+        browser->variant.text[0] = '\0';
     bool other_is_coming = (browser->loader || browser->load_is_due) && browser->opening == OPENING_NEW;
     browser->opening = other_is_coming ? OPENING_NEW : opening;
     browser->load_is_due = true;
@@ -34,6 +37,7 @@ static void play_with_neighbours(Browser *browser, const char *file)
 void browse_start(Browser *browser, const Names *inputs)
 {
     names_free(&browser->playlist);
+    names_free(&browser->companions);
     browser->place = 0;
     if (names_count(inputs) == 1)
         play_with_neighbours(browser, names_get(inputs, 0));
@@ -58,6 +62,37 @@ void browse_open(Browser *browser, Stage *stage, const char *path)
     names_free(&inputs);
 }
 
+void browse_join(Browser *browser, Stage *stage, const char *path)
+{
+    Path bundled = bundled_model();
+    const char *input = browse_input(browser);
+    if (path_is_same_file(input, bundled.text) && names_count(&browser->companions) == 0) {
+        browse_open(browser, stage, path);
+    } else if (strcmp(input, "-") == 0 || path_is_special(input)) {
+        stage_notice(stage, "Nothing can be added to a stream, which cannot be read again");
+    } else {
+        Error error;
+        if (path_is_folder(path) ? list_folder(path, MODEL_ENDINGS, &browser->companions, &error)
+                                 : names_append(&browser->companions, path) || FAIL_MEMORY(&error))
+            browse_reload(browser, stage, OPENING_JOINED);
+        else
+            stage_problem(stage, error.text);
+    }
+}
+
+void browse_next_variant(Browser *browser, Stage *stage)
+{
+    const Names *variants = &stage->document->asset.variants;
+    if (names_count(variants) == 0) {
+        stage_notice(stage, "This model has no variants");
+        return;
+    }
+    uint32_t now = names_find(variants, stage->document->options.variant.text);
+    browser->variant =
+        path_format("%s", names_get(variants, now == NO_INDEX ? 0 : (now + 1) % names_count(variants)));
+    browse_reload(browser, stage, OPENING_AGAIN);
+}
+
 void browse_step(Browser *browser, Stage *stage, int step)
 {
     size_t count = names_count(&browser->playlist);
@@ -65,6 +100,7 @@ void browse_step(Browser *browser, Stage *stage, int step)
         stage_notice(stage, "There is no other model");
         return;
     }
+    names_free(&browser->companions);
     browser->place = (browser->place + (step < 0 ? count - 1 : 1)) % count;
     request_load(browser, OPENING_NEW);
 }
@@ -100,6 +136,8 @@ static void carry_settings(const Browser *browser, Stage *stage, const Document 
     settings->environment = own->environment;
     if (settings->shading == old->options.settings.shading)
         settings->shading = own->shading;
+    if (settings->feature_edges == old->options.settings.feature_edges)
+        settings->feature_edges = own->feature_edges;
     /* Places in one model mean nothing in another. */
     if (browser->opening == OPENING_NEW) {
         settings->up = own->up;
@@ -109,10 +147,22 @@ static void carry_settings(const Browser *browser, Stage *stage, const Document 
     }
 }
 
-/* A model that is loaded again keeps its pose and its hidden parts, as far as it still has them. */
+static void carry_colors(Document *old, Document *document, Pool *pool)
+{
+    Names unused = document->options.part_colors;
+    document->options.part_colors = old->options.part_colors;
+    old->options.part_colors = unused;
+    document->options.color_by = old->options.color_by;
+    document->colors_were_changed = document_repaint(document, pool);
+}
+
+/* A model that is loaded again keeps its pose, its colours and its hidden parts, as far as it still has them.
+ */
 static void carry_pose(Stage *stage, Document *document)
 {
-    const Document *old = stage->document;
+    Document *old = stage->document;
+    if (old->colors_were_changed)
+        carry_colors(old, document, stage->composer.pool);
     const Graph *graph = &document->asset.graph;
     Names hidden = {0};
     bool *matched = old->parts_were_changed ? memory_new(graph->nodes.count, sizeof *matched) : NULL;
@@ -146,7 +196,8 @@ static void announce(const Browser *browser, Stage *stage, bool is_first)
 {
     const Document *document = stage->document;
     const char *name = shown_name(document->input.text);
-    set_title(browser, stage, "");
+    Path more = path_format(" and %zu more", document->members.count - 1);
+    set_title(browser, stage, document->members.count > 1 ? more.text : "");
     for (size_t i = 0; i < document->warnings.listed.count; i++) {
         char text[MESSAGE_SIZE];
         warnings_describe(&document->warnings, i, text);
@@ -160,6 +211,10 @@ static void announce(const Browser *browser, Stage *stage, bool is_first)
         stage_notice(stage, "%s", "");
     } else if (browser->opening == OPENING_NEW) {
         stage_notice(stage, "%s (%zu of %zu)", name, browser->place + 1, names_count(&browser->playlist));
+    } else if (browser->opening == OPENING_JOINED) {
+        stage_notice(stage, "%zu models together", document->members.count);
+    } else if (browser->variant.text[0]) {
+        stage_notice(stage, "Variant: %s", browser->variant.text);
     } else {
         stage_notice(stage, "Reloaded %s", name);
     }
@@ -178,7 +233,7 @@ void browse_adopt(Browser *browser, Stage *stage, Document *document)
     stage->document = document;
     stage->shot.scene = &document->scene;
     stage->camera_is_first = false;
-    if (browser->opening == OPENING_NEW)
+    if (browser->opening <= OPENING_JOINED)
         stage_reset_camera(stage);
     stage->layout = layout_for(stage->layout.sheet, &stage->shot);
     stage->targets.count = 0;
@@ -236,7 +291,10 @@ static void start_load(Browser *browser, Stage *stage)
     watch_mark(&browser->watch);
     browser->load_is_due = false;
     browser->load_started = stage->now;
-    browser->loader = loader_start(browser->command, input, pool_size(stage->composer.pool), stage->host);
+    Document *document = document_create(input, &browser->companions);
+    if (document)
+        document->variant = browser->variant;
+    browser->loader = loader_start(browser->command, document, pool_size(stage->composer.pool), stage->host);
     if (!browser->loader)
         stage_problem(stage, "out of memory");
 }
@@ -264,5 +322,6 @@ void browse_end(Browser *browser)
         document_destroy(loader_finish(browser->loader, &(bool){0}, &browser->error));
     }
     names_free(&browser->playlist);
+    names_free(&browser->companions);
     watch_free(&browser->watch);
 }

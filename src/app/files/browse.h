@@ -7,6 +7,7 @@
 
 typedef enum Opening {
     OPENING_NEW,
+    OPENING_JOINED,  /* the same with more models: the camera takes them all in */
     OPENING_AGAIN,   /* the camera stays */
     OPENING_CHANGED, /* likewise, and the file may be half written */
 } Opening;
@@ -16,6 +17,8 @@ typedef struct Browser {
     const Command *command;
     Names playlist;
     size_t place;
+    Names companions; /* of the model at that place, in one scene with it */
+    Path variant;     /* that the user has stepped to, or empty */
     Loader *loader;
     Opening opening;
     bool load_is_due; /* of the playlist's `place`, once any loader has ended */
@@ -29,6 +32,11 @@ typedef struct Browser {
 void browse_start(Browser *browser, const Names *inputs);
 /* A file or a folder. */
 void browse_open(Browser *browser, Stage *stage, const char *path);
+/* Likewise, but into the scene that is open, unless that is only the bundled model. */
+void browse_join(Browser *browser, Stage *stage, const char *path);
+
+void browse_next_variant(Browser *browser, Stage *stage);
+
 void browse_step(Browser *browser, Stage *stage, int step);
 void browse_reload(Browser *browser, Stage *stage, Opening opening);
 

@@ -31,15 +31,14 @@ static void load(void *job)
     pool_destroy(pool);
 }
 
-Loader *loader_start(const Command *command, const char *input, int threads, Host host)
+Loader *loader_start(const Command *command, Document *document, int threads, Host host)
 {
-    Loader *loader = memory_new(1, sizeof *loader);
-    if (!loader)
-        return NULL;
-    *loader = (Loader){{load, loader, host}, command, threads, document_create(input, NULL)};
-    if (loader->document && background_start(&loader->background))
+    Loader *loader = document ? memory_new(1, sizeof *loader) : NULL;
+    if (loader)
+        *loader = (Loader){{load, loader, host}, command, threads, document};
+    if (loader && background_start(&loader->background))
         return loader;
-    document_destroy(loader->document);
+    document_destroy(document);
     free(loader);
     return NULL;
 }

@@ -6,8 +6,9 @@
 
 typedef struct Loader Loader;
 
-/* NULL if memory or threads run out. `command` must outlive the loader. */
-Loader *loader_start(const Command *command, const char *input, int threads, Host host);
+/* Takes over a document that is yet to be opened, or NULL. `command` must outlive the loader. NULL if memory
+ * or threads run out. */
+Loader *loader_start(const Command *command, Document *document, int threads, Host host);
 
 /* From 0 to 1. */
 double loader_progress(const Loader *loader);

@@ -13,14 +13,25 @@ static Path free_name(const char *input)
     }
 }
 
-void screenshot_save(Stage *stage, Image *image)
+/* Afresh, since the picture on screen may still lack its anti-aliasing. */
+static bool draw(Stage *stage, const Ruler *ruler, const Image *image)
+{
+    if (!composer_draw(&stage->composer, stage->layout, &stage->shot, image, (Progress){0}))
+        return false;
+    Desk desk = desk_for(image, &stage->composer.font, stage->screen.density, NULL, (Spot){0});
+    Panel panels[MAX_PANELS];
+    int count = lay_out(stage->layout, &stage->shot, image->width, image->height, panels);
+    for (int i = 0; i < count && panels[i].width > 0 && panels[i].height > 0; i++)
+        ruler_draw_kept(ruler, stage, &desk, &panels[i]);
+    return true;
+}
+
+void screenshot_save(Stage *stage, const Ruler *ruler, Image *image)
 {
     Path name = free_name(stage->document->input.text);
     Error error;
-    /* Drawn afresh, since the picture on screen may still lack its anti-aliasing. */
     if (image_resize(image, stage->screen.width, stage->screen.height, &error) &&
-        (composer_draw(&stage->composer, stage->layout, &stage->shot, image, (Progress){0}) ||
-         FAIL_MEMORY(&error)) &&
+        (draw(stage, ruler, image) || FAIL_MEMORY(&error)) &&
         document_save(stage->document, &stage->shot, image, name.text, EXISTING_KEEP, stage->composer.pool,
                       &error))
         stage_notice(stage, "Saved %s", name.text);

@@ -3,6 +3,7 @@
 #include "app/files/screenshot.h"
 #include "app/input/views.h"
 #include "app/tools/slicing.h"
+#include "app/ui/menu.h"
 #include "options/print.h"
 
 static const char *on_off(bool on)
@@ -128,6 +129,47 @@ ACTION(step_view)
     view_step(&viewer->stage, which == 1 ? -1 : 1);
 }
 
+ACTION(choose_view)
+{
+    if (which == BY_CLICK)
+        view_step(&viewer->stage, 1);
+    else
+        view_show(&viewer->stage, (StandardView)which);
+}
+
+ACTION(next_camera)
+{
+    view_next_camera(&viewer->stage);
+}
+
+ACTION(next_variant)
+{
+    browse_next_variant(&viewer->browser, &viewer->stage);
+}
+
+ACTION(clear_measures)
+{
+    ruler_clear(&viewer->ruler);
+    stage_notice(&viewer->stage, "Measures cleared");
+}
+
+ACTION(toggle_toolbar)
+{
+    viewer->hides_toolbar ^= true;
+    say_state(viewer, key);
+}
+
+ACTION(color_by_height)
+{
+    Document *document = viewer->stage.document;
+    Path *name = &document->options.color_by;
+    *name = name->text[0] ? (Path){""} : path_format("%c", "xyz"[viewer->stage.shot.settings.up / 2]);
+    document->options.color_range.given = false;
+    document->colors_were_changed = true;
+    viewer_repaint(viewer);
+    say_state(viewer, key);
+}
+
 ACTION(choose_up)
 {
     view_set_up_axis(&viewer->stage,
@@ -195,7 +237,10 @@ ACTION(toggle_parts)
 
 ACTION(open_files)
 {
-    viewer_toggle_list(viewer, LIST_FILES);
+    bool adds = key->codes[0] == (WITH_CTRL | 'a');
+    if (viewer->list != LIST_FILES || viewer->opener.adds == adds)
+        viewer_toggle_list(viewer, LIST_FILES);
+    viewer->opener.adds = adds;
     opener_start(&viewer->opener, &viewer->stage, browse_input(&viewer->browser));
 }
 
@@ -211,7 +256,7 @@ ACTION(reload)
 
 ACTION(screenshot)
 {
-    screenshot_save(&viewer->stage, &viewer->picture.spare);
+    screenshot_save(&viewer->stage, &viewer->ruler, &viewer->picture.spare);
 }
 
 ACTION(toggle_help)
@@ -242,12 +287,20 @@ ACTION(quit)
 
 ACTION(leave)
 {
-    if (viewer->list == LIST_PARTS)
-        viewer_toggle_list(viewer, LIST_PARTS);
-    else if (viewer->tool != TOOL_NONE)
+    SectionPlane *section = &viewer->stage.shot.settings.section;
+    if (viewer->menu.is_open) {
+        menu_close(viewer);
+    } else if (viewer->list != LIST_NONE) {
+        viewer_toggle_list(viewer, viewer->list);
+    } else if (viewer->tool != TOOL_NONE) {
         viewer_toggle_tool(viewer, viewer->tool);
-    else
+    } else if (section->is_on) {
+        section->is_on = false;
+        stage_stale(&viewer->stage, STALE_PICTURE);
+        stage_notice(&viewer->stage, "Section: off");
+    } else {
         quit(viewer, key, which);
+    }
 }
 
 STATE(compares, viewer->stage.layout.sheet != SHEET_NONE)
@@ -260,51 +313,74 @@ STATE(shows_light_handles, viewer->light_handles.are_shown)
 STATE(measures, viewer->tool == TOOL_RULER)
 STATE(probes, viewer->tool == TOOL_PROBE)
 STATE(replays, viewer->tool == TOOL_REPLAY)
+STATE(lists_parts, viewer->list == LIST_PARTS)
+STATE(shows_toolbar, !viewer->hides_toolbar)
+STATE(has_legend, viewer->stage.document->asset.legend.name[0])
 STATE(plays, viewer->playback.is_playing)
 STATE(shows_facts, viewer->facts.are_shown)
 STATE(is_full_screen, viewer->is_full_screen)
 
 const Key KEYS[] = {
-    {.name = "VIEW"},
+    {.name = "View"},
     {.name = "Drag", "Orbit"},
     {.name = "Shift+drag", "Pan; or middle drag"},
     {.name = "Wheel", "Zoom; or right drag"},
-    {.name = "2 clicks", "Orbit about there"},
-    {"V Shift+V", "Standard views", {'v', WITH_SHIFT | 'v'}, .act = step_view},
-    {"Ctrl+Y Z", "Up axis", {WITH_CTRL | 'y', WITH_CTRL | 'z'}, choose_up, .option = "up"},
+    {.name = "Ctrl+right drag", "Look around"},
+    {.name = "Double click", "Orbit about there"},
+    {"View menu", "Look from one side", .act = choose_view, .each = "Front|Right|Back|Left|Top|Bottom"},
+    {"V Shift+V", "Standard views", {'v', WITH_SHIFT | 'v'}, step_view, .each = "Next side|Previous side"},
+    {"Enter", "First camera", {KEY_ENTER}, .act = reset_camera},
+    {"Ctrl+K", "The file's next camera", {WITH_CTRL | 'k'}, .act = next_camera},
+    {"Ctrl+Y Z",
+     "Up axis",
+     {WITH_CTRL | 'y', WITH_CTRL | 'z'},
+     choose_up,
+     .option = "up",
+     .each = "Y is up|Z is up"},
     {"O", "Orthographic", {'o'}, toggle_orthographic, .is_on = is_orthographic},
     {"Space", "Spin", {' '}, toggle_spin, .is_on = spins},
-    {"Enter", "First camera", {KEY_ENTER}, .act = reset_camera},
     {"X", "Grid and axes", {'x'}, toggle_grid, .option = "grid"},
-
-    {.name = "LIGHT"},
-    {"F G P Y", "Shading", {'f', 'g', 'p', 'y'}, choose, .option = "shading"},
+    {.name = "Shading"},
+    {"F G P Y",
+     "Shading",
+     {'f', 'g', 'p', 'y'},
+     choose,
+     .option = "shading",
+     .each = "Flat|Gouraud|Phong|Physically based"},
     {"Tab", "Side by side", {KEY_TAB}, toggle_comparison, .is_on = compares},
-    {"K", "Ambient occlusion", {'k'}, toggle, .option = "ambient-occlusion"},
+    {"U", "Unlit", {'u'}, toggle, .option = "unlit"},
+    {"Ctrl+B", "Colour by height", {WITH_CTRL | 'b'}, color_by_height, .is_on = has_legend},
+    {"Ctrl+N", "Next variant", {WITH_CTRL | 'n'}, .act = next_variant},
+    {.name = "Lights"},
+    {"1..8",
+     "Lights",
+     {'1', '2', '3', '4', '5', '6', '7', '8'},
+     toggle_light,
+     .option = "lights-off",
+     .each = "Light 1|Light 2|Light 3|Light 4|Light 5|Light 6|Light 7|Light 8"},
+    {"L", "Show and drag lights", {'l'}, toggle_light_handles, .is_on = shows_light_handles},
     {"J", "Shadows", {'j'}, toggle, .option = "shadows"},
-    {"L", "Show, drag lights", {'l'}, toggle_light_handles, .is_on = shows_light_handles},
-    {"1..8", "Lights", {'1', '2', '3', '4', '5', '6', '7', '8'}, toggle_light, .option = "lights-off"},
+    {"K", "Ambient occlusion", {'k'}, toggle, .option = "ambient-occlusion"},
     {"A", "Ambient term", {'a'}, toggle_term, "terms", has_ambient},
     {"D", "Diffuse term", {'d'}, toggle_term, "terms", has_diffuse},
     {"S", "Specular term", {'s'}, toggle_term, "terms", has_specular},
-    {"U", "Unlit", {'u'}, toggle, .option = "unlit"},
-
-    {.name = "ANIMATION"},
-    {"W", "Play", {'w'}, play, .is_on = plays},
-    {"Shift+W", "Next clip", {WITH_SHIFT | 'w'}, .act = next_clip},
-    {", .", "Step back, on", {',', '.'}, step, .repeats = true},
-
-    {.name = "LOOK INSIDE"},
+    {.name = "Look inside"},
     {"C", "Section", {'c'}, cut, .option = "section"},
-    {"Shift+C", "Its other side", {WITH_SHIFT | 'c'}, .act = cut},
-    {.name = "Ctrl+drag", "Move it; or , ."},
-    {"Shift+H", "List of parts", {WITH_SHIFT | 'h'}, .act = toggle_parts},
+    {"Shift+C", "Cut the other side", {WITH_SHIFT | 'c'}, .act = cut},
+    {.name = "Ctrl+drag", "Move the cut; or , ."},
+    {"Shift+H", "List of parts", {WITH_SHIFT | 'h'}, toggle_parts, .is_on = lists_parts},
     {"M", "Measure", {'m'}, toggle_tool, .is_on = measures},
+    {"Backspace", "Clear the measures", {KEY_BACKSPACE}, .act = clear_measures},
     {"N", "Show", {'n'}, choose, .option = "show"},
     {"E", "Edges", {'e'}, toggle, .option = "edges"},
+    {"Ctrl+F", "Feature edges", {WITH_CTRL | 'f'}, toggle, .option = "feature-edges"},
+    {"Ctrl+E", "Open edges", {WITH_CTRL | 'e'}, toggle, .option = "open-edges"},
     {"I", "Facts", {'i'}, toggle_facts, .is_on = shows_facts},
-
-    {.name = "HOW IT IS DRAWN"},
+    {.name = "Animation"},
+    {"W", "Play", {'w'}, play, .is_on = plays},
+    {"Shift+W", "Next clip", {WITH_SHIFT | 'w'}, .act = next_clip},
+    {", .", "Step back, on", {',', '.'}, step, .repeats = true, .each = "Step back|Step on"},
+    {.name = "How it is drawn"},
     {"Shift+I", "Probe a pixel", {WITH_SHIFT | 'i'}, toggle_tool, .is_on = probes},
     {"Shift+R", "Replay the fill", {WITH_SHIFT | 'r'}, toggle_tool, .is_on = replays},
     {"T", "Texture filter", {'t'}, choose, .option = "filter"},
@@ -312,27 +388,36 @@ const Key KEYS[] = {
     {"Z", "Visibility", {'z'}, choose, .option = "visibility"},
     {"B", "Face culling", {'b'}, choose, .option = "cull"},
     {"R", "Renderer", {'r'}, choose, .option = "renderer"},
-
-    {.name = "FILES"},
-    {"Ctrl+O", "Open; or drop a file", {WITH_CTRL | 'o'}, open_files, .works_without_model = true},
+    {.name = "Files"},
+    {"Ctrl+O", "Open a model", {WITH_CTRL | 'o'}, open_files, .works_without_model = true},
+    {"Ctrl+A", "Add one to the scene", {WITH_CTRL | 'a'}, .act = open_files},
     {"Left Right",
      "Other models",
      {KEY_LEFT, KEY_RIGHT},
      step_model,
      .works_without_model = true,
-     .repeats = true},
+     .repeats = true,
+     .each = "Previous model|Next model"},
     {"Up", "Reload", {KEY_UP}, reload, .works_without_model = true},
-    {"F12", "Screenshot", {KEY_F12}, .act = screenshot},
+    {"F12", "Save a screenshot", {KEY_F12}, .act = screenshot},
+    {.name = "Window and help"},
+    {"H F1 ?", "Help", {'h', KEY_F1, '?'}, toggle_help, .works_without_model = true},
+    {"Ctrl+T",
+     "Toolbar",
+     {WITH_CTRL | 't'},
+     toggle_toolbar,
+     .is_on = shows_toolbar,
+     .works_without_model = true},
     {"F11",
      "Full screen",
      {KEY_F11},
      toggle_full_screen,
      .is_on = is_full_screen,
      .works_without_model = true},
-    {"H F1 ?", "Help; click a row", {'h', KEY_F1, '?'}, toggle_help, .works_without_model = true},
-    {"Esc", "Leave a tool, or quit", {KEY_ESCAPE}, leave, .works_without_model = true},
+    {"Esc", "Leave, or quit", {KEY_ESCAPE}, leave, .works_without_model = true},
     {"Q", "Quit", {'q', WITH_CTRL | 'q'}, quit, .works_without_model = true},
 };
+
 const size_t KEY_COUNT = COUNT_OF(KEYS);
 
 const Key *key_for(uint32_t code, int *which)
@@ -361,8 +446,42 @@ void keys_handle(Viewer *viewer, const Event *event)
         key->act(viewer, key, which);
 }
 
-void key_click(Viewer *viewer, const Key *key)
+void key_click(Viewer *viewer, const Key *key, int which)
 {
     if (viewer->stage.document || key->works_without_model)
-        key->act(viewer, key, BY_CLICK);
+        key->act(viewer, key, which);
+}
+
+Path key_code_name(uint32_t code)
+{
+    static const char *const named[] = {"Left",      "Right", "Up",  "Down", "Page Up",
+                                        "Page Down", "F1",    "F11", "F12"};
+    static const char *const blank[] = {[KEY_TAB] = "Tab",
+                                        [KEY_ENTER] = "Enter",
+                                        [KEY_ESCAPE] = "Esc",
+                                        [' '] = "Space",
+                                        [KEY_BACKSPACE] = "Backspace"};
+    uint32_t own = code & (WITH_SHIFT - 1);
+    const char letter[] = {(char)(own >= 'a' && own <= 'z' ? own - 'a' + 'A' : own), '\0'};
+    return path_format("%s%s%s", code & WITH_CTRL ? "Ctrl+" : "", code & WITH_SHIFT ? "Shift+" : "",
+                       own >= KEY_LEFT ? named[own - KEY_LEFT]
+                       : blank[own]    ? blank[own]
+                                       : letter);
+}
+
+int key_choice_count(const Viewer *viewer, const Key *key)
+{
+    const Shot *shot = &viewer->stage.shot;
+    return key->act == toggle_light && shot->scene ? settings_light_count(&shot->settings, shot->scene)
+                                                   : MAX_KEY_CODES;
+}
+
+bool key_choice_is_on(const Viewer *viewer, const Key *key, int which)
+{
+    const Settings *settings = &viewer->stage.shot.settings;
+    if (key->act == toggle_light)
+        return !(settings->lights_off >> which & 1);
+    if (key->act == choose_up)
+        return settings->up == (which == 0 ? AXIS_Y : AXIS_Z);
+    return key->act == choose && (int)settings->shading == which;
 }

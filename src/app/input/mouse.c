@@ -4,6 +4,8 @@
 #include "app/input/views.h"
 #include "app/input/wheel.h"
 #include "app/tools/slicing.h"
+#include "app/ui/menu.h"
+#include "app/ui/toolbar.h"
 #include "render/inspect/pick.h"
 
 /* For a drag of the screen's height. */
@@ -36,6 +38,16 @@ static void drag_camera(Viewer *viewer, Spot by)
     if (viewer->mouse.drag == DRAG_ORBIT) {
         camera_turn(camera, viewer->mouse.orbit_axis, -ORBIT_DEGREES * by.x / height);
         camera_raise(camera, ORBIT_DEGREES * by.y / height);
+    } else if (viewer->mouse.drag == DRAG_LOOK) {
+        /* What is under the pointer stays under it. */
+        Double3 eye = camera->eye;
+        double degrees =
+            2 *
+            camera_spread(camera, stage_pointer(&viewer->stage).panel.width, viewer->stage.screen.height).y /
+            height * (180 / M_PI);
+        camera_turn(camera, viewer->mouse.orbit_axis, degrees * by.x);
+        camera_raise(camera, -degrees * by.y);
+        camera_shift(camera, double3_sub(eye, camera->eye));
     } else if (viewer->mouse.drag == DRAG_PAN) {
         Panel panel = stage_pointer(&viewer->stage).panel;
         camera_shift(camera,
@@ -56,11 +68,14 @@ static void move(Viewer *viewer, Spot by)
     mouse->drag_length += hypot(by.x, by.y);
     if (mouse->drag == DRAG_SECTION)
         slicing_drag(&viewer->stage, by);
+    else if (mouse->drag == DRAG_SLIDER)
+        slicing_slide(&viewer->stage);
     else if (mouse->drag == DRAG_LIGHT)
         light_handles_drag(&viewer->light_handles, &viewer->stage, by);
     else if (mouse->drag == DRAG_TIME)
         playback_scrub(&viewer->playback, &viewer->stage);
-    else if (mouse->drag != DRAG_NONE && (viewer->tool != TOOL_RULER || has_slipped(viewer)))
+    else if (mouse->drag != DRAG_NONE &&
+             ((viewer->tool != TOOL_RULER && mouse->drag != DRAG_ZOOM) || has_slipped(viewer)))
         drag_camera(viewer, by);
     else if (viewer->tool == TOOL_PROBE || viewer->tool == TOOL_RULER || viewer->list == LIST_PARTS)
         stage_stale(&viewer->stage, STALE_OVERLAYS);
@@ -100,7 +115,13 @@ static bool click_is_double(Viewer *viewer)
 static void press_target(Viewer *viewer, ClickTarget target)
 {
     if (target.kind == TARGET_KEY)
-        key_click(viewer, &KEYS[target.number]);
+        key_click(viewer, &KEYS[target.number], BY_CLICK);
+    else if (target.kind == TARGET_CODE)
+        keys_handle(viewer, &(Event){EVENT_KEY, (uint32_t)target.number});
+    else if (target.kind == TARGET_BUTTON)
+        toolbar_click(viewer, target);
+    else if (target.kind == TARGET_MENU)
+        menu_click(viewer, target.number);
     else if (target.kind == TARGET_FILE)
         viewer_follow_opener(viewer, opener_choose(&viewer->opener, &viewer->stage, target.number));
     else if (!viewer->stage.document)
@@ -112,7 +133,13 @@ static void press_target(Viewer *viewer, ClickTarget target)
     else if (target.kind == TARGET_LIGHT &&
              light_handles_grab(&viewer->light_handles, &viewer->stage, target.number))
         viewer->mouse.drag = DRAG_LIGHT;
-    if (target.kind == TARGET_TIME) {
+    if (target.kind == TARGET_PART_COLOR || target.kind == TARGET_PART_OPACITY) {
+        parts_list_paint(&viewer->parts, &viewer->stage, target.number, target.kind == TARGET_PART_COLOR);
+        viewer_repaint(viewer);
+    } else if (target.kind == TARGET_SECTION) {
+        viewer->mouse.drag = DRAG_SLIDER;
+        slicing_slide(&viewer->stage);
+    } else if (target.kind == TARGET_TIME) {
         viewer->mouse.drag = DRAG_TIME;
         playback_scrub(&viewer->playback, &viewer->stage);
     }
@@ -123,9 +150,9 @@ static void press(Viewer *viewer, const Event *event)
     Mouse *mouse = &viewer->mouse;
     bool left = event->button == BUTTON_LEFT;
     mouse->drag = event->button == BUTTON_MIDDLE || (left && event->key & WITH_SHIFT) ? DRAG_PAN
-                  : !left                                                             ? DRAG_ZOOM
-                  : event->key & WITH_CTRL                                            ? DRAG_SECTION
-                                                                                      : DRAG_ORBIT;
+                  : !left                  ? (event->key & WITH_CTRL ? DRAG_LOOK : DRAG_ZOOM)
+                  : event->key & WITH_CTRL ? DRAG_SECTION
+                                           : DRAG_ORBIT;
     mouse->drag_length = 0;
     /* With the camera upside down, the model must still follow the hand. */
     Camera camera = camera_for_size(&viewer->stage.shot.camera, viewer->stage.shot.scene, 1, 1);
@@ -136,6 +163,8 @@ static void press(Viewer *viewer, const Event *event)
 static void release(Viewer *viewer)
 {
     bool is_click = viewer->mouse.drag == DRAG_ORBIT && !has_slipped(viewer);
+    if (viewer->mouse.drag == DRAG_ZOOM && !has_slipped(viewer))
+        menu_open(viewer, MENU_OF_TOPICS, viewer->stage.mouse);
     viewer->mouse.drag = DRAG_NONE;
     if (is_click && viewer->tool == TOOL_RULER)
         ruler_click(&viewer->ruler, &viewer->stage);
@@ -146,12 +175,18 @@ static void release(Viewer *viewer)
 void mouse_handle(Viewer *viewer, const Event *event)
 {
     Spot by = {event->at.x - viewer->stage.mouse.x, event->at.y - viewer->stage.mouse.y};
+    ClickTarget left = targets_find(&viewer->stage.targets, viewer->stage.mouse);
     viewer->stage.mouse = event->at;
     if (viewer->stage.document && (by.x != 0 || by.y != 0))
         move(viewer, by);
     ClickTarget target = targets_find(&viewer->stage.targets, event->at);
-    if (event->kind == EVENT_WHEEL && viewer->list != LIST_NONE && target.kind >= TARGET_CARD &&
-        target.kind <= TARGET_FILE)
+    if (target.kind != left.kind || target.number != left.number)
+        stage_stale(&viewer->stage, STALE_OVERLAYS);
+    if (event->kind == EVENT_PRESS && viewer->menu.is_open && target.kind != TARGET_MENU &&
+        target.kind != TARGET_BUTTON)
+        menu_close(viewer);
+    else if (event->kind == EVENT_WHEEL && viewer->list != LIST_NONE && target.kind >= TARGET_CARD &&
+             target.kind <= TARGET_FILE)
         viewer_scroll(viewer, (int)lround(-3 * CLAMP(event->turns, -100, 100)));
     else if (event->kind == EVENT_PRESS && event->button == BUTTON_LEFT && target.kind != TARGET_NONE)
         press_target(viewer, target);

@@ -6,7 +6,7 @@ static Camera standard_camera(const Stage *stage, StandardView view)
                            stage->screen.width, stage->screen.height);
 }
 
-static void show_view(Stage *stage, StandardView view)
+void view_show(Stage *stage, StandardView view)
 {
     Camera *camera = stage_move_camera(stage);
     *camera = standard_camera(stage, view);
@@ -17,7 +17,7 @@ static void show_view(Stage *stage, StandardView view)
 void view_step(Stage *stage, int step)
 {
     int last = stage->standard_view == 0 && step < 0 ? 0 : stage->standard_view - 1;
-    show_view(stage, (StandardView)((last + step + STANDARD_VIEWS) % STANDARD_VIEWS));
+    view_show(stage, (StandardView)((last + step + STANDARD_VIEWS) % STANDARD_VIEWS));
 }
 
 void view_along_axis(Stage *stage, int axis)
@@ -28,8 +28,24 @@ void view_along_axis(Stage *stage, int axis)
     for (StandardView view = 0; view < STANDARD_VIEWS; view++) {
         Camera camera = standard_camera(stage, view);
         if (double3_dot(camera_axes(&camera).forward, from) < -0.9)
-            show_view(stage, view);
+            view_show(stage, view);
     }
+}
+
+void view_next_camera(Stage *stage)
+{
+    const Graph *graph = &stage->document->asset.graph;
+    if (graph->cameras.count == 0) {
+        stage_notice(stage, "This model has no cameras");
+        return;
+    }
+    CameraRequest request = camera_request_default();
+    request.index = stage->file_camera % (int)graph->cameras.count;
+    stage->file_camera = request.index + 1;
+    *stage_move_camera(stage) = camera_frame(&request, stage->shot.scene, stage->shot.settings.up,
+                                             stage->screen.width, stage->screen.height);
+    stage_notice(stage, "Camera %d: %s", request.index,
+                 names_get(&graph->names, graph->cameras.items[request.index].name));
 }
 
 void view_set_up_axis(Stage *stage, Axis up)

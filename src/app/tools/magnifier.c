@@ -21,7 +21,7 @@ bool magnifier_look(const Stage *stage, bool is_rough, const Desk *desk, Probe *
                      probe))
         return false;
     Spot corners[3];
-    for (int i = 0; i < 3 && outline_of(stage, probe, corners); i++)
+    for (int i = 0; i < 3 && !probe->is_point && outline_of(stage, probe, corners); i++)
         desk_stroke(desk, corners[i], corners[(i + 1) % 3], 0.08, CARD_ACCENT);
     return true;
 }
@@ -42,7 +42,7 @@ static void enlarge(const Stage *stage, const Image *picture, const Desk *desk, 
         }
     }
     Spot corners[3];
-    for (int i = 0; i < 3 && outline_of(stage, probe, corners); i++) {
+    for (int i = 0; i < 3 && !probe->is_point && outline_of(stage, probe, corners); i++) {
         Spot from = {(corners[i].x - left) * zoom, (corners[i].y - top) * zoom};
         Spot to = {(corners[(i + 1) % 3].x - left) * zoom, (corners[(i + 1) % 3].y - top) * zoom};
         canvas_line(&glass, from, to, MAX(zoom / 8.0, 0.6), CARD_ACCENT);
@@ -61,6 +61,13 @@ static void add_triple(Card *card, const char *name, const char *format, Double3
 
 static void add_hit(Card *card, const Graph *graph, const Probe *probe)
 {
+    if (probe->is_point) {
+        Path position =
+            path_format("%.9g  %.9g  %.9g", probe->position.x, probe->position.y, probe->position.z);
+        card_add(card, "Point", position.text, "");
+        add_triple(card, "Colour", "f", probe->color);
+        return;
+    }
     Path text = probe->part == NO_INDEX
                     ? path_format("the cut face")
                     : path_format("%zu of %.24s", probe->triangle, graph_node_name(graph, probe->part));

@@ -98,8 +98,9 @@ void opener_draw(Opener *opener, Desk *desk)
     size_t length = strlen(opener->folder.text);
     Path folder = path_format("%s%s", length > LONGEST ? "…" : "",
                               opener->folder.text + (length > LONGEST ? length - LONGEST : 0));
-    Path typed = opener->typed.text[0] ? path_format("%s_", opener->typed.text)
-                                       : path_format("Type to narrow; Enter opens");
+    Path typed = opener->typed.text[0]
+                     ? path_format("%s_", opener->typed.text)
+                     : path_format("Type to narrow; a click or Enter %s", opener->adds ? "adds" : "opens");
     card_add(&card, folder.text, "", "")->ink = CARD_FAINT;
     card_add(&card, typed.text, "", "")->ink = CARD_ACCENT;
     for (int i = opener->scroll; i < MIN(opener->scroll + rows, count); i++) {

@@ -8,6 +8,7 @@ typedef struct Opener {
     Names entries;      /* a folder's name ends in a slash */
     Indices matches;    /* those that hold what was typed */
     int chosen, scroll; /* the match that is marked, and the first that shows */
+    bool adds;          /* to the scene that is open */
     Path file;          /* after OPENER_CHOSE */
 } Opener;
 

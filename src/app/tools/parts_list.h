@@ -4,12 +4,18 @@
 #include "app/stage.h"
 
 typedef struct PartsList {
-    Indices nodes;
+    Indices nodes;    /* the parts, and the node above each of several models */
+    Paint *paints;    /* for each node; NULL if memory ran out */
     uint32_t pointed; /* the last part that the pointer was on */
     int scroll;       /* the first row that shows */
 } PartsList;
 
-/* For a new document. */
+void parts_list_free(PartsList *parts);
+
+/* Gives a row its next colour, or else its next opacity, in the document's options. */
+void parts_list_paint(const PartsList *parts, Stage *stage, int number, bool is_color);
+
+/* For a new document, or new colours. */
 void parts_list_fill(PartsList *parts, const Stage *stage);
 /* Hides or shows one. A double click shows it alone, and the heading, number -1, shows all. */
 void parts_list_click(const PartsList *parts, Stage *stage, int number, bool is_double);

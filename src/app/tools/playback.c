@@ -90,10 +90,7 @@ void playback_draw(const Stage *stage, Desk *desk)
     Rect bar;
     if (card_draw(&card, desk, BOTTOM_MIDDLE, &bar) == 0)
         return;
-    Spot start = {bar.x, bar.y + line / 2.0};
-    Spot now = {bar.x + bar.width * (clip->seconds > 0 ? MIN(pose.seconds / clip->seconds, 1) : 0), start.y};
-    desk_stroke(desk, start, (Spot){bar.x + bar.width, start.y}, 0.2, CARD_FAINT);
-    desk_stroke(desk, start, now, 0.2, CARD_ACCENT);
-    desk_stroke(desk, now, now, 0.8, CARD_ACCENT);
+    desk_slider(desk, (Rect){bar.x, bar.y, bar.width, line},
+                clip->seconds > 0 ? MIN(pose.seconds / clip->seconds, 1) : 0);
     targets_add(desk->targets, TARGET_TIME, 0, bar);
 }

@@ -92,7 +92,10 @@ bool replay_restart(Replay *replay, Stage *stage)
     replay->is_finished = !frame || !image_resize(&replay->drawn, width, height, &error) ||
                           !image_resize(&replay->shown, width, height, &error) ||
                           !indices_pad(&replay->painted_by, (size_t)width * (size_t)height, 0) ||
-                          !scanline_begin(&replay->scanline, frame, &(Target){.image = replay->drawn}) ||
+                          !scanline_begin(&replay->scanline, frame,
+                                          &(Target){.image = replay->drawn,
+                                                    .has_backdrop = renderer_draw_backdrop(
+                                                        replay->renderer, &shot.settings, &replay->drawn)}) ||
                           !scanline_order(&replay->scanline);
     replay->is_running = !replay->is_finished;
     stage->moved_until = stage->now;

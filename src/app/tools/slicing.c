@@ -65,3 +65,48 @@ void slicing_step(Stage *stage, int step)
                                       axis_direction(stage->shot.settings.section.axis & ~1u)) /
                           STEPS);
 }
+
+/* How far through the model the plane is, from 0 to 1; and the model's length that way, in stored units. */
+static double plane_fraction(const Stage *stage, double *length)
+{
+    const Scene *scene = stage->shot.scene;
+    SectionPlane plane = stage->shot.settings.section;
+    Double3 along = axis_direction(plane.axis & ~1u);
+    Double3 at = placement_to_stored(&scene->placement, double3_scale(along, section_value(scene, plane)));
+    *length = MAX(double3_dot(box_size(scene->bounds), along), 1e-30);
+    return double3_dot(double3_sub(at, double3_of(scene->bounds.low)), along) / *length;
+}
+
+void slicing_draw_slider(const Stage *stage, Desk *desk)
+{
+    SectionPlane plane = stage->shot.settings.section;
+    if (!plane.is_on)
+        return;
+    Path title =
+        path_format("Cut at %c = %.5g", "xyz"[plane.axis / 2], section_value(stage->shot.scene, plane));
+    int line = desk_line_height(desk, desk->size);
+    Card card = {.inks = {CARD_INK, CARD_STATE}, .least_width = 15 * desk->size, .picture_height = line};
+    CardRow *row = card_add(&card, title.text, "Other side", "");
+    row->cell_kinds[1] = TARGET_CODE;
+    row->number = WITH_SHIFT | 'c';
+    Desk own = *desk;
+    Rect bar;
+    if (card_draw(&card, &own, TOP_RIGHT, &bar) == 0)
+        return;
+    desk->room.y = own.room.y;
+    desk->room.height = own.room.height;
+    double fraction = plane_fraction(stage, &(double){0});
+    desk_slider(desk, (Rect){bar.x, bar.y, bar.width, line}, CLAMP(fraction, 0, 1));
+    targets_add(desk->targets, TARGET_SECTION, 0, (Rect){bar.x, bar.y, bar.width, line});
+}
+
+void slicing_slide(Stage *stage)
+{
+    for (const ClickTarget *target = stage->targets.items;
+         target < stage->targets.items + stage->targets.count; target++) {
+        double length;
+        double fraction = plane_fraction(stage, &length);
+        if (target->kind == TARGET_SECTION)
+            move_plane(stage, ((stage->mouse.x - target->rect.x) / target->rect.width - fraction) * length);
+    }
+}

@@ -1,8 +1,26 @@
 #include "app/ui/card.h"
 
+Desk desk_for(const Image *screen, Font *font, double density, Targets *targets, Spot pointer)
+{
+    if (font->grid)
+        return (Desk){screen, font, 2, 2, {0, 0, screen->width, screen->height & ~1}, targets, pointer};
+    /* Smaller in a small window. X11 reports no density, so a very large one is taken as a sign of small
+     * pixels. */
+    double usual = MAX(14 * density, MIN(screen->height, screen->width) / 72.0);
+    int size = (int)CLAMP(screen->width / 56.0, 10 * density, usual);
+    int edge = size / 2;
+    return (Desk){screen,
+                  font,
+                  size,
+                  (int)(8 * density),
+                  {edge, edge, screen->width - 2 * edge, screen->height - 2 * edge},
+                  targets,
+                  pointer};
+}
+
 CardRow *card_add(Card *card, const char *first, const char *second, const char *third)
 {
-    const char *cells[CARD_CELLS] = {first, second, third};
+    const char *cells[CARD_CELLS] = {first, second, third, ""};
     card->count = MIN(card->count + 1, MAX_CARD_ROWS);
     CardRow *row = &card->rows[card->count - 1];
     for (int i = 0; i < CARD_CELLS; i++)
@@ -109,7 +127,7 @@ int card_draw(const Card *card, Desk *desk, Anchor anchor, Rect *inside)
     Rect rect = take_room(desk, anchor, MIN(m.width, desk->room.width), m.height, m.padding);
     Image paper = image_part(desk->screen, rect.x, rect.y, rect.width, rect.height);
     canvas_box(&paper, (Spot){0, 0}, rect.width, rect.height, desk->font->grid ? 0 : m.size / 2.5,
-               desk->font->grid ? CARD_PAPER | 0xff000000 : CARD_PAPER);
+               desk->font->grid || card->is_opaque ? CARD_PAPER | 0xff000000 : CARD_PAPER);
     targets_add(desk->targets, TARGET_CARD, 0, rect);
     int shown = MIN(card->count, m.rows * m.columns);
     for (int i = 0; i < shown; i++) {
@@ -117,21 +135,40 @@ int card_draw(const Card *card, Desk *desk, Anchor anchor, Rect *inside)
         Rect place = {m.margin + i / m.rows * m.column_width,
                       m.padding + card->picture_height + i % m.rows * m.line,
                       MIN(m.column_width, rect.width) - m.margin, m.line};
-        if (row->is_marked)
-            canvas_box(&paper, (Spot){place.x - m.margin / 2.0, place.y}, place.width + m.margin, m.line, 0,
-                       0xff34404e);
-        for (int cell = 0; cell < CARD_CELLS; cell++)
+        Rect target = {rect.x + place.x, rect.y + place.y, place.width, m.line};
+        if (row->is_marked || (row->kind != TARGET_NONE && rect_holds(target, desk->pointer)))
+            canvas_box(&paper, (Spot){place.x - m.margin / 2.0, place.y}, place.width + m.margin, m.line,
+                       desk->font->grid ? 0 : m.size / 4.0, CARD_MARK);
+        if (row->kind != TARGET_NONE)
+            targets_add(desk->targets, row->kind, row->number, target);
+        for (int cell = 0; cell < CARD_CELLS; cell++) {
+            uint32_t ink = row->cell_inks[cell] ? row->cell_inks[cell]
+                           : row->ink           ? row->ink
+                                                : card->inks[cell];
             if (row->cells[cell][0])
                 font_draw(desk->font, &paper, (Spot){place.x + m.starts[cell], place.y + m.line / 2.0},
-                          m.size, row->ink ? row->ink : card->inks[cell], row->cells[cell]);
-        if (row->kind != TARGET_NONE)
-            targets_add(desk->targets, row->kind, row->number,
-                        (Rect){rect.x + place.x, rect.y + place.y, place.width, m.line});
+                          m.size, ink, row->cells[cell]);
+            if (row->cell_kinds[cell] != TARGET_NONE)
+                targets_add(
+                    desk->targets, row->cell_kinds[cell], row->number,
+                    (Rect){target.x + m.starts[cell], target.y, place.width - m.starts[cell], m.line});
+        }
     }
     if (inside)
         *inside = (Rect){rect.x + m.margin, rect.y + m.padding, rect.width - 2 * m.margin,
                          rect.height - 2 * m.padding};
     return shown;
+}
+
+int card_draw_at(const Card *card, const Desk *desk, Spot corner)
+{
+    Desk own = desk_for(desk->screen, desk->font, 1, desk->targets, desk->pointer);
+    own.size = desk->size;
+    Metrics m = measure(card, &own, own.size);
+    int right = MAX(MIN((int)corner.x - own.room.x, own.room.width - m.width), 0);
+    int down = MAX(MIN((int)corner.y - own.room.y, own.room.height - m.height), 0) & ~1;
+    own.room = (Rect){own.room.x + right, own.room.y + down, own.room.width - right, own.room.height - down};
+    return card_draw(card, &own, TOP_LEFT, NULL);
 }
 
 void desk_label(const Desk *desk, Spot middle, uint32_t ink, const char *text)
@@ -152,6 +189,15 @@ void desk_stroke(const Desk *desk, Spot from, Spot to, double text_sizes, uint32
     canvas_line(desk->screen, from, to, thickness, ink);
 }
 
+void desk_slider(const Desk *desk, Rect rect, double fraction)
+{
+    Spot start = {rect.x, rect.y + rect.height / 2.0};
+    Spot knob = {rect.x + rect.width * fraction, start.y};
+    desk_stroke(desk, start, (Spot){rect.x + rect.width, start.y}, 0.2, CARD_FAINT);
+    desk_stroke(desk, start, knob, 0.2, CARD_ACCENT);
+    desk_stroke(desk, knob, knob, 0.8, CARD_ACCENT);
+}
+
 void targets_add(Targets *targets, TargetKind kind, int number, Rect rect)
 {
     if (targets->count < MAX_TARGETS)
@@ -160,10 +206,8 @@ void targets_add(Targets *targets, TargetKind kind, int number, Rect rect)
 
 ClickTarget targets_find(const Targets *targets, Spot at)
 {
-    for (int i = targets->count; i-- > 0;) {
-        Rect rect = targets->items[i].rect;
-        if (at.x >= rect.x && at.x < rect.x + rect.width && at.y >= rect.y && at.y < rect.y + rect.height)
+    for (int i = targets->count; i-- > 0;)
+        if (rect_holds(targets->items[i].rect, at))
             return targets->items[i];
-    }
     return (ClickTarget){TARGET_NONE};
 }

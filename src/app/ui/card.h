@@ -3,13 +3,14 @@
 
 #include "compose/font.h"
 
-enum { CARD_CELLS = 3, MAX_CARD_ROWS = 128, CELL_SIZE = 160, MAX_TARGETS = 160 };
+enum { CARD_CELLS = 4, MAX_CARD_ROWS = 128, CELL_SIZE = 160, MAX_TARGETS = 512 };
 
 #define CARD_PAPER 0xe00f1216u
 #define CARD_INK 0xffe8eaeeu
 #define CARD_FAINT 0xff8b929cu
 #define CARD_ACCENT 0xffffc862u
 #define CARD_STATE 0xff8fd0ffu
+#define CARD_MARK 0xff34404eu
 
 typedef struct Rect {
     int x, y, width, height;
@@ -19,8 +20,14 @@ typedef enum TargetKind {
     TARGET_NONE,
     TARGET_CARD,
     TARGET_KEY,
+    TARGET_CODE, /* it stands for the key with this code */
     TARGET_PART,
+    TARGET_PART_COLOR,
+    TARGET_PART_OPACITY,
     TARGET_FILE,
+    TARGET_BUTTON,
+    TARGET_MENU,
+    TARGET_SECTION,
     TARGET_TIME,
     TARGET_LIGHT,
     TARGET_AXIS
@@ -46,7 +53,16 @@ typedef struct Desk {
     int size, smallest_size; /* of text */
     Rect room;               /* what is still free */
     Targets *targets;
+    Spot pointer;
 } Desk;
+
+/* All of the screen is free. */
+Desk desk_for(const Image *screen, Font *font, double density, Targets *targets, Spot pointer);
+
+static inline bool rect_holds(Rect rect, Spot at)
+{
+    return at.x >= rect.x && at.x < rect.x + rect.width && at.y >= rect.y && at.y < rect.y + rect.height;
+}
 
 typedef struct CardRow {
     char cells[CARD_CELLS][CELL_SIZE];
@@ -55,10 +71,13 @@ typedef struct CardRow {
     bool is_marked;
     TargetKind kind;
     int number;
+    TargetKind cell_kinds[CARD_CELLS]; /* for cells that are targets of their own */
+    uint32_t cell_inks[CARD_CELLS];
 } CardRow;
 
 typedef struct Card {
     uint32_t inks[CARD_CELLS];
+    bool is_opaque;
     int most_columns;                /* if its rows may go on in a second column, or more */
     int least_width, picture_height; /* in pixels; the second is left empty at its top */
     CardRow rows[MAX_CARD_ROWS];
@@ -75,6 +94,9 @@ void card_add_wrapped(Card *card, const Desk *desk, const char *text);
 /* Shrinks it to fit, and returns how many of its rows did. `inside`, unless NULL, gets where they are. */
 int card_draw(const Card *card, Desk *desk, Anchor anchor, Rect *inside);
 
+/* Over all else, with its top left corner as near to a spot as the screen allows. */
+int card_draw_at(const Card *card, const Desk *desk, Spot corner);
+
 int desk_line_height(const Desk *desk, int size);
 /* How many rows of full size a card has room for. */
 int desk_rows(const Desk *desk);
@@ -82,5 +104,7 @@ int desk_rows(const Desk *desk);
 void desk_label(const Desk *desk, Spot middle, uint32_t ink, const char *text);
 /* A line that shows on any ground. With no length it is a dot. */
 void desk_stroke(const Desk *desk, Spot from, Spot to, double text_sizes, uint32_t ink);
+void desk_slider(const Desk *desk, Rect rect, double fraction);
+
 void targets_add(Targets *targets, TargetKind kind, int number, Rect rect);
 ClickTarget targets_find(const Targets *targets, Spot at);

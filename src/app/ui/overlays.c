@@ -2,28 +2,11 @@
 
 #include "app/input/keys.h"
 #include "app/tools/magnifier.h"
+#include "app/ui/menu.h"
+#include "app/ui/toolbar.h"
 #include "compose/triad.h"
 
 #define PROBLEM_INK 0xffff9c8fu
-
-static Desk desk_for(Viewer *viewer, const Image *screen)
-{
-    Font *font = &viewer->stage.composer.font;
-    if (font->grid)
-        return (Desk){screen, font, 2, 2, {0, 0, screen->width, screen->height & ~1}, &viewer->stage.targets};
-    /* Smaller in a small window. X11 reports no density, so a very large one is taken as a sign of small
-     * pixels. */
-    double density = viewer->stage.screen.density;
-    double usual = MAX(14 * density, MIN(screen->height, screen->width) / 72.0);
-    int size = (int)CLAMP(screen->width / 56.0, 10 * density, usual);
-    int edge = size / 2;
-    return (Desk){screen,
-                  font,
-                  size,
-                  (int)(8 * density),
-                  {edge, edge, screen->width - 2 * edge, screen->height - 2 * edge},
-                  &viewer->stage.targets};
-}
 
 static void draw_help(Viewer *viewer, Desk *desk)
 {
@@ -107,8 +90,9 @@ static int draw_in_picture(Viewer *viewer, Desk *desk)
     Panel panels[MAX_PANELS];
     int count = lay_out(viewer->stage.layout, &shot, desk->screen->width, desk->screen->height, panels);
     for (int i = 0; i < count && panels[i].width > 0 && panels[i].height > 0; i++) {
-        ruler_draw_line(&viewer->ruler, &viewer->stage,
-                        viewer->tool == TOOL_RULER && viewer->mouse.drag == DRAG_NONE, desk, &panels[i]);
+        ruler_draw_kept(&viewer->ruler, &viewer->stage, desk, &panels[i]);
+        if (viewer->tool == TOOL_RULER && viewer->mouse.drag == DRAG_NONE)
+            ruler_draw_aim(&viewer->ruler, &viewer->stage, desk, &panels[i]);
         light_handles_draw(&viewer->light_handles, desk, &panels[i]);
     }
     if (!shot.settings.axis && !shot.settings.grid)
@@ -125,7 +109,9 @@ static int draw_in_picture(Viewer *viewer, Desk *desk)
 
 void overlays_draw(Viewer *viewer, const Image *screen)
 {
-    Desk desk = desk_for(viewer, screen);
+    Stage *stage = &viewer->stage;
+    Desk desk = desk_for(screen, &stage->composer.font, stage->screen.density, &stage->targets,
+                         viewer->menu.is_open ? (Spot){-1, -1} : stage->mouse);
     viewer->stage.targets.count = 0;
     int corner = viewer->stage.document ? draw_in_picture(viewer, &desk) : 0;
     Probe probe;
@@ -133,6 +119,8 @@ void overlays_draw(Viewer *viewer, const Image *screen)
         viewer->tool == TOOL_PROBE && magnifier_look(&viewer->stage, viewer->picture.is_rough, &desk, &probe);
     if (viewer->tool == TOOL_REPLAY)
         replay_draw_marks(&viewer->replay, &desk);
+    if (!viewer->hides_toolbar)
+        toolbar_draw(viewer, &desk);
     draw_bottom(viewer, &desk, corner);
     if (viewer->list == LIST_HELP)
         draw_help(viewer, &desk);
@@ -148,4 +136,8 @@ void overlays_draw(Viewer *viewer, const Image *screen)
         ruler_draw_card(&viewer->ruler, &viewer->stage, &desk);
     if (viewer->facts.are_shown)
         facts_draw(&viewer->facts, &viewer->stage, viewer->picture.seconds, &desk);
+    desk.pointer = stage->mouse;
+    if (viewer->menu.is_open)
+        menu_draw(viewer, &desk);
+    toolbar_draw_tip(viewer, &desk);
 }

@@ -75,6 +75,61 @@ static void consider_outline(Search *search, const Section *section, bool corner
     }
 }
 
+bool find_drawn_point(const Frame *frame, Double3 place, FoundPoint *found)
+{
+    enum { WIDEST_POINT = 64 };
+    const View *view = &frame->view;
+    double depth = projection_rows(&view->projection, place).z;
+    const double reach = WIDEST_POINT * view_pixel_size(view, ROW_Y) * (view->perspective ? depth : 1);
+    double closest = reach;
+    for (const Draw *draw = frame->scene->draws.items;
+         draw < frame->scene->draws.items + frame->scene->draws.count; draw++) {
+        const Geometry *geometry = draw->geometry;
+        for (size_t i = 0; i < geometry->point_cluster_count; i++) {
+            const Cluster *cluster = &geometry->point_clusters[i];
+            if ((geometry->points_left_out && geometry->points_left_out[i]) ||
+                double3_length(
+                    double3_sub(transform_point(&draw->transform, double3_of(cluster->centre)), place)) >
+                    closest + double3_length(transform_reach(&draw->transform, double3_of(cluster->reach))))
+                continue;
+            for (uint32_t k = cluster->first_vertex; k < cluster->first_vertex + cluster->vertex_count; k++) {
+                Double3 at =
+                    transform_point(&draw->transform, double3_of(geometry->points.items[k].position));
+                double distance = double3_length(double3_sub(at, place));
+                if (distance < closest)
+                    *found = (FoundPoint){at, geometry->points.items[k].color,
+                                          geometry_part(geometry, PRIMITIVE_POINT, k, draw->node)};
+                closest = MIN(closest, distance);
+            }
+        }
+    }
+    return closest < reach;
+}
+
+bool point_shows(Renderer *renderer, const Shot *shot, int width, int height, Double3 point)
+{
+    const Scene *scene = shot->scene;
+    SectionPlane plane = shot->settings.section;
+    View view = view_create(&shot->camera, scene, width, height);
+    Double3 at = view_project(&view, point);
+    double pixel = view_pixel_size(&view, ROW_Y) * (view.perspective ? at.z : 1);
+    double beyond =
+        double3_dot(placement_to_file(&scene->placement, point), axis_direction(plane.axis & ~1u)) -
+        section_value(scene, plane);
+    if (!(at.z >= view.near && at.x > 0 && at.x < width && at.y > 0 && at.y < height) ||
+        (plane.is_on && (plane.axis & 1 ? -beyond : beyond) * scene->placement.scale > pixel))
+        return false;
+    Search search;
+    if (!search_about(&search, renderer, shot, width, height, (int)lround(at.x), (int)lround(at.y), 1,
+                      &(Hit){0}))
+        return true;
+    double limit = at.z - 2 * pixel;
+    bool shows = false;
+    for (int i = 0; i < search.region.width * search.region.height; i++)
+        shows |= search.seen.inverse_depth[i] <= (view.perspective ? 1 / limit : -limit);
+    return shows;
+}
+
 bool pick_snapped(Renderer *renderer, const Shot *shot, int width, int height, int x, int y, int slack,
                   Hit *hit)
 {
@@ -84,6 +139,9 @@ bool pick_snapped(Renderer *renderer, const Shot *shot, int width, int height, i
     const Scene *scene = search.seen.frame->scene;
     const Section *section = renderer_section(renderer);
     Double3 near = placement_to_stored(&scene->placement, hit->point);
+    FoundPoint point;
+    if (hit->part == NO_INDEX && find_drawn_point(search.seen.frame, near, &point))
+        *hit = (Hit){placement_to_file(&scene->placement, point.position), point.part};
     bool sees_face = false;
     search.closest = slack;
     for (int i = 0; i < search.region.width * search.region.height; i++)

@@ -13,3 +13,15 @@ bool pick(Renderer *renderer, const Shot *shot, int width, int height, int x, in
 /* Likewise, but moved to a corner that is that near on the screen; or else onto a section's outline. */
 bool pick_snapped(Renderer *renderer, const Shot *shot, int width, int height, int x, int y, int slack,
                   Hit *hit);
+
+/* Whether nothing hides a point, in stored coordinates, that lies on or in front of the model. */
+bool point_shows(Renderer *renderer, const Shot *shot, int width, int height, Double3 point);
+
+typedef struct FoundPoint {
+    Double3 position; /* in stored coordinates */
+    uint32_t color, part;
+} FoundPoint;
+
+/* The point of a cloud that has drawn this place, in stored coordinates. False if none is near enough to
+ * have. */
+bool find_drawn_point(const Frame *frame, Double3 place, FoundPoint *found);

@@ -1,8 +1,10 @@
 #define LANES_SCALAR
 #include "render/inspect/probe.h"
 
+#include "render/inspect/pick.h"
 #include "render/inspect/show.h"
 #include "render/textbook/scanline.h"
+#include "shaders_cpu/common/pack.h"
 #include "shaders_cpu/shader.h"
 
 typedef struct Catch {
@@ -114,6 +116,19 @@ static void explain_place(const Renderer *renderer, const Frame *frame, uint32_t
     probe->uv[1] = own->fragment.at.uv[0][1];
 }
 
+static void explain_point(const Frame *frame, float inverse_depth, Probe *probe)
+{
+    FoundPoint point;
+    if (!find_drawn_point(frame, view_unproject(&frame->view, 0, 0, inverse_depth), &point))
+        return;
+    probe->hit = probe->is_point = true;
+    probe->part = point.part;
+    probe->depth = depth_in_file(frame, inverse_depth);
+    probe->position = placement_to_file(&frame->scene->placement, point.position);
+    probe->color =
+        point.color ? triple_of(unpack_rgb((int32_t)point.color)) : double3_of(material_default().color);
+}
+
 bool probe_pixel(Renderer *renderer, const Shot *shot, int width, int height, int x, int y, Probe *probe)
 {
     *probe = (Probe){0};
@@ -128,11 +143,15 @@ bool probe_pixel(Renderer *renderer, const Shot *shot, int width, int height, in
         const Surface *surface = frame_surface(seen.frame, triangle);
         probe->color = triple_of(shade_gouraud(surface, &caught.fragment.at,
                                                surface_texel(surface, MAP_COLOR, &caught.fragment).rgb));
+    } else if (triangle == NO_INDEX && seen.inverse_depth[0] != INFINITELY_FAR) {
+        explain_point(seen.frame, seen.inverse_depth[0], probe);
     }
     const Frame *frame = renderer_prepare(renderer, shot, FOR_PROBE, width, height, x, y);
     if (!frame ||
         !renderer_draw_prepared(renderer, &shot->settings, (Target){.image = {&probe->pixel, 1, 1, 1}}))
         return false;
+    if (probe->is_point)
+        return true;
     probe->hit = probe->hit && draw_alone(frame, triangle, &caught);
     if (probe->hit) {
         explain_place(renderer, frame, triangle, &caught, probe);

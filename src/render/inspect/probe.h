@@ -3,10 +3,11 @@
 
 #include "render/renderer.h"
 
-/* Positions and lengths are in the file's terms. Only `pixel` is set unless a triangle is hit. */
+/* Positions and lengths are in the file's terms. Only `pixel` is set unless a triangle or a point is hit. */
 typedef struct Probe {
     uint32_t pixel;
     bool hit;
+    bool is_point;   /* then only its part, depth, position and colour are known */
     uint32_t part;   /* its node, or NO_INDEX on a section's face */
     size_t triangle; /* its place in the file */
     Double3 corners[3];

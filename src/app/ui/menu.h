@@ -1,0 +1,14 @@
+/* Menus, made from the list of keys: one of the topics, and one for each topic. */
+#pragma once
+
+#include "app/state.h"
+
+/* `topic` is a heading's place among the keys, or MENU_OF_TOPICS. */
+void menu_open(Viewer *viewer, int topic, Spot corner);
+
+void menu_close(Viewer *viewer);
+
+/* `number` is that of a TARGET_MENU. */
+void menu_click(Viewer *viewer, int number);
+
+void menu_draw(const Viewer *viewer, const Desk *desk);
