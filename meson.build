@@ -1,7 +1,7 @@
 project(
   'trifill',
   'c',
-  version: '1.1.0',
+  version: '1.2.0',
   meson_version: '>=0.62',
   default_options: ['c_std=c17', 'cpp_std=c++17', 'buildtype=release', 'b_ndebug=if-release', 'warning_level=2'],
 )
@@ -40,8 +40,6 @@ basics = [cglm, dependency('threads'), cc.find_library('m', required: false)]
 
 subdir('src')
 if get_option('viewer')
-  executable('trifill-view', viewer_sources, c_args: strict, dependencies: program, install: true)
-
   helpers = {}
   assimp = dependency('assimp', required: get_option('assimp'), include_type: 'system')
   if assimp.found()
@@ -91,7 +89,9 @@ if get_option('viewer')
       install_dir: helper_dir,
     )
   endforeach
-
+endif
+if get_option('viewer') and not get_option('python')
+  executable('trifill-view', viewer_sources, c_args: strict, dependencies: program, install: true)
   manual = executable('trifill-manual', manual_sources, c_args: strict, dependencies: program)
   subdir('assets')
 endif

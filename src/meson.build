@@ -139,10 +139,14 @@ if not get_option('viewer')
 endif
 
 libzip = dependency('libzip', include_type: 'system')
-sdl = [
-  dependency('sdl2', version: '>=2.0.18', fallback: ['sdl2', 'sdl2_dep'], default_options: ['test=false'], include_type: 'system'),
-  dependency('SDL2_image', fallback: ['sdl2_image', 'sdl2_image_dep'], default_options: ['test=false'], include_type: 'system'),
-]
+if get_option('window')
+  sdl = [
+    dependency('sdl2', version: '>=2.0.18', fallback: ['sdl2', 'sdl2_dep'], default_options: ['test=false'], include_type: 'system'),
+    dependency('SDL2_image', fallback: ['sdl2_image', 'sdl2_image_dep'], default_options: ['test=false'], include_type: 'system'),
+  ]
+else
+  sdl = [dependency('SDL2_image', required: false, allow_fallback: false, include_type: 'system')]
+endif
 io_dependencies = [
   core,
   dependency('libpng', include_type: 'system'),
@@ -153,6 +157,8 @@ io_dependencies = [
   dependency('dl'),
   dependency('expat', include_type: 'system'),
   dependency('liblzf', include_type: 'system'),
+  dependency('freetype2', include_type: 'system'),
+  dependency('fontconfig', include_type: 'system'),
   cc.find_library('gif', has_headers: 'gif_lib.h'),
   cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h'),
 ]
@@ -174,9 +180,16 @@ config = configuration_data()
 config.set_quoted('VERSION', meson.project_version())
 config.set_quoted('INSTALLED_ASSETS', to_prefix / asset_dir)
 config.set_quoted('INSTALLED_HELPERS', to_prefix / helper_dir)
+from_library = '.'
+foreach part : get_option('libdir').split('/')
+  from_library = from_library / '..'
+endforeach
+config.set_quoted('HELPERS_FROM_LIBRARY', from_library / helper_dir)
+config.set_quoted('CONFIGURED_HELPERS', get_option('prefix') / helper_dir)
+config.set10('HAS_SDL_IMAGE', sdl[-1].found())
 configure_file(output: 'config.h', configuration: config)
 
-# Io reads and writes files. It links neither SDL nor X11.
+# Io reads and writes files, and composes whole pictures. It links neither SDL nor X11.
 io_library = static_library(
   'io',
   files(
@@ -267,22 +280,6 @@ io_library = static_library(
     'document/json.c',
     'document/models.c',
     'document/workload.c',
-  ),
-  c_args: strict,
-  dependencies: io_dependencies,
-)
-io = declare_dependency(link_with: io_library, dependencies: io_dependencies)
-
-# The program: the viewer, its two front ends, and the commands that need no screen.
-program_dependencies = [
-  io,
-  sdl,
-  dependency('freetype2', include_type: 'system'),
-  dependency('fontconfig', include_type: 'system'),
-]
-program_library = static_library(
-  'program',
-  files(
     'compose/canvas.c',
     'compose/composer.c',
     'compose/font.c',
@@ -291,6 +288,38 @@ program_library = static_library(
     'compose/text_grid.c',
     'compose/tiny_font.c',
     'compose/triad.c',
+  ),
+  c_args: strict,
+  dependencies: io_dependencies,
+)
+io = declare_dependency(link_with: io_library, dependencies: io_dependencies)
+
+if get_option('python')
+  python = import('python').find_installation()
+  package_dir = python.get_install_dir(pure: false) / 'trifill'
+  helper_dir = package_dir
+  python.install_sources(
+    'python/trifill/__init__.py',
+    'python/trifill/_arrays.py',
+    'python/trifill/_library.py',
+    'python/trifill/py.typed',
+    subdir: 'trifill',
+    pure: false,
+  )
+endif
+subdir('api')
+
+# The program: the viewer, its two front ends, and the commands that need no screen.
+program_dependencies = [io]
+window_sources = files('window/absent.c')
+if get_option('window')
+  program_dependencies += sdl
+  window_sources = files('window/events.c', 'window/loop.c', 'window/remote_x11.c', 'window/window.c')
+endif
+program_library = static_library(
+  'program',
+  window_sources,
+  files(
     'app/background.c',
     'app/files/browse.c',
     'app/files/loader.c',
@@ -318,10 +347,6 @@ program_library = static_library(
     'app/ui/overlays.c',
     'app/ui/toolbar.c',
     'app/viewer.c',
-    'window/events.c',
-    'window/loop.c',
-    'window/remote_x11.c',
-    'window/window.c',
     'terminal/abilities.c',
     'terminal/display.c',
     'terminal/graphics/blocks.c',
@@ -347,6 +372,7 @@ program_library = static_library(
   ),
   c_args: strict,
   dependencies: program_dependencies,
+  build_by_default: false,
 )
 program = declare_dependency(link_with: program_library, dependencies: program_dependencies)
 

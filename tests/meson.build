@@ -14,8 +14,9 @@ if not get_option('viewer')
   subdir_done()
 endif
 
-# Every library that is named is linked, needed or not, so that the test of this program sees them all.
-executable('trifill-headless', 'headless.c', dependencies: io, override_options: 'b_asneeded=false')
+foreach name : ['thumbnail', 'toolkit', 'training']
+  executable('client-' + name, 'clients' / name + '.c', c_args: strict, dependencies: trifill)
+endforeach
 
 opengl = [dependency('egl', include_type: 'system'), dependency('opengl', include_type: 'system')]
 peer = declare_dependency(

@@ -129,7 +129,7 @@ static void choose_placement(Asset *asset, const Posture *rest)
 bool asset_place(Asset *asset)
 {
     static atomic_uint_least64_t last_id;
-    asset->id = ++last_id;
+    asset->id = asset->id ? asset->id : ++last_id;
     Posture rest = {0};
     bool ok = posture_at(&rest, &asset->graph, NULL, 0);
     if (ok)

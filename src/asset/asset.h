@@ -39,7 +39,7 @@ Mesh *asset_add_mesh(Asset *asset);
 /* Turns the meshes, which must be tidy, into geometries. */
 bool asset_build(Asset *asset, double crease_angle, Pool *pool);
 
-/* Gives it a new id, and a placement that suits where its nodes now are. */
+/* Gives it an id if it has none, and a placement that suits where its nodes now are. */
 bool asset_place(Asset *asset);
 
 /* A copy of `count` items, or zeros if `items` is NULL, that lasts as long as the asset. NULL when memory

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 
+#include <locale.h>
 #include <pthread.h>
 #include <sched.h>
 
@@ -21,6 +22,7 @@ typedef struct Worker {
 struct Pool {
     Worker workers[MAX_WORKERS];
     int size;
+    locale_t locale; /* its creator's, so that numbers read the same on every worker */
     pthread_mutex_t lock;
     pthread_cond_t changed;
     atomic_uint started;  /* jobs so far */
@@ -62,6 +64,7 @@ static void take_tasks(Pool *pool, int worker)
 static void *work(void *argument)
 {
     const Worker *worker = argument;
+    uselocale(worker->pool->locale);
     for (unsigned job = 1;; job++) {
         await(worker->pool, &worker->pool->started, job);
         if (!worker->pool->task)
@@ -75,6 +78,7 @@ Pool *pool_create(int workers)
     Pool *pool = memory_new(1, sizeof *pool);
     if (!pool)
         return NULL;
+    pool->locale = uselocale((locale_t)0);
     pthread_mutex_init(&pool->lock, NULL);
     pthread_cond_init(&pool->changed, NULL);
     pthread_attr_t attributes;

@@ -23,6 +23,10 @@ Camera camera_squeezed(const Camera *camera, const Scene *scene, int width, int 
     Camera own = camera_for_size(camera, scene, width, height);
     Spread spread = camera_spread(&own, width, height);
     own.plane = optional_of((Double3){1, 2 * spread.x, 2 * spread.y});
+    Spread principal = camera_principal_point(&own, width, height);
+    own.shift[0] = principal.x;
+    own.shift[1] = principal.y;
+    own.intrinsics.given = false;
     own.zoom = 1;
     return own;
 }
@@ -43,11 +47,21 @@ CameraAxes camera_axes(const Camera *camera)
 
 Spread camera_spread(const Camera *camera, int width, int height)
 {
+    const double *lens = camera->intrinsics.value;
+    if (camera->intrinsics.given)
+        return (Spread){width / (2 * lens[0] * camera->zoom), height / (2 * lens[1] * camera->zoom)};
     const double *plane = camera->plane.value;
     if (camera->plane.given)
         return (Spread){plane[1] / (2 * plane[0] * camera->zoom), plane[2] / (2 * plane[0] * camera->zoom)};
     double y = tan(radians(camera->view_angle) / 2) / camera->zoom;
     return (Spread){y * width / height, y};
+}
+
+Spread camera_principal_point(const Camera *camera, int width, int height)
+{
+    const double *lens = camera->intrinsics.value;
+    return camera->intrinsics.given ? (Spread){(lens[2] + 0.5) / width - 0.5, (lens[3] + 0.5) / height - 0.5}
+                                    : (Spread){camera->shift[0], camera->shift[1]};
 }
 
 double camera_distance(const Camera *camera)

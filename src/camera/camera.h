@@ -8,8 +8,10 @@ typedef struct Camera {
     double view_angle; /* from the picture's top to its bottom */
     Optional plane;    /* in place of that, a pinhole's focal length and its plane's width and height */
     double zoom;
-    bool orthographic; /* things have the size that they would have at the target */
-    bool pixels;       /* x and y are columns and rows; camera_for_size() derives all the above */
+    bool orthographic;   /* things have the size that they would have at the target */
+    bool pixels;         /* x and y are columns and rows; camera_for_size() derives all the above */
+    Optional intrinsics; /* in place of both angle and plane: OpenCV's fx, fy, cx and cy, in pixels */
+    double shift[2]; /* else, the principal point: right of the middle and below it, in widths and heights */
 } Camera;
 
 /* Unit vectors. */
@@ -29,6 +31,9 @@ Camera camera_for_size(const Camera *camera, const Scene *scene, int width, int 
 Camera camera_squeezed(const Camera *camera, const Scene *scene, int width, int height);
 CameraAxes camera_axes(const Camera *camera);
 Spread camera_spread(const Camera *camera, int width, int height);
+/* Where the view's axis meets the picture, measured like `shift`. */
+Spread camera_principal_point(const Camera *camera, int width, int height);
+
 double camera_distance(const Camera *camera);
 
 /* The offset from the target that appears as so many pixels right and down. */

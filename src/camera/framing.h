@@ -4,7 +4,7 @@
 #include "camera/camera.h"
 
 typedef struct CameraRequest {
-    Optional position, focal_point, view_up, plane;
+    Optional position, focal_point, view_up, plane, intrinsics;
     double view_angle, azimuth, elevation, zoom;
     bool orthographic, pixels;
     int index;  /* of one of the file's cameras, which then stands for what is not given above; or -1 */

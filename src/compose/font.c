@@ -59,7 +59,7 @@ static const Glyph *glyph_of(Font *font, int size, uint32_t character)
         return glyph;
     const FT_GlyphSlotRec *slot = font->face->glyph;
     const FT_Bitmap *bitmap = &slot->bitmap;
-    uint8_t *cover = memory_new(bitmap->rows, bitmap->width);
+    uint8_t *cover = memory_new((size_t)bitmap->rows * bitmap->width, 1);
     for (size_t y = 0; cover && bitmap->width > 0 && y < bitmap->rows; y++)
         memcpy(cover + y * bitmap->width, bitmap->buffer + y * (size_t)bitmap->pitch, bitmap->width);
     *glyph = (Glyph){character,

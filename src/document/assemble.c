@@ -233,6 +233,39 @@ bool document_assemble(Document *document, Pool *pool, Error *error)
     return true;
 }
 
+static bool is_same(const Transform *a, const Transform *b)
+{
+    return memcmp((const char *)&a->linear, (const char *)&b->linear, sizeof a->linear) == 0 &&
+           double3_length(double3_sub(a->shift, b->shift)) == 0;
+}
+
+bool document_can_move(const Document *document, size_t member, const Transform *matrix)
+{
+    const Member *own = &document->members.items[member];
+    return is_same(&own->matrix, matrix) ||
+           (own->name && coordinate_named(document->options.color_by.text) < 0);
+}
+
+bool document_move(Document *document, size_t member, const Transform *matrix)
+{
+    Member *own = &document->members.items[member];
+    if (is_same(&own->matrix, matrix))
+        return false;
+    own->matrix = *matrix;
+    document->asset.graph.nodes.items[own->nodes.first].matrix = member_transform(own, document->asset.unit);
+    return true;
+}
+
+bool document_settle_moves(Document *document, Pool *pool)
+{
+    Scene *scene = &document->scene;
+    Pose pose = scene->pose;
+    if (!asset_place(&document->asset))
+        return false;
+    scene->placement = document->asset.placement;
+    return scene_pose(scene, REST_POSE, pool) && (pose.animation < 0 || scene_pose(scene, pose, pool));
+}
+
 bool document_repaint(Document *document, Pool *pool)
 {
     Asset asset;

@@ -15,6 +15,13 @@ bool document_assemble(Document *document, Pool *pool, Error *error);
  * and the document is as it was. */
 bool document_repaint(Document *document, Pool *pool);
 
+/* Moving a member builds nothing anew, but its matrix needs a node, and its colours must not depend on where
+ * it is. The second says whether the matrix was another. The third must follow, and is false when memory runs
+ * out. */
+bool document_can_move(const Document *document, size_t member, const Transform *matrix);
+bool document_move(Document *document, size_t member, const Transform *matrix);
+bool document_settle_moves(Document *document, Pool *pool);
+
 /* What the options do to each node, but for their overall opacity. The caller frees it; NULL when memory runs
  * out. */
 Paint *document_paints(Document *document, const Graph *graph);

@@ -42,7 +42,7 @@ void document_destroy(Document *document)
     free(document);
 }
 
-static bool check_workload(const Document *document, const Command *command, Error *error)
+bool document_check_workload(const Document *document, bool scene_chose_size, Error *error)
 {
     const Options *options = &document->options;
     Resolution size = options->resolution;
@@ -52,9 +52,6 @@ static bool check_workload(const Document *document, const Command *command, Err
         return true;
     if (!options->confine)
         return workload_check_depth(&document->scene, error);
-    bool scene_chose_size =
-        !command_gives(command, "resolution") ||
-        (!command_gives(command, "samples") && options->settings.samples > settings_default().samples);
     if (scene_chose_size && !workload_check_size(size.width, size.height, options->settings.samples, error))
         return false;
     Shot shot = {&document->scene, .settings = options->settings};
@@ -163,8 +160,11 @@ bool document_open(Document *document, const Command *command, Pool *pool, Progr
     if (!progress_report(progress, 1))
         return FAIL(error, "%s: was given up", document->input.text);
     models_build(models, count, options, pool);
+    bool scene_chose_size =
+        !command_gives(command, "resolution") ||
+        (!command_gives(command, "samples") && options->settings.samples > settings_default().samples);
     return add_models(document, command, error) && document_assemble(document, pool, error) &&
-           (check_workload(document, command, error) ||
+           (document_check_workload(document, scene_chose_size, error) ||
             FAIL(error, "%s: %s", document->input.text, error->text));
 }
 

@@ -37,6 +37,10 @@ void document_destroy(Document *document);
 
 /* Reads it, and poses its scene as the options say. */
 bool document_open(Document *document, const Command *command, Pool *pool, Progress progress, Error *error);
+/* Whether its picture is within the limits, which --confine tightens; and then also that on a size which a
+ * scene chose. */
+bool document_check_workload(const Document *document, bool scene_chose_size, Error *error);
+
 /* The view that the options ask for, in a picture of this size. It points into the document. */
 Shot document_shot(const Document *document, int width, int height);
 /* Likewise, but wide enough for the whole animation, which it looks at in so many steps. False when memory

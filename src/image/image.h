@@ -51,3 +51,15 @@ static inline uint32_t pixel_over(uint32_t above, uint32_t below)
 {
     return above + pixel_scale(below, 255 - (above >> 24));
 }
+
+/* With its colour no longer multiplied by its alpha. */
+static inline uint32_t pixel_straight(uint32_t pixel)
+{
+    uint32_t alpha = pixel >> 24;
+    uint32_t straight = alpha << 24;
+    for (int shift = 0; alpha % 255 != 0 && shift < 24; shift += 8) {
+        uint32_t level = ((pixel >> shift & 255) * 255 + alpha / 2) / alpha;
+        straight |= (level < 255 ? level : 255) << shift;
+    }
+    return alpha % 255 != 0 ? straight : pixel;
+}

@@ -25,10 +25,16 @@ static bool is_zero(Double3 v)
     return double3_length(v) == 0;
 }
 
-/* What is wrong with options taken together. */
-static bool options_check(const Options *options, Error *error)
+bool options_check(const Options *options, Error *error)
 {
+    enum { FARTHEST = MAX_IMAGE_SIDE / 2 };
     const CameraRequest *camera = &options->camera;
+    const double *lens = camera->intrinsics.value;
+    if (camera->intrinsics.given &&
+        !(MIN(lens[0], lens[1]) >= 1e-6 && MAX(lens[2], lens[3]) <= FARTHEST &&
+          MAX(options->resolution.width - lens[2], options->resolution.height - lens[3]) <= FARTHEST + 1))
+        return FAIL(error, "camera-intrinsics: the focal lengths must be above 0, and the principal point "
+                           "within 8,192 pixels of all the picture");
     if (camera->position.given && camera->focal_point.given &&
         is_zero(double3_sub(optional_triple(camera->position), optional_triple(camera->focal_point))))
         return FAIL(error, "camera-position and camera-focal-point must differ");
@@ -100,6 +106,8 @@ static void drop_overruled(const Command *command, Options *options)
 {
     if (command_gives(command, "camera-index"))
         options->camera = camera_request_default();
+    if (command_gives(command, "camera-view-angle") || command_gives(command, "camera-plane"))
+        options->camera.intrinsics.given = false;
     if (command_gives(command, "background-color") || command->options.settings.no_background) {
         options->settings.background_top.given = false;
         options->settings.ground_shadow = false;
@@ -122,16 +130,10 @@ static bool fill_in_defaults(const Options *defaults, Options *options)
     return true;
 }
 
-bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
-                         Error *error)
+bool command_options_over(const Command *command, bool has_scene, Options *options, Error *error)
 {
-    options_set_defaults(options);
-    bool is_scene = is_scene_file(input);
-    bool confine = command->options.confine;
-    if ((own_scene && !scene_text_read(input, own_scene, confine, options, error)) ||
-        (command->style.text[0] && !scene_file_read(command->style.text, confine, options, error)) ||
-        (is_scene && !scene_file_read(input, confine, options, error)))
-        return false;
+    if (!has_scene)
+        options_set_defaults(options);
     drop_overruled(command, options);
     for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
         if (!command->options.given[option - OPTIONS])
@@ -146,10 +148,24 @@ bool command_options_for(const Command *command, const char *input, const char *
     }
     if (!fill_in_defaults(&command->defaults, options))
         return FAIL_MEMORY(error);
+    if (options->look == LOOK_AUTOMATIC)
+        options->look = look_for(command, has_scene);
+    return true;
+}
+
+bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
+                         Error *error)
+{
+    options_set_defaults(options);
+    bool is_scene = is_scene_file(input);
+    bool confine = command->options.confine;
+    if ((own_scene && !scene_text_read(input, own_scene, confine, options, error)) ||
+        (command->style.text[0] && !scene_file_read(command->style.text, confine, options, error)) ||
+        (is_scene && !scene_file_read(input, confine, options, error)) ||
+        !command_options_over(command, is_scene || own_scene || command->style.text[0], options, error))
+        return false;
     if (!is_scene || command_gives(command, "model"))
         names_free(&options->more_models);
-    if (options->look == LOOK_AUTOMATIC)
-        options->look = look_for(command, is_scene || own_scene || command->style.text[0]);
     if (!is_scene)
         options->model = (NamedFile){path_format("%s", input), *FROM_USER};
     return options_check(options, error) || FAIL(error, "%s: %s", input, error->text);

@@ -21,6 +21,12 @@ void command_free(Command *command);
 bool command_options_for(const Command *command, const char *input, const char *own_scene, Options *options,
                          Error *error);
 
+/* The second half of that: puts the command's over those of a scene, or over the defaults. */
+bool command_options_over(const Command *command, bool has_scene, Options *options, Error *error);
+
+/* What is wrong with options taken together. */
+bool options_check(const Options *options, Error *error);
+
 static inline bool command_gives(const Command *command, const char *option)
 {
     return options_give(&command->options, option);

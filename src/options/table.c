@@ -137,6 +137,8 @@ const Option OPTIONS[] = {
     {"camera-orthographic", GROUP_CAMERA, VALUE_SWITCH, AT(camera.orthographic), "", "Parallel projection"},
     {"camera-index", GROUP_CAMERA, VALUE_COUNT, AT(camera.index), "N",
      "One of the file's own cameras, from 0; --info lists them", 0, 1e9},
+    {"camera-intrinsics", GROUP_CAMERA, VALUE_NUMBERS, AT(camera.intrinsics), "FX,FY,CX,CY",
+     "A calibrated camera as OpenCV has it, in pixels; the top left one's centre is 0,0", -1e9, 1e9},
     {"camera-plane", GROUP_CAMERA, VALUE_NUMBERS, AT(camera.plane), "FOCAL,W,H",
      "A pinhole camera: a W by H plane at distance FOCAL fills the picture", 1e-9, 1e9},
     {"camera-pixels", GROUP_CAMERA, VALUE_SWITCH, AT(camera.pixels), "",

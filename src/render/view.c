@@ -23,6 +23,11 @@ View view_create(const Camera *camera, const Scene *scene, int width, int height
         .centre_y = (height - 1) * (SUBPIXELS / 2),
         .axes = camera_axes(&sized),
     };
+    Spread principal = camera_principal_point(&sized, width, height);
+    view.centre_x += view.shift_x = (int32_t)lround(
+        CLAMP(principal.x * width * SUBPIXELS, view.half_width - GUARD_BAND, GUARD_BAND - view.half_width));
+    view.centre_y += view.shift_y = (int32_t)lround(CLAMP(
+        principal.y * height * SUBPIXELS, view.half_height - GUARD_BAND, GUARD_BAND - view.half_height));
     /* Coordinates that are pixels already must come through unrounded. */
     if (!camera->pixels)
         view.projection.anchor = clamp_to_box(view.perspective ? eye : target, scene->bounds);
@@ -93,7 +98,7 @@ bool view_equals(const View *a, const View *b)
 {
     return memcmp((const char *)&a->projection, (const char *)&b->projection, sizeof a->projection) == 0 &&
            a->perspective == b->perspective && a->near == b->near && a->half_width == b->half_width &&
-           a->half_height == b->half_height;
+           a->half_height == b->half_height && a->shift_x == b->shift_x && a->shift_y == b->shift_y;
 }
 
 Double3 view_project(const View *view, Double3 point)

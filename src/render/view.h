@@ -30,6 +30,7 @@ typedef struct View {
     bool perspective; /* w is the depth; else 1 */
     float near;       /* the depth of the near plane */
     int32_t centre_x, centre_y;
+    int32_t shift_x, shift_y;        /* of the centre from the picture's middle, in a calibrated camera */
     int32_t half_width, half_height; /* of the whole picture */
     /* The vector to the eye from p is eye - p * perspective. */
     Float3 eye;

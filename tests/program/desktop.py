@@ -48,7 +48,7 @@ class Window:
         )
         self.handle = self.display.create_resource_object("window", self.id)
         self.do("windowfocus", "--sync", self.id)
-        self.point(5, 5)
+        self.point(2, 2)
 
     def do(self, *words):
         assert self.process.poll() is None, self.log.read_text()
@@ -73,8 +73,8 @@ class Window:
         return np.frombuffer(data, np.uint8).reshape(size.height, size.width, 4)[..., 2::-1].astype(int)
 
     def shows(self, picture):
-        """Waits for the picture, above the strip where notices are."""
-        wait_for(lambda: np.array_equal(self.pixels()[:-50], picture[:-50]), "the expected picture")
+        """Waits for the picture, between the toolbar and the strip where notices are."""
+        wait_for(lambda: np.array_equal(self.pixels()[36:-50], picture[36:-50]), "the expected picture")
 
     def screenshot(self):
         """Returns the new file. Since keys are handled in order, this also waits for all before it."""
@@ -119,6 +119,6 @@ class Window:
         )
         self.display.flush()
 
-    def quit(self, key="Escape"):
+    def quit(self, key="ctrl+q"):
         self.do("key", key)
         assert self.process.wait(PATIENCE_SECONDS) == 0, self.log.read_text()

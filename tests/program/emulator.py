@@ -200,7 +200,8 @@ class Terminal(Screen):
             if seen == len(self.frames):
                 return False
             seen, shown = len(self.frames), self.frames[-1][1]()
-            return shown.shape == picture.shape and np.abs(shown - picture).mean() <= mean
+            toolbar = 32 if len(picture) > 150 else 2
+            return shown.shape == picture.shape and np.abs(shown - picture)[toolbar:].mean() <= mean
 
         self.until(matches, "the picture")
 

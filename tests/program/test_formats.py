@@ -33,6 +33,10 @@ def test_kind_of_file(program, kind):
 def test_info_of_a_closed_model(program):
     info = program.info(program.write({"cube.obj": obj(CUBE_CORNERS, CUBE_FACES)}))
     assert info == {
+        "cameras": [],
+        "variants": [],
+        "fields": [],
+        "open_edges": 0,
         "file": "cube.obj",
         "format": "obj",
         "vertices": 8,

@@ -14,6 +14,7 @@ from PIL import Image
 import models
 from models import CUBE_CORNERS, CUBE_FACES, MAPPED, SQUARE, VERTICES, obj
 
+FLAT = "--background-color=0.24,0.27,0.32"
 SMALL = "--resolution=160,100"
 
 
@@ -159,7 +160,7 @@ def test_camera(program, square, options, expected):
 
 def test_view_angle_is_vertical(program, square):
     picture = program.draw(
-        square, "--camera-position=0,0,4", "--camera-view-angle=90", "--resolution=300x200", "--samples=1"
+        square, "--camera-position=0,0,4", "--camera-view-angle=90", "--resolution=300x200", "--samples=1", FLAT
     )
     assert outline(picture) == (125, 75, 175, 125)
 
@@ -171,7 +172,7 @@ def test_zooming_far_in_cuts_nothing(program, square):
 @pytest.mark.parametrize("size", ["400,100", "100,400", "160,100"])
 @pytest.mark.parametrize("options", ["", "--camera-orthographic", "--up=-Z", "--camera-view-angle=100"])
 def test_the_whole_model_is_framed(program, size, options):
-    picture = program.draw("--resolution", size, *options.split())
+    picture = program.draw("--resolution", size, FLAT, *options.split())
     left, top, right, bottom = outline(picture)
     height, width, _ = picture.shape
     assert left > 0 and top > 0 and right < width and bottom < height
@@ -180,9 +181,9 @@ def test_the_whole_model_is_framed(program, size, options):
 
 def test_up_is_z_for_stl(program):
     program.write({"m.stl": models.stl_text([(0, 0, 0), (1, 0, 0), (0, 0, 9)], [(0, 1, 2)])})
-    left, top, right, bottom = outline(program.draw("m.stl", SMALL))
+    left, top, right, bottom = outline(program.draw("m.stl", FLAT, SMALL))
     assert bottom - top > 5 * (right - left)
-    left, top, right, bottom = outline(program.draw("m.stl", SMALL, "--up", "+Y"))
+    left, top, right, bottom = outline(program.draw("m.stl", FLAT, SMALL, "--up", "+Y"))
     assert bottom - top < right - left
 
 
@@ -245,10 +246,11 @@ def test_labels_need_no_font(program):
 
 
 def test_turntable(program):
-    program.run("--turntable=12", "--output=turn-{frame}.png", SMALL)
+    program.run("--turntable=12", "--output=turn-{frame}.png", SMALL, "--look=plain")
     assert sorted(path.name for path in program.folder.iterdir()) == [f"turn-{i:02}.png" for i in range(12)]
-    assert (program.load("turn-00.png") == program.draw(SMALL)).all()
-    assert abs(program.load("turn-03.png") - program.draw(SMALL, "--camera-azimuth-angle=90")).mean() < 0.1
+    assert (program.load("turn-00.png") == program.draw(SMALL, "--look=plain")).all()
+    quarter = program.draw(SMALL, "--look=plain", "--camera-azimuth-angle=90")
+    assert abs(program.load("turn-03.png") - quarter).mean() < 0.1
 
 
 def test_a_batch_goes_on_past_a_bad_model(program):

@@ -7,6 +7,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -17,8 +18,8 @@ import models
 from models import SQUARE
 
 ROOT = Path(__file__).resolve().parents[2]
-LAYERS = """base lanes image mesh asset scene camera shaders_cpu render formats options document helpers compose app
-    window terminal cli""".split()
+LAYERS = """base lanes image mesh asset scene camera shaders_cpu render formats options document helpers compose api
+    app window terminal cli""".split()
 SOURCES = [*ROOT.glob("src/*/**/*.[ch]"), *ROOT.glob("shaders_cpu/**/*.h")]
 
 
@@ -61,8 +62,8 @@ def test_the_tests_run_with_asserts(optimised):
     assert b"__assert_fail" in optimised.path.read_bytes()
 
 
-def test_core_and_io_draw_a_textured_gltf_without_sdl_or_x11(optimised):
-    headless = optimised.build / "tests/trifill-headless"
+def test_the_library_draws_a_textured_gltf_without_sdl_or_x11(optimised):
+    headless = optimised.build / "tests/client-thumbnail"
     assert not re.search("SDL|libX|xcb|wayland", output_of("ldd", headless))
     # The last is one of the rarer formats, for which SDL2_image is loaded while the program runs.
     for kind in ("PNG", "JPEG", "WEBP", "BMP"):
@@ -70,10 +71,9 @@ def test_core_and_io_draw_a_textured_gltf_without_sdl_or_x11(optimised):
         model["images"] = [{"uri": "paint"}]
         model["materials"][0]["extensions"] = {"KHR_materials_unlit": {}}
         optimised.write({"m.gltf": json.dumps(model), "paint": models.image(kind=kind)})
-        loaded = output_of(headless, "m.gltf", f"{kind}.png", cwd=optimised.folder, stderr=subprocess.STDOUT,
-                           env={"LD_DEBUG": "files"})
-        assert ("libSDL" in loaded) == (kind == "BMP")
-        assert optimised.load(f"{kind}.png")[50, 50] == pytest.approx(models.ORANGE, abs=3)
+        done = subprocess.run([headless, optimised.folder / "m.gltf"], capture_output=True, env={"LD_DEBUG": "files"})
+        assert (b"libSDL" in done.stderr) == (kind == "BMP")
+        assert list(done.stdout[-4 * (128 * 256 + 128) :][:3]) == pytest.approx(models.ORANGE, abs=3)
 
 
 def test_help_man_page_and_completion_list_every_option_and_key(optimised):
@@ -131,10 +131,31 @@ def test_the_deb_and_the_source_archive_work_without_the_checkout(tmp_path):
     output_of(ROOT / "dev", "package", tmp_path / "dist")
     output_of("dpkg-deb", "--extract", next(tmp_path.glob("dist/*.deb")), tmp_path / "deb")
     assert_works_installed(tmp_path / "deb", "usr", tmp_path)
+    assert_library_links(tmp_path / "deb", tmp_path)
+
+    wheel = next(tmp_path.glob("dist/*.whl"))
+    output_of(sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target=site", wheel, cwd=tmp_path)
+    assert (tmp_path / "site/trifill/trifill-cad").is_file()
+    shutil.copy(ROOT / "assets/fish.glb", tmp_path / "part.glb")
+    example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1]
+    assert output_of(sys.executable, "-c", example, cwd=tmp_path, env={"PYTHONPATH": "site"}).startswith("(480, 640")
 
     output_of("tar", "-xf", next(tmp_path.glob("dist/*.tar.gz")), cwd=tmp_path)
-    source = next(tmp_path.glob("trifill-*"))
-    output_of("meson", "setup", "build", "--prefix=/opt/t", cwd=source)
+    source = next(tmp_path.glob("trifill-*/"))
+    output_of("meson", "setup", "build", "--prefix=/opt/t", "-Dwindow=false", cwd=source)
     output_of("meson", "install", "-C", "build", cwd=source, env={**os.environ, "DESTDIR": str(tmp_path / "built")})
     shutil.rmtree(source)
     assert_works_installed(tmp_path / "built", "opt/t", tmp_path)
+    assert "SDL" not in output_of("ldd", tmp_path / "built/opt/t/bin/trifill-view")
+
+
+def assert_library_links(root, folder):
+    """With pkg-config alone, both shared and static."""
+    libraries = next(root.glob("usr/lib/**/libtrifill.a")).parent
+    environment = {**os.environ, "PKG_CONFIG_PATH": str(libraries / "pkgconfig"), "PKG_CONFIG_SYSROOT_DIR": str(root)}
+    for kind in ([], ["--static"]):
+        flags = output_of("pkg-config", "--cflags", "--libs", *kind, "trifill", env=environment)
+        flags = flags.replace("-ltrifill", "-l:libtrifill.a") if kind else flags
+        output_of("cc", "-std=c99", ROOT / "tests/clients/thumbnail.c", *flags.split(), cwd=folder)
+        found = {} if kind else {"LD_LIBRARY_PATH": str(libraries)}
+        assert subprocess.check_output([folder / "a.out", ROOT / "assets/knot.obj"], env=found).startswith(b"P7")

@@ -82,7 +82,9 @@ def test_info_keeps_its_fields(program, release):
 @pytest.mark.parametrize("command, line", list(zip(COMMANDS[::2], COMMANDS[1::2])), ids=COMMANDS[::2])
 def test_other_json_keeps_its_fields(program, command, line):
     shutil.copytree(STORED / "1.1/pictures", program.folder, dirs_exist_ok=True)
-    now, then = json.loads(program.run(*command.split()).stdout.splitlines()[0]), json.loads(line)
+    # The default look has since been given another background.
+    words = [*command.split(), "--background-color=0.24,0.27,0.32"] if "--probe" in command else command.split()
+    now, then = json.loads(program.run(*words).stdout.splitlines()[0]), json.loads(line)
     if "--reference" in command:
         assert set(now) >= set(then)
     else:

@@ -91,7 +91,7 @@ def test_mouse_keys_and_resizing(program, start, kind):
     terminal.send("\r")
     terminal.resize(40, 19)
     size = "320,304" if kind == "kitty" else "320,288"
-    look = ["--shading=flat", "--ambient-occlusion", "--rig=balanced"]
+    look = ["--shading=flat", "--look=studio"]
     terminal.shows(program.draw("--resolution", size, *look), KINDS[kind][1])
 
 
@@ -106,7 +106,7 @@ def test_blocks_have_real_text_and_send_only_what_changed(program, start):
     terminal.until(lambda: "There is no light 4" in terminal.lines(), "the notice")
     assert terminal.bytes - still < 300
     terminal.send("h")
-    terminal.until(lambda: "Ambient occlusion" in terminal.lines() and "Screenshot" in terminal.lines(), "help")
+    terminal.until(lambda: "Ambient occlusion" in terminal.lines() and "Quit" in terminal.lines(), "help")
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ from models import CUBE_CORNERS, CUBE_FACES, SQUARE, obj
 SIZE = "--resolution=400,300"
 CUBE = obj(CUBE_CORNERS, CUBE_FACES)
 # What the default look keeps when a key sets the light.
-LOOK = ["--ambient-occlusion", "--rig=balanced"]
+LOOK = ["--look=studio"]
 # 50 pixels to a unit on the square.
 FRONT = [SIZE, "--camera-position=0,0,5", "--camera-focal-point=0,0,0", "--camera-plane=5,8,6"]
 

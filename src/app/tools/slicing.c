@@ -89,12 +89,9 @@ void slicing_draw_slider(const Stage *stage, Desk *desk)
     CardRow *row = card_add(&card, title.text, "Other side", "");
     row->cell_kinds[1] = TARGET_CODE;
     row->number = WITH_SHIFT | 'c';
-    Desk own = *desk;
     Rect bar;
-    if (card_draw(&card, &own, TOP_RIGHT, &bar) == 0)
+    if (card_draw(&card, desk, TOP_RIGHT, &bar) == 0)
         return;
-    desk->room.y = own.room.y;
-    desk->room.height = own.room.height;
     double fraction = plane_fraction(stage, &(double){0});
     desk_slider(desk, (Rect){bar.x, bar.y, bar.width, line}, CLAMP(fraction, 0, 1));
     targets_add(desk->targets, TARGET_SECTION, 0, (Rect){bar.x, bar.y, bar.width, line});

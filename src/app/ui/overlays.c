@@ -2,6 +2,7 @@
 
 #include "app/input/keys.h"
 #include "app/tools/magnifier.h"
+#include "app/tools/slicing.h"
 #include "app/ui/menu.h"
 #include "app/ui/toolbar.h"
 #include "compose/triad.h"
@@ -128,6 +129,8 @@ void overlays_draw(Viewer *viewer, const Image *screen)
         parts_list_draw(&viewer->parts, &viewer->stage, viewer->mouse.drag != DRAG_NONE, &desk);
     else if (viewer->list == LIST_FILES)
         opener_draw(&viewer->opener, &desk);
+    if (stage->document && !viewer->hides_toolbar)
+        slicing_draw_slider(stage, &desk);
     if (probes)
         magnifier_draw(&viewer->stage, &viewer->picture.shown, &probe, viewer->list == LIST_NONE, &desk);
     else if (viewer->tool == TOOL_REPLAY)

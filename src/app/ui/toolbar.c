@@ -1,7 +1,6 @@
 #include "app/ui/toolbar.h"
 
 #include "app/input/keys.h"
-#include "app/tools/slicing.h"
 #include "app/ui/menu.h"
 
 /* One with no code opens the topic of its name. Those of the lowest rank are left out first. */
@@ -88,8 +87,6 @@ void toolbar_draw(const Viewer *viewer, Desk *desk)
     int taken = bar.height + (is_text ? 0 : desk->size / 3);
     desk->room.y += taken;
     desk->room.height -= taken;
-    if (viewer->stage.document)
-        slicing_draw_slider(&viewer->stage, desk);
 }
 
 void toolbar_draw_tip(const Viewer *viewer, const Desk *desk)

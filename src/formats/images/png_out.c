@@ -34,14 +34,11 @@ static void png_failed(png_structp png, UNUSED png_const_charp message)
 static void pack_row(const uint32_t *pixels, int width, bool transparent, uint8_t *out)
 {
     for (int x = 0; x < width; x++) {
-        uint32_t alpha = pixels[x] >> 24;
-        bool partial = transparent && alpha > 0 && alpha < 255;
-        for (int shift = 16; shift >= 0; shift -= 8) {
-            uint32_t level = pixels[x] >> shift & 255;
-            *out++ = (uint8_t)(partial ? MIN((level * 255 + alpha / 2) / alpha, 255) : level);
-        }
+        uint32_t pixel = transparent ? pixel_straight(pixels[x]) : pixels[x];
+        for (int shift = 16; shift >= 0; shift -= 8)
+            *out++ = (uint8_t)(pixel >> shift);
         if (transparent)
-            *out++ = (uint8_t)alpha;
+            *out++ = (uint8_t)(pixel >> 24);
     }
 }
 

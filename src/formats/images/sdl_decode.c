@@ -1,7 +1,10 @@
 /* SDL2_image brings SDL and some seventy other libraries, X11 among them. It is loaded only for an image that
  * needs it, so that a program can read models without linking any of them. */
 #include "base/memory.h"
+#include "config.h"
 #include "formats/images/decoders.h"
+
+#if HAS_SDL_IMAGE
 
 #include <SDL_image.h>
 #include <dlfcn.h>
@@ -38,3 +41,10 @@ bool sdl_decode(const uint8_t *bytes, size_t size, bool is_tga, Image *image, Er
     SDL(SDL_FreeSurface)(surface);
     return ok;
 }
+#else
+bool sdl_decode(UNUSED const uint8_t *bytes, UNUSED size_t size, UNUSED bool is_tga, UNUSED Image *image,
+                Error *error)
+{
+    return FAIL(error, "its format needs SDL2_image, which this build was made without");
+}
+#endif

@@ -66,7 +66,8 @@ void LANES_NAME(backdrop_rows)(void *context, size_t first, size_t end, UNUSED i
     const View *view = &job->frame->view;
     const int width = job->image->width;
     for (int y = (int)first; y < (int)end; y++) {
-        double down = CLAMP(0.5 + (y * SUBPIXELS - view->centre_y) / (2.0 * view->half_height), 0, 1);
+        double down =
+            CLAMP(0.5 + (y * SUBPIXELS - view->centre_y + view->shift_y) / (2.0 * view->half_height), 0, 1);
         uint32_t color =
             pixel_pack(double3_step(job->top, double3_sub(job->bottom, job->top), down), job->alpha);
         uint32_t *row = image_row(job->image, y);

@@ -45,8 +45,8 @@ int scanline_project(const Frame *frame, uint32_t triangle, ScreenTriangle clipp
                 ->positions[geometry_vertex(draw->geometry, draw_triangle_of(draw->draw, triangle), i)];
         ScreenPoint corner = whole.corner[i] = project(view, &draw->projection, positions[i]);
         needs_clipping |= corner.inverse_depth == NEEDS_CLIPPING;
-        in_picture &= abs(corner.x - view->centre_x) <= view->half_width &&
-                      abs(corner.y - view->centre_y) <= view->half_height;
+        in_picture &= abs(corner.x - view->centre_x + view->shift_x) <= view->half_width &&
+                      abs(corner.y - view->centre_y + view->shift_y) <= view->half_height;
     }
     if (frame->plan.drop_partial && (needs_clipping || !in_picture))
         return 0;

@@ -117,8 +117,8 @@ INLINE Mask corners_in_picture(const View *view, const ScreenPoints c[3])
 {
     Mask outside = mask_first(0);
     for (int i = 0; i < 3; i++) {
-        Ints x = c[i].x - view->centre_x;
-        Ints y = c[i].y - view->centre_y;
+        Ints x = c[i].x - (view->centre_x - view->shift_x);
+        Ints y = c[i].y - (view->centre_y - view->shift_y);
         Ints margins = (view->half_width - x) | (view->half_width + x) | (view->half_height - y) |
                        (view->half_height + y);
         outside |= ints_less(margins, ints(0)) | floats_equal(c[i].inverse_depth, floats(NEEDS_CLIPPING));
