@@ -18,7 +18,7 @@ os.environ.update(
     TSAN_OPTIONS=f"exitcode={SANITIZER_STATUS}:suppressions={ROOT}/tests/races.supp",
     LSAN_OPTIONS=f"suppressions={ROOT}/tests/leaks.supp:print_suppressions=0",
 )
-os.environ["XDG_CONFIG_HOME"] = os.devnull
+os.environ["XDG_CONFIG_HOME"] = str(ROOT / "build/config")
 for name in ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "XDG_RUNTIME_DIR"):
     os.environ.pop(name, None)
 

@@ -95,7 +95,7 @@ void context_warn(TrifillContext *context, const Warnings *warnings)
 bool take_struct(void *ours, size_t size, const void *theirs, const char *name, Error *error)
 {
     size_t own_size = theirs ? *(const size_t *)theirs : 0;
-    if (own_size < size || own_size > 4096)
+    if (!theirs || own_size < size || own_size > 4096)
         return FAIL(error, "%s: must be a struct whose size is set to its sizeof", name);
     for (size_t i = size; i < own_size; i++)
         if (((const char *)theirs)[i])

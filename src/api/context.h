@@ -41,6 +41,10 @@ struct TrifillContext {
     Simd simd;
     Image image;
 
+    /* Python asks for a frame's depth after its colour, and then need not draw it again. */
+    uint64_t colored_version; /* of the scene */
+    View colored_view;
+
     locale_t locale, callers_locale;
     Error error;
     Names warnings;

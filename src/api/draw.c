@@ -191,8 +191,15 @@ static bool draw(TrifillContext *context, const TrifillPixels *pixels, TrifillSt
         (options->confine && !document_check_workload(document, false, error)))
         return false;
     Shot shot = document_shot(document, pixels->width, pixels->height);
+    View view = view_create(&shot.camera, shot.scene, pixels->width, pixels->height);
+    if (pixels->color) {
+        context->colored_version = shot.scene->version;
+        context->colored_view = view;
+    }
+    bool follows_color =
+        context->colored_version == shot.scene->version && view_equals(&view, &context->colored_view);
     if ((pixels->color && !pixels_draw_color(pixels, &context->composer, &shot, &context->image)) ||
-        !pixels_draw_geometry(pixels, &context->composer, &shot, document))
+        !pixels_draw_geometry(pixels, &context->composer, &shot, document, follows_color))
         return FAIL_MEMORY(error);
     return !renderer_refused_section(context->composer.renderer) ||
            FAIL(error, "section: " SECTION_OVER_LIMIT);

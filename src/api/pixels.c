@@ -38,6 +38,7 @@ static void copy_rows(void *context, size_t first, size_t end, UNUSED int worker
 
 bool pixels_draw_color(const TrifillPixels *pixels, Composer *composer, const Shot *shot, Image *image)
 {
+    renderer_keep_depth(composer->renderer);
     if (!image_resize(image, pixels->width, pixels->height, &(Error){""}) ||
         !composer_draw(composer, layout_for(SHEET_NONE, shot), shot, image, (Progress){0}))
         return false;
@@ -171,11 +172,17 @@ static void fill_rows(void *context, size_t first, size_t end, UNUSED int worker
 }
 
 bool pixels_draw_geometry(const TrifillPixels *pixels, Composer *composer, const Shot *shot,
-                          const Document *document)
+                          const Document *document, bool follows_color)
 {
     enum { BAND_PIXELS = 1 << 22 };
     if (!pixels->depth && !wants_more_than_depth(pixels))
         return true;
+    Band kept = {pixels};
+    if (follows_color && !wants_more_than_depth(pixels) &&
+        renderer_kept_depth(composer->renderer, &kept.seen)) {
+        pool_run(composer->pool, (size_t)pixels->height, ROW_BATCH, fill_rows, &kept);
+        return true;
+    }
     Shot own = *shot;
     own.settings.visibility = VISIBILITY_ZBUFFER;
     Label *labels = label_nodes(document);

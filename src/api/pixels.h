@@ -10,6 +10,6 @@ bool pixels_check(const TrifillPixels *pixels, Error *error);
 /* `image` is working memory. */
 bool pixels_draw_color(const TrifillPixels *pixels, Composer *composer, const Shot *shot, Image *image);
 
-/* All the others that are wanted. */
+/* All the others that are wanted. `follows_color` if the composer's last work was this very picture. */
 bool pixels_draw_geometry(const TrifillPixels *pixels, Composer *composer, const Shot *shot,
-                          const Document *document);
+                          const Document *document, bool follows_color);

@@ -19,6 +19,18 @@ void viewer_toggle_list(Viewer *viewer, List list)
     stage_notice(&viewer->stage, "%s", "");
 }
 
+void viewer_open_menu(Viewer *viewer, int topic, Spot corner)
+{
+    viewer->menu = (Menu){true, topic, corner};
+    stage_stale(&viewer->stage, STALE_OVERLAYS);
+}
+
+void viewer_close_menu(Viewer *viewer)
+{
+    viewer->menu.is_open = false;
+    stage_stale(&viewer->stage, STALE_OVERLAYS);
+}
+
 int *viewer_first_row(Viewer *viewer)
 {
     if (viewer->list == LIST_PARTS)

@@ -81,6 +81,9 @@ static inline bool viewer_runs_by_itself(const Viewer *viewer)
 /* Each switches to that one, or off if it is on. */
 void viewer_toggle_tool(Viewer *viewer, Tool tool);
 void viewer_toggle_list(Viewer *viewer, List list);
+void viewer_open_menu(Viewer *viewer, int topic, Spot corner);
+void viewer_close_menu(Viewer *viewer);
+
 /* The first row that shows of the list that is open. */
 int *viewer_first_row(Viewer *viewer);
 void viewer_scroll(Viewer *viewer, int rows);

@@ -155,11 +155,16 @@ double model_shape(const Camera *camera, const Scene *scene, Axis up)
 }
 
 /* Sets the eye's distance in stored units, but keeps it outside the model. */
+/* From that far, the eye can go all round its target without entering the model. */
+static double distance_outside(const Scene *scene, Double3 target)
+{
+    return 1.05 * box_radius(scene_framed(scene)) +
+           double3_length(double3_sub(box_centre(scene_framed(scene)), target));
+}
+
 static void stand_at(Camera *camera, const Scene *scene, double distance)
 {
-    Double3 target = placement_to_stored(&scene->placement, camera->target);
-    double outside = 1.05 * box_radius(scene_framed(scene)) +
-                     double3_length(double3_sub(box_centre(scene_framed(scene)), target));
+    double outside = distance_outside(scene, placement_to_stored(&scene->placement, camera->target));
     if (camera->orthographic && distance > 1e-6 * outside && distance < outside)
         camera->zoom *= outside / distance;
     camera->eye = double3_step(camera->target, camera_axes(camera).forward,
@@ -205,7 +210,7 @@ static void frustum_include(void *shape, Double3 point)
 /* Keeps the direction of view, and moves the camera until the model touches two opposite sides of the
  * frustum. With its apex at (x, z), along right and forward, and a slope s, the right and left sides have the
  * offsets x - s z and -x - s z. */
-static void fill_picture(Camera *camera, const Scene *scene, int width, int height)
+static bool fill_picture(Camera *camera, const Scene *scene, int width, int height)
 {
     CameraAxes axes = camera_axes(camera);
     Spread spread = camera_spread(camera, width, height);
@@ -228,8 +233,12 @@ static void fill_picture(Camera *camera, const Scene *scene, int width, int heig
         distance =
             MAX(distance, (offsets[0] + offsets[1]) / (2 * slopes[i]) + (camera->orthographic ? 0 : middle));
     }
+    /* Through a wide lens, a target off the centre would only push the eye farther away. */
+    if (!camera->orthographic && distance < distance_outside(scene, target))
+        return false;
     camera_shift(camera, double3_sub(placement_to_file(&scene->placement, target), camera->target));
     stand_at(camera, scene, distance);
+    return true;
 }
 
 /* Looks at `target` from the model's front, and then from so far round and up. */
@@ -296,9 +305,8 @@ Camera camera_frame(const CameraRequest *request, const Scene *scene, Axis up, i
         camera = camera_for_size(&camera, scene, width, height);
     camera_turn(&camera, double3_unit(camera.up), request->azimuth);
     camera_raise(&camera, request->elevation);
-    if (!placed && request->fills && !request->focal_point.given && scene->draws.count > 0)
-        fill_picture(&camera, scene, width, height);
-    else if (!placed)
+    bool may_fill = request->fills && !request->focal_point.given && scene->draws.count > 0;
+    if (!placed && !(may_fill && fill_picture(&camera, scene, width, height)))
         stand_back(&camera, scene, up, width, height);
     camera.zoom *= request->zoom;
     return camera;

@@ -18,6 +18,9 @@ void legend_draw(const Legend *legend, Font *font, const Image *image, int size,
     for (int y = 0; y < height; y++)
         for (int x = left; x < left + size; x++)
             canvas_blend(image, x, top + y, viridis(1 - y / (height - 1.0)), 1);
+    /* In a thumbnail, words would cover the model. */
+    if (image->width < 18 * size)
+        return;
     write_leftward(font, image, (Spot){left + size, top - 1.4 * size}, size, ink, legend->name);
     /* Enough digits to tell the ends apart, even in map coordinates. */
     double ratio = MAX(fabs(legend->low), fabs(legend->high)) / MAX(fabs(legend->high - legend->low), 1e-30);

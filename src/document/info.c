@@ -22,16 +22,18 @@ bool info_print(FILE *out, const Document *document, Pool *pool)
         return false;
     fputs("{\"file\": ", out);
     json_print_text(out, document->options.model.path.text);
-    fprintf(out, ", \"format\": \"%s\", \"vertices\": %zu, \"triangles\": %zu, \"lines\": %zu, \"points\": %zu, "
-           "\"bounds\": ",
-           format_name(document->format), measures.vertices, scene->triangle_count, scene->line_count,
-           scene->point_count);
+    fprintf(out,
+            ", \"format\": \"%s\", \"vertices\": %zu, \"triangles\": %zu, \"lines\": %zu, \"points\": %zu, "
+            "\"bounds\": ",
+            format_name(document->format), measures.vertices, scene->triangle_count, scene->line_count,
+            scene->point_count);
     json_print_box(out, &scene->placement, scene->draws.count > 0 ? scene->bounds : EMPTY_BOX);
     fprintf(out, isfinite(measures.area) ? ", \"area\": %.8g" : ", \"area\": null", measures.area);
     fprintf(out, ", \"watertight\": %s, \"volume\": ", measures.watertight ? "true" : "false");
     fprintf(out, measures.watertight && isfinite(measures.volume) ? "%.8g" : "null", measures.volume);
-    fprintf(out, ", \"materials\": %zu, \"textures\": %zu, \"warnings\": [", palette_own_materials(&asset->palette),
-           asset->palette.textures.count - (asset->legend.name[0] != '\0'));
+    fprintf(out, ", \"materials\": %zu, \"textures\": %zu, \"warnings\": [",
+            palette_own_materials(&asset->palette),
+            asset->palette.textures.count - (asset->legend.name[0] != '\0'));
     for (size_t i = 0; i < document->warnings.listed.count; i++) {
         char text[MESSAGE_SIZE];
         warnings_describe(&document->warnings, i, text);

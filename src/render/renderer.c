@@ -38,6 +38,7 @@ struct Renderer {
     EdgeLines edge_lines;
     Environment studio; /* made when it is first needed */
 
+    bool wants_depth, has_kept_depth;
     ARRAY(float) inverse_depth;
     Indices triangles, colors, overdraw;
 };
@@ -163,6 +164,7 @@ static bool draw_behind_glass(Renderer *renderer, const Shot *shot, Progress pro
 static bool set_up(Renderer *renderer, const Shot *shot, Purpose purpose, int width, int height,
                    Progress progress)
 {
+    renderer->has_kept_depth = false;
     const Scene *scene =
         section_cut(&renderer->section, shot->scene, shot->settings.section,
                     sliver_of_a_pixel(shot, width, height), !shot->settings.section_color.given);
@@ -298,6 +300,14 @@ static int rows_in_band(const Renderer *renderer, const Image *image)
     return (is_fixed ? 4 : MAX(pool_size(renderer->pool), 2)) * BAND_PIXELS / image->width;
 }
 
+static bool draws_plain_depth(const Frame *frame)
+{
+    const Plan *plan = &frame->plan;
+    return !plan->needs_bands && plan->msaa_samples == 1 && !plan->painter && !plan->has_points_lines &&
+           !plan->has_refraction && plan->pixel_size == 1 && plan->detail == 0 &&
+           frame->surfaces.needs.layers == 1u << LAYER_OPAQUE;
+}
+
 static bool draw_bands(Renderer *renderer, const Settings *settings, const Image *image, Progress progress)
 {
     View *view = &renderer->frame.view;
@@ -307,6 +317,9 @@ static bool draw_bands(Renderer *renderer, const Settings *settings, const Image
     for (int top = 0; top < image->height; top += band) {
         Target target = {.image = image_part(image, 0, top, image->width, MIN(band, image->height - top)),
                          .progress = progress};
+        bool keeps_depth = renderer->wants_depth && draws_plain_depth(&renderer->frame);
+        if (keeps_depth && !lend_depth(renderer, &target))
+            return false;
         for (int sample = 0; sample < samples; sample++) {
             SampleOffset offset = sample_offset(sample, samples);
             view->centre_x = whole.centre_x - offset.x;
@@ -316,6 +329,7 @@ static bool draw_bands(Renderer *renderer, const Settings *settings, const Image
                 !supersample_add(&renderer->sums, &target.image, sample, samples, renderer->pool))
                 return false;
         }
+        renderer->has_kept_depth = keeps_depth;
     }
     return true;
 }
@@ -353,5 +367,21 @@ bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, R
         target.image.pixels = renderer->colors.items;
     }
     *visibility = (Visibility){frame, target.inverse_depth, target.triangles};
-    return renderer_draw_prepared(renderer, &shot->settings, target);
+    if (!renderer_draw_prepared(renderer, &shot->settings, target))
+        return false;
+    for (size_t i = 0; frame->plan.has_points_lines && i < renderer->triangles.count; i++)
+        if (target.triangles[i] == NO_INDEX)
+            target.inverse_depth[i] = points_lines_unlift(&frame->view, target.inverse_depth[i]);
+    return true;
+}
+
+void renderer_keep_depth(Renderer *renderer)
+{
+    renderer->wants_depth = true;
+}
+
+bool renderer_kept_depth(const Renderer *renderer, Visibility *visibility)
+{
+    *visibility = (Visibility){&renderer->frame, renderer->inverse_depth.items, NULL};
+    return renderer->has_kept_depth;
 }

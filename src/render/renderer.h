@@ -63,3 +63,10 @@ typedef struct Visibility {
 /* For a picture of this size. Glass counts as solid. False when memory runs out. */
 bool renderer_see(Renderer *renderer, const Shot *shot, int width, int height, Region region,
                   Visibility *visibility);
+
+/* Asks renderer_draw() to keep its depth, where that is just what renderer_see() would find for the whole
+ * picture. */
+void renderer_keep_depth(Renderer *renderer);
+
+/* That of the last call, with no triangles; false if it kept none. */
+bool renderer_kept_depth(const Renderer *renderer, Visibility *visibility);

@@ -1,4 +1,6 @@
 /* trifill-bench: frame times, as tables. `./dev bench` runs its parts; docs/performance.md has the method. */
+#include "app/state.h"
+#include "app/viewer.h"
 #include "base/clock.h"
 #include "base/cores.h"
 #include "base/files/path.h"
@@ -168,6 +170,51 @@ static void run_window(Pool *pool)
     bench_scene_close(&bench);
 }
 
+/* For the library's benchmark, which draws the same torus. Reading the pixels back is not counted. */
+static void run_llvmpipe(const char *path, Pool *pool)
+{
+    enum { SIDE = 512 };
+    Document *document = document_create(path, NULL);
+    Command command;
+    Error error;
+    Image image = {0};
+    MUST(document && command_parse(&command, 2, (char *[]){"", "--look=plain", NULL}, &error) &&
+         document_open(document, &command, pool, (Progress){0}, &error) &&
+         image_resize(&image, SIDE, SIDE, &error));
+    BenchScene bench;
+    bench_scene_of(&bench, document->scene);
+    bench.shot.camera = document_shot(document, SIDE, SIDE).camera;
+    Runner runner = {.peer = peer_create(&bench.shot, SIDE, SIDE), .shot = bench.shot};
+    race(&runner, 1, &image);
+    printf("%.3f\n", milliseconds(&runner));
+    peer_destroy(runner.peer);
+}
+
+/* What the viewer paints over a frame, with and without the toolbar. */
+static void run_toolbar(void)
+{
+    enum { PAINTINGS = 300 };
+    Command command;
+    Error error;
+    Image image = {0};
+    MUST(command_parse(&command, 2, (char *[]){"", BUNNY, NULL}, &error) &&
+         image_resize(&image, BENCH_WIDTH, BENCH_HEIGHT, &error));
+    Viewer *viewer = viewer_create(&command, (Host){0}, (Screen){BENCH_WIDTH, BENCH_HEIGHT, 1}, 0);
+    while (!viewer->stage.document)
+        viewer_update(viewer, 0);
+    double seconds[2] = {0};
+    for (int i = -2; i < 2 * PAINTINGS; i++) {
+        viewer->hides_toolbar = i & 1;
+        double start = clock_seconds();
+        viewer_paint(viewer, &image);
+        seconds[i & 1] += i < 0 ? 0 : clock_seconds() - start;
+    }
+    printf("The toolbar adds %.2f ms to a frame\n", 1000 * (seconds[0] - seconds[1]) / PAINTINGS);
+    viewer_destroy(viewer);
+    image_free(&image);
+    command_free(&command);
+}
+
 /* Only our renderer, for a profiler to watch. */
 static void run_profile(char letter, Simd simd, Pool *pool)
 {
@@ -203,6 +250,9 @@ int main(int count, char **arguments)
         run_scale(pool);
     } else if (strcmp(part, "window") == 0) {
         run_window(pool);
+        run_toolbar();
+    } else if (strcmp(part, "llvmpipe") == 0 && count == 3) {
+        run_llvmpipe(arguments[2], pool);
     } else if (strcmp(part, "profile") == 0) {
         for (const char *letter = letters; *letter; letter++)
             run_profile(*letter, count > 3 ? (Simd)strtol(arguments[3], NULL, 10) : SIMD_AUTO, pool);

@@ -128,6 +128,32 @@ def looks():
         row(title, min(times[::2]), min(times[1::2]), min(times[::2]) / min(times[1::2]))
 
 
+def studio():
+    """What the studio look and real glass add to a frame."""
+    table("Frame", "Without, ms", "With, ms", "Ratio")
+    base = [PICTURE[1], "--simd=avx2", "--ambient-occlusion", "--rig=balanced", "--samples=4"]
+    pbr = ["--shading=pbr"]
+    for title, without, added in [
+        ("The studio look, on the bunny", [subjects.BUNNY], [subjects.BUNNY, "--look=studio"]),
+        ("Likewise, with five maps", [subjects.five_maps(), *pbr], ["five-maps.glb", "--look=studio"]),
+        ("Refraction, beside blending", [subjects.glass_ring(False), *pbr], [subjects.glass_ring(True), *pbr]),
+    ]:
+        times = [frame_times(PROGRAM, *arguments, *base)["median_ms"] for arguments in [without, added] * 3]
+        row(title, min(times[::2]), min(times[1::2]), min(times[1::2]) / min(times[::2]))
+
+
+def together():
+    table("500 rings of 2,000 triangles", "To a picture, s", "Frame, ms")
+    vertices, faces = map(np.array, models.torus(50, 20))
+    rings = [vertices + [7 * (i % 25), 7 * (i // 25), 0] for i in range(500)]
+    os.mkdir("rings")
+    files = [Path(put(f"rings/{i}.stl", models.stl_binary(ring, faces))).read_bytes() for i, ring in enumerate(rings)]
+    put("all.stl", bytes(80) + (500 * len(faces)).to_bytes(4, "little") + b"".join(file[84:] for file in files))
+    times = race([PROGRAM, "all.stl", *PICTURE], [PROGRAM, "rings", "--together", *PICTURE])[::2]
+    for title, seconds, *model in [("One file", times[0], "all.stl"), ("500 files", times[1], "rings", "--together")]:
+        row(title, seconds, frame_times(PROGRAM, *model, PICTURE[1], "--look=studio", "--samples=4")["median_ms"])
+
+
 def large():
     table("Model", "To a picture, s", "Peak MB", "Exact frame, ms", "In motion, ms", "At worst", "Mean error, of 255")
     for model, *options in [
@@ -145,4 +171,5 @@ def large():
 
 with tempfile.TemporaryDirectory(dir=BUILD) as folder:
     os.chdir(folder)
-    {"files": beside_f3d, "release": beside_release, "looks": looks, "formats": formats, "large": large}[sys.argv[2]]()
+    parts = {part.__name__: part for part in (looks, studio, formats, large, together)}
+    {"files": beside_f3d, "release": beside_release, **parts}[sys.argv[2]]()

@@ -31,6 +31,22 @@ def glass_bunny():
     return put("glass.obj", "mtllib glass.mtl\nusemtl glass\n" + Path(BUNNY).read_text())
 
 
+def glass_ring(refracts):
+    material = {"pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 0.2}}
+    if refracts:
+        material["extensions"] = {
+            "KHR_materials_transmission": {"transmissionFactor": 1},
+            "KHR_materials_volume": {"thicknessFactor": 1},
+        }
+    else:
+        material["alphaMode"], material["pbrMetallicRoughness"]["baseColorFactor"] = "BLEND", [1, 1, 1, 0.4]
+    plain = writers.glb(*models.torus(250, 100))
+    length = int.from_bytes(plain[12:16], "little")
+    document = {**json.loads(plain[20 : 20 + length]), "materials": [material]}
+    document["meshes"][0]["primitives"][0]["material"] = 0
+    return put(f"ring-{refracts}.glb", writers.glb_of(document, plain[28 + length :]))
+
+
 def copies():
     nodes = [{"mesh": 0, "translation": [7 * (i % 50), 0, 7 * (i // 50)]} for i in range(2500)]
     return put("2500-copies.glb", writers.glb(*models.torus(250, 100), nodes=nodes))

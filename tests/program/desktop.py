@@ -33,12 +33,13 @@ def x_server():
 
 
 class Window:
-    def __init__(self, program, environment, arguments):
+    def __init__(self, program, environment, arguments, through=()):
         self.program, self.environment = program, environment
         self.log = program.folder / "messages.txt"
-        with open(self.log, "w") as log:
+        self.log.write_text("")
+        with open(self.log, "a") as log:
             self.process = subprocess.Popen(
-                [program.path, *map(str, arguments)], cwd=program.folder, env=environment, stderr=log
+                [*through, program.path, *map(str, arguments)], cwd=program.folder, env=environment, stderr=log
             )
         self.display = display.Display(environment["DISPLAY"])
 
@@ -119,6 +120,6 @@ class Window:
         )
         self.display.flush()
 
-    def quit(self, key="ctrl+q"):
+    def quit(self, key="Escape"):
         self.do("key", key)
         assert self.process.wait(PATIENCE_SECONDS) == 0, self.log.read_text()

@@ -200,7 +200,7 @@ class Terminal(Screen):
             if seen == len(self.frames):
                 return False
             seen, shown = len(self.frames), self.frames[-1][1]()
-            toolbar = 32 if len(picture) > 150 else 2
+            toolbar = 36 if len(picture) > 150 else 2
             return shown.shape == picture.shape and np.abs(shown - picture)[toolbar:].mean() <= mean
 
         self.until(matches, "the picture")

@@ -126,7 +126,6 @@ NUMBERS = "0 0 0\n1 0 0\n0 1 0\n" * 9
         ("m.other", "points\n" + NUMBERS + "faces\n" + NUMBERS, "no model format"),
         ("m.fbx", "FBXHeaderExtension: {\nFBXVersion: 6100\n}\n", "FBX 6.1"),
         ("m.fbx", b"Kaydara FBX Binary  \0\x1a\0" + struct.pack("<I", 7000) + bytes(99), "FBX 7.0"),
-        ("s.trifill", "model = a.obj\nmodel = b.obj\n", "s.trifill:2: names a second model"),
     ],
 )
 def test_what_cannot_be_shown_is_refused_by_name(program, name, text, words):

@@ -221,7 +221,7 @@ def test_a_section_through_crossed_parts_is_their_union(program):
     turns = np.linspace(0, np.pi, 300, endpoint=False) / 2
     nodes = [{"mesh": 0, "rotation": [0, 0, np.sin(t), np.cos(t)], "scale": [1, 0.05, 1]} for t in turns]
     model = program.write({"m.glb": writers.glb(CUBE_CORNERS, CUBE_TRIANGLES, nodes=nodes)})
-    picture = program.front(model, "--section=+Z")
+    picture = program.front(model, "--section=+Z", "--section-color=1,0.5,0")
     radii = np.hypot(*(np.mgrid[:100, :100] - 49.5))
     is_face = (picture == (255, 128, 0)).all(2)
     assert is_face[radii < 24.9].all() and not is_face[radii > 25.2].any()

@@ -102,7 +102,8 @@ def test_each_pixel_projects_back_through_the_camera(trifill):
         assert np.abs(seen[:, :2] / seen[:, 2:] - np.column_stack([columns, rows])).max() < 0.02
         assert frame.depth[rows, columns] == pytest.approx(seen[:, 2], rel=2e-4)
         assert np.linalg.norm(frame.normals[rows, columns], axis=1) == pytest.approx(1, abs=1e-5)
-        assert (np.isnan(frame.depth) == (frame.triangle < 0)).all() and (frame.part == np.minimum(frame.model, 0)).all()
+        assert (np.isnan(frame.depth) == (frame.triangle < 0)).all()
+        assert (frame.part == np.minimum(frame.model, 0)).all()
 
 
 def test_colours_textures_and_points_from_arrays(trifill):

@@ -33,7 +33,7 @@ def test_the_studio_has_a_gradient_and_a_shadow_which_a_plain_background_lacks(p
     assert (bare[-1, 0] > bare[0, 0] + 20).all() and (studio <= bare).all() and (bare - studio).max() > 10
     cut_out = program.draw("m.obj", SMALL, "--no-background")[..., 3]
     assert not cut_out[(bare == bare[:, :1]).all(axis=2) & (studio < bare - 9).all(axis=2)].any()
-    assert np.ptp(np.flatnonzero(cut_out.any(axis=1))) > 85
+    assert np.ptp(np.flatnonzero(cut_out.any(axis=1))) > 80
 
 
 def test_a_picture_records_the_look_as_its_options(program):

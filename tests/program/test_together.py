@@ -63,12 +63,14 @@ def test_textures_skins_and_parts_survive_joining(program):
     view = ["--resolution=80,60", "--look=plain", "--camera-position=3,2,9", "--camera-focal-point=0,0,0"]
     view += ["--shading=phong", "--crease-angle=40", "--animation-time=0.3"]
     for model in assets[1:]:
-        assert np.abs(program.draw(*assets, "--together", "--only", model.name, *view) - program.draw(model, *view)).mean() < 0.1
+        among_others = program.draw(*assets, "--together", "--only", model.name, *view)
+        assert np.abs(among_others - program.draw(model, *view)).mean() < 0.1
 
 
 def test_opacity_and_part_colours_blend_by_their_alpha(program):
     program.write({"m.obj": "o near\n" + SQUARE + "o far\nv 1 -1 -1\nv 2 -1 -1\nv 2 1 -1\nf -3 -2 -1\n"})
-    assert program.front("m.obj", "--unlit", "--color=1,1,1", "--opacity=0.4")[50, 40] == pytest.approx([102] * 3, abs=1)
+    picture = program.front("m.obj", "--unlit", "--color=1,1,1", "--opacity=0.4")
+    assert picture[50, 40] == pytest.approx([102] * 3, abs=1)
     picture = program.front("m.obj", "--unlit", "--color=0,0,1", "--part-color=n*:1,0,0,0.5", "--opacity=0.8")
     assert picture[50, 40] == pytest.approx((102, 0, 0), abs=1) and picture[65, 86] == pytest.approx((0, 0, 204), abs=1)
     assert "no part matches" in program.run("m.obj", "--part-color=x:#ff0000", "--info").message
@@ -77,7 +79,7 @@ def test_opacity_and_part_colours_blend_by_their_alpha(program):
 
 def test_a_coordinate_goes_through_viridis_at_each_pixel(program):
     picture = program.front(program.write({"m.obj": SQUARE}), "--unlit", "--color-by=x", "--color-range=-0.5,0.5")
-    assert np.array([picture[30, 28], picture[30, 50], picture[30, 70]]) == pytest.approx(np.array([PURPLE, TEAL, YELLOW]), abs=4)
+    assert picture[30, [28, 50, 70]] == pytest.approx(np.array([PURPLE, TEAL, YELLOW]), abs=4)
     assert picture[:, 76:].any(), "the legend"
 
 

@@ -22,6 +22,7 @@ SIZE = "--resolution=400,300"
 CUBE = obj(CUBE_CORNERS, CUBE_FACES)
 # What the default look keeps when a key sets the light.
 LOOK = ["--look=studio"]
+BACKDROP = "--background-color=0.48,0.505,0.55 --background-top=0.27,0.3,0.355 --ground-shadow"
 # 50 pixels to a unit on the square.
 FRONT = [SIZE, "--camera-position=0,0,5", "--camera-focal-point=0,0,0", "--camera-plane=5,8,6"]
 
@@ -80,7 +81,7 @@ def test_each_key_does_what_its_option_does(program, start):
         ("t", "--filter=vertex", "t t t t t"),
         ("z", "--visibility=painter", "z"),
         ("shift+t", "--interpolation=affine", "shift+t"),
-        ("n", "--show=depth", "n n n n n n"),
+        ("n", f"--show=depth {BACKDROP}", "n n n n n n"),
         ("e", "--edges", "e"),
         ("x", "--grid --axis", "x"),
     ]:
@@ -94,6 +95,16 @@ def test_each_key_does_what_its_option_does(program, start):
     window.do("key", "Tab", "b", "r", "o")
     scene = Image.open(window.screenshot()).text["trifill"]
     assert all(line in scene for line in ("cull = back", "renderer = scanline", "camera-orthographic = true"))
+
+
+def test_the_users_defaults_are_for_the_window_alone(program, screen, start):
+    program.write({"trifill/defaults.trifill": "edges = true\nshading = round\ngrid = true\nshading = flat\n"})
+    screen["XDG_CONFIG_HOME"] = str(program.folder)
+    window = start(program, SIZE, "--grid=false")
+    window.says("defaults.trifill:2: shading")
+    window.shows(program.draw(SIZE, *LOOK, "--edges", "--shading=flat"))
+    program.run(SIZE, "--output=alone.png", env=screen)
+    assert (program.load("alone.png") == program.draw(SIZE)).all()
 
 
 def test_all_eight_lights(program, start):
@@ -163,8 +174,8 @@ def test_overlays_keep_to_the_edges_and_out_of_screenshots(program, start):
     window = start(program, program.write({"m.obj": CUBE, "m_1.png": "mine"}), SIZE)
     window.do("windowmove", window.id, 0, 0, "windowsize", "--sync", window.id, 901, 602)
     plain = program.draw("m.obj", "--resolution=901,602")
-    window.do("key", "0")
-    for key, corner in [("h", np.s_[:598, :680]), ("i", np.s_[:300, 550:]), ("4", np.s_[550:, 300:600])]:
+    window.do("key", "ctrl+t")
+    for key, corner in [("h", np.s_[:598, :900]), ("i", np.s_[:300, 550:]), ("4", np.s_[550:, 300:600])]:
         wait_for(lambda: np.array_equal(window.pixels(), plain), "the picture alone")
         window.do("key", key)
         changed = wait_for(lambda: [c for c in [(window.pixels() != plain).any(2)] if c[corner].mean() > 0.1], key)[0]
@@ -326,7 +337,7 @@ def test_a_thousand_reloads_and_resizes_leak_nothing(program, start):
 def test_a_still_view_sleeps_and_loads_no_opengl(optimised, start):
     window = start(optimised, SIZE)
     still = optimised.draw(SIZE)
-    window.do("key", "0")
+    window.do("key", "ctrl+t")
     wait_for(lambda: np.array_equal(window.pixels(), still), "the hint to go")
     before = status(window, "voluntary_ctxt_switches") + status(window, "nonvoluntary_ctxt_switches")
     time.sleep(1)

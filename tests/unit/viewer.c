@@ -132,6 +132,9 @@ TEST(a_wall_is_measured_on_a_section)
     press(&sitting, "\033");
     assert_true(viewer->tool == TOOL_NONE && !viewer->is_closed);
     press(&sitting, "\033");
+    assert_true(!viewer->stage.shot.settings.section.is_on && !viewer->is_closed);
+    assert_int_equal(viewer->ruler.kept.count, 1);
+    press(&sitting, "\033");
     assert_true(viewer->is_closed);
     get_up(&sitting);
 }
@@ -289,6 +292,67 @@ TEST(help_fits_can_be_clicked_and_covers_nothing)
     }
 }
 
+static void right_click(Sitting *sitting, Spot at)
+{
+    send(sitting, (Event){EVENT_PRESS, .button = BUTTON_RIGHT, .at = at});
+    send(sitting, (Event){EVENT_RELEASE, .button = BUTTON_RIGHT, .at = at});
+}
+
+TEST(the_menu_reaches_every_key_even_from_a_corner)
+{
+    enum { PER_KEY = MAX_KEY_CODES + 1 };
+    Sitting sitting;
+    Viewer *viewer = sit_at_the_box(&sitting);
+    for (int i = 0, topic = 0; i < (int)KEY_COUNT; i++) {
+        topic = KEYS[i].help ? topic : i;
+        if (!KEYS[i].act)
+            continue;
+        right_click(&sitting, (Spot){WIDTH - 3, HEIGHT - 3});
+        click(&sitting, target(viewer, TARGET_MENU, topic * PER_KEY));
+        Spot row = target(viewer, TARGET_MENU, i * PER_KEY + (KEYS[i].each != NULL));
+        assert_true(row.x < WIDTH && row.y < HEIGHT);
+        press(&sitting, "\033");
+        assert_true(!viewer->menu.is_open && !viewer->is_closed);
+    }
+    get_up(&sitting);
+}
+
+TEST(looking_around_leaves_the_eye_where_it_is)
+{
+    Sitting sitting;
+    const Camera *camera = &sit_at_the_box(&sitting)->stage.shot.camera;
+    send(&sitting, (Event){EVENT_PRESS, WITH_CTRL, .button = BUTTON_RIGHT, .at = spot_at(0, 0)});
+    send(&sitting, (Event){EVENT_MOVE, .at = spot_at(1, 0)});
+    assert_near(double3_length(double3_sub(camera->eye, (Double3){0, 0, 10})), 0, 1e-9);
+    assert_near(camera->target.x, -1, 0.01);
+    get_up(&sitting);
+}
+
+TEST(dropped_files_join_and_a_round_edge_of_a_mesh_has_a_diameter)
+{
+    enum { SIDES = 24 };
+    FILE *file = fopen("disc.obj", "w");
+    MUST(file);
+    for (int i = 0; i < SIDES; i++)
+        fprintf(file, "v %.7f %.7f 3\n", 1.5 * cos(2 * M_PI * i / SIDES) - 1,
+                1.5 * sin(2 * M_PI * i / SIDES));
+    for (int i = 2; i < SIDES; i++)
+        fprintf(file, "f 1 %d %d\n", i, i + 1);
+    MUST(fclose(file) == 0);
+    Sitting sitting;
+    Viewer *viewer = sit_at_the_box(&sitting);
+    send(&sitting, (Event){EVENT_DROP, WITH_SHIFT, .text = "disc.obj"});
+    assert_int_equal(viewer->stage.document->members.count, 2);
+    press(&sitting, "m");
+    click(&sitting, spot_at(-1 / 0.7, 1.5 / 0.7));
+    assert_int_equal(viewer->ruler.kept.count, 1);
+    assert_near(viewer->ruler.kept.items->arc.radius, 1.5, 1e-5);
+    assert_near(double3_length(double3_sub(viewer->ruler.ends[0], (Double3){-1, 0, 3})), 0, 1e-5);
+    send(&sitting, (Event){EVENT_KEY, KEY_BACKSPACE});
+    assert_int_equal(viewer->ruler.kept.count, 0);
+    get_up(&sitting);
+}
+
 TEST(no_run_of_input_breaks_it)
 {
     Random random = {3};
@@ -329,4 +393,7 @@ RUN_TESTS(cmocka_unit_test(a_wall_is_measured_on_a_section),
           cmocka_unit_test(clips_play_by_the_clock), cmocka_unit_test(the_opener_narrows_by_typing),
           cmocka_unit_test(help_fits_can_be_clicked_and_covers_nothing),
           cmocka_unit_test(no_run_of_input_breaks_it),
+          cmocka_unit_test(the_menu_reaches_every_key_even_from_a_corner),
+          cmocka_unit_test(looking_around_leaves_the_eye_where_it_is),
+          cmocka_unit_test(dropped_files_join_and_a_round_edge_of_a_mesh_has_a_diameter),
           cmocka_unit_test(shadow_maps_last_while_only_the_camera_moves))

@@ -3,7 +3,6 @@
 #include "app/files/screenshot.h"
 #include "app/input/views.h"
 #include "app/tools/slicing.h"
-#include "app/ui/menu.h"
 #include "options/print.h"
 
 static const char *on_off(bool on)
@@ -289,7 +288,7 @@ ACTION(leave)
 {
     SectionPlane *section = &viewer->stage.shot.settings.section;
     if (viewer->menu.is_open) {
-        menu_close(viewer);
+        viewer_close_menu(viewer);
     } else if (viewer->list != LIST_NONE) {
         viewer_toggle_list(viewer, viewer->list);
     } else if (viewer->tool != TOOL_NONE) {
@@ -322,8 +321,7 @@ STATE(is_full_screen, viewer->is_full_screen)
 
 const Key KEYS[] = {
     {.name = "View"},
-    {.name = "Drag", "Orbit"},
-    {.name = "Shift+drag", "Pan; or middle drag"},
+    {.name = "Drag", "Orbit; with Shift, pan"},
     {.name = "Wheel", "Zoom; or right drag"},
     {.name = "Ctrl+right drag", "Look around"},
     {.name = "Double click", "Orbit about there"},
@@ -388,7 +386,7 @@ const Key KEYS[] = {
     {"Z", "Visibility", {'z'}, choose, .option = "visibility"},
     {"B", "Face culling", {'b'}, choose, .option = "cull"},
     {"R", "Renderer", {'r'}, choose, .option = "renderer"},
-    {.name = "Files"},
+    {.name = "Files and window"},
     {"Ctrl+O", "Open a model", {WITH_CTRL | 'o'}, open_files, .works_without_model = true},
     {"Ctrl+A", "Add one to the scene", {WITH_CTRL | 'a'}, .act = open_files},
     {"Left Right",
@@ -400,7 +398,6 @@ const Key KEYS[] = {
      .each = "Previous model|Next model"},
     {"Up", "Reload", {KEY_UP}, reload, .works_without_model = true},
     {"F12", "Save a screenshot", {KEY_F12}, .act = screenshot},
-    {.name = "Window and help"},
     {"H F1 ?", "Help", {'h', KEY_F1, '?'}, toggle_help, .works_without_model = true},
     {"Ctrl+T",
      "Toolbar",

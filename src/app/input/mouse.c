@@ -164,7 +164,7 @@ static void release(Viewer *viewer)
 {
     bool is_click = viewer->mouse.drag == DRAG_ORBIT && !has_slipped(viewer);
     if (viewer->mouse.drag == DRAG_ZOOM && !has_slipped(viewer))
-        menu_open(viewer, MENU_OF_TOPICS, viewer->stage.mouse);
+        viewer_open_menu(viewer, MENU_OF_TOPICS, viewer->stage.mouse);
     viewer->mouse.drag = DRAG_NONE;
     if (is_click && viewer->tool == TOOL_RULER)
         ruler_click(&viewer->ruler, &viewer->stage);
@@ -184,7 +184,7 @@ void mouse_handle(Viewer *viewer, const Event *event)
         stage_stale(&viewer->stage, STALE_OVERLAYS);
     if (event->kind == EVENT_PRESS && viewer->menu.is_open && target.kind != TARGET_MENU &&
         target.kind != TARGET_BUTTON)
-        menu_close(viewer);
+        viewer_close_menu(viewer);
     else if (event->kind == EVENT_WHEEL && viewer->list != LIST_NONE && target.kind >= TARGET_CARD &&
              target.kind <= TARGET_FILE)
         viewer_scroll(viewer, (int)lround(-3 * CLAMP(event->turns, -100, 100)));

@@ -121,7 +121,7 @@ void parts_list_draw(PartsList *parts, const Stage *stage, bool is_dragging, Des
     int rows = MAX(desk_rows(desk) - 2, 1);
     uint32_t pointed = point_at_part(parts, stage, is_dragging, desk, rows);
     parts->scroll = CLAMP(parts->scroll, 0, MAX(count - rows, 0));
-    Card card = {.inks = {CARD_ACCENT, CARD_INK, CARD_FAINT, CARD_STATE}, .least_width = 13 * desk->size};
+    Card card = {.inks = {CARD_ACCENT, CARD_INK, CARD_FAINT, CARD_STATE}, .least_starts[2] = 10 * desk->size};
     Path title = path_format("%zu shown; show all", parts_count(scene));
     CardRow *row = card_add(&card, title.text, "", "");
     row->is_heading = true;

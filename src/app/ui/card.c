@@ -79,7 +79,7 @@ static Metrics measure(const Card *card, const Desk *desk, int size)
     int right = 0;
     int widest_heading = 0;
     for (int cell = 0; cell < CARD_CELLS; cell++) {
-        m.starts[cell] = right + (cell > 0 ? m.margin : 0);
+        m.starts[cell] = MAX(right + (cell > 0 ? m.margin : 0), card->least_starts[cell]);
         int widest = 0;
         for (const CardRow *row = card->rows; row < card->rows + card->count; row++) {
             int width = row->cells[cell][0] ? font_width(desk->font, size, row->cells[cell]) : 0;

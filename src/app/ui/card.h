@@ -78,7 +78,8 @@ typedef struct CardRow {
 typedef struct Card {
     uint32_t inks[CARD_CELLS];
     bool is_opaque;
-    int most_columns;                /* if its rows may go on in a second column, or more */
+    int most_columns; /* if its rows may go on in a second column, or more */
+    int least_starts[CARD_CELLS];
     int least_width, picture_height; /* in pixels; the second is left empty at its top */
     CardRow rows[MAX_CARD_ROWS];
     int count;

@@ -5,26 +5,13 @@
 /* A row's number is its key's place times this, plus 1 + `which`. */
 enum { PER_KEY = MAX_KEY_CODES + 1 };
 
-void menu_open(Viewer *viewer, int topic, Spot corner)
-{
-    viewer->menu = (Menu){true, topic, corner};
-    viewer->stage.targets.count = 0;
-    stage_stale(&viewer->stage, STALE_OVERLAYS);
-}
-
-void menu_close(Viewer *viewer)
-{
-    menu_open(viewer, MENU_OF_TOPICS, (Spot){0});
-    viewer->menu.is_open = false;
-}
-
 void menu_click(Viewer *viewer, int number)
 {
     if (number < 0 || !KEYS[number / PER_KEY].help) {
-        menu_open(viewer, number < 0 ? MENU_OF_TOPICS : number / PER_KEY, viewer->menu.corner);
+        viewer_open_menu(viewer, number < 0 ? MENU_OF_TOPICS : number / PER_KEY, viewer->menu.corner);
         return;
     }
-    menu_close(viewer);
+    viewer_close_menu(viewer);
     key_click(viewer, &KEYS[number / PER_KEY], number % PER_KEY - 1);
 }
 

@@ -3,11 +3,6 @@
 
 #include "app/state.h"
 
-/* `topic` is a heading's place among the keys, or MENU_OF_TOPICS. */
-void menu_open(Viewer *viewer, int topic, Spot corner);
-
-void menu_close(Viewer *viewer);
-
 /* `number` is that of a TARGET_MENU. */
 void menu_click(Viewer *viewer, int number);
 

@@ -78,12 +78,16 @@ static void draw_bottom(Viewer *viewer, Desk *desk, int corner)
     desk->room.height = MIN(middle.room.height, desk->room.height - MAX(notice, corner));
 }
 
+static bool help_needs_all(const Viewer *viewer, const Desk *desk)
+{
+    return viewer->list == LIST_HELP && desk->room.height < 28 * desk_line_height(desk, desk->size);
+}
+
 /* Returns the side of the corners that the triad and the grid's note take. */
 static int draw_in_picture(Viewer *viewer, Desk *desk)
 {
     Shot shot = viewer->stage.shot;
-    /* In a small screen, help needs all of it. */
-    if (viewer->list == LIST_HELP && desk->room.height < 40 * desk_line_height(desk, desk->size))
+    if (help_needs_all(viewer, desk))
         shot.settings.axis = shot.settings.grid = false;
     composer_annotate(&viewer->stage.composer,
                       viewer->tool == TOOL_REPLAY ? (Layout){SHEET_NONE} : viewer->stage.layout, &shot,
@@ -120,7 +124,8 @@ void overlays_draw(Viewer *viewer, const Image *screen)
         viewer->tool == TOOL_PROBE && magnifier_look(&viewer->stage, viewer->picture.is_rough, &desk, &probe);
     if (viewer->tool == TOOL_REPLAY)
         replay_draw_marks(&viewer->replay, &desk);
-    if (!viewer->hides_toolbar)
+    bool has_toolbar = !viewer->hides_toolbar && !help_needs_all(viewer, &desk);
+    if (has_toolbar)
         toolbar_draw(viewer, &desk);
     draw_bottom(viewer, &desk, corner);
     if (viewer->list == LIST_HELP)
@@ -129,7 +134,7 @@ void overlays_draw(Viewer *viewer, const Image *screen)
         parts_list_draw(&viewer->parts, &viewer->stage, viewer->mouse.drag != DRAG_NONE, &desk);
     else if (viewer->list == LIST_FILES)
         opener_draw(&viewer->opener, &desk);
-    if (stage->document && !viewer->hides_toolbar)
+    if (stage->document && has_toolbar)
         slicing_draw_slider(stage, &desk);
     if (probes)
         magnifier_draw(&viewer->stage, &viewer->picture.shown, &probe, viewer->list == LIST_NONE, &desk);

@@ -1,7 +1,6 @@
 #include "app/ui/toolbar.h"
 
 #include "app/input/keys.h"
-#include "app/ui/menu.h"
 
 /* One with no code opens the topic of its name. Those of the lowest rank are left out first. */
 static const struct {
@@ -107,10 +106,10 @@ void toolbar_draw_tip(const Viewer *viewer, const Desk *desk)
 void toolbar_click(Viewer *viewer, ClickTarget target)
 {
     bool was_on = is_on(viewer, target.number);
-    menu_close(viewer);
+    viewer_close_menu(viewer);
     if (key_of(target.number))
         key_click(viewer, key_of(target.number), BY_CLICK);
     else if (!was_on)
-        menu_open(viewer, topic_of(target.number),
-                  (Spot){target.rect.x, target.rect.y + 1.15 * target.rect.height});
+        viewer_open_menu(viewer, topic_of(target.number),
+                         (Spot){target.rect.x, target.rect.y + 1.15 * target.rect.height});
 }

@@ -152,7 +152,7 @@ static bool add_clip(const Conversion *job, const struct aiAnimation *from)
     enum { USUAL_TICKS_PER_SECOND = 25 };
     Graph *graph = &job->asset->graph;
     ClipJob clip = {job, graph,
-                 1 / (from->mTicksPerSecond > 0 ? from->mTicksPerSecond : USUAL_TICKS_PER_SECOND)};
+                    1 / (from->mTicksPerSecond > 0 ? from->mTicksPerSecond : USUAL_TICKS_PER_SECOND)};
     uint32_t first = (uint32_t)graph->tracks.count;
     bool ok = true;
     for (unsigned i = 0; ok && i < from->mNumChannels; i++) {

@@ -5,13 +5,6 @@
 
 enum { ROW_BATCH = 8 };
 
-double depth_in_file(const Frame *frame, float inverse_depth)
-{
-    /* Without perspective, the near plane goes through the eye. */
-    return (frame->view.perspective ? 1.0 / inverse_depth : -(double)inverse_depth - frame->view.near) /
-           frame->scene->placement.scale;
-}
-
 void barycentric_of(const Double3 corners[3], Double3 point, double weights[3])
 {
     Double3 cross = double3_cross(double3_sub(corners[1], corners[0]), double3_sub(corners[2], corners[0]));

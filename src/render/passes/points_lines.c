@@ -56,6 +56,16 @@ static bool needs_eye_dome(const Frame *frame, const Settings *settings)
            (!first->point_normals || first->point_normals[0] == NO_NORMAL);
 }
 
+static double lift_of(const View *view)
+{
+    return 2 * view_pixel_size(view, ROW_Y);
+}
+
+float points_lines_unlift(const View *view, float inverse_depth)
+{
+    return (float)(view->perspective ? inverse_depth / (1 + lift_of(view)) : inverse_depth - lift_of(view));
+}
+
 bool points_lines_draw(PointsLines *points_lines, const Frame *frame, const Settings *settings,
                        Target *target)
 {
@@ -67,8 +77,8 @@ bool points_lines_draw(PointsLines *points_lines, const Frame *frame, const Sett
             return false;
         target->inverse_depth = points_lines->inverse_depth.items;
     }
-    LineStyle lines = {MAX(1.5 * picture_scale(view), 1), 2 * view_pixel_size(view, ROW_Y),
-                       plain_color(settings), settings->color.given};
+    LineStyle lines = {MAX(1.5 * picture_scale(view), 1), lift_of(view), plain_color(settings),
+                       settings->color.given};
     PointStyle points = {point_side(frame, settings->point_size),
                          (float)lines.lift,
                          lines.plain_color,

@@ -19,3 +19,6 @@ bool points_lines_draw(PointsLines *points_lines, const Frame *frame, const Sett
                        Target *target);
 
 void points_lines_free(PointsLines *points_lines);
+
+/* Points and lines are drawn a little nearer than they are, so as to show on a surface. This undoes that. */
+float points_lines_unlift(const View *view, float inverse_depth);
