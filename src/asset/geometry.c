@@ -39,6 +39,7 @@ void geometry_fit_box(const Geometry *geometry, size_t cluster)
 
 void geometry_fit_points(const Geometry *geometry, size_t point_cluster)
 {
+    assert(geometry->points.items);
     Cluster *own = &geometry->point_clusters[point_cluster];
     own->first_vertex = (uint32_t)(point_cluster * CLUSTER_POINTS);
     own->vertex_count = (uint32_t)MIN(geometry->points.count - own->first_vertex, CLUSTER_POINTS);

@@ -62,8 +62,11 @@ bool composer_draw_panels(Composer *composer, Layout layout, const Shot *shot, c
 {
     Panel panels[MAX_PANELS];
     int count = lay_out(layout, shot, image->width, image->height, panels);
+    Settings behind_labels = shot->settings;
+    if (behind_labels.background_top.given)
+        behind_labels.background = optional_triple(behind_labels.background_top);
     if (count > 1)
-        image_fill(image, settings_background_pixel(&shot->settings));
+        image_fill(image, settings_background_pixel(&behind_labels));
     for (int i = 0; i < count; i++) {
         const Panel *panel = &panels[i];
         if (panel->width <= 0 || panel->height <= 0)
@@ -71,6 +74,11 @@ bool composer_draw_panels(Composer *composer, Layout layout, const Shot *shot, c
         Image part = image_part(image, panel->x, panel->y, panel->width, panel->height);
         if (!renderer_draw(composer->renderer, &panel->shot, &part, progress_part(progress, i, count)))
             return false;
+        /* Where the panels do not divide the width, a gradient must go on through the gap. */
+        bool has_gap =
+            count > 1 && shot->settings.background_top.given && panel->x + panel->width < image->width;
+        for (int y = 0; has_gap && y < part.height; y++)
+            image_row(&part, y)[part.width] = image_row(&part, y)[part.width - 1];
     }
     return true;
 }

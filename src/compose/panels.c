@@ -53,12 +53,12 @@ static void fit_camera(Panel *panel, double model_shape, int width, int height)
     Camera *camera = &panel->shot.camera;
     double whole_shape = (double)width / height;
     double shape = (double)panel->width / panel->height;
-    if (!camera->plane.given && !camera->pixels) {
+    if (!camera->plane.given && !camera->intrinsics.given && !camera->pixels) {
         camera->zoom *= MIN(shape / model_shape, 1) / MIN(whole_shape / model_shape, 1);
         return;
     }
     /* These cameras fix the picture's frame, so the panel widens it on one axis and shows all of it. */
-    *camera = camera_for_size(camera, panel->shot.scene, width, height);
+    *camera = camera_squeezed(camera, panel->shot.scene, width, height);
     Spread spread = camera_spread(camera, width, height);
     camera->plane = optional_of(
         (Double3){1, 2 * spread.x * MAX(shape / whole_shape, 1), 2 * spread.y * MAX(whole_shape / shape, 1)});

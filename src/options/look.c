@@ -17,7 +17,7 @@ static void set_up_studio(Options *options, ModelKind kind)
         switch_on(options, "feature-edges", &settings->feature_edges);
     if (!options_give(options, "point-size"))
         settings->point_size = POINTS_CLOSE_GAPS;
-    options->camera.fills = options->turntable + options->benchmark == 0 && options->sheet == SHEET_NONE;
+    options->camera.fills = options->turntable + options->benchmark == 0;
     if (options_give(options, "background-color") || settings->no_background || settings->skybox ||
         settings->show != SHOW_COLOR)
         return;

@@ -125,15 +125,10 @@ ACTION(toggle_orthographic)
 
 ACTION(step_view)
 {
-    view_step(&viewer->stage, which == 1 ? -1 : 1);
-}
-
-ACTION(choose_view)
-{
-    if (which == BY_CLICK)
-        view_step(&viewer->stage, 1);
+    if (which >= 2)
+        view_show(&viewer->stage, (StandardView)(which - 2));
     else
-        view_show(&viewer->stage, (StandardView)which);
+        view_step(&viewer->stage, which == 1 ? -1 : 1);
 }
 
 ACTION(next_camera)
@@ -325,8 +320,11 @@ const Key KEYS[] = {
     {.name = "Wheel", "Zoom; or right drag"},
     {.name = "Ctrl+right drag", "Look around"},
     {.name = "Double click", "Orbit about there"},
-    {"View menu", "Look from one side", .act = choose_view, .each = "Front|Right|Back|Left|Top|Bottom"},
-    {"V Shift+V", "Standard views", {'v', WITH_SHIFT | 'v'}, step_view, .each = "Next side|Previous side"},
+    {"V Shift+V",
+     "Standard views",
+     {'v', WITH_SHIFT | 'v'},
+     step_view,
+     .each = "Next side|Previous side|Front|Right|Back|Left|Top|Bottom"},
     {"Enter", "First camera", {KEY_ENTER}, .act = reset_camera},
     {"Ctrl+K", "The file's next camera", {WITH_CTRL | 'k'}, .act = next_camera},
     {"Ctrl+Y Z",

@@ -7,8 +7,8 @@
 static int preference(const char *name)
 {
     static const char *const endings[] = {
-        "glb gltf", "3mf", "obj",          "fbx",         "dae",           "ply",         "3ds",
-        "stl",      "off", ENDINGS_OF_1_1, ARRAY_ENDINGS, ARCHIVE_ENDINGS, ENDINGS_OF_1_2};
+        "glb gltf",       "3mf",         "obj",           "fbx",           "dae", "ply", "3ds", "stl", "off",
+        (ENDINGS_OF_1_1), ARRAY_ENDINGS, ARCHIVE_ENDINGS, (ENDINGS_OF_1_2)};
     for (int i = 0; i < (int)COUNT_OF(endings); i++)
         if (path_has_ending(name, endings[i]))
             return (int)COUNT_OF(endings) - i;

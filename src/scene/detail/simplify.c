@@ -125,7 +125,7 @@ static bool copy_triangles(Geometry *coarse, const Cells *cells, const Indices *
 {
     Indices vertices = {0};
     bool ok = ARRAY_RESIZE(vertices, 3 * triangles->count);
-    for (size_t i = 0; i < vertices.count; i++)
+    for (size_t i = 0; ok && i < 3 * triangles->count; i++)
         vertices.items[i] = geometry_vertex(cells->whole, triangles->items[i / 3], (int)(i % 3));
     ok = ok && geometry_reserve_triangles(coarse, triangles->count) &&
          geometry_gather_triangles(coarse, cells->whole, triangles, &vertices) &&
