@@ -53,3 +53,6 @@ executable(
   link_args: '-Wl,--wrap=pool_run',
   dependencies: [peer, program],
 )
+
+# So that it is compiled and linted even where there is a window.
+static_library('absent', '../src/window/absent.c', c_args: strict, dependencies: io)

@@ -178,12 +178,16 @@ static void run_llvmpipe(const char *path, Pool *pool)
     Command command;
     Error error;
     Image image = {0};
-    MUST(document && command_parse(&command, 2, (char *[]){"", "--look=plain", NULL}, &error) &&
+    MUST(document &&
+         command_parse(&command, 3,
+                       (char *[]){"", "--camera-position=0,6,11", "--camera-focal-point=0,0,0", NULL},
+                       &error) &&
          document_open(document, &command, pool, (Progress){0}, &error) &&
          image_resize(&image, SIDE, SIDE, &error));
     BenchScene bench;
     bench_scene_of(&bench, document->scene);
     bench.shot.camera = document_shot(document, SIDE, SIDE).camera;
+    bench.shot.settings.cull = CULL_BACK;
     Runner runner = {.peer = peer_create(&bench.shot, SIDE, SIDE), .shot = bench.shot};
     race(&runner, 1, &image);
     printf("%.3f\n", milliseconds(&runner));

@@ -36,12 +36,13 @@ with tempfile.TemporaryDirectory() as folder:
     path.write_text(models.obj(*models.torus(250, 100)))
     model = trifill.load(path)
     theirs = float(subprocess.check_output([BUILD / "tests/trifill-bench", "llvmpipe", path]))
-    plain = {"resolution": (512, 512), "shading": "phong", "samples": 1}
+    view = {"resolution": (512, 512), "camera_position": (0, 6, 11), "camera_focal_point": (0, 0, 0)}
+    plain = {**view, "shading": "phong", "samples": 1, "cull": "back"}
     print("| Colour and depth | llvmpipe, ms | From Python, ms | Ratio |\n|---|---|---|---|")
     for title, draw in [
         ("Phong, 1 sample", lambda step: trifill.render(model, camera_azimuth_angle=2 * step, **plain)),
         ("The same, with the model moving", lambda step: trifill.render([(model, turn(step))], **plain)),
-        ("The default look", lambda step: trifill.render(model, resolution=(512, 512), camera_azimuth_angle=2 * step)),
+        ("The default look", lambda step: trifill.render(model, camera_azimuth_angle=2 * step, **view)),
     ]:
         ours = milliseconds(draw)
         print(f"| {title} | {theirs:.1f} | {ours:.2f} | {theirs / ours:.1f} |", flush=True)

@@ -65,7 +65,8 @@ def test_a_broken_cad_file_gets_a_message(program, name, text, words):
 
 def test_step_files_neither_fail_a_batch_nor_take_its_names(program):
     triangle = models.stl_text(CORNERS, HALVES)
-    program.write({"d/a.stl": triangle, "d/a.step": CYLINDER, "d/b.step": CYLINDER, "d/b.stp": CYLINDER, "d/c.stp": "?"})
+    program.write({"d/a.stl": triangle, "d/a.step": CYLINDER, "d/b.step": CYLINDER, "d/b.stp": CYLINDER})
+    program.write({"d/c.stp": "?"})
     lines = program.run("d", "--info", "--output={model}.png").stdout.splitlines()
     assert [json.loads(line)["file"] for line in lines] == ["d/a.stl", "d/b.step"]
 

@@ -106,6 +106,14 @@ def test_each_pixel_projects_back_through_the_camera(trifill):
         assert (frame.part == np.minimum(frame.model, 0)).all()
 
 
+def test_depth_is_the_same_whenever_it_is_read(trifill):
+    model = trifill.Model(*models.torus(40, 20))
+    late, other, early = (trifill.render(model, resolution=SIZE, samples=1, camera_zoom_factor=z) for z in (1, 2, 1))
+    assert np.array_equal(early.depth, late.depth, equal_nan=True) and np.nanmax(early.depth) > 0
+    trifill.render(model, resolution=SIZE, samples=1)
+    assert np.isnan(other.depth).sum() < np.isnan(early.depth).sum()
+
+
 def test_colours_textures_and_points_from_arrays(trifill):
     view = {"resolution": (40, 40), "unlit": True, "samples": 1, "filter": "nearest"}
     view["camera"] = trifill.Camera([[50, 0, 19.5], [0, 50, 19.5], [0, 0, 1]], np.diag([1, -1, -1]), [0, 0, 5])

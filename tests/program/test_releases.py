@@ -22,8 +22,13 @@ VALUES = {
     "W,H": ["3,2", "3x2"],
     "AXIS[:VALUE]": ["+X", "-Z:-2.5", "none"],
     "FILE": ["a"],
+    "NAME": ["a"],
+    "GLOB:R,G,B[,A]": ["a*:1,0,0", "a:b:#ffcc00,0.5", "a:0.5"],
+    "LOW,HIGH": ["-1,2"],
+    "FX,FY,CX,CY": ["500,400,319.5,239.5"],
     "GLOB": ["a*", "#1"],
-    **{form: ["2"] for form in ("DEG", "F", "N", "SECONDS")},
+    **{form: ["2"] for form in ("DEG", "N", "SECONDS", "PIXELS", "MS")},
+    "F": ["1"],
 }
 COMMANDS = (STORED / "1.1/commands.txt").read_text().splitlines()
 
@@ -50,7 +55,7 @@ def test_a_stored_scene_opens_whole(program, scene, ending):
     assert set(settings_in((STORED / f"{scene}.trifill").read_text())) <= set(kept)
 
 
-@pytest.mark.parametrize("release, count", [("1.0", 46), ("1.1", 68)])
+@pytest.mark.parametrize("release, count", [("1.0", 46), ("1.1", 68), ("1.2", 88)])
 def test_every_option_takes_the_values_that_it_took(optimised, release, count):
     options = [line.partition(" ")[::2] for line in (STORED / release / "options.txt").read_text().splitlines()]
     for name, form in options:

@@ -78,7 +78,8 @@ def test_sample(program, shared, row):
 
 def reports(*folders):
     paths = [SHARED / folder / "expected.json" for folder in folders]
-    found = [(path.parent / name, checks) for path in paths if path.exists() for name, checks in json.loads(path.read_text()).items()]
+    tables = {path.parent: json.loads(path.read_text()) for path in paths if path.exists()}
+    found = [(folder / name, checks) for folder, table in tables.items() for name, checks in table.items()]
     return [pytest.param(*case, id=case[0].name) for case in found] or [pytest.param(None, None, id="absent")]
 
 
@@ -154,7 +155,8 @@ def test_cad(program, shared, row):
 @pytest.mark.parametrize("row", rows("fbx/expected.tsv"))
 def test_fbx_pose(program, shared, row):
     name, clip, clip_name, time, *measures, _ = row
-    info = program.info(shared / "fbx" / name, *[f"--animation-index={clip}", f"--animation-time={time}"] * (clip != "-"))
+    pose = [f"--animation-index={clip}", f"--animation-time={time}"] * (clip != "-")
+    info = program.info(shared / "fbx" / name, *pose)
     assert_measures(info, *measures, 0.02, 0.01)
     assert clip == "-" or info["animations"][int(clip)]["name"] == clip_name
 

@@ -25,7 +25,7 @@ TABLES = {
     "height beside z": table("height,x,y,z\n", "1,{x},{y},{z}"),
     "title and total": table("Scan of x, y, z\n\nid,x,y,z\n", "{i},{x},{y},{z}") + "Total,9999,9999,9999\n",
     "thousands": table("x,y,z\n", '"{x:,.1f}",{y},{z}'),
-    "colmap": table("# 3D point list:\n#   POINT3D_ID, X, Y, Z, R, G, B, ERROR\n# 5\n", "{i} {x} {y} {z} 9 9 9 0.5 1 1"),
+    "colmap": table("# 3D point list:\n# POINT3D_ID, X, Y, Z, R, G, B, ERROR\n# 5\n", "{i} {x} {y} {z} 9 9 9 0.5 1 1"),
     "no header, counted": table("", "{i},{x},{y},{z}"),
     "no header, named": table("", "P{i},{x},{y},{z}"),
     "no header, quoted": table("", '"{x}","{y}","{z}"'),

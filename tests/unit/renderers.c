@@ -249,7 +249,8 @@ TEST(the_sky_and_the_grid_do_not_turn_four_samples_into_four_frames)
 /* Each rung makes frames a third quicker, but for a cliff where detail is given up. */
 TEST(the_governor_settles_on_a_rung_that_fits_and_stays_there)
 {
-    for (double exact = 0.01; exact < 3; exact *= 1.7) {
+    for (int step = 0; step < 11; step++) {
+        double exact = 0.01 * pow(1.7, step);
         Governor governor = governor_start(0.033, &(Scene){0}, 1, 1);
         int changes = 0;
         double seconds = 0;
