@@ -90,7 +90,7 @@ static bool read_model(Reader *reader, Format format)
                         double3_add(mesh->placement.origin, double3_of(float3_of(box_centre(mesh->bounds))))))
             return false;
     }
-    if (mesh && mesh_triangle_count(mesh) == 0 && lies_on_a_map(mesh))
+    if (reader->mesh && mesh_triangle_count(reader->mesh) == 0 && lies_on_a_map(reader->mesh))
         reader->staging->up = AXIS_Z;
     return reader_finish(reader);
 }
