@@ -136,7 +136,9 @@ def colors_seen(program, *arguments):
 
 
 @pytest.mark.parametrize("row", rows("cad/expected.tsv"))
-def test_cad(program, shared, row):
+def test_cad(optimised, shared, row):
+    """OpenCASCADE is very slow under the sanitizers, so there it gets only the small files of other tests."""
+    program = optimised
     name, _, area, volume, low, high, solids, parts, names, colors = row
     model = shared / "cad" / name
     info = program.info(model)

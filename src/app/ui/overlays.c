@@ -80,7 +80,7 @@ static void draw_bottom(Viewer *viewer, Desk *desk, int corner)
 
 static bool help_needs_all(const Viewer *viewer, const Desk *desk)
 {
-    return viewer->list == LIST_HELP && desk->room.height < 28 * desk_line_height(desk, desk->size);
+    return viewer->list == LIST_HELP && desk->room.height < 32 * desk_line_height(desk, desk->size);
 }
 
 /* Returns the side of the corners that the triad and the grid's note take. */
