@@ -37,7 +37,7 @@ typedef struct Metrics {
 
 int desk_line_height(const Desk *desk, int size)
 {
-    return desk->font->grid ? 2 : size * (size < 11 ? 9 : 10) / 7;
+    return desk->font->grid ? 2 : size * (8 * size < 11 * desk->smallest_size ? 9 : 10) / 7;
 }
 
 static Metrics spacing(const Desk *desk, int size)
