@@ -279,6 +279,7 @@ io_library = static_library(
     'document/inputs.c',
     'document/json.c',
     'document/models.c',
+    'document/open.c',
     'document/workload.c',
     'compose/canvas.c',
     'compose/composer.c',
