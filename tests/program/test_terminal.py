@@ -177,7 +177,10 @@ def test_with_no_terminal_the_status_is_2(program):
 def test_a_slow_link_gets_small_frames_and_no_queue(optimised, start, kind):
     """The rates themselves are for ./dev bench."""
     terminal = opened(start(optimised, kind, rate=625e3, delay=0.05, columns=160, rows=50))
-    terminal.run_for(1.5)
+    at_rest = None
+    while at_rest != terminal.bytes or terminal.down:
+        at_rest = terminal.bytes
+        terminal.run_for(1)
     full, before, count = terminal.bytes, terminal.bytes, len(terminal.frames)
     terminal.drag(2)
     assert sum(len(data) for _, data in terminal.down) < 0.4 * 625e3
