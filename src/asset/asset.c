@@ -52,11 +52,12 @@ static void build_geometry(Building *job, size_t number, Pool *pool)
          !clusters_build(geometry, mesh, angle, tangent_set_of(mesh, palette), pool)) ||
         !geometry_add_points_lines(geometry, mesh, palette, pool))
         job->failed = true;
-    for (const uint32_t *ends = mesh->edges.items;
-         ends != mesh->edges.items + mesh->edges.count && !job->failed; ends += 2)
+    for (size_t i = 0; i < mesh->edges.count && !job->failed; i += 2) {
+        const uint32_t *ends = &mesh->edges.items[i];
         if (!ARRAY_PUSH(geometry->edges,
                         (Edge){{mesh->positions.items[ends[0]], mesh->positions.items[ends[1]]}}))
             job->failed = true;
+    }
     geometry->parts = mesh->parts;
     geometry->rig = mesh->rig;
     mesh->parts = (PartRuns){0};
