@@ -70,13 +70,13 @@ INLINE bool wins_tie_at(const Frame *frame, const Tile *tile, int place, uint32_
            frame_wins_tie(frame, triangle_of(tile, visible), triangle_of(tile, tile->visible.items[id]));
 }
 
-/* Which of the covered pixels of a stamp are nearer than what the tile holds. */
-INLINE Mask depth_test(const Frame *frame, const Tile *tile, int place, Mask covered, Floats inverse_depth,
+/* Which pixels of a stamp are nearer than what the tile holds. */
+INLINE Mask depth_test(const Frame *frame, const Tile *tile, int place, Floats inverse_depth,
                        uint32_t visible)
 {
     Floats held = floats_load(tile->inverse_depth + place);
-    Mask nearer = covered & floats_less(held, inverse_depth);
-    Mask ties = covered & floats_equal(held, inverse_depth);
+    Mask nearer = floats_less(held, inverse_depth);
+    Mask ties = floats_equal(held, inverse_depth);
     while (__builtin_expect(mask_any(ties), 0)) {
         int first = place + first_lane(mask_bits(ties));
         Mask same_id = ties & ints_equal(ints_load(tile->visibility_ids + place),
@@ -86,12 +86,4 @@ INLINE Mask depth_test(const Frame *frame, const Tile *tile, int place, Mask cov
         ties &= (Mask)~same_id;
     }
     return nearer;
-}
-
-/* Writes the depth and the id of the pixels that have passed the depth test. */
-INLINE void take_pixels(Tile *tile, int place, Mask taken, Floats inverse_depth, Ints id)
-{
-    floats_store(tile->inverse_depth + place,
-                 floats_select(taken, inverse_depth, floats_load(tile->inverse_depth + place)));
-    ints_store(tile->visibility_ids + place, ints_select(taken, id, ints_load(tile->visibility_ids + place)));
 }

@@ -74,6 +74,7 @@ typedef struct TriangleSetup {
     /* With MSAA, `edges.c` is the largest of the samples' values, so that one test rejects a whole pixel.
      * Adding these gives each sample's own. */
     Ints shortfalls[MSAA_SAMPLES][3];
+    Floats sample_rises[MSAA_SAMPLES]; /* of the inverse depth, from the pixel's centre */
 } TriangleSetup;
 
 /* `setup->boxes` must be cut to the tile already, and `facing` is that of the triangles' draws. Only the
@@ -98,8 +99,10 @@ INLINE void triangle_setup(const Frame *frame, const ScreenPoints c[3], Floats s
         return;
     }
     Ints(*values)[3] = setup->shortfalls;
-    for (int sample = 0; sample < MSAA_SAMPLES; sample++)
+    for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
         edge_values(c, edges, x + offsets[sample].x, y + offsets[sample].y, all_small, values[sample]);
+        setup->sample_rises[sample] = rise_to_sample(&setup->depth, offsets[sample]);
+    }
     for (int i = 0; i < 3; i++) {
         edges->c[i] = ints_max(ints_max(values[0][i], values[1][i]), ints_max(values[2][i], values[3][i]));
         for (int sample = 0; sample < MSAA_SAMPLES; sample++)
@@ -110,9 +113,9 @@ INLINE void triangle_setup(const Frame *frame, const ScreenPoints c[3], Floats s
 /* One stamp under a triangle's box, in one plane. */
 typedef struct Stamp {
     int place;
-    Mask covered;
-    Floats inverse_depth;
-    int sample; /* the plane's number; a stamp's planes are visited one after the other */
+    Floats
+        inverse_depth; /* not a number where the triangle does not cover it, so that every comparison fails */
+    int sample;        /* the plane's number; a stamp's planes are visited one after the other */
 } Stamp;
 
 typedef void StampFunction(void *context, const Stamp *stamp);
@@ -131,25 +134,36 @@ INLINE void narrow_row(const TriangleSetup *setup, int lane, const Ints values[3
     *first &= -STAMP_WIDTH;
 }
 
+/* Spreads the sign of a negative edge function over all bits, which makes a float that is not a number. */
+INLINE Floats where_inside(const Ints values[3], Floats inverse_depth)
+{
+    return floats_of_bits(bits_of(inverse_depth) | (Uints)((values[0] | values[1] | values[2]) >> 31));
+}
+
 INLINE void visit_samples(const TriangleSetup *setup, int lane, const SampleOffset *offsets,
                           const DepthPlane *depth, const Ints values[3], Floats x, Floats y, int place,
                           StampFunction *visit, void *context)
 {
     if (!offsets) {
-        visit(context, &(Stamp){place, inside_all(values), inverse_depth_at(depth, x, y)});
+        visit(context, &(Stamp){place, where_inside(values, inverse_depth_at(depth, x, y))});
         return;
     }
-    if (!mask_any(inside_all(values)))
-        return;
 #pragma GCC unroll 4
     for (int sample = 0; sample < MSAA_SAMPLES; sample++) {
         Ints own[3];
         for (int i = 0; i < 3; i++)
             own[i] = wrapping_add(values[i], ints(setup->shortfalls[sample][i][lane]));
-        Floats inverse_depth = inverse_depth_beside(depth, x, y, rise_to_sample(depth, offsets[sample]));
-        visit(context, &(Stamp){place + sample * SAMPLE_STRIDE, inside_all(own), inverse_depth, sample});
+        Floats inverse_depth = inverse_depth_beside(depth, x, y, floats(setup->sample_rises[sample][lane]));
+        visit(context, &(Stamp){place + sample * SAMPLE_STRIDE, where_inside(own, inverse_depth), sample});
     }
 }
+
+/* A stamp in which a triangle covers some sample. */
+typedef struct Hit {
+    Ints values[3];
+    Floats x, y;
+    int place;
+} Hit;
 
 /* Calls `visit`, which is meant to be inlined, for the stamps that one lane's triangle may cover. */
 INLINE void visit_stamps(const Tile *tile, const TriangleSetup *setup, int lane, const SampleOffset *offsets,
@@ -180,6 +194,11 @@ INLINE void visit_stamps(const Tile *tile, const TriangleSetup *setup, int lane,
     }
     Floats left_x = to_floats(stamp_columns() + left);
     Floats at_y = to_floats(stamp_rows() + top);
+    enum { ROW_STAMPS = TILE_WIDTH / STAMP_WIDTH };
+    /* With MSAA, a stamp costs enough to be skipped if it is empty. That cannot be predicted, so the others
+     * are listed first. */
+    Hit hits[2 * ROW_STAMPS];
+    Hit *end = hits;
     for (int y = top; y <= bottom; y += STAMP_HEIGHT, at_y += (float)STAMP_HEIGHT) {
         int first = 0;
         int last = width;
@@ -194,11 +213,26 @@ INLINE void visit_stamps(const Tile *tile, const TriangleSetup *setup, int lane,
         }
         int place = TILE_PLACE(left + first - tile->left, y - tile->top);
         for (int x = first; x <= last; x += STAMP_WIDTH, at_x += (float)STAMP_WIDTH, place += 16) {
-            visit_samples(setup, lane, offsets, &depth, values, at_x, at_y, place, visit, context);
+            if (offsets) {
+                for (int i = 0; i < 3; i++)
+                    end->values[i] = values[i];
+                end->x = at_x;
+                end->y = at_y;
+                end->place = place;
+                end += !mask_all(ints_less(values[0] | values[1] | values[2], ints(0)));
+            } else {
+                visit_samples(setup, lane, offsets, &depth, values, at_x, at_y, place, visit, context);
+            }
             for (int i = 0; i < 3; i++)
                 values[i] = wrapping_add(values[i], across[i]);
         }
         for (int i = 0; i < 3; i++)
             row[i] = wrapping_add(row[i], down[i]);
+        if (offsets && (y + STAMP_HEIGHT > bottom || end > hits + ROW_STAMPS)) {
+            for (const Hit *hit = hits; hit < end; hit++)
+                visit_samples(setup, lane, offsets, &depth, hit->values, hit->x, hit->y, hit->place, visit,
+                              context);
+            end = hits;
+        }
     }
 }

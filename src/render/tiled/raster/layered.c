@@ -114,7 +114,7 @@ static void flush(Batch *batch)
 INLINE void queue_stamp(void *context, const Stamp *stamp)
 {
     Batch *batch = context;
-    Mask nearer = depth_test(batch->frame, batch->tile, stamp->place, stamp->covered, stamp->inverse_depth,
+    Mask nearer = depth_test(batch->frame, batch->tile, stamp->place, stamp->inverse_depth,
                              batch->entries[batch->in_batch]);
     batch->queue.count =
         queue_put(&batch->queue, batch->queue.count, nearer,
@@ -129,7 +129,7 @@ INLINE void queue_stamp(void *context, const Stamp *stamp)
 INLINE void queue_pixels(void *context, const Stamp *stamp)
 {
     Batch *batch = context;
-    Mask nearer = depth_test(batch->frame, batch->tile, stamp->place, stamp->covered, stamp->inverse_depth,
+    Mask nearer = depth_test(batch->frame, batch->tile, stamp->place, stamp->inverse_depth,
                              batch->entries[batch->in_batch]);
     batch->stamp_depths[stamp->sample] = floats_select(nearer, stamp->inverse_depth, floats(INFINITELY_FAR));
     if (stamp->sample < MSAA_SAMPLES - 1)

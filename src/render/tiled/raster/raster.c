@@ -29,36 +29,61 @@ typedef struct Raster {
 
 typedef struct Filling {
     Ints id;
-    Mask taken;
-    uint32_t visible;
+    Mask taken, tied;
     const Frame *frame;
     Tile *tile;
 } Filling;
 
-INLINE void fill_stamp(void *context, const Stamp *stamp)
+INLINE void take_pixels(Filling *filling, int place, Mask taken)
 {
-    Filling *filling = context;
-    Mask nearer = depth_test(filling->frame, filling->tile, stamp->place, stamp->covered,
-                             stamp->inverse_depth, filling->visible);
-    take_pixels(filling->tile, stamp->place, nearer, stamp->inverse_depth, filling->id);
-    filling->taken |= nearer;
+    uint32_t *ids = filling->tile->visibility_ids + place;
+    ints_store(ids, ints_select(taken, filling->id, ints_load(ids)));
+    filling->taken |= taken;
 }
 
 INLINE void fill_depth(void *context, const Stamp *stamp)
 {
     float *held = (float *)context + stamp->place;
-    floats_store(held, floats_max(floats_load(held), floats_select(stamp->covered, stamp->inverse_depth,
-                                                                   floats(INFINITELY_FAR))));
+    floats_store(held, floats_max(stamp->inverse_depth, floats_load(held)));
+}
+
+INLINE void fill_stamp(void *context, const Stamp *stamp)
+{
+    Filling *filling = context;
+    Floats held = floats_load(filling->tile->inverse_depth + stamp->place);
+    filling->tied |= floats_equal(held, stamp->inverse_depth);
+    fill_depth(filling->tile->inverse_depth, stamp);
+    take_pixels(filling, stamp->place, floats_less(held, stamp->inverse_depth));
+}
+
+INLINE void settle_stamp(void *context, const Stamp *stamp)
+{
+    Filling *filling = context;
+    const Tile *tile = filling->tile;
+    take_pixels(filling, stamp->place,
+                depth_test(filling->frame, tile, stamp->place, stamp->inverse_depth,
+                           tile->visible.items[tile->visible.count]));
+}
+
+/* Two triangles are seldom at just the same depth, so that is left to a second visit. Says whether it took
+ * any pixel. */
+OUTLINE bool settle_ties(const Frame *frame, Tile *tile, const TriangleSetup *setup, int lane,
+                         const SampleOffset *offsets)
+{
+    Filling filling = {ints((int32_t)tile->visible.count), .frame = frame, .tile = tile};
+    visit_stamps(tile, setup, lane, offsets, settle_stamp, &filling);
+    return mask_any(filling.taken);
 }
 
 /* `visible` must have room. */
 INLINE void fill_triangle(const Frame *frame, Tile *tile, const TriangleSetup *setup, int lane,
                           uint32_t visible, const SampleOffset *offsets)
 {
-    Filling filling = {ints((int32_t)tile->visible.count), mask_first(0), visible, frame, tile};
+    Filling filling = {ints((int32_t)tile->visible.count), .tile = tile};
     tile->visible.items[tile->visible.count] = visible;
     visit_stamps(tile, setup, lane, offsets, fill_stamp, &filling);
-    tile->visible.count += mask_any(filling.taken);
+    bool won_tie = mask_any(filling.tied) && settle_ties(frame, tile, setup, lane, offsets);
+    tile->visible.count += mask_any(filling.taken) | won_tie;
 }
 
 INLINE int queue_samples(const TriangleSetup *setup, const SampleOffset *offsets, const Ints values[3],
@@ -71,8 +96,8 @@ INLINE int queue_samples(const TriangleSetup *setup, const SampleOffset *offsets
         Ints own[3];
         for (int i = 0; i < 3; i++)
             own[i] = wrapping_add(values[i], setup->shortfalls[sample][i]);
-        Floats inverse_depth = inverse_depth_beside(&setup->depth, to_floats(x), to_floats(y),
-                                                    rise_to_sample(&setup->depth, offsets[sample]));
+        Floats inverse_depth =
+            inverse_depth_beside(&setup->depth, to_floats(x), to_floats(y), setup->sample_rises[sample]);
         count = queue_put(tiny, count, active & inside_all(own), triangle_and_place + sample * SAMPLE_STRIDE,
                           inverse_depth);
     }
