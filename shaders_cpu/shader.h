@@ -25,37 +25,29 @@ INLINE void shade_corners(const Lighting *lighting, const Surface *surface, Floa
         corners[i].color = linear_from_srgb(corners[i].color);
 }
 
-/* A step of its own, so that a renderer can do it for many pixels first. PBR reads all its maps together. */
-INLINE Rgbas color_texel(const Lighting *lighting, const Surface *surface, const Fragments *in)
+INLINE void shade_classic(const Lighting *lighting, const Surface *surface, Wave wave, Rgbas colors[])
 {
-    return lighting->shading == SHADING_PBR ? (Rgbas){vec3s_grey(1), floats(1)}
-                                            : surface_texel(surface, MAP_COLOR, in);
-}
-
-INLINE Rgbas shade_classic(const Lighting *lighting, const Surface *surface, const Fragments *in, Rgbas texel)
-{
-    const Varyings *at = &in->at;
-    Rgbas out = {.alpha =
-                     surface->layer == LAYER_OPAQUE ? floats(1) : surface_alpha(surface, at, texel.alpha)};
-    if (lighting->shading != SHADING_PHONG)
-        out.rgb = lighting->is_shadowed ? shade_gouraud_shadowed(lighting, surface, at, texel.rgb)
-                                        : shade_gouraud(surface, at, texel.rgb);
+    surface_texels(surface, MAP_COLOR, wave, colors);
+    for (int i = 0; surface->layer != LAYER_OPAQUE && i < wave.count; i++)
+        colors[i].alpha = surface_alpha(surface, &wave.fragments[i].at, colors[i].alpha);
+    if (lighting->shading == SHADING_PHONG)
+        shade_phong(lighting, surface, wave, colors);
     else if (lighting->is_shadowed)
-        out.rgb = shade_phong_shadowed(lighting, surface, at, surface_color(surface, at, texel.rgb));
+        shade_gouraud_shadowed(lighting, surface, wave, colors);
     else
-        out.rgb = shade_phong(lighting, surface, at, surface_color(surface, at, texel.rgb));
+        for (int i = 0; i < wave.count; i++)
+            colors[i].rgb = shade_gouraud(surface, &wave.fragments[i].at, colors[i].rgb);
     if (surface->glows)
-        out.rgb = vec3s_saturate(vec3s_add(out.rgb, surface_emission(surface, in)));
-    return out;
+        add_emission(surface, wave, colors);
 }
 
-/* Runs once for each pixel. `texel` is from color_texel(). */
-INLINE Rgbas shade_fragments(const Lighting *lighting, const Surface *surface, const Fragments *in,
-                             Rgbas texel)
+/* Gives each pixel of a wave its colour, and its alpha if the surface is not opaque. */
+INLINE void shade_fragments(const Lighting *lighting, const Surface *surface, Wave wave, Rgbas colors[])
 {
-    Rgbas out = lighting->shading == SHADING_PBR ? shade_pbr(lighting, surface, in)
-                                                 : shade_classic(lighting, surface, in, texel);
-    if (lighting->edges)
-        out.rgb = shade_edges(out.rgb, in->edge_distances);
-    return out;
+    if (lighting->shading == SHADING_PBR)
+        shade_pbr(lighting, surface, wave, colors);
+    else
+        shade_classic(lighting, surface, wave, colors);
+    for (int i = 0; lighting->edges && i < wave.count; i++)
+        colors[i].rgb = shade_edges(colors[i].rgb, wave.fragments[i].edge_distances);
 }

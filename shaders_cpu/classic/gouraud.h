@@ -3,6 +3,7 @@
 #pragma once
 
 #include "shaders_cpu/classic/light.h"
+#include "shaders_cpu/common/surface.h"
 
 /* Stores a corner's light for the pixels to interpolate. The colour is c T + U, as in light.h. Where the
  * pixels have yet to apply a texture or shadows, the two terms are stored apart. */
@@ -40,14 +41,19 @@ INLINE Vec3s visible_fraction(Vec3s left, Vec3s whole)
 
 /* Shadows and ambient occlusion have finer detail than the corners can carry. So each pixel works out Phong's
  * light with and without them, and scales the interpolated light by the ratio. */
-OUTLINE Vec3s shade_gouraud_shadowed(const Lighting *lighting, const Surface *surface, const Varyings *at,
-                                     Vec3s texel)
+OUTLINE void shade_gouraud_shadowed(const Lighting *lighting, const Surface *surface, Wave wave,
+                                    Rgbas *restrict colors)
 {
-    Vec3s normal = vec3s_normalize(at->normal);
-    LightVisibility visibility;
-    light_visibility_at(lighting, at->position, normal, false, &visibility);
-    Lit whole = light_point(lighting, surface, at->position, normal, NULL);
-    Lit left = light_point(lighting, surface, at->position, normal, &visibility);
-    return apply_light(texel, (Lit){vec3s_mul(at->tinted, visible_fraction(left.tinted, whole.tinted)),
-                                    vec3s_mul(at->color, visible_fraction(left.untinted, whole.untinted))});
+    Vec3s normals[WAVE_VECTORS];
+    LightVisibility visibility[WAVE_VECTORS];
+    unit_normals(wave, normals);
+    light_visibility_of(lighting, wave, normals, false, visibility);
+    for (int i = 0; i < wave.count; i++) {
+        const Varyings *at = &wave.fragments[i].at;
+        Lit whole = light_point(lighting, surface, at->position, normals[i], NULL);
+        Lit left = light_point(lighting, surface, at->position, normals[i], &visibility[i]);
+        colors[i].rgb = apply_light(
+            colors[i].rgb, (Lit){vec3s_mul(at->tinted, visible_fraction(left.tinted, whole.tinted)),
+                                 vec3s_mul(at->color, visible_fraction(left.untinted, whole.untinted))});
+    }
 }

@@ -30,46 +30,72 @@ INLINE Vec3s vector_to_eye(const Lighting *lighting, Vec3s position)
  *     diffuse  = sum of kd I max(N.L, 0)
  *     specular = sum of ks I max(R.V, 0)^n, over the lights with N.L > 0
  *
- * `visibility` is NULL if there are no shadows and no ambient occlusion.
+ * A Reflection holds the two sums while they grow. */
+typedef struct Reflection {
+    Vec3s mirrored; /* R.V equals L.M, where M is this mirror image of V: one reflection serves all lights */
+    Vec3s diffuse, specular;
+} Reflection;
+
+INLINE Reflection reflection_begin(const Lighting *lighting, Vec3s position, Vec3s normal)
+{
+    Vec3s to_eye = vec3s_normalize(vector_to_eye(lighting, position));
+    return (Reflection){vec3s_mirror(to_eye, normal), vec3s_grey(0), vec3s_grey(0)};
+}
+
+/* `arriving` is the fraction of the light that reaches the point. Returns R.V, or minus infinity where N.L is
+ * not above 0.
  */
-INLINE Lit light_point(const Lighting *lighting, const Surface *surface, Vec3s position, Vec3s normal,
-                       const LightVisibility *visibility)
+INLINE Floats add_diffuse(Reflection *sum, const PointLight *light, Vec3s position, Vec3s normal,
+                          Floats arriving)
+{
+    Vec3s to_light = vec3s_sub(vec3s_all(light->position), position);
+    Floats to_unit = floats_inverse_sqrt(vec3s_dot(to_light, to_light));
+    Floats n_dot_l = vec3s_dot(normal, to_light);
+    sum->diffuse = vec3s_step(sum->diffuse, vec3s_all(light->color),
+                              floats_max(n_dot_l, floats(0)) * arriving * to_unit);
+    return floats_select(floats_less(floats(0), n_dot_l), vec3s_dot(sum->mirrored, to_light) * to_unit,
+                         floats(-INFINITY));
+}
+
+INLINE void add_specular(Reflection *sum, const PointLight *light, const Surface *surface, Floats r_dot_v,
+                         Floats arriving)
+{
+    Mask shines = floats_less(floats(surface->faintest_highlight), r_dot_v);
+    if (!mask_any(shines))
+        return;
+    /* The other lanes get a 1, since a power that underflows is very slow. */
+    Floats highlight =
+        floats_power(floats_select(shines, floats_min(r_dot_v, floats(1)), floats(1)), surface->shininess);
+    sum->specular = vec3s_step(sum->specular, vec3s_all(light->color),
+                               floats_select(shines, highlight * arriving, floats(0)));
+}
+
+/* `unoccluded` is the fraction of the ambient light that reaches the point. */
+INLINE Lit reflection_end(const Reflection *sum, const Lighting *lighting, const Surface *surface,
+                          Floats unoccluded)
 {
     if (surface->unlit)
         return (Lit){vec3s_grey(1), vec3s_grey(0)};
-    Vec3s to_eye = vec3s_normalize(vector_to_eye(lighting, position));
-    /* R.V equals L.M, where M is the mirror image of V: one reflection serves all lights. */
-    Vec3s mirrored = vec3s_mirror(to_eye, normal);
-
-    Vec3s diffuse = vec3s_grey(0);
-    Vec3s specular = vec3s_grey(0);
-    for (int i = 0; i < lighting->light_count; i++) {
-        Vec3s intensity =
-            vec3s_scale(vec3s_all(lighting->lights[i].color), visibility ? visibility->direct[i] : floats(1));
-        Vec3s to_light = vec3s_sub(vec3s_all(lighting->lights[i].position), position);
-        Floats to_unit = floats_inverse_sqrt(vec3s_dot(to_light, to_light));
-        Floats n_dot_l = vec3s_dot(normal, to_light) * to_unit;
-        Floats r_dot_v = vec3s_dot(mirrored, to_light) * to_unit;
-        diffuse = vec3s_add(diffuse, vec3s_scale(intensity, floats_max(n_dot_l, floats(0))));
-        Mask shines =
-            floats_less(floats(0), n_dot_l) & floats_less(floats(surface->faintest_highlight), r_dot_v);
-        if (mask_any(shines)) {
-            /* The other lanes get a 1, since a power that underflows is very slow. */
-            Floats highlight = floats_power(floats_select(shines, floats_clamp(r_dot_v, 0, 1), floats(1)),
-                                            surface->shininess);
-            specular =
-                vec3s_add(specular, vec3s_scale(intensity, floats_select(shines, highlight, floats(0))));
-        }
-    }
-
-    Floats unoccluded = visibility ? visibility->ambient : floats(1);
     Lit lit = {vec3s_grey(0), vec3s_grey(0)};
     lit_add(&lit, lighting->tint & TERM_AMBIENT,
             vec3s_scale(vec3s_all(lighting->ambient), surface->ka * unoccluded));
     lit_add(&lit, lighting->tint & TERM_DIFFUSE,
-            vec3s_scale(diffuse, surface->kd * (lighting->lights_are_soft ? unoccluded : floats(1))));
-    lit_add(&lit, lighting->tint & TERM_SPECULAR, vec3s_mul(specular, vec3s_all(surface->ks)));
+            vec3s_scale(sum->diffuse, surface->kd * (lighting->lights_are_soft ? unoccluded : floats(1))));
+    lit_add(&lit, lighting->tint & TERM_SPECULAR, vec3s_mul(sum->specular, vec3s_all(surface->ks)));
     return lit;
+}
+
+/* The whole model. `visibility` is NULL if there are no shadows and no ambient occlusion. */
+INLINE Lit light_point(const Lighting *lighting, const Surface *surface, Vec3s position, Vec3s normal,
+                       const LightVisibility *visibility)
+{
+    Reflection sum = reflection_begin(lighting, position, normal);
+    for (int i = 0; !surface->unlit && i < lighting->light_count; i++) {
+        Floats arriving = visibility ? visibility->direct[i] : floats(1);
+        Floats r_dot_v = add_diffuse(&sum, &lighting->lights[i], position, normal, arriving);
+        add_specular(&sum, &lighting->lights[i], surface, r_dot_v, arriving);
+    }
+    return reflection_end(&sum, lighting, surface, visibility ? visibility->ambient : floats(1));
 }
 
 /* clamp(c T + U, 0, 1) */

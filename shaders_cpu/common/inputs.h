@@ -94,7 +94,7 @@ typedef struct Surface {
     Float3 linear_color;
     bool refracts;               /* else its transmission is only blended */
     float specular_weight;       /* 1, or 0 if that term is off */
-    unsigned map_kinds;          /* a bit for each of `maps` */
     uint8_t plan_of[MAP_KINDS];  /* for each map, the first with the same size and coordinates, */
     uint8_t texel_of[MAP_KINDS]; /* and the first that also has the same texture */
+    unsigned maps_read;          /* a bit for each of those last, which are the only ones to be read */
 } Surface;

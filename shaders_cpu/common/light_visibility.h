@@ -6,6 +6,7 @@
 #pragma once
 
 #include "shaders_cpu/common/punctual.h"
+#include "shaders_cpu/common/varyings.h"
 
 /* The fraction of the ambient light, and of each light's own, that arrives. A light's fall-off is part of it.
  */
@@ -114,23 +115,33 @@ INLINE Floats pcf_shadow_visibility(const DepthMap *map, Vec3s position, Vec3s n
                        floats_lerp(lit[2], lit[3], gathered.across), gathered.down);
 }
 
-/* With `lit_by_normal`, a light behind the surface counts for nothing, and so its shadow need not be read. */
-INLINE void light_visibility_at(const Lighting *lighting, Vec3s position, Vec3s normal, bool lit_by_normal,
-                                LightVisibility *out)
+INLINE Floats ambient_visibility(const Lighting *lighting, Vec3s position)
 {
-    out->ambient = lighting->occlusion ? upsample_occlusion(lighting->occlusion, position) : floats(1);
+    Floats open = upsample_occlusion(lighting->occlusion, position);
     /* Of the light that is blocked, the fraction b comes back, and so on: v (1 + b (1 - v) + b^2 (1 - v)^2 +
      * ...). */
-    if (lighting->bounce > 0)
-        out->ambient /= 1 - lighting->bounce * (1 - out->ambient);
-    for (int i = 0; i < lighting->light_count; i++) {
-        const PointLight *light = &lighting->lights[i];
-        bool matters = light->shadow &&
-                       (!lit_by_normal ||
-                        mask_any(floats_less(
-                            floats(0), vec3s_dot(normal, vec3s_sub(vec3s_all(light->position), position)))));
-        out->direct[i] = matters ? pcf_shadow_visibility(light->shadow, position, normal) : floats(1);
-        if (light->falloff.strength > 0)
-            out->direct[i] *= punctual_falloff(light, position);
+    return lighting->bounce > 0 ? open / (1 - lighting->bounce * (1 - open)) : open;
+}
+
+INLINE Mask faces_light(const PointLight *light, Vec3s position, Vec3s normal)
+{
+    return floats_less(floats(0), vec3s_dot(normal, vec3s_sub(vec3s_all(light->position), position)));
+}
+
+/* With `lit_by_normal`, a light behind the surface counts for nothing, and so its shadow need not be read. */
+OUTLINE void light_visibility_of(const Lighting *lighting, Wave wave, const Vec3s normals[],
+                                 bool lit_by_normal, LightVisibility *restrict out)
+{
+    const Fragments *in = wave.fragments;
+    for (int i = 0; i < wave.count; i++)
+        out[i].ambient = lighting->occlusion ? ambient_visibility(lighting, in[i].at.position) : floats(1);
+    for (int number = 0; number < lighting->light_count; number++) {
+        const PointLight *light = &lighting->lights[number];
+        for (int i = 0; i < wave.count; i++)
+            out[i].direct[number] =
+                light->falloff.strength > 0 ? punctual_falloff(light, in[i].at.position) : floats(1);
+        for (int i = 0; light->shadow && i < wave.count; i++)
+            if (!lit_by_normal || mask_any(faces_light(light, in[i].at.position, normals[i])))
+                out[i].direct[number] *= pcf_shadow_visibility(light->shadow, in[i].at.position, normals[i]);
     }
 }

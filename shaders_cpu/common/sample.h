@@ -176,6 +176,9 @@ INLINE void plan_fetch(const Sampler *sampler, const Varyings *at, const Footpri
     level = floats_clamp(level, 0, map->has_mipmaps ? (float)(texture->level_count - 1) : 0);
     Ints finer = to_ints(level);
     bilinear_taps(sampler, levels_at(texture->levels, finer), u, v, nearest, &plan->fine);
+#ifdef LANES_SCALAR
+    plan->coarse = plan->fine; /* only to spare the compiler its doubts */
+#endif
     plan->coarse_weight = level - to_floats(finer);
     plan->has_coarse = mask_any(floats_less(floats(0), plan->coarse_weight));
     if (plan->has_coarse)
@@ -219,9 +222,6 @@ INLINE Rgbas fetch_texels(const Texture *texture, const TextureFetch *plan, bool
 OUTLINE Rgbas sample_map(const Sampler *sampler, const Varyings *at, const Footprint *footprints)
 {
     TextureFetch plan;
-#ifdef LANES_SCALAR
-    plan.coarse = (Taps){0}; /* only to spare the compiler its doubts */
-#endif
     plan_fetch(sampler, at, footprints, &plan);
     return fetch_texels(sampler->texture, &plan, false);
 }

@@ -23,11 +23,31 @@ INLINE void surface_corner(const Surface *surface, Varyings *corner)
     }
 }
 
-/* White where the surface has no such map. */
-INLINE Rgbas surface_texel(const Surface *surface, MapKind kind, const Fragments *in)
+/* Interpolation shortens unit vectors. */
+INLINE void unit_normals(Wave wave, Vec3s *restrict normals)
 {
-    return surface->maps[kind] ? sample_map(surface->maps[kind], &in->at, in->footprints)
-                               : (Rgbas){vec3s_grey(1), floats(1)};
+    int i = 0;
+    do
+        normals[i] = vec3s_normalize(wave.fragments[i].at.normal);
+    while (++i < wave.count);
+}
+
+/* White where the surface has no such map. */
+OUTLINE void surface_texels(const Surface *surface, MapKind kind, Wave wave, Rgbas *restrict texels)
+{
+    const Sampler *sampler = surface->maps[kind];
+    if (!sampler) {
+        for (int i = 0; i < wave.count; i++)
+            texels[i] = (Rgbas){vec3s_grey(1), floats(1)};
+        return;
+    }
+    TextureFetch plans[WAVE_VECTORS];
+    for (int i = 0; i < wave.count; i++) {
+        plan_fetch(sampler, &wave.fragments[i].at, wave.fragments[i].footprints, &plans[i]);
+        prefetch_texels(sampler->texture, &plans[i]);
+    }
+    for (int i = 0; i < wave.count; i++)
+        texels[i] = fetch_texels(sampler->texture, &plans[i], false);
 }
 
 INLINE Vec3s surface_color(const Surface *surface, const Varyings *at, Vec3s texel)
@@ -41,7 +61,11 @@ INLINE Floats surface_alpha(const Surface *surface, const Varyings *at, Floats t
     return floats_clamp((colors_corners(surface) ? at->alpha * texel : texel) * surface->opacity, 0, 1);
 }
 
-INLINE Vec3s surface_emission(const Surface *surface, const Fragments *in)
+OUTLINE void add_emission(const Surface *surface, Wave wave, Rgbas *restrict colors)
 {
-    return vec3s_mul(vec3s_all(surface->emission), surface_texel(surface, MAP_EMISSION, in).rgb);
+    Rgbas texels[WAVE_VECTORS];
+    surface_texels(surface, MAP_EMISSION, wave, texels);
+    for (int i = 0; i < wave.count; i++)
+        colors[i].rgb =
+            vec3s_saturate(vec3s_add(colors[i].rgb, vec3s_mul(vec3s_all(surface->emission), texels[i].rgb)));
 }

@@ -62,8 +62,17 @@ typedef struct Fragments {
     Varyings at;
     Footprint footprints[2];
     Floats edge_distances[3];
-    const struct TextureFetch *plans; /* of the surface's maps, if a renderer has made them early */
 } Fragments;
+
+/* A fragment shader is given a wave of one material, and takes the whole wave through each step before it
+ * begins the next. Most steps are a chain of roots and divisions, each of which waits for the one before. In
+ * a short loop, the CPU fills those waits with the next round's work. */
+enum { WAVE_VECTORS = LANES == 1 ? 1 : 128 / LANES };
+
+typedef struct Wave {
+    const Fragments *fragments;
+    int count; /* of vectors: from 1 to WAVE_VECTORS */
+} Wave;
 
 typedef struct Rgbas {
     Vec3s rgb;

@@ -66,11 +66,10 @@ INLINE Vec3s dominant_direction(Vec3s to_eye, Vec3s normal, Floats roughness)
 }
 
 /* The environment as a perfect reflector of this roughness shows it, blended from the two nearest levels. */
-OUTLINE Vec3s prefiltered_radiance(const Lighting *lighting, Vec3s direction, Floats roughness)
+INLINE Vec3s prefiltered_radiance(const Lighting *lighting, OctahedralUv place, Floats roughness)
 {
     if (!lighting->environment)
         return vec3s_all(lighting->ambient);
-    OctahedralUv place = octahedral_encode(lighting, direction);
     Floats level = floats_clamp(roughness, 0, 0.99999f) * (float)(ENVIRONMENT_LEVELS - 1);
     Floats level_weight = (level - to_floats(to_ints(level))) * 0x1p-9f;
     Vec3s finer =
@@ -79,12 +78,11 @@ OUTLINE Vec3s prefiltered_radiance(const Lighting *lighting, Vec3s direction, Fl
 }
 
 /* The irradiance about a normal, divided by pi: what a white Lambertian surface shows. */
-INLINE Vec3s diffuse_irradiance(const Lighting *lighting, Vec3s normal)
+INLINE Vec3s diffuse_irradiance(const Lighting *lighting, OctahedralUv place)
 {
-    return lighting->environment
-               ? add_level(vec3s_grey(0), lighting->environment, ints(ENVIRONMENT_LEVELS - 1),
-                           octahedral_encode(lighting, normal), floats(0x1p-9f))
-               : vec3s_all(lighting->ambient);
+    return lighting->environment ? add_level(vec3s_grey(0), lighting->environment,
+                                             ints(ENVIRONMENT_LEVELS - 1), place, floats(0x1p-9f))
+                                 : vec3s_all(lighting->ambient);
 }
 
 /* In the shadow of the environment's brightest part, or "sun", its light is taken out of both maps again. It

@@ -19,34 +19,33 @@ typedef struct PbrPoint {
     Grain grain;
 } PbrPoint;
 
-/* Works out which texels each map will read. Maps with the same size and coordinates use one plan. A renderer
- * may call this early and prefetch, so that the texels are in the cache when they are needed. */
-OUTLINE void plan_maps(const Surface *surface, const Fragments *in, TextureFetch plans[MAP_KINDS],
-                       bool prefetches)
+/* Sets each vector's `texels` of one map, by plans that may be another map's. */
+OUTLINE void read_map(const Texture *texture, int kind, const TextureFetch plans[], int count,
+                      Rgbas (*restrict texels)[MAP_KINDS])
 {
-    for (unsigned kinds = surface->map_kinds; kinds; kinds &= kinds - 1) {
-        int kind = __builtin_ctz(kinds);
-        if (surface->plan_of[kind] == kind)
-            plan_fetch(surface->maps[kind], &in->at, in->footprints, &plans[kind]);
-        if (prefetches && surface->texel_of[kind] == kind)
-            prefetch_texels(surface->maps[kind]->texture, &plans[surface->plan_of[kind]]);
-    }
+    for (int i = 0; i < count; i++)
+        texels[i][kind] = texture->is_gamma2 ? fetch_texels(texture, &plans[i], true)
+                                             : fetch_texels(texture, &plans[i], false);
 }
 
-/* Sets the entries of `texels` for which the surface has a map. */
-INLINE void read_maps(const Surface *surface, const Fragments *in, Rgbas texels[MAP_KINDS])
+/* Maps with the same size and coordinates share a plan, and those with the same texture too are read once. */
+OUTLINE void read_maps(const Surface *surface, Wave wave, Rgbas texels[][MAP_KINDS])
 {
-    TextureFetch own[MAP_KINDS];
-    const TextureFetch *plans = in->plans ? in->plans : own;
-    if (!in->plans)
-        plan_maps(surface, in, own, false);
-    for (unsigned kinds = surface->map_kinds; kinds; kinds &= kinds - 1) {
-        int kind = __builtin_ctz(kinds);
-        const Texture *texture = surface->maps[kind]->texture;
-        const TextureFetch *plan = &plans[surface->plan_of[kind]];
-        texels[kind] = surface->texel_of[kind] != kind ? texels[surface->texel_of[kind]]
-                       : texture->is_gamma2            ? fetch_texels(texture, plan, true)
-                                                       : fetch_texels(texture, plan, false);
+    for (unsigned left = surface->maps_read; left;) {
+        int first = __builtin_ctz(left);
+        unsigned alike = 0;
+        for (unsigned kinds = left; kinds; kinds &= kinds - 1)
+            alike |= (unsigned)(surface->plan_of[__builtin_ctz(kinds)] == first) << __builtin_ctz(kinds);
+        left &= ~alike;
+        TextureFetch plans[WAVE_VECTORS];
+        for (int i = 0; i < wave.count; i++)
+            plan_fetch(surface->maps[first], &wave.fragments[i].at, wave.fragments[i].footprints, &plans[i]);
+        for (unsigned kinds = alike; kinds; kinds &= kinds - 1)
+            for (int i = 0; i < wave.count; i++)
+                prefetch_texels(surface->maps[__builtin_ctz(kinds)]->texture, &plans[i]);
+        for (unsigned kinds = alike; kinds; kinds &= kinds - 1)
+            read_map(surface->maps[__builtin_ctz(kinds)]->texture, __builtin_ctz(kinds), plans, wave.count,
+                     texels);
     }
 }
 
@@ -68,7 +67,7 @@ OUTLINE Grain grain_at(const Surface *surface, const Varyings *at, Vec3s normal,
                        const Rgbas texels[MAP_KINDS])
 {
     Float2 turn = surface->physical.anisotropy_direction;
-    Vec3s texel = surface->maps[MAP_ANISOTROPY] ? texels[MAP_ANISOTROPY].rgb
+    Vec3s texel = surface->maps[MAP_ANISOTROPY] ? texels[surface->texel_of[MAP_ANISOTROPY]].rgb
                                                 : (Vec3s){floats(1), floats(0.5f), floats(1)};
     Floats x = 2 * texel.x - 1;
     Floats y = 2 * texel.y - 1;
@@ -81,21 +80,20 @@ OUTLINE Grain grain_at(const Surface *surface, const Varyings *at, Vec3s normal,
 }
 
 /* White where the surface has no such map. */
-#define TEXEL(kind) (surface->maps[kind] ? texels[kind] : (Rgbas){vec3s_grey(1), floats(1)})
+#define TEXEL(kind) \
+    (surface->maps[kind] ? texels[surface->texel_of[kind]] : (Rgbas){vec3s_grey(1), floats(1)})
 
-INLINE void pbr_point(const Surface *surface, const Fragments *in, PbrPoint *out)
+INLINE void pbr_point(const Surface *surface, const Fragments *in, Vec3s normal,
+                      const Rgbas texels[MAP_KINDS], PbrPoint *restrict out)
 {
     const Physical *factors = &surface->physical;
-    Rgbas texels[MAP_KINDS];
-    read_maps(surface, in, texels);
-    Vec3s normal = vec3s_normalize(in->at.normal);
     out->color = vec3s_mul(TEXEL(MAP_COLOR).rgb,
                            colors_corners(surface) ? in->at.color : vec3s_all(surface->linear_color));
     out->metal_f0 = out->color;
     out->alpha =
         surface->layer == LAYER_OPAQUE ? floats(1) : surface_alpha(surface, &in->at, TEXEL(MAP_COLOR).alpha);
     out->normal = surface->maps[MAP_NORMAL]
-                      ? apply_normal_map(&in->at, normal, texels[MAP_NORMAL].rgb, factors->normal_scale)
+                      ? apply_normal_map(&in->at, normal, TEXEL(MAP_NORMAL).rgb, factors->normal_scale)
                       : normal;
     out->emission = vec3s_mul(vec3s_all(factors->emission), TEXEL(MAP_EMISSION).rgb);
     out->metallic = factors->metallic * TEXEL(MAP_METALLIC).rgb.z;
@@ -115,7 +113,7 @@ INLINE void pbr_point(const Surface *surface, const Fragments *in, PbrPoint *out
     out->clearcoat = factors->clearcoat * TEXEL(MAP_CLEARCOAT).rgb.x;
     out->clearcoat_roughness = factors->clearcoat_roughness * TEXEL(MAP_CLEARCOAT_ROUGHNESS).rgb.y;
     out->clearcoat_normal = surface->maps[MAP_CLEARCOAT_NORMAL]
-                                ? apply_normal_map(&in->at, normal, texels[MAP_CLEARCOAT_NORMAL].rgb,
+                                ? apply_normal_map(&in->at, normal, TEXEL(MAP_CLEARCOAT_NORMAL).rgb,
                                                    factors->clearcoat_normal_scale)
                                 : normal;
     out->sheen = vec3s_mul(vec3s_all(factors->sheen_color), TEXEL(MAP_SHEEN_COLOR).rgb);
@@ -135,3 +133,11 @@ INLINE void pbr_point(const Surface *surface, const Fragments *in, PbrPoint *out
 }
 
 #undef TEXEL
+
+OUTLINE void pbr_points(const Surface *surface, Wave wave, const Vec3s normals[], PbrPoint *restrict points)
+{
+    Rgbas texels[WAVE_VECTORS][MAP_KINDS];
+    read_maps(surface, wave, texels);
+    for (int i = 0; i < wave.count; i++)
+        pbr_point(surface, &wave.fragments[i], normals[i], texels[i], &points[i]);
+}

@@ -60,7 +60,9 @@ OUTLINE Vec3s backlight_at(const Lighting *lighting, Vec3s exit, Vec3s direction
     Mask is_clear = floats_less(weight, floats(1));
     return mask_any(is_clear)
                ? vec3s_select(is_clear,
-                              vec3s_lerp(prefiltered_radiance(lighting, direction, roughness), light, weight),
+                              vec3s_lerp(prefiltered_radiance(
+                                             lighting, octahedral_encode(lighting, direction), roughness),
+                                         light, weight),
                               light)
                : light;
 }

@@ -35,10 +35,8 @@ static void choose_rays(Frame *frame)
     const double most_radii = 100;
     const View *view = &frame->view;
     double away = double3_length(double3_sub(double3_of(view->eye), box_centre(frame->scene->bounds)));
-    frame->position_from_depth = frame->plan.renderer == RENDERER_TILED &&
-                                 frame->varyings >> SLOT_POSITION & 1 && frame->divides_by_w &&
-                                 away < most_radii * scene_radius(frame->scene);
-    if (frame->position_from_depth)
+    if (frame->plan.renderer == RENDERER_TILED && frame->divides_by_w &&
+        away < most_radii * scene_radius(frame->scene))
         frame->varyings &= ~SLOT_BITS(SLOT_POSITION, 3);
     frame->ray_across = float3_of(double3_scale(view->axes.right, view_pixel_size(view, ROW_X)));
     frame->ray_down = float3_of(double3_scale(view->axes.up, -view_pixel_size(view, ROW_Y)));

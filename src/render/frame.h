@@ -33,7 +33,6 @@ typedef struct Frame {
     uint32_t background;
 
     /* In perspective, a pixel's position follows from its depth, and need not be among the varyings. */
-    bool position_from_depth;
     Float3 ray_across, ray_down, ray_centre; /* the vector from the eye to depth 1: its change per pixel, and
                                                 its value at the centre */
     Float3 ray_origin;                       /* without perspective, a point on the ray at the centre */

@@ -161,7 +161,6 @@ static bool make_physical(Surface *surface, const Surfaces *surfaces, const Pale
                 return false;
             linear->texture = copy;
         }
-        surface->map_kinds |= 1u << kind;
         for (uint8_t other = kind + 1; other-- > 0;) {
             if (surface->maps[other] && reads_same_places(surface->maps[other], surface->maps[kind])) {
                 surface->plan_of[kind] = other;
@@ -170,6 +169,7 @@ static bool make_physical(Surface *surface, const Surfaces *surfaces, const Pale
                                               : surface->texel_of[kind];
             }
         }
+        surface->maps_read |= 1u << surface->texel_of[kind];
     }
     return true;
 }

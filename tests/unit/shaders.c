@@ -132,17 +132,16 @@ TEST(phong_renormalises)
     surface.color = (Float3){{1, 0.5f, 0}};
     lighting.shading = SHADING_PHONG;
     Fragments shortened = {.at.normal = at(0, 0, 0.3f)};
-    assert_color(shade_fragments(&lighting, &surface, &shortened, (Rgbas){at(1, 1, 1)}).rgb, 0.8, 0.4, 0);
+    Rgbas color;
+    shade_fragments(&lighting, &surface, (Wave){&shortened, 1}, &color);
+    assert_color(color.rgb, 0.8, 0.4, 0);
 }
 
 TEST(a_texture_multiplies_the_tinted_light_before_the_clamp)
 {
     Fragments carried = {.at = {.tinted = at(2, 2, 2), .color = at(0.1f, 0.1f, 0.1f)}};
     Surface textured = {.maps[MAP_COLOR] = &(Sampler){0}};
-    assert_color(shade_fragments(&(Lighting){.shading = SHADING_GOURAUD}, &textured, &carried,
-                                 (Rgbas){at(0.25f, 0, 1)})
-                     .rgb,
-                 0.6, 0.1, 1);
+    assert_color(shade_gouraud(&textured, &carried.at, at(0.25f, 0, 1)), 0.6, 0.1, 1);
 }
 
 static Vec3s look_up(Filter filter, float u, float v, float step)

@@ -62,13 +62,17 @@ static void add_light(const Lighting *lighting, const Surface *surface, Vec3s po
 static void explain_light(const Lighting *lighting, const Surface *surface, const Catch *own, Probe *probe)
 {
     const Varyings *at = &own->fragment.at;
-    Vec3s normal = vec3s_normalize(at->normal);
+    Wave wave = {&own->fragment, 1};
+    Vec3s normal;
+    unit_normals(wave, &normal);
     LightVisibility visibility;
-    light_visibility_at(lighting, at->position, normal, false, &visibility);
+    light_visibility_of(lighting, wave, &normal, false, &visibility);
     if (lighting->shading == SHADING_PBR) {
         PbrPoint point;
-        pbr_point(surface, &own->fragment, &point);
-        PbrLight light = surface->unlit ? (PbrLight){0} : pbr_light(lighting, surface, at, &point);
+        PbrLight light = {0};
+        pbr_points(surface, wave, &normal, &point);
+        if (!surface->unlit)
+            pbr_light(lighting, surface, wave, &normal, &point, &light);
         normal = point.normal;
         probe->color = triple_of(point.color);
         probe->ambient = triple_of(light.ambient);
@@ -141,8 +145,9 @@ bool probe_pixel(Renderer *renderer, const Shot *shot, int width, int height, in
     probe->hit = triangle != NO_INDEX && draw_alone(seen.frame, triangle, &caught);
     if (probe->hit) {
         const Surface *surface = frame_surface(seen.frame, triangle);
-        probe->color = triple_of(shade_gouraud(surface, &caught.fragment.at,
-                                               surface_texel(surface, MAP_COLOR, &caught.fragment).rgb));
+        Rgbas texel;
+        surface_texels(surface, MAP_COLOR, (Wave){&caught.fragment, 1}, &texel);
+        probe->color = triple_of(shade_gouraud(surface, &caught.fragment.at, texel.rgb));
     } else if (triangle == NO_INDEX && seen.inverse_depth[0] != INFINITELY_FAR) {
         explain_point(seen.frame, seen.inverse_depth[0], probe);
     }

@@ -235,8 +235,8 @@ static void draw_pixel(const Drawing *drawing, int x, int y, const double weight
 
     double barycentric[3];
     Fragments fragment = interpolate(drawing, weights, barycentric);
-    Rgbas color = shade_fragments(&frame->lighting, surface, &fragment,
-                                  color_texel(&frame->lighting, surface, &fragment));
+    Rgbas color;
+    shade_fragments(&frame->lighting, surface, (Wave){&fragment, 1}, &color);
     uint32_t *pixel = image_row(&scanline->image, y) + x;
     if (surface->layer == LAYER_BLENDED) {
         *pixel = add_glass(scanline, place, *pixel, inverse_depth, layer_of_color(&frame->lighting, color));

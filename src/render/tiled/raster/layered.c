@@ -74,32 +74,45 @@ static void flush_cutouts(Batch *batch)
     queue_draw(batch->frame, batch->tile, queue, batch->entries, batch->visibility_ids);
 }
 
+/* Writes a vector of the queue's fragments after those that the glass has. */
+INLINE void store_layers(const Batch *batch, int first, Ints triangle_and_place, Rgbas color)
+{
+    Glass *glass = &batch->tile->glass;
+    Rgbas layer = layer_of_color(&batch->frame->lighting, color);
+    size_t at = glass->pixels.count + (size_t)first;
+    Ints places = triangle_and_place & ((1 << PLACE_BITS) - 1);
+    rows_store(glass->layers.items[at].xyz.raw, 4,
+               (Rows){layer.rgb.x, layer.rgb.y, layer.rgb.z, layer.alpha});
+    if (batch->is_msaa) {
+        ints_store(glass->pixels.items + at, (Ints)((Uints)places % SAMPLE_STRIDE));
+        rows_store(glass->depths.items + MSAA_SAMPLES * at, MSAA_SAMPLES,
+                   (Rows){floats_load(batch->sample_depths[0] + first),
+                          floats_load(batch->sample_depths[1] + first),
+                          floats_load(batch->sample_depths[2] + first),
+                          floats_load(batch->sample_depths[3] + first)});
+    } else {
+        ints_store(glass->pixels.items + at, places);
+        floats_store(glass->depths.items + at, floats_load(batch->queue.inverse_depth + first));
+    }
+}
+
 static void flush_blended(Batch *batch)
 {
     Queue *queue = &batch->queue;
     Glass *glass = &batch->tile->glass;
     batch->failed |= !glass_reserve(glass, (size_t)queue->count + LANES);
-    for (int first = 0; !batch->failed && first < queue->count; first += LANES) {
-        Ints triangle_and_place;
-        Fragments fragments;
-        Ints materials = interpolate_queued(batch, first, &triangle_and_place, &fragments);
-        Rgbas layer = layer_of_color(&batch->frame->lighting,
-                                     color_fragments(batch->frame, materials, mask_first(LANES), &fragments));
-        size_t at = glass->pixels.count + (size_t)first;
-        Ints places = triangle_and_place & ((1 << PLACE_BITS) - 1);
-        rows_store(glass->layers.items[at].xyz.raw, 4,
-                   (Rows){layer.rgb.x, layer.rgb.y, layer.rgb.z, layer.alpha});
-        if (batch->is_msaa) {
-            ints_store(glass->pixels.items + at, (Ints)((Uints)places % SAMPLE_STRIDE));
-            rows_store(glass->depths.items + MSAA_SAMPLES * at, MSAA_SAMPLES,
-                       (Rows){floats_load(batch->sample_depths[0] + first),
-                              floats_load(batch->sample_depths[1] + first),
-                              floats_load(batch->sample_depths[2] + first),
-                              floats_load(batch->sample_depths[3] + first)});
-        } else {
-            ints_store(glass->pixels.items + at, places);
-            floats_store(glass->depths.items + at, floats_load(queue->inverse_depth + first));
-        }
+    for (int first = 0; !batch->failed && first < queue->count; first += WAVE_VECTORS * LANES) {
+        Fragments fragments[WAVE_VECTORS];
+        Ints triangle_and_place[WAVE_VECTORS];
+        Ints materials[WAVE_VECTORS];
+        Rgbas colors[WAVE_VECTORS];
+        Wave wave = {fragments, MIN((queue->count - first + LANES - 1) / LANES, WAVE_VECTORS)};
+        for (int i = 0; i < wave.count; i++)
+            materials[i] =
+                interpolate_queued(batch, first + i * LANES, &triangle_and_place[i], &fragments[i]);
+        color_fragments(batch->frame, wave, materials, colors);
+        for (int i = 0; i < wave.count; i++)
+            store_layers(batch, first + i * LANES, triangle_and_place[i], colors[i]);
     }
     if (!batch->failed)
         glass_blend(glass, (size_t)queue->count);

@@ -137,20 +137,26 @@ INLINE void sort_stamp(const Frame *frame, Tile *tile, const Image *centres, con
     }
 }
 
-static void shade_listed(const Frame *frame, Tile *tile, const Refining *refining)
+/* `places` has room for whole vectors. */
+static void shade_listed(const Frame *frame, Tile *tile, const uint32_t *places, int count)
 {
-    for (int first = 0; first < refining->count; first += LANES) {
-        int count = MIN(refining->count - first, LANES);
-        Ints places = ints_select(mask_first((size_t)count), ints_load(refining->places + first),
-                                  ints((int32_t)refining->places[first]));
-        Samples at = samples_at(frame, tile, places, true);
-        Fragments fragments;
-        Ints materials = interpolate_stored(frame, tile->attribute_planes.items,
-                                            ints_gather(tile->visibility_ids, places), at, &fragments);
-        Ints colors = pack_opaque(color_fragments(frame, materials, mask_first(LANES), &fragments).rgb);
-        for (int lane = 0; lane < count; lane++)
-            tile->sample_colors[places[lane]] = (uint32_t)colors[lane];
+    Fragments fragments[WAVE_VECTORS];
+    Ints materials[WAVE_VECTORS];
+    Rgbas colors[WAVE_VECTORS];
+    Wave wave = {fragments, (count + LANES - 1) / LANES};
+    for (int i = 0; i < wave.count; i++) {
+        Ints own = ints_select(mask_first((size_t)(count - i * LANES)), ints_load(places + i * LANES),
+                               ints((int32_t)places[0]));
+        materials[i] =
+            interpolate_stored(frame, tile->attribute_planes.items, ints_gather(tile->visibility_ids, own),
+                               samples_at(frame, tile, own, true), &fragments[i]);
     }
+    color_fragments(frame, wave, materials, colors);
+    uint32_t pixels[WAVE_VECTORS * LANES];
+    for (int i = 0; i < wave.count; i++)
+        ints_store(pixels + i * LANES, pack_opaque(colors[i].rgb));
+    for (int i = 0; i < count; i++)
+        tile->sample_colors[places[i]] = pixels[i];
 }
 
 static void resolve_listed(Tile *tile, int y, const Refining *refining)
@@ -206,7 +212,9 @@ void msaa_resolve(const Frame *frame, Tile *tile)
         refining.count = refining.stamps = 0;
         for (int x = 0; x < tile->width; x += STAMP_WIDTH)
             sort_stamp(frame, tile, &centres, &first_ids, x, y, &refining);
-        shade_listed(frame, tile, &refining);
+        for (int first = 0; first < refining.count; first += WAVE_VECTORS * LANES)
+            shade_listed(frame, tile, refining.places + first,
+                         MIN(refining.count - first, WAVE_VECTORS * LANES));
         resolve_listed(tile, y, &refining);
     }
 }

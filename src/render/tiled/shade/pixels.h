@@ -8,8 +8,10 @@
 #define color_fragments LANES_NAME(color_fragments)
 
 /* Where each lane finds its triangle's planes. */
+typedef enum PlaneKind { FROM_LANES, FROM_ONE_STORED, FROM_STORED } PlaneKind;
+
 typedef struct PlaneSource {
-    enum { FROM_LANES, FROM_ONE_STORED, FROM_STORED } kind;
+    PlaneKind kind;
     const Prepared *prepared;
     const float *attribute_planes;
     const Offsets *offsets;
@@ -45,6 +47,12 @@ INLINE Vec3s position_at_depth(const Frame *frame, Floats x, Floats y, Floats de
     return vec3s_add(vec3s_all(frame->view.eye), vec3s_scale(ray, depth));
 }
 
+/* Whatever is lit at each pixel needs both a normal and a position. */
+INLINE bool takes_position_from_depth(unsigned varyings)
+{
+    return varyings >> SLOT_NORMAL & 1 && !(varyings >> SLOT_POSITION & 1);
+}
+
 /* Places in the target, in pixels, and the side of the area that each stands for. */
 typedef struct Samples {
     Floats x, y;
@@ -71,14 +79,13 @@ INLINE Samples samples_at(const Frame *frame, const Tile *tile, Ints places, boo
  * constant. Returns each lane's material. */
 INLINE Ints interpolate(const Frame *frame, PlaneSource source, unsigned varyings, Samples at, Fragments *out)
 {
-    out->plans = NULL;
     Origin origin = origin_from(source);
     Floats x = at.x - origin.x;
     Floats y = at.y - origin.y;
     int next = 0;
     Plane weight = plane_from(source, next++);
     Floats w = 1 / plane_value(weight, x, y);
-    if (frame->position_from_depth)
+    if (takes_position_from_depth(varyings))
         out->at.position = position_at_depth(frame, at.x, at.y, w);
     Floats xw = x * w;
     Floats yw = y * w;
@@ -103,24 +110,26 @@ INLINE Ints interpolate(const Frame *frame, PlaneSource source, unsigned varying
     return origin.material;
 }
 
-/* From the stored planes of the triangles with these numbers. */
-INLINE Ints interpolate_numbered(const Frame *frame, const float *attribute_planes, Ints numbers,
-                                 unsigned varyings, Samples at, Fragments *out)
+/* From the stored planes of the triangle with this number. */
+INLINE Ints interpolate_one(const Frame *frame, const float *attribute_planes, uint32_t number,
+                            unsigned varyings, Samples at, Fragments *out)
 {
-    int size = attribute_plane_floats(frame);
-    if (mask_all(ints_equal(numbers, ints(numbers[0]))))
-        return interpolate(frame,
-                           (PlaneSource){FROM_ONE_STORED,
-                                         .attribute_planes = attribute_planes + (size_t)(numbers[0] * size)},
-                           varyings, at, out);
+    const float *own = attribute_planes + number * (size_t)attribute_plane_floats(frame);
+    return interpolate(frame, (PlaneSource){FROM_ONE_STORED, .attribute_planes = own}, varyings, at, out);
+}
+
+/* Likewise, with a triangle for each lane. */
+INLINE Ints interpolate_each(const Frame *frame, const float *attribute_planes, Ints numbers,
+                             unsigned varyings, Samples at, Fragments *out)
+{
     Offsets offsets;
-    offsets_set(&offsets, numbers * size);
+    offsets_set(&offsets, numbers * attribute_plane_floats(frame));
     return interpolate(frame,
                        (PlaneSource){FROM_STORED, .attribute_planes = attribute_planes, .offsets = &offsets},
                        varyings, at, out);
 }
 
-/* The same, for any frame. */
+/* Either of those, for any frame. */
 Ints interpolate_stored(const Frame *frame, const float *attribute_planes, Ints numbers, Samples at,
                         Fragments *out);
 
@@ -138,5 +147,5 @@ INLINE const Surface *next_surface(const Frame *frame, Ints materials, Mask *lef
     return &frame->surfaces.list.items[material];
 }
 
-/* The fragment shader, for the `used` lanes, of which there must be one. */
-Rgbas color_fragments(const Frame *frame, Ints materials, Mask used, const Fragments *fragments);
+/* The fragment shader, for a wave in which each lane has a material of its own. */
+void color_fragments(const Frame *frame, Wave wave, const Ints materials[], Rgbas colors[]);
