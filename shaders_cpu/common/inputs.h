@@ -61,7 +61,7 @@ typedef struct Lighting {
         sun; /* the brightest part of the environment, if it has a shadow; the colour is its irradiance */
     bool is_shadowed;     /* there is ambient occlusion, or there are shadow maps or lights that fade */
     bool lights_are_soft; /* they stand for large lights, so ambient occlusion dims their diffuse term too */
-    const DepthMap *occlusion;         /* each texel has a visibility and a depth; or NULL */
+    const DepthMap *occlusion;         /* each texel has a visibility and an inverse depth; or NULL */
     float bounce;                      /* the fraction of the light that occluders send back */
     const struct Backlight *backlight; /* or NULL, if glass is only blended */
     /* The vector to the eye from P is eye - P * eye_is_point: an orthographic eye is only a direction. */

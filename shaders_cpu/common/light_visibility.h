@@ -78,7 +78,10 @@ INLINE Floats upsample_occlusion(const DepthMap *map, Vec3s position)
     const float nudge = 0.03f;
     Texels2x2 gathered =
         gather_2x2(map, (MapCoordinates){where.x + nudge, where.y + nudge, .face = where.face}, 2);
-    Floats per_gap = 0.4f / (map->perspective ? where.depth * map->texel_size : floats(map->texel_size));
+    /* A difference of inverse depths, times w, is one of depths over w; and a texel's size grows with w too.
+     */
+    Floats own = map->perspective ? 1 / floats_max(where.depth, floats(1e-18f)) : -where.depth;
+    Floats per_gap = (map->perspective ? where.depth : floats(1)) * (0.4f / map->texel_size);
     const Floats texels[4][3] = {
         {gathered.above.x, gathered.above.y, (1 - gathered.across) * (1 - gathered.down)},
         {gathered.above.z, gathered.above.w, gathered.across * (1 - gathered.down)},
@@ -87,8 +90,8 @@ INLINE Floats upsample_occlusion(const DepthMap *map, Vec3s position)
     Floats sum = floats(1e-5f);
     Floats total = sum;
     for (int i = 0; i < 4; i++) {
-        Floats gap = floats_clamp((texels[i][1] - where.depth) * per_gap, -1e6f, 1e6f);
-        Floats weight = (texels[i][2] + 0.02f) / (1 + gap * gap);
+        Floats gap = (texels[i][1] - own) * per_gap;
+        Floats weight = (texels[i][2] + 0.02f) / (1 + floats_min(gap * gap, floats(1e12f)));
         sum += weight * texels[i][0];
         total += weight;
     }

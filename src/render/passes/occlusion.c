@@ -40,13 +40,14 @@ static void plan_slices(Occlusion *occlusion, double reach)
             Slice *slice = &occlusion->slices[phase / PHASES][phase % PHASES][i];
             double angle = M_PI * (i + (turns[phase] + 0.5) / (PHASES * PHASES)) / occlusion->slice_count;
             double start = ((turns[phase] * 7 + i * 5) % (PHASES * PHASES) + 0.5) / (PHASES * PHASES);
-            slice->right = (float)cos(angle);
-            slice->down = (float)sin(angle);
+            double across = hypot(cos(angle) * occlusion->pixel_width, sin(angle) * occlusion->pixel_height);
+            slice->right = (float)(cos(angle) * occlusion->pixel_width / across);
+            slice->down = (float)(sin(angle) * occlusion->pixel_height / across);
             for (int step = 0; step < occlusion->step_count; step++) {
                 double fraction = (step + fmod(start + 0.618 * step, 1)) / occlusion->step_count;
                 double length = 1 + (reach - 1) * fraction * fraction;
-                slice->steps[step][0] = (int16_t)lround(length * slice->right);
-                slice->steps[step][1] = (int16_t)lround(length * slice->down);
+                slice->steps[step][0] = (int16_t)lround(length * cos(angle));
+                slice->steps[step][1] = (int16_t)lround(length * sin(angle));
             }
         }
     }
@@ -74,12 +75,10 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
     int height = MAX((int)ceil(full_height / divisor), 2);
     Camera own = camera_squeezed(camera, frame->scene, full_width, full_height);
     size_t texels = (size_t)width * (size_t)height;
-    if (!ARRAY_RESIZE(occlusion->memory, 2 * texels))
+    if (!ARRAY_RESIZE(occlusion->memory, 2 * texels + PHASES * WIDEST_VECTOR))
         return false;
-    occlusion->inverse_depth = occlusion->map_texels = occlusion->memory.items;
     Plan plan = plan_for(frame->scene, settings, FOR_OCCLUSION, width, height);
-    if (!depth_pass_draw(pass, frame->scene, &own, settings, &plan, occlusion->inverse_depth,
-                         &occlusion->map))
+    if (!depth_pass_draw(pass, frame->scene, &own, settings, &plan, occlusion->memory.items, &occlusion->map))
         return false;
     occlusion->radius = (float)(2 * scene_radius(frame->scene) / 8);
     occlusion->pixel_width = (float)view_pixel_size(&pass->frame.view, ROW_X);
@@ -93,12 +92,13 @@ static bool draw_map(Occlusion *occlusion, DepthPass *pass, Simd simd, const Fra
     /* Neighbouring runs share a margin. */
     occlusion->margin = (int)reach / PHASES + 2;
     occlusion->run = (width / PHASES / WIDEST_VECTOR + 1) * WIDEST_VECTOR + occlusion->margin;
-    size_t plane = ((size_t)height * PHASES + 1) * (size_t)occlusion->run;
-    if (!ARRAY_RESIZE(occlusion->planes, 3 * plane))
+    size_t plane = ((size_t)height * PHASES + 2) * (size_t)occlusion->run;
+    if (!ARRAY_RESIZE(occlusion->planes, 2 * plane) || !ARRAY_RESERVE(occlusion->memory, plane))
         return false;
+    occlusion->map.values = occlusion->inverse_depth = occlusion->map_texels = occlusion->memory.items;
     occlusion->depth = occlusion->planes.items + occlusion->margin;
     occlusion->visibility = occlusion->depth + plane;
-    occlusion->spare = occlusion->visibility + plane;
+    occlusion->spare = occlusion->memory.items + occlusion->margin;
     const OcclusionKernels *kernels = SIMD_CHOOSE(simd, &OCCLUSION);
     pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->sort_into_phases, occlusion);
     pool_run(pass->pool, (size_t)height, ROW_BATCH, kernels->search_horizons, occlusion);

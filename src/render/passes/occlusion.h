@@ -10,7 +10,7 @@ enum { PHASES = 4, MOST_SLICES = 3, MOST_STEPS = 10 };
 
 /* A line through a pixel, and the places along it where depth is looked at, on one side. */
 typedef struct Slice {
-    float right, down; /* its unit direction */
+    float right, down; /* its unit direction, in space */
     int16_t steps[MOST_STEPS][2];
 } Slice;
 
@@ -22,11 +22,11 @@ typedef struct Slice {
  */
 typedef struct Occlusion {
     DepthMap map;
-    ARRAY(float) memory; /* for the next two, of which the first is dead before the second is written */
-    float *inverse_depth, *map_texels;
+    ARRAY(float) memory; /* for the next three, each of which is dead before the next is written */
+    float *inverse_depth, *spare, *map_texels;
     ARRAY(float) planes;
-    float *depth, *visibility, *spare;
-    int run, margin; /* in floats */
+    float *depth, *visibility; /* the first holds inverse depths too */
+    int run, margin;           /* in floats */
 
     float radius;                    /* of the search, in stored units */
     float pixel_width, pixel_height; /* at a w of 1 */
