@@ -88,18 +88,18 @@ static bool fits(size_t count, size_t size)
     return count <= SIZE_MAX / 4 / size;
 }
 
-void *memory_new(size_t count, size_t size)
-{
-    return fits(count, size) ? noting_refusal(calloc(count * size + CACHE_LINE, 1), count * size) : NULL;
-}
-
-/* A large block moves as it grows. Linux keeps its huge pages whole only if it fills a whole number of them,
- * so it gets more slack than a cache line. */
+/* Linux starts a large block on a huge page, and keeps its pages whole when it moves, only if it fills a
+ * whole number of them. So it gets more slack than a cache line. */
 static size_t with_slack(size_t bytes)
 {
     enum { ALLOCATORS_HEADER = 1024 };
     size_t pages = (bytes + CACHE_LINE + ALLOCATORS_HEADER) / HUGE_PAGE + 1;
     return bytes < WORTH_HUGE_PAGES ? bytes + CACHE_LINE : pages * HUGE_PAGE - ALLOCATORS_HEADER;
+}
+
+void *memory_new(size_t count, size_t size)
+{
+    return fits(count, size) ? noting_refusal(calloc(with_slack(count * size), 1), count * size) : NULL;
 }
 
 bool memory_grow(void *items_pointer, size_t *capacity, size_t total, size_t size)
