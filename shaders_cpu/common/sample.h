@@ -40,55 +40,47 @@ INLINE Floats wrap(Floats coordinate, Wrap how)
                               : floats_abs(tame - 2 * floats_floor(tame / 2 + 0.5f));
 }
 
-/* A texel's channels as floats. Red and green are not shifted down, and so are 65536 and 256 times too large:
- * texel_color() divides that out after filtering, in the multiplication that it needs anyway. */
-INLINE Rgbas texel_bytes(Floats texel, Texels kind, bool is_gamma2)
-{
-    Ints bits = (Ints)bits_of(texel);
-    Floats alpha = kind == TEXELS_RGB ? floats(255) : to_floats((Ints)((Uints)bits >> 24));
-    Vec3s rgb = {to_floats(bits & 0xff0000), to_floats(bits & 0xff00), to_floats(bits & 0xff)};
-    return (Rgbas){is_gamma2 ? vec3s_mul(rgb, rgb) : rgb, alpha};
-}
+/* Texels are blended in integers, as a GPU's are. The weights of one fetch add up to exactly this. */
+enum { WHOLE_WEIGHT = 1 << 14 };
 
-INLINE Rgbas texel_color(Rgbas bytes, Texels kind, bool is_gamma2)
-{
-    float byte = is_gamma2 ? 0x1p-16f : 0x1p-8f;
-    Floats scale =
-        kind == TEXELS_PREMULTIPLIED ? 1 / floats_max(bytes.alpha, floats(1e-3f)) : floats(1.0f / 255);
-    scale *= is_gamma2 ? 1.0f / 255 : 1;
-    Vec3s rgb = {bytes.rgb.x * (scale * (byte * byte)), bytes.rgb.y * (scale * byte), bytes.rgb.z * scale};
-    return (Rgbas){rgb, bytes.alpha * (1.0f / 255)};
-}
-
-INLINE Rgbas rgbas_lerp(Rgbas a, Rgbas b, Floats weight)
-{
-    return (Rgbas){vec3s_lerp(a.rgb, b.rgb, weight), floats_lerp(a.alpha, b.alpha, weight)};
-}
-
-/* Four texels in a square, and how far the point is from the lower left one's centre toward the others. */
+/* Four texels in a square: where its two rows start, in bytes, and the weights of its two columns. A column's
+ * lower texel has its weight in the low 16 bits, and the upper one in the high. */
 typedef struct Taps {
     Offsets lower, upper;
-    Floats across, up;
+    Uints weights[2];
 } Taps;
 
+/* Neighbouring lanes mostly share their cache lines, so each asks for only one of its two rows. */
 INLINE void prefetch_taps(const Texture *texture, const Taps *taps)
 {
-    for (int lane = 0; lane < LANES; lane += 4) {
-        __builtin_prefetch(texture->texels + taps->lower.lane[lane]);
-        __builtin_prefetch(texture->texels + taps->upper.lane[(lane + 3) % LANES]);
-    }
+    for (int lane = 0; lane < LANES; lane++)
+        __builtin_prefetch(texture->texels + (lane % 2 ? taps->upper.lane[lane] + sizeof(float[4]) - 1
+                                                       : taps->lower.lane[lane]));
 }
 
-/* `x` and `y` are in texels from the centre of the border's corner: positive, so truncating rounds down. */
-INLINE void place_taps(Levels level, Floats x, Floats y, Taps *taps)
+/* `upper` of a column's weight goes into the high half, and the rest into the low. */
+INLINE Uints split_weight(Ints whole, Floats upper)
+{
+    return (Uints)(to_ints(upper) << 16 | (whole - to_ints(upper)));
+}
+
+/* `x` and `y` are in texels from the centre of the border's corner: positive, so truncating rounds down. The
+ * point lies s texels right of the lower left texel's centre and t above it, so the four share `weight` as
+ *
+ *     (1 - s) t          s t
+ *     (1 - s) (1 - t)    s (1 - t)
+ */
+INLINE void place_taps(Levels level, Texels kind, Floats x, Floats y, Ints weight, Taps *taps)
 {
     Ints column = to_ints(x);
     Ints row = to_ints(y);
-    Ints upper = (level.origin - 1 + column) + row * level.stride;
+    Ints upper = level.origin + (column - 1) * texel_size(kind) + row * level.stride;
     offsets_set(&taps->upper, upper);
     offsets_set(&taps->lower, upper - level.stride);
-    taps->across = x - to_floats(column);
-    taps->up = y - to_floats(row);
+    Floats right = to_floats(weight) * (x - to_floats(column));
+    Floats t = y - to_floats(row);
+    taps->weights[0] = split_weight(weight - to_ints(right), (to_floats(weight) - right) * t);
+    taps->weights[1] = split_weight(to_ints(right), right * t);
 }
 
 /* The border holds the opposite side's texels, so only a map that repeats may reach into it. In `nearest`
@@ -104,22 +96,40 @@ INLINE Floats texel_place(Floats coordinate, Floats size, Wrap how, Mask nearest
 }
 
 /* The four texels whose centres surround (u, v). */
-INLINE void bilinear_taps(const Sampler *sampler, Levels level, Floats u, Floats v, Mask nearest, Taps *taps)
+INLINE void bilinear_taps(const Sampler *sampler, Levels level, Floats u, Floats v, Mask nearest, Ints weight,
+                          Taps *taps)
 {
-    place_taps(level, texel_place(u, level.width, sampler->map.wraps[0], nearest),
-               texel_place(v, level.height, sampler->map.wraps[1], nearest), taps);
+    place_taps(level, sampler->texture->kind, texel_place(u, level.width, sampler->map.wraps[0], nearest),
+               texel_place(v, level.height, sampler->map.wraps[1], nearest), weight, taps);
 }
 
-/* Blends along each of the two rows, and then between them. */
-INLINE Rgbas sample_bilinear(const Texture *texture, const Taps *taps, Texels kind, bool is_gamma2)
+/* One of the first eight bytes of both rows: the lower row's in the low half, and the upper's in the high. */
+INLINE Uints byte_pair(Rows lower, Rows upper, int byte)
 {
-    Rows lower = rows_load((const float *)texture->texels, &taps->lower);
-    Rows upper = rows_load((const float *)texture->texels, &taps->upper);
-    return rgbas_lerp(rgbas_lerp(texel_bytes(lower.x, kind, is_gamma2), texel_bytes(lower.y, kind, is_gamma2),
-                                 taps->across),
-                      rgbas_lerp(texel_bytes(upper.x, kind, is_gamma2), texel_bytes(upper.y, kind, is_gamma2),
-                                 taps->across),
-                      taps->up);
+    Uints low = bits_of(byte < 4 ? lower.x : lower.y);
+    Uints high = bits_of(byte < 4 ? upper.x : upper.y);
+    Uints both = byte % 4 < 2 ? (low & 0xffff) | high << 16 : low >> 16 | (high & 0xffff0000);
+    return both >> byte % 2 * 8 & 0xff00ff;
+}
+
+/* A square of up to 255 x 255 fits a signed half only if this is taken off it. */
+enum { SQUARE_BIAS = 0x8000 };
+
+/* Adds the four weighted texels to the sums of blue, green, red and alpha. With gamma 2, a colour's bytes are
+ * squared first. */
+INLINE void sample_bilinear(const Texture *texture, const Taps *taps, Texels kind, bool is_gamma2,
+                            Ints sums[4])
+{
+    Rows lower = rows_load_by(texture->texels, &taps->lower, 1);
+    Rows upper = rows_load_by(texture->texels, &taps->upper, 1);
+#pragma GCC unroll 8
+    for (int byte = 0; byte < 2 * texel_size(kind); byte++) {
+        int channel = byte % texel_size(kind);
+        Uints pair = byte_pair(lower, upper, byte);
+        if (is_gamma2 && channel < 3)
+            pair = halves_squared(pair) ^ SQUARE_BIAS * 0x10001u;
+        sums[channel] += halves_dot(pair, taps->weights[byte / texel_size(kind)]);
+    }
 }
 
 /* The level at which the longer side of a pixel's footprint is one texel: log2 of that side's length. */
@@ -154,12 +164,30 @@ INLINE Floats footprint_level(const Sampler *sampler, Footprint step)
  * a renderer can prefetch them in between. */
 typedef struct TextureFetch {
     Taps fine, coarse;
-    Floats coarse_weight;
     bool has_coarse;
 } TextureFetch;
 
-/* Trilinear is bilinear in the two nearest mipmap levels, and linear between them. With no `footprints`, the
- * texture counts as magnified. */
+/* Trilinear is bilinear in the two nearest mipmap levels, and linear between them. `level` must be one that
+ * the texture has. */
+INLINE void trilinear_taps(const Sampler *sampler, Floats level, Floats u, Floats v, Mask nearest,
+                           TextureFetch *plan)
+{
+    const Texture *texture = sampler->texture;
+    Ints finer = to_ints(level);
+    Ints coarse_weight = to_ints((level - to_floats(finer)) * (float)WHOLE_WEIGHT);
+    bilinear_taps(sampler, levels_at(texture->levels, finer), u, v, nearest, WHOLE_WEIGHT - coarse_weight,
+                  &plan->fine);
+#ifdef LANES_SCALAR
+    plan->coarse = plan->fine; /* only to spare the compiler its doubts */
+#endif
+    plan->has_coarse = !mask_all(ints_equal(coarse_weight, ints(0)));
+    if (plan->has_coarse)
+        bilinear_taps(sampler,
+                      levels_at(texture->levels, ints_min(finer + 1, ints(texture->level_count - 1))), u, v,
+                      nearest, coarse_weight, &plan->coarse);
+}
+
+/* With no `footprints`, the texture counts as magnified. */
 INLINE void plan_fetch(const Sampler *sampler, const Varyings *at, const Footprint *footprints,
                        TextureFetch *plan)
 {
@@ -174,26 +202,21 @@ INLINE void plan_fetch(const Sampler *sampler, const Varyings *at, const Footpri
                                           ints((int32_t)map->magnified)),
                               ints(FILTER_NEAREST));
     level = floats_clamp(level, 0, map->has_mipmaps ? (float)(texture->level_count - 1) : 0);
-    Ints finer = to_ints(level);
-    bilinear_taps(sampler, levels_at(texture->levels, finer), u, v, nearest, &plan->fine);
-#ifdef LANES_SCALAR
-    plan->coarse = plan->fine; /* only to spare the compiler its doubts */
-#endif
-    plan->coarse_weight = level - to_floats(finer);
-    plan->has_coarse = mask_any(floats_less(floats(0), plan->coarse_weight));
-    if (plan->has_coarse)
-        bilinear_taps(sampler,
-                      levels_at(texture->levels, ints_min(finer + 1, ints(texture->level_count - 1))), u, v,
-                      nearest, &plan->coarse);
+    trilinear_taps(sampler, level, u, v, nearest, plan);
 }
 
 INLINE Rgbas sample_trilinear(const Texture *texture, const TextureFetch *plan, Texels kind, bool is_gamma2)
 {
-    Rgbas bytes = sample_bilinear(texture, &plan->fine, kind, is_gamma2);
+    Ints bias = ints(is_gamma2 ? SQUARE_BIAS * WHOLE_WEIGHT : 0);
+    Ints sums[4] = {bias, bias, bias, ints(kind == TEXELS_RGB ? 255 * WHOLE_WEIGHT : 0)};
+    sample_bilinear(texture, &plan->fine, kind, is_gamma2, sums);
     if (plan->has_coarse)
-        bytes =
-            rgbas_lerp(bytes, sample_bilinear(texture, &plan->coarse, kind, is_gamma2), plan->coarse_weight);
-    return texel_color(bytes, kind, is_gamma2);
+        sample_bilinear(texture, &plan->coarse, kind, is_gamma2, sums);
+    const float to_unit = 1.0f / 255 / WHOLE_WEIGHT;
+    Floats alpha = to_floats(sums[3]);
+    Floats scale = kind == TEXELS_PREMULTIPLIED ? 1 / floats_max(alpha, floats(1)) : floats(to_unit);
+    Vec3s rgb = {to_floats(sums[2]), to_floats(sums[1]), to_floats(sums[0])};
+    return (Rgbas){vec3s_scale(rgb, is_gamma2 ? scale * (1.0f / 255) : scale), alpha * to_unit};
 }
 
 /* The plan may be another texture's of the same size. */

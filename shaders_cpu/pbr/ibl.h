@@ -7,14 +7,11 @@
 #include "shaders_cpu/common/light_visibility.h"
 #include "shaders_cpu/common/sample.h"
 
-/* Adds `weight` times an Rgbe texel. Moving the exponent byte e into a float's exponent gives 2^(e - 127),
- * where RGBE means 2^(e - 136), so the caller must include the missing 2^-9 in `weight`. */
-INLINE Vec3s add_rgbe(Vec3s sum, Floats texel, Floats weight)
+/* From the two words of a Radiance. */
+INLINE Vec3s radiance_of(Floats red_and_green, Floats blue)
 {
-    Ints bits = (Ints)bits_of(texel);
-    Floats scale = floats_of_bits((Uints)bits >> 24 << 23) * weight;
-    return vec3s_step(
-        sum, (Vec3s){to_floats(bits >> 16 & 255), to_floats(bits >> 8 & 255), to_floats(bits & 255)}, scale);
+    return (Vec3s){floats_of_bits(bits_of(red_and_green) & 0xffff0000),
+                   floats_of_bits(bits_of(red_and_green) << 16), blue};
 }
 
 /* Texture coordinates, from 0 to just under 1. */
@@ -48,11 +45,13 @@ INLINE Vec3s add_level(Vec3s sum, const Environment *environment, Ints number, O
     Floats y = place.v * (level.width - 1);
     Floats across = x - to_floats(to_ints(x));
     Floats up = (y - to_floats(to_ints(y))) * level_weight;
-    for (int row = 0; row < 2; row++) {
-        offsets_set(&at, level.origin + (to_ints(y) + row) * level.stride + to_ints(x));
-        Rows texels = rows_load((const float *)environment->texels, &at);
+    Ints start = level.origin + to_ints(y) * level.stride + to_ints(x) * (int32_t)sizeof(Radiance);
+    for (int row = 0; row < 2; row++, start += level.stride) {
+        offsets_set(&at, start);
+        Rows two = rows_load_by(environment->texels, &at, 1);
         Floats weight = row == 0 ? level_weight - up : up;
-        sum = add_rgbe(add_rgbe(sum, texels.x, weight - weight * across), texels.y, weight * across);
+        sum = vec3s_step(sum, radiance_of(two.x, two.y), weight - weight * across);
+        sum = vec3s_step(sum, radiance_of(two.z, two.w), weight * across);
     }
     return sum;
 }
@@ -71,9 +70,8 @@ INLINE Vec3s prefiltered_radiance(const Lighting *lighting, OctahedralUv place, 
     if (!lighting->environment)
         return vec3s_all(lighting->ambient);
     Floats level = floats_clamp(roughness, 0, 0.99999f) * (float)(ENVIRONMENT_LEVELS - 1);
-    Floats level_weight = (level - to_floats(to_ints(level))) * 0x1p-9f;
-    Vec3s finer =
-        add_level(vec3s_grey(0), lighting->environment, to_ints(level), place, 0x1p-9f - level_weight);
+    Floats level_weight = level - to_floats(to_ints(level));
+    Vec3s finer = add_level(vec3s_grey(0), lighting->environment, to_ints(level), place, 1 - level_weight);
     return add_level(finer, lighting->environment, to_ints(level) + 1, place, level_weight);
 }
 
@@ -81,7 +79,7 @@ INLINE Vec3s prefiltered_radiance(const Lighting *lighting, OctahedralUv place, 
 INLINE Vec3s diffuse_irradiance(const Lighting *lighting, OctahedralUv place)
 {
     return lighting->environment ? add_level(vec3s_grey(0), lighting->environment,
-                                             ints(ENVIRONMENT_LEVELS - 1), place, floats(0x1p-9f))
+                                             ints(ENVIRONMENT_LEVELS - 1), place, floats(1))
                                  : vec3s_all(lighting->ambient);
 }
 

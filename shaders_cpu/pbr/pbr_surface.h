@@ -19,13 +19,17 @@ typedef struct PbrPoint {
     Grain grain;
 } PbrPoint;
 
-/* Sets each vector's `texels` of one map, by plans that may be another map's. */
+/* Sets each vector's `texels` of one map, by plans that may be another map's. Meanwhile those of the `next`
+ * texture, if there is one, come from memory. */
 OUTLINE void read_map(const Texture *texture, int kind, const TextureFetch plans[], int count,
-                      Rgbas (*restrict texels)[MAP_KINDS])
+                      const Texture *next, Rgbas (*restrict texels)[MAP_KINDS])
 {
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
+        if (next)
+            prefetch_texels(next, &plans[i]);
         texels[i][kind] = texture->is_gamma2 ? fetch_texels(texture, &plans[i], true)
                                              : fetch_texels(texture, &plans[i], false);
+    }
 }
 
 /* Maps with the same size and coordinates share a plan, and those with the same texture too are read once. */
@@ -38,14 +42,16 @@ OUTLINE void read_maps(const Surface *surface, Wave wave, Rgbas texels[][MAP_KIN
             alike |= (unsigned)(surface->plan_of[__builtin_ctz(kinds)] == first) << __builtin_ctz(kinds);
         left &= ~alike;
         TextureFetch plans[WAVE_VECTORS];
-        for (int i = 0; i < wave.count; i++)
+        for (int i = 0; i < wave.count; i++) {
             plan_fetch(surface->maps[first], &wave.fragments[i].at, wave.fragments[i].footprints, &plans[i]);
-        for (unsigned kinds = alike; kinds; kinds &= kinds - 1)
-            for (int i = 0; i < wave.count; i++)
-                prefetch_texels(surface->maps[__builtin_ctz(kinds)]->texture, &plans[i]);
-        for (unsigned kinds = alike; kinds; kinds &= kinds - 1)
-            read_map(surface->maps[__builtin_ctz(kinds)]->texture, __builtin_ctz(kinds), plans, wave.count,
-                     texels);
+            prefetch_texels(surface->maps[first]->texture, &plans[i]);
+        }
+        while (alike) {
+            int kind = __builtin_ctz(alike);
+            alike &= alike - 1;
+            read_map(surface->maps[kind]->texture, kind, plans, wave.count,
+                     alike ? surface->maps[__builtin_ctz(alike)]->texture : NULL, texels);
+        }
     }
 }
 

@@ -48,12 +48,8 @@ OUTLINE Vec3s backlight_at(const Lighting *lighting, Vec3s exit, Vec3s direction
     Floats more_pixels = floats_log2(floats(picture->levels->width * picture->levels->height)) / 2 - 10;
     Floats level = floats_min(floats_max(blur + floats_min(more_pixels, blur), floats(0)), last);
     Mask nowhere = floats_less(last, level); /* is a texel taken whole */
-    TextureFetch fetch = {.coarse_weight = level - to_floats(to_ints(level))};
-    fetch.has_coarse = mask_any(floats_less(floats(0), fetch.coarse_weight));
-    bilinear_taps(&clamped, levels_at(picture->levels, to_ints(level)), u, v, nowhere, &fetch.fine);
-    if (fetch.has_coarse)
-        bilinear_taps(&clamped, levels_at(picture->levels, to_ints(floats_min(level + 1, last))), u, v,
-                      nowhere, &fetch.coarse);
+    TextureFetch fetch;
+    trilinear_taps(&clamped, level, u, v, nowhere, &fetch);
     Rgbas seen = sample_trilinear(picture, &fetch, TEXELS_PREMULTIPLIED, false);
     Vec3s light = untone_map(lighting, linear_from_srgb(vec3s_saturate(seen.rgb)));
     Floats weight = floats_min(2 * seen.alpha, floats(1));

@@ -26,6 +26,22 @@ Float3 rgbe_unpack(Rgbe texel)
                      (float)(texel & 255) * scale}};
 }
 
+/* Rounded to nearest. */
+static uint16_t bfloat16_of(float value)
+{
+    return (uint16_t)((bits_of(floats(value))[0] + 0x8000) >> 16);
+}
+
+static float float_of_bfloat16(uint16_t bits)
+{
+    return floats_of_bits((Uints)ints(bits) << 16)[0];
+}
+
+static Radiance *level_texels(const Environment *environment, int level)
+{
+    return environment->texels + (size_t)environment->levels[level].origin / sizeof(Radiance);
+}
+
 Float3 panorama_direction(double across, double down)
 {
     double around = 2 * M_PI * (across - 0.5);
@@ -159,13 +175,14 @@ static Float3 prefilter_ggx(const DistantLights *lights, Float3 direction, float
 static void fill_level(void *context, size_t first, size_t end, UNUSED int worker)
 {
     const Preparing *job = context;
-    const TextureLevel *level = &job->environment->levels[job->level];
+    int side = (int)job->environment->levels[job->level].width;
     float roughness = (float)job->level / (ENVIRONMENT_LEVELS - 1);
     for (size_t texel = first; texel < end; texel++) {
-        Float3 direction = octahedral_decode((int)texel, (int)level->stride);
-        job->environment->texels[level->origin + texel] =
-            rgbe_pack(job->level == 0 ? sample_panorama(&job->environment->sky, direction)
-                                      : prefilter_ggx(job->lights, direction, roughness * roughness));
+        Float3 direction = octahedral_decode((int)texel, side);
+        Float3 light = job->level == 0 ? sample_panorama(&job->environment->sky, direction)
+                                       : prefilter_ggx(job->lights, direction, roughness * roughness);
+        level_texels(job->environment, job->level)[texel] =
+            (Radiance){bfloat16_of(light.y), bfloat16_of(light.x), light.z};
     }
 }
 
@@ -174,12 +191,13 @@ static void fill_level(void *context, size_t first, size_t end, UNUSED int worke
 static void find_sun(Environment *environment, const DistantLights *lights)
 {
     enum { BLURRED = 2, SHIFTS = 3 };
-    const TextureLevel *level = &environment->levels[BLURRED];
+    int side = (int)environment->levels[BLURRED].width;
     float brightest = -1;
-    for (uint32_t texel = 0; texel < level->stride * level->stride; texel++) {
-        float own = glms_vec3_hadd(rgbe_unpack(environment->texels[level->origin + texel]));
+    for (int texel = 0; texel < side * side; texel++) {
+        Radiance light = level_texels(environment, BLURRED)[texel];
+        float own = float_of_bfloat16(light.red) + float_of_bfloat16(light.green) + light.blue;
         if (own > brightest)
-            environment->sun_direction = octahedral_decode((int)texel, (int)level->stride);
+            environment->sun_direction = octahedral_decode(texel, side);
         brightest = MAX(brightest, own);
     }
     for (int shift = 0; shift < SHIFTS; shift++) {
@@ -207,8 +225,10 @@ bool environment_create(Environment *environment, Panorama sky, Pool *pool)
     *environment = (Environment){.sky = sky};
     uint32_t total = 0;
     for (int i = 0; i < ENVIRONMENT_LEVELS; total += sides[i] * sides[i], i++)
-        environment->levels[i] = (TextureLevel){(float)sides[i], (float)sides[i], sides[i], total};
-    environment->texels = memory_new(total + sides[ENVIRONMENT_LEVELS - 1], sizeof(Rgbe));
+        environment->levels[i] =
+            (TextureLevel){(float)sides[i], (float)sides[i], (int32_t)(sides[i] * sizeof(Radiance)),
+                           (int32_t)(total * sizeof(Radiance))};
+    environment->texels = memory_new(total + sides[ENVIRONMENT_LEVELS - 1], sizeof(Radiance));
     Preparing job = {environment, memory_new(2, sizeof(DistantLights)), 0};
     bool ok = job.lights && environment->texels;
     if (ok) {

@@ -13,6 +13,13 @@ enum { ENVIRONMENT_LEVELS = 6 };
 /* Radiance's own pixel: an exponent e in the top byte, and three bytes that are each times 2^(e - 136). */
 typedef uint32_t Rgbe;
 
+/* Radiance in a form that shaders decode with one operation for each channel. Red and green are the upper 16
+ * bits of a float each (bfloat16). */
+typedef struct Radiance {
+    uint16_t green, red;
+    float blue;
+} Radiance;
+
 /* An equirectangular picture: direction (x, y, z) lies at column 1/2 + atan2(z, x) / 2 pi, and +y is at the
  * top. */
 typedef struct Panorama {
@@ -26,7 +33,7 @@ typedef struct Environment {
     /* A level for each roughness 0, 1/5, ... 1, in octahedral encoding, with the outermost texels on the
      * square's edge. At roughness 1 GGX's D is constant and only the cosine is left, so the last level is the
      * irradiance map too. */
-    Rgbe *texels;
+    Radiance *texels;
     TextureLevel levels[ENVIRONMENT_LEVELS];
     /* Its brightest part, which is what casts shadows: the way there, and its irradiance on a face that looks
      * at it. */

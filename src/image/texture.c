@@ -1,13 +1,40 @@
 #include "image/texture.h"
 
-#include "image/srgb.h"
-
 #include "base/memory.h"
+#include "image/srgb.h"
+#include "lanes/maths.h"
 
-static Image level_image(const Texture *texture, int level)
+/* One mipmap level, with its rows from the bottom. */
+typedef struct Level {
+    uint8_t *origin;
+    ptrdiff_t stride;
+    int width, height, texel_size;
+} Level;
+
+static Level level_of(const Texture *texture, int number)
 {
-    const TextureLevel *at = &texture->levels[level];
-    return (Image){texture->texels + at->origin, (int)at->width, (int)at->height, at->stride};
+    const TextureLevel *at = &texture->levels[number];
+    return (Level){texture->texels + at->origin, at->stride, (int)at->width, (int)at->height,
+                   texel_size(texture->kind)};
+}
+
+INLINE uint8_t *texel_at(Level level, ptrdiff_t x, int y)
+{
+    return level.origin + y * level.stride + x * level.texel_size;
+}
+
+/* These two move four bytes even if a texel has three. So a row is written from left to right, and its border
+ * last. */
+INLINE uint32_t load_texel(const uint8_t *at)
+{
+    uint32_t texel;
+    memcpy(&texel, at, sizeof texel);
+    return texel;
+}
+
+INLINE void store_texel(uint8_t *at, uint32_t texel)
+{
+    memcpy(at, &texel, sizeof texel);
 }
 
 static Layer layer_of(const Image *image, bool is_stated)
@@ -30,32 +57,26 @@ static Layer layer_of(const Image *image, bool is_stated)
     return clear > 0 && partial * 4 <= all - clear ? LAYER_CUTOUT : LAYER_BLENDED;
 }
 
-static void turn_upside_down(const Image *image)
+/* Turns an image's pixels into texels, in its own memory and with no gaps between them. */
+static void pack_texels(const Image *image, Texels kind)
 {
-    for (int y = 0, width = image->width; y < image->height / 2; y++) {
-        uint32_t *restrict upper = image_row(image, y);
-        uint32_t *restrict lower = image_row(image, image->height - 1 - y);
-        for (int x = 0; x < width; x++) {
-            uint32_t pixel = upper[x];
-            upper[x] = lower[x];
-            lower[x] = pixel;
-        }
-    }
+    uint32_t *pixels = image->pixels;
+    size_t count = (size_t)image->width * (size_t)image->height;
+    for (size_t i = 0; kind == TEXELS_RGB && i < count; i++)
+        store_texel((uint8_t *)pixels + 3 * i, pixels[i]);
+    for (size_t i = 0; kind == TEXELS_PREMULTIPLIED && i < count; i++)
+        pixels[i] = pixel_scale(pixels[i] | 0xff000000, pixels[i] >> 24);
 }
 
 /* Moves packed rows, which start where the texture does, apart to make room for the border. */
-static void spread_rows(const uint32_t *packed, const Image *to, Texels kind)
+static void spread_rows(const uint8_t *packed, Level to)
 {
-    for (int y = to->height - 1, width = to->width; y >= 0; y--) {
-        uint32_t *row =
-            memmove(image_row(to, y), packed + (size_t)y * (size_t)width, (size_t)width * sizeof *packed);
-        for (int x = 0; kind == TEXELS_RGB && x < width; x++)
-            row[x] |= 0xff000000;
-        for (int x = 0; kind == TEXELS_PREMULTIPLIED && x < width; x++)
-            row[x] = pixel_scale(row[x] | 0xff000000, row[x] >> 24);
-    }
+    size_t bytes = (size_t)to.width * (size_t)to.texel_size;
+    for (int y = 0; y < to.height; y++)
+        memmove(texel_at(to, 0, y), packed + (size_t)(to.height - 1 - y) * bytes, bytes);
 }
 
+/* Two channels at a time. */
 static inline uint32_t mean_of_four(uint32_t a, uint32_t b, uint32_t c, uint32_t d)
 {
     const uint32_t two = 0xff00ff;
@@ -72,31 +93,43 @@ static int first_under(int i, int smaller, int larger)
 
 typedef uint32_t MeanFunction(uint32_t a, uint32_t b, uint32_t c, uint32_t d);
 
-/* The usual even width has a loop of its own, which the compiler can vectorize. */
-static inline void halve_row(const Image *from, const Image *to, int y, MeanFunction *mean)
+INLINE void halve_row(Level from, Level to, int y, MeanFunction *mean)
 {
-    const uint32_t *low = image_row(from, first_under(y, to->height, from->height));
-    const uint32_t *high = low + from->stride;
-    uint32_t *restrict out = image_row(to, y);
-    int width = to->width;
-    for (ptrdiff_t x = 0; from->width == 2 * width && x < width; x++)
-        out[x] = mean(low[2 * x], low[2 * x + 1], high[2 * x], high[2 * x + 1]);
-    for (int x = 0; from->width != 2 * width && x < width; x++) {
-        int at = first_under(x, width, from->width);
-        out[x] = mean(low[at], low[at + 1], high[at], high[at + 1]);
+    int low = first_under(y, to.height, from.height);
+    for (int x = 0; x < to.width; x++) {
+        int left = first_under(x, to.width, from.width);
+        store_texel(texel_at(to, x, y),
+                    mean(load_texel(texel_at(from, left, low)), load_texel(texel_at(from, left + 1, low)),
+                         load_texel(texel_at(from, left, low + 1)),
+                         load_texel(texel_at(from, left + 1, low + 1))));
     }
 }
 
-static void add_border(const Image *level)
+static void add_border(Level level)
 {
-    for (int y = 0; y < level->height; y++) {
-        uint32_t *row = image_row(level, y);
-        row[-1] = row[level->width - 1];
-        row[level->width] = row[0];
+    size_t size = (size_t)level.texel_size;
+    for (int y = 0; y < level.height; y++) {
+        memcpy(texel_at(level, -1, y), texel_at(level, level.width - 1, y), size);
+        memcpy(texel_at(level, level.width, y), texel_at(level, 0, y), size);
     }
-    size_t bytes = level->stride * sizeof *level->pixels;
-    memcpy(level->pixels - level->stride - 1, image_row(level, level->height - 1) - 1, bytes);
-    memcpy(image_row(level, level->height) - 1, level->pixels - 1, bytes);
+    size *= (size_t)level.width + 2;
+    memcpy(texel_at(level, -1, -1), texel_at(level, -1, level.height - 1), size);
+    memcpy(texel_at(level, -1, level.height), texel_at(level, -1, 0), size);
+}
+
+/* The rows stay in an image's order, from the top, so the strides are negative. Returns the size in bytes. */
+static size_t lay_out_levels(Texture *texture, int full_width, int full_height)
+{
+    int32_t total = 0;
+    for (int side = MAX(full_width, full_height); side > 0; side /= 2) {
+        int width = MAX(full_width >> texture->level_count, 1);
+        int height = MAX(full_height >> texture->level_count, 1);
+        int32_t row = (width + 2) * texel_size(texture->kind);
+        texture->levels[texture->level_count++] = (TextureLevel){
+            (float)width, (float)height, -row, total + height * row + texel_size(texture->kind)};
+        total += (height + 2) * row;
+    }
+    return (size_t)total;
 }
 
 bool texture_create(Texture *texture, Image *image, AlphaUse alpha)
@@ -107,38 +140,34 @@ bool texture_create(Texture *texture, Image *image, AlphaUse alpha)
                     : texture->layer == LAYER_OPAQUE ? TEXELS_RGB
                                                      : TEXELS_PREMULTIPLIED;
     assert(image->width > 0 && image->height > 0 && MAX(image->width, image->height) < 1 << MAX_LEVELS);
-    uint32_t total = 0;
-    for (int side = MAX(image->width, image->height); side > 0; side /= 2) {
-        uint32_t width = (uint32_t)MAX(image->width >> texture->level_count, 1);
-        uint32_t height = (uint32_t)MAX(image->height >> texture->level_count, 1);
-        texture->levels[texture->level_count++] =
-            (TextureLevel){(float)width, (float)height, width + 2, total + width + 3};
-        total += (width + 2) * (height + 2);
-    }
+    assert(image->stride == (size_t)image->width);
     static atomic_uint_least64_t last_id;
     texture->id = ++last_id;
-    assert(image->stride == (size_t)image->width);
-    turn_upside_down(image);
+    pack_texels(image, texture->kind);
     size_t capacity = 0;
-    if (!memory_grow(&image->pixels, &capacity, total, sizeof *image->pixels))
+    if (!memory_grow(&image->pixels, &capacity, lay_out_levels(texture, image->width, image->height), 1))
         return false;
-    texture->texels = image->pixels;
+    texture->texels = (uint8_t *)image->pixels;
     *image = (Image){0};
-    Image larger = level_image(texture, 0);
-    spread_rows(texture->texels, &larger, texture->kind);
-    add_border(&larger);
+    spread_rows(texture->texels, level_of(texture, 0));
+    add_border(level_of(texture, 0));
     for (int i = 1; i < texture->level_count; i++) {
-        Image level = level_image(texture, i);
+        Level larger = level_of(texture, i - 1);
+        Level level = level_of(texture, i);
         for (int y = 0; y < level.height; y++)
-            halve_row(&larger, &level, y, mean_of_four);
-        add_border(&level);
-        larger = level;
+            halve_row(larger, level, y, mean_of_four);
+        add_border(level);
     }
     return true;
 }
 
+uint32_t texture_texel(const Texture *texture, int x, int y)
+{
+    return load_texel(texel_at(level_of(texture, 0), x, y)) | (texture->kind == TEXELS_RGB ? 0xff000000 : 0);
+}
+
 typedef struct Gamma2Job {
-    Image from, to;
+    Level from, to;
     Texels kind;
     float roots[256];        /* of each level as shown */
     uint8_t root_bytes[256]; /* the same, of 255 */
@@ -159,37 +188,45 @@ static uint32_t premultiplied_gamma2(const Gamma2Job *job, uint32_t texel)
 static void encode_gamma2(void *context, size_t first, size_t end, UNUSED int worker)
 {
     const Gamma2Job *job = context;
-    const uint8_t *bytes = job->root_bytes;
+    const Level from = job->from;
+    const Level to = job->to;
     bool has_alpha = job->kind == TEXELS_PREMULTIPLIED;
     for (int y = (int)first; y < (int)end; y++) {
-        const uint32_t *in = image_row(&job->from, y);
-        uint32_t *out = image_row(&job->to, y);
-        for (int x = 0, width = job->to.width; x < width; x++)
-            out[x] =
-                has_alpha && in[x] >> 24 < 255
-                    ? premultiplied_gamma2(job, in[x])
-                    : (in[x] & 0xff000000) | (uint32_t)(bytes[in[x] >> 16 & 255] << 16 |
-                                                        bytes[in[x] >> 8 & 255] << 8 | bytes[in[x] & 255]);
+        for (int x = 0; x < to.width; x++) {
+            const uint8_t *in = texel_at(from, x, y);
+            uint8_t *out = texel_at(to, x, y);
+            uint32_t texel = load_texel(in);
+            if (has_alpha && texel >> 24 < 255) {
+                store_texel(out, premultiplied_gamma2(job, texel));
+                continue;
+            }
+            out[0] = job->root_bytes[texel & 255];
+            out[1] = job->root_bytes[texel >> 8 & 255];
+            out[2] = job->root_bytes[texel >> 16 & 255];
+            if (to.texel_size == 4)
+                out[3] = (uint8_t)(texel >> 24);
+        }
     }
 }
 
-static inline uint32_t root_mean_square(uint32_t a, uint32_t b, uint32_t c, uint32_t d)
+/* One colour channel to a lane, where it stays in its own byte's place: the root of a mean of squares keeps
+ * that scale. */
+INLINE uint32_t root_mean_square(uint32_t a, uint32_t b, uint32_t c, uint32_t d)
 {
-    uint32_t out = mean_of_four(a, b, c, d) >> 24;
-    for (int shift = 16; shift >= 0; shift -= 8) {
-        const float four[] = {(float)(a >> shift & 255), (float)(b >> shift & 255), (float)(c >> shift & 255),
-                              (float)(d >> shift & 255)};
-        float sum = four[0] * four[0] + four[1] * four[1] + four[2] * four[2] + four[3] * four[3];
-        out = out << 8 | (uint32_t)(int32_t)(sqrtf(sum / 4) + 0.5f);
-    }
-    return out;
+    const Ints bytes = {0xff, 0xff00, 0xff0000};
+    const Floats four[] = {to_floats(bytes & (int32_t)a), to_floats(bytes & (int32_t)b),
+                           to_floats(bytes & (int32_t)c), to_floats(bytes & (int32_t)d)};
+    Floats sum = four[0] * four[0] + four[1] * four[1] + four[2] * four[2] + four[3] * four[3];
+    Ints roots = to_ints(floats_sqrt(sum / 4) + (Floats){0.5f, 0x80, 0x8000}) & bytes;
+    return (uint32_t)(roots[0] | roots[1] | roots[2]) |
+           ((a >> 24) + (b >> 24) + (c >> 24) + (d >> 24) + 2) / 4 << 24;
 }
 
 static void halve_gamma2(void *context, size_t first, size_t end, UNUSED int worker)
 {
     const Gamma2Job *job = context;
     for (int y = (int)first; y < (int)end; y++)
-        halve_row(&job->from, &job->to, y, root_mean_square);
+        halve_row(job->from, job->to, y, root_mean_square);
 }
 
 bool texture_create_gamma2(Texture *texture, const Texture *srgb, Pool *pool)
@@ -199,19 +236,19 @@ bool texture_create_gamma2(Texture *texture, const Texture *srgb, Pool *pool)
     const TextureLevel *last = &srgb->levels[srgb->level_count - 1];
     if (texture != srgb) {
         *texture = *srgb;
-        texture->texels = memory_new(last->origin + 2 * (size_t)last->stride, sizeof *texture->texels);
+        texture->texels = memory_new((size_t)(last->origin - 2 * last->stride), 1);
     }
     texture->is_gamma2 = true;
-    Gamma2Job job = {.to = level_image(srgb, 0), .kind = srgb->kind};
+    Gamma2Job job = {.to = level_of(srgb, 0), .kind = srgb->kind};
     for (int level = 0; level < 256; level++) {
         job.roots[level] = sqrtf(srgb_decode((float)level / 255));
         job.root_bytes[level] = (uint8_t)(job.roots[level] * 255 + 0.5f);
     }
     for (int i = 0; texture->texels && i < texture->level_count; i++) {
         job.from = job.to;
-        job.to = level_image(texture, i);
+        job.to = level_of(texture, i);
         pool_run(pool, (size_t)job.to.height, ROW_BATCH, i == 0 ? encode_gamma2 : halve_gamma2, &job);
-        add_border(&job.to);
+        add_border(job.to);
     }
     return texture->texels != NULL;
 }

@@ -27,13 +27,17 @@ typedef enum AlphaUse {
     ALPHA_IS_DATA,
 } AlphaUse;
 
-/* What a texel's bytes mean, from the top one down. */
+/* What a texel's bytes mean. */
 typedef enum Texels {
-    TEXELS_RGB,           /* nothing, red, green, blue */
-    TEXELS_PREMULTIPLIED, /* opacity, and a colour times that: so a clear texel's cannot bleed into the rest
-                           */
+    TEXELS_RGB,           /* three bytes: blue, green, red */
+    TEXELS_PREMULTIPLIED, /* those times the opacity, so that a clear texel's cannot bleed; and the opacity */
     TEXELS_DATA,          /* four channels that have nothing to do with each other */
 } Texels;
+
+static inline int texel_size(Texels kind)
+{
+    return kind == TEXELS_RGB ? 3 : 4;
+}
 
 /* What a surface does to things behind it. */
 typedef enum Layer {
@@ -45,14 +49,14 @@ typedef enum Layer {
 /* One row of a table that shaders read four floats at a time. */
 typedef struct TextureLevel {
     float width, height;
-    uint32_t stride;
-    uint32_t origin; /* where texel (0, 0), the bottom left one, is */
+    int32_t stride; /* in bytes, from a row to the one above it */
+    int32_t origin; /* the first byte of texel (0, 0), the bottom left one */
 } TextureLevel;
 
 /* Owns its texels, and is read-only once created. Each level has a border of one texel, copied from its
  * opposite side, so that a filter needs no wrapping. */
 typedef struct Texture {
-    uint32_t *texels;
+    uint8_t *texels;
     TextureLevel levels[MAX_LEVELS];
     int level_count;
     Texels kind;
@@ -65,6 +69,8 @@ typedef struct Texture {
  * memory runs out. */
 bool texture_create(Texture *texture, Image *image, AlphaUse alpha);
 void texture_free(Texture *texture);
+/* Texel (x, y) of the finest level, as a pixel of an Image. */
+uint32_t texture_texel(const Texture *texture, int x, int y);
 /* A copy of `srgb`, with its id, for filtering in linear light. It is encoded with gamma 2: a byte holds the
  * square root of the light, which keeps dark levels apart as sRGB does, but is decoded by one multiplication.
  * Its mipmaps are means of linear light. The two may be the same texture, which then takes no more memory.

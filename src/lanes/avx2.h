@@ -32,6 +32,10 @@ INLINE Ints ints_max(Ints a, Ints b)
 {
     return (Ints)_mm256_max_epi32((__m256i)a, (__m256i)b);
 }
+INLINE Ints halves_dot(Uints a, Uints b)
+{
+    return (Ints)_mm256_madd_epi16((__m256i)a, (__m256i)b);
+}
 INLINE Ints ints_gather(const uint32_t *base, Ints at)
 {
     return (Ints)_mm256_i32gather_epi32((const int *)base, (__m256i)at, 4);
@@ -54,9 +58,10 @@ INLINE void lanes_spill(uint32_t *to, Ints value)
     _mm256_storeu_si256((__m256i *)to, (__m256i)value);
 }
 
-INLINE Floats quads_load(const float *base, const uint32_t *at)
+INLINE Floats quads_load(const void *base, const uint32_t *at, size_t unit)
 {
-    return _mm256_loadu2_m128(base + at[4], base + at[0]);
+    const char *bytes = base;
+    return _mm256_loadu2_m128((const void *)(bytes + at[4] * unit), (const void *)(bytes + at[0] * unit));
 }
 INLINE void quads_store(float *to, size_t stride, Floats value)
 {

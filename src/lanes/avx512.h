@@ -57,6 +57,10 @@ INLINE Ints ints_max(Ints a, Ints b)
 {
     return (Ints)_mm512_max_epi32((__m512i)a, (__m512i)b);
 }
+INLINE Ints halves_dot(Uints a, Uints b)
+{
+    return (Ints)_mm512_madd_epi16((__m512i)a, (__m512i)b);
+}
 INLINE Ints ints_gather(const uint32_t *base, Ints at)
 {
     return (Ints)_mm512_i32gather_epi32((__m512i)at, base, 4);
@@ -73,12 +77,13 @@ INLINE void lanes_spill(uint32_t *to, Ints value)
     _mm256_storeu_si256((__m256i *)to + 1, _mm512_extracti64x4_epi64((__m512i)value, 1));
 }
 
-INLINE Floats quads_load(const float *base, const uint32_t *at)
+INLINE Floats quads_load(const void *base, const uint32_t *at, size_t unit)
 {
-    __m512 value = _mm512_castps128_ps512(_mm_loadu_ps(base + at[0]));
-    value = _mm512_insertf32x4(value, _mm_loadu_ps(base + at[4]), 1);
-    value = _mm512_insertf32x4(value, _mm_loadu_ps(base + at[8]), 2);
-    return _mm512_insertf32x4(value, _mm_loadu_ps(base + at[12]), 3);
+    const char *bytes = base;
+    __m512 value = _mm512_castps128_ps512(_mm_loadu_ps((const void *)(bytes + at[0] * unit)));
+    value = _mm512_insertf32x4(value, _mm_loadu_ps((const void *)(bytes + at[4] * unit)), 1);
+    value = _mm512_insertf32x4(value, _mm_loadu_ps((const void *)(bytes + at[8] * unit)), 2);
+    return _mm512_insertf32x4(value, _mm_loadu_ps((const void *)(bytes + at[12] * unit)), 3);
 }
 
 INLINE void quads_store(float *to, size_t stride, Floats value)

@@ -59,6 +59,16 @@ INLINE Ints ints_max(Ints a, Ints b)
     return (Ints)floats_select(a > b, (Floats)a, (Floats)b);
 }
 
+/* Takes each lane as two signed halves, and adds the low halves' product to the high halves'. */
+INLINE Ints halves_dot(Uints a, Uints b)
+{
+#ifdef __SSE2__
+    return (Ints)_mm_madd_epi16((__m128i)a, (__m128i)b);
+#else
+    return ((Ints)(a << 16) >> 16) * ((Ints)(b << 16) >> 16) + ((Ints)a >> 16) * ((Ints)b >> 16);
+#endif
+}
+
 INLINE Ints ints_gather(const uint32_t *base, Ints at)
 {
     return (Ints)(Uints){base[at[0]], base[at[1]], base[at[2]], base[at[3]]};
@@ -83,11 +93,11 @@ INLINE void lanes_spill(uint32_t *to, Ints value)
 }
 
 /* A quad is four lanes in a row, and the rest of this file works on each quad of a vector by itself.
- * Quad i is loaded from `base + at[4 * i]`, and stored at `to + i * stride`. */
-INLINE Floats quads_load(const float *base, const uint32_t *at)
+ * Quad i is loaded from `at[4 * i] * unit` bytes after `base`, and stored at `to + i * stride`. */
+INLINE Floats quads_load(const void *base, const uint32_t *at, size_t unit)
 {
     Floats value;
-    memcpy(&value, base + at[0], sizeof value);
+    memcpy(&value, (const char *)base + at[0] * unit, sizeof value);
     return value;
 }
 

@@ -50,6 +50,16 @@ INLINE int32_t ints_min(int32_t a, int32_t b)
     return a < b ? a : b;
 }
 
+INLINE int32_t halves_dot(uint32_t a, uint32_t b)
+{
+    return (int16_t)a * (int16_t)b + (int16_t)(a >> 16) * (int16_t)(b >> 16);
+}
+
+INLINE uint32_t halves_squared(uint32_t value)
+{
+    return (uint16_t)(value * value) | (value >> 16) * (value >> 16) << 16;
+}
+
 INLINE uint32_t bits_of(float value)
 {
     uint32_t bits;
@@ -69,9 +79,14 @@ INLINE void offsets_set(Offsets *offsets, int32_t start)
     offsets->lane[0] = (uint32_t)start;
 }
 
-INLINE Rows rows_load(const float *base, const Offsets *at)
+INLINE Rows rows_load_by(const void *base, const Offsets *at, size_t unit)
 {
     Rows rows;
-    memcpy(&rows, base + at->lane[0], sizeof rows);
+    memcpy(&rows, (const char *)base + at->lane[0] * unit, sizeof rows);
     return rows;
+}
+
+INLINE Rows rows_load(const float *base, const Offsets *at)
+{
+    return rows_load_by(base, at, sizeof *base);
 }

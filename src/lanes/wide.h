@@ -22,7 +22,7 @@ typedef struct Rows {
     Floats x, y, z, w;
 } Rows;
 
-/* Where each lane's row starts, in floats. */
+/* Where each lane's row starts: in floats, or in another unit. */
 typedef struct Offsets {
     uint32_t lane[LANES];
 } Offsets;
@@ -134,6 +134,13 @@ INLINE Ints wrapping_add(Ints a, Ints b)
     return (Ints)((Uints)a + (Uints)b);
 }
 
+/* Each half of each lane, times itself. */
+INLINE Uints halves_squared(Uints value)
+{
+    typedef uint16_t Halves __attribute__((vector_size(4 * LANES)));
+    return (Uints)((Halves)value * (Halves)value);
+}
+
 INLINE Ints ints_select(Mask mask, Ints yes, Ints no)
 {
     return (Ints)floats_select(mask, (Floats)yes, (Floats)no);
@@ -185,11 +192,16 @@ INLINE Rows rows_transpose(Rows rows)
                   join_high(xy_high, zw_high)};
 }
 
+INLINE Rows rows_load_by(const void *base, const Offsets *at, size_t unit)
+{
+    return rows_transpose((Rows){quads_load(base, at->lane, unit), quads_load(base, at->lane + 1, unit),
+                                 quads_load(base, at->lane + 2, unit), quads_load(base, at->lane + 3, unit)});
+}
+
 /* Four values a lane for the price of one gather instruction, on any CPU. */
 INLINE Rows rows_load(const float *base, const Offsets *at)
 {
-    return rows_transpose((Rows){quads_load(base, at->lane), quads_load(base, at->lane + 1),
-                                 quads_load(base, at->lane + 2), quads_load(base, at->lane + 3)});
+    return rows_load_by(base, at, sizeof *base);
 }
 
 /* Reads lane i's row at `from + i * stride`. */

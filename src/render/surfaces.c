@@ -120,7 +120,8 @@ static bool reads_same_places(const Sampler *a, const Sampler *b)
     first.texture = b->map.texture;
     return memcmp((const char *)&first, (const char *)&b->map, sizeof first) == 0 &&
            a->texture->levels->width == b->texture->levels->width &&
-           a->texture->levels->height == b->texture->levels->height;
+           a->texture->levels->height == b->texture->levels->height &&
+           texel_size(a->texture->kind) == texel_size(b->texture->kind);
 }
 
 /* Gives each texture a place for its copy, and frees the copies of textures that are gone. */

@@ -178,9 +178,15 @@ static void upload_texture(const Texture *texture, Filter filter, GLuint unit, b
     glGenTextures(1, &name);
     glActiveTexture(GL_TEXTURE0 + unit);
     glBindTexture(GL_TEXTURE_2D, name);
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, (GLint)full->stride);
-    glTexImage2D(GL_TEXTURE_2D, 0, is_srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8, (GLsizei)full->width,
-                 (GLsizei)full->height, 0, GL_BGRA, GL_UNSIGNED_BYTE, texture->texels + full->origin);
+    int width = (int)full->width;
+    int height = (int)full->height;
+    uint32_t *pixels = memory_new((size_t)width * (size_t)height, sizeof *pixels);
+    MUST(pixels);
+    for (int i = 0; i < width * height; i++)
+        pixels[i] = texture_texel(texture, i % width, i / width);
+    glTexImage2D(GL_TEXTURE_2D, 0, is_srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8, width, height, 0, GL_BGRA,
+                 GL_UNSIGNED_BYTE, pixels);
+    free(pixels);
     glGenerateMipmap(GL_TEXTURE_2D);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, smaller[filter]);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, filter == FILTER_NEAREST ? GL_NEAREST : GL_LINEAR);

@@ -17,7 +17,8 @@ const Scene *behind_glass_scene(BehindGlass *behind, const Scene *whole)
 static Image level_of(const Texture *texture, int number)
 {
     const TextureLevel *level = &texture->levels[number];
-    return (Image){texture->texels + level->origin, (int)level->width, (int)level->height, level->stride};
+    return (Image){(void *)(texture->texels + level->origin), (int)level->width, (int)level->height,
+                   (size_t)level->width};
 }
 
 Image behind_glass_image(BehindGlass *behind, int width, int height)
@@ -31,11 +32,12 @@ Image behind_glass_image(BehindGlass *behind, int width, int height)
      * weight. */
     uint32_t total = 0;
     for (bool is_last = false; !is_last; columns = MAX(columns / 2, 1), rows = MAX(rows / 2, 1)) {
-        picture->levels[picture->level_count++] = (TextureLevel){(float)columns, (float)rows, columns, total};
+        picture->levels[picture->level_count++] =
+            (TextureLevel){(float)columns, (float)rows, (int32_t)(4 * columns), (int32_t)(4 * total)};
         total += columns * (rows + 1) + 1;
         is_last = columns * rows == 1;
     }
-    picture->texels = indices_pad(&behind->texels, total, 0) ? behind->texels.items : NULL;
+    picture->texels = indices_pad(&behind->texels, total, 0) ? (uint8_t *)behind->texels.items : NULL;
     return picture->texels ? level_of(picture, 0) : (Image){0};
 }
 

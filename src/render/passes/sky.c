@@ -25,6 +25,16 @@ static Floats atan2_in_turns(Floats y, Floats x)
     return floats_select(floats_less(y, floats(0)), -turns, turns);
 }
 
+/* Adds `weight` times an Rgbe texel. Moving the exponent byte e into a float's exponent gives 2^(e - 127),
+ * where RGBE means 2^(e - 136). */
+INLINE Vec3s add_rgbe(Vec3s sum, Ints texel, Floats weight)
+{
+    Floats scale = floats_of_bits((Uints)texel >> 24 << 23) * (weight * 0x1p-9f);
+    return vec3s_step(
+        sum, (Vec3s){to_floats(texel >> 16 & 255), to_floats(texel >> 8 & 255), to_floats(texel & 255)},
+        scale);
+}
+
 static Vec3s sample_sky(const Panorama *sky, Vec3s direction)
 {
     Floats x = floats_clamp((0.5f + atan2_in_turns(direction.z, direction.x)) * (float)sky->width + 0.5f, 0,
@@ -43,8 +53,7 @@ static Vec3s sample_sky(const Panorama *sky, Vec3s direction)
                              ints_select(ints_less(column, ints(sky->width)), column, ints(0)));
         Ints texels = ints_gather(sky->texels,
                                   ints_min(to_ints(y) + i / 2, ints(sky->height - 1)) * sky->width + column);
-        sum = add_rgbe(sum, (Floats)texels,
-                       (i % 2 ? across : 1 - across) * (i / 2 ? down : 1 - down) * 0x1p-9f);
+        sum = add_rgbe(sum, texels, (i % 2 ? across : 1 - across) * (i / 2 ? down : 1 - down));
     }
     return sum;
 }

@@ -36,8 +36,8 @@ INLINE Ints load_stamp(const Image *colors, int x, int y)
     Offsets rows;
     for (uint32_t lane = 0; lane < LANES; lane++)
         rows.lane[lane] = lane / STAMP_WIDTH * (uint32_t)colors->stride;
-    return (Ints)quads_load((const float *)colors->pixels + (ptrdiff_t)y * (ptrdiff_t)colors->stride + x,
-                            rows.lane);
+    return (Ints)quads_load(colors->pixels + (ptrdiff_t)y * (ptrdiff_t)colors->stride + x, rows.lane,
+                            sizeof *colors->pixels);
 }
 
 INLINE void store_stamp(const Image *colors, int x, int y, Ints value)
