@@ -49,8 +49,10 @@ INLINE Floats add_diffuse(Reflection *sum, const PointLight *light, Vec3s positi
                           Floats arriving)
 {
     Vec3s to_light = vec3s_sub(vec3s_all(light->position), position);
-    Floats to_unit = floats_inverse_sqrt(vec3s_dot(to_light, to_light));
     Floats n_dot_l = vec3s_dot(normal, to_light);
+    if (!mask_any(floats_less(floats(0), n_dot_l)))
+        return floats(-INFINITY);
+    Floats to_unit = floats_inverse_sqrt(vec3s_dot(to_light, to_light));
     sum->diffuse = vec3s_step(sum->diffuse, vec3s_all(light->color),
                               floats_max(n_dot_l, floats(0)) * arriving * to_unit);
     return floats_select(floats_less(floats(0), n_dot_l), vec3s_dot(sum->mirrored, to_light) * to_unit,
