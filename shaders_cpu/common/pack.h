@@ -32,8 +32,8 @@ INLINE Ints pack_opaque(Vec3s rgb)
     return (Ints)(pack_rgb(rgb) | 0xff000000u);
 }
 
-/* A layer is a colour with premultiplied alpha. Layers stay in floats until all are blended,
- * and in physically based shading they are linear. */
+/* A layer is a colour with premultiplied alpha. Layers keep at least 15 bits until all are blended, and in
+ * physically based shading they are linear. */
 INLINE Rgbas layer_of_color(const Lighting *lighting, Rgbas color)
 {
     return (Rgbas){
@@ -52,6 +52,24 @@ INLINE Rgbas layer_of_pixels(const Lighting *lighting, Ints pixels)
     return lighting->shading == SHADING_PBR
                ? layer_of_color(lighting, (Rgbas){color_of_layer(layer), layer.alpha})
                : layer;
+}
+
+/* Two channels of a layer as fixed point, in the halves of a word, with 2^15 for 1. */
+INLINE Uints pack_halves(Floats low, Floats high)
+{
+    return (Uints)to_ints(floats_clamp(low, 0, 1) * 0x1p15f + 0.5f) |
+           (Uints)to_ints(floats_clamp(high, 0, 1) * 0x1p15f + 0.5f) << 16;
+}
+
+INLINE Floats from_half(Uints lowest_half)
+{
+    return to_floats((Ints)(lowest_half & 0xffff)) * 0x1p-15f;
+}
+
+INLINE Rgbas layer_of_halves(Uints red_green, Uints blue_alpha)
+{
+    return (Rgbas){{from_half(red_green), from_half(red_green >> 16), from_half(blue_alpha)},
+                   from_half(blue_alpha >> 16)};
 }
 
 /* Alpha blending: the "over" operator of Porter and Duff (1984). */

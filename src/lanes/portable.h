@@ -69,6 +69,16 @@ INLINE Ints halves_dot(Uints a, Uints b)
 #endif
 }
 
+/* Each unsigned half times `fraction` / 65536, rounded down. Only code for four lanes needs this. */
+INLINE Uints halves_scaled(Uints halves, uint16_t fraction)
+{
+#ifdef __SSE2__
+    return (Uints)_mm_mulhi_epu16((__m128i)halves, _mm_set1_epi16((short)fraction));
+#else
+    return (halves & 0xffff) * fraction >> 16 | ((halves >> 16) * fraction & 0xffff0000);
+#endif
+}
+
 INLINE Ints ints_gather(const uint32_t *base, Ints at)
 {
     return (Ints)(Uints){base[at[0]], base[at[1]], base[at[2]], base[at[3]]};

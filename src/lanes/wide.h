@@ -222,3 +222,10 @@ INLINE void rows_store(float *to, size_t stride, Rows rows)
     quads_store(to + 2 * stride, 4 * stride, rows.z);
     quads_store(to + 3 * stride, 4 * stride, rows.w);
 }
+
+/* Writes each lane's `x` and `y`, lane after lane. */
+INLINE void pairs_store(void *to, Floats x, Floats y)
+{
+    quads_store(to, 8, interleave_low(x, y));
+    quads_store((float *)to + 4, 8, interleave_high(x, y));
+}

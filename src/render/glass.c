@@ -2,7 +2,7 @@
 
 #include "lanes/maths.h"
 
-_Static_assert(LANES == 4, "a vector holds one layer, or the samples of one pixel");
+_Static_assert(LANES == 4, "a vector holds two layers, or the depths of one pixel");
 
 bool glass_begin(Glass *glass, const View *view, size_t pixels, int samples)
 {
@@ -19,7 +19,7 @@ bool glass_begin(Glass *glass, const View *view, size_t pixels, int samples)
     if (count > clear && !(ARRAY_RESIZE(glass->blended, count) && ARRAY_RESIZE(glass->nearest, count)))
         return false;
     for (size_t i = clear; i < count; i++) {
-        glass->blended.items[i] = (Float4){0};
+        glass->blended.items[i] = (GlassLayer){0};
         glass->nearest.items[i] = INFINITELY_FAR;
     }
     return true;
@@ -32,10 +32,18 @@ bool glass_reserve(Glass *glass, size_t count)
            ARRAY_RESERVE(glass->depths, count * (size_t)glass->samples);
 }
 
-/* The "over" operator. A layer of zeros changes nothing. */
-INLINE void lay_over(Floats layer, Float4 *below)
+/* The "over" operator, layer + below (1 - alpha), on two samples. Those that are not `covered` stay. */
+INLINE Uints over_two(const GlassLayer *layer, Mask covered, Uints below)
 {
-    floats_store(below->xyz.raw, layer + floats_load(below->xyz.raw) * (1 - layer[3]));
+    Uints twice = {layer->red_green, layer->blue_alpha, layer->red_green, layer->blue_alpha};
+    Uints hidden = halves_scaled(below, (uint16_t)MIN(2 * (layer->blue_alpha >> 16), UINT16_MAX));
+    return below + ((twice & (Uints)covered) - (hidden & (Uints)covered));
+}
+
+INLINE void lay_over(const GlassLayer *layer, GlassLayer *below)
+{
+    Uints two = over_two(layer, mask_first(LANES), (Uints){below->red_green, below->blue_alpha});
+    *below = (GlassLayer){two[0], two[1]};
 }
 
 INLINE bool blend_one_sample(const Glass *glass, size_t fragment)
@@ -45,23 +53,30 @@ INLINE bool blend_one_sample(const Glass *glass, size_t fragment)
     float *nearest = &glass->nearest.items[pixel];
     bool is_behind = depth * glass->scale + glass->offset < *nearest;
     *nearest = is_behind ? INFINITY : depth;
-    lay_over(floats_load(glass->layers.items[fragment].xyz.raw), &glass->blended.items[pixel]);
+    lay_over(&glass->layers.items[fragment], &glass->blended.items[pixel]);
     return is_behind;
 }
 
-INLINE bool blend_four_samples(const Glass *glass, size_t fragment)
+INLINE bool blend_four_samples(const Glass *glass, size_t fragment, size_t end)
 {
     size_t first = 4 * (size_t)glass->pixels.items[fragment];
+    size_t coming = 4 * (size_t)glass->pixels.items[MIN(fragment + 24, end - 1)];
+    __builtin_prefetch(glass->nearest.items + coming, 1);
+    __builtin_prefetch(glass->blended.items + coming, 1);
     Floats depths = floats_load(glass->depths.items + 4 * fragment);
     Floats nearest = floats_load(glass->nearest.items + first);
     Mask covered = floats_less(floats(INFINITELY_FAR), depths);
     Mask is_behind = covered & floats_less(depths * glass->scale + glass->offset, nearest);
     floats_store(glass->nearest.items + first,
                  floats_select(is_behind, floats(INFINITY), floats_select(covered, depths, nearest)));
-    Ints layer = (Ints)floats_load(glass->layers.items[fragment].xyz.raw);
-#pragma GCC unroll 4
-    for (size_t sample = 0; sample < 4; sample++)
-        lay_over((Floats)(layer & covered[sample]), &glass->blended.items[first + sample]);
+    const GlassLayer *layer = &glass->layers.items[fragment];
+    GlassLayer *below = &glass->blended.items[first];
+    Uints low =
+        over_two(layer, (Mask)interleave_low((Floats)covered, (Floats)covered), (Uints)ints_load(below));
+    Uints high =
+        over_two(layer, (Mask)interleave_high((Floats)covered, (Floats)covered), (Uints)ints_load(below + 2));
+    ints_store(below, (Ints)low);
+    ints_store(below + 2, (Ints)high);
     return mask_any(is_behind);
 }
 
@@ -69,8 +84,11 @@ void glass_blend(Glass *glass, size_t count)
 {
     const Glass own = *glass;
     bool any_behind = false;
-    for (size_t i = own.pixels.count; i < own.pixels.count + count; i++)
-        any_behind |= own.samples == 1 ? blend_one_sample(&own, i) : blend_four_samples(&own, i);
+    size_t end = own.pixels.count + count;
+    for (size_t i = own.pixels.count; own.samples == 1 && i < end; i++)
+        any_behind |= blend_one_sample(&own, i);
+    for (size_t i = own.pixels.count; own.samples == 4 && i < end; i++)
+        any_behind |= blend_four_samples(&own, i, end);
     glass->pixels.count += count;
     glass->is_out_of_order |= any_behind;
     glass->is_overfull |= glass->pixels.count > glass->most_fragments;
@@ -94,7 +112,7 @@ bool glass_sort(Glass *glass)
         for (; marked; marked &= marked - 1) {
             uint32_t sample = (uint32_t)first_lane(marked);
             uint32_t item = (fragment << shift) + sample;
-            glass->blended.items[first + sample] = (Float4){0};
+            glass->blended.items[first + sample] = (GlassLayer){0};
             if (glass->depths.items[item] != INFINITELY_FAR &&
                 !ARRAY_PUSH(glass->order, (Keyed){key_of_float(glass->depths.items[item]), item}))
                 return false;
@@ -104,7 +122,7 @@ bool glass_sort(Glass *glass)
         return false;
     for (size_t i = 0; i < glass->order.count; i++) {
         uint32_t item = glass->order.items[i].item;
-        lay_over(floats_load(glass->layers.items[item >> shift].xyz.raw),
+        lay_over(&glass->layers.items[item >> shift],
                  &glass->blended
                       .items[((size_t)glass->pixels.items[item >> shift] << shift) + (item & (samples - 1))]);
     }

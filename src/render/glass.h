@@ -10,19 +10,25 @@
 #include "base/sort.h"
 #include "render/view.h"
 
-/* Starts zeroed, and keeps its memory. For one thread. Layers are those of shaders_cpu/common/pack.h. */
+/* A layer of shaders_cpu/common/pack.h, in fixed point. In floats, a tile's samples would not fit the cache.
+ */
+typedef struct GlassLayer {
+    uint32_t red_green, blue_alpha; /* from pack_halves() */
+} GlassLayer;
+
+/* Starts zeroed, and keeps its memory. For one thread. */
 typedef struct Glass {
     int samples;         /* in each pixel: 1 or 4 */
     float scale, offset; /* these move an inverse depth nearer by the least distance that counts */
 
     /* For each sample, pixel after pixel. */
-    ARRAY(Float4) blended;
+    ARRAY(GlassLayer) blended;
     ARRAY(float) nearest; /* inverse depth so far; INFINITELY_FAR if there is no glass, and INFINITY if it is
                              out of order */
 
     /* For each fragment. `pixels` has the count of all three. */
     Indices pixels;
-    ARRAY(Float4) layers;
+    ARRAY(GlassLayer) layers;
     ARRAY(float) depths; /* the inverse depth at each sample; INFINITELY_FAR where it does not cover that */
 
     size_t most_fragments;

@@ -183,9 +183,10 @@ static Fragments interpolate(const Drawing *drawing, const double weights[3], do
 static uint32_t seen_through_glass(const Scanline *scanline, size_t pixel)
 {
     const Lighting *lighting = &scanline->frame->lighting;
-    Float4 glass = scanline->glass.blended.items[pixel];
+    GlassLayer glass = scanline->glass.blended.items[pixel];
     Rgbas below = layer_of_pixels(lighting, (int32_t)scanline->cells.items[pixel].under_glass);
-    return (uint32_t)pack_layer(lighting, layer_over((Rgbas){vec3s_all(glass.xyz), glass.w}, below));
+    return (uint32_t)pack_layer(lighting,
+                                layer_over(layer_of_halves(glass.red_green, glass.blue_alpha), below));
 }
 
 /* Returns the pixel's new colour. */
@@ -200,7 +201,7 @@ static uint32_t add_glass(Scanline *scanline, size_t pixel, uint32_t color, floa
     glass->pixels.items[glass->pixels.count] = (uint32_t)pixel;
     glass->depths.items[glass->pixels.count] = inverse_depth;
     glass->layers.items[glass->pixels.count] =
-        (Float4){{{layer.rgb.x, layer.rgb.y, layer.rgb.z}}, layer.alpha};
+        (GlassLayer){pack_halves(layer.rgb.x, layer.rgb.y), pack_halves(layer.rgb.z, layer.alpha)};
     glass_blend(glass, 1);
     return seen_through_glass(scanline, pixel);
 }
@@ -246,7 +247,7 @@ static void draw_pixel(const Drawing *drawing, int x, int y, const double weight
         *pixel = (uint32_t)pack_opaque(color.rgb);
         /* The painter can paint over glass. */
         if (place < scanline->glass.nearest.count) {
-            scanline->glass.blended.items[place] = (Float4){0};
+            scanline->glass.blended.items[place] = (GlassLayer){0};
             scanline->glass.nearest.items[place] = INFINITELY_FAR;
         }
     } else {

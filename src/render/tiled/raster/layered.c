@@ -18,11 +18,32 @@ typedef struct Batch {
     int in_batch; /* the triangle that is being filled */
     int margin;   /* the pass's */
     bool is_msaa, failed;
+    bool is_alone; /* the tile holds nothing that could hide these */
     Queue queue;
     /* For blended triangles with MSAA: each sample's inverse depth, in the stamp at hand and in the queue. */
     Floats stamp_depths[MSAA_SAMPLES];
     float sample_depths[MSAA_SAMPLES][FULL_QUEUE + 2 * LANES];
 } Batch;
+
+INLINE Mask is_shown(Floats inverse_depth)
+{
+    return floats_less(floats(INFINITELY_FAR), inverse_depth);
+}
+
+/* With MSAA, a blended pixel that is covered whole is shaded at its centre. Any other is shaded at its first
+ * covered sample, as in a GPU's centroid sampling, since beyond a thin triangle's edge its values can be
+ * anything. */
+INLINE Ints shaded_planes(const Batch *batch, int first)
+{
+    Mask all = mask_first(LANES);
+    Ints plane = ints(0);
+    for (int sample = MSAA_SAMPLES - 1; sample >= 0; sample--) {
+        Mask covered = is_shown(floats_load(batch->sample_depths[sample] + first));
+        plane = ints_select(covered, ints(sample), plane);
+        all &= covered;
+    }
+    return ints_select(all, ints(MSAA_SAMPLES), plane);
+}
 
 /* Lanes beyond the queue's end repeat the first. Returns their materials. */
 INLINE Ints interpolate_queued(const Batch *batch, int first, Ints *triangle_and_place, Fragments *out)
@@ -33,6 +54,8 @@ INLINE Ints interpolate_queued(const Batch *batch, int first, Ints *triangle_and
         ints_select(mask_first((size_t)(queue->count - first)), ints_load(queue->triangle_and_place + first),
                     ints((int32_t)queue->triangle_and_place[first]));
     Ints places = *triangle_and_place & ((1 << PLACE_BITS) - 1);
+    if (batch->is_msaa && batch->layer == LAYER_BLENDED)
+        places += shaded_planes(batch, first) * SAMPLE_STRIDE;
     Samples at = samples_at(batch->frame, tile, places, batch->is_msaa);
     return interpolate_stored(batch->frame, tile->attribute_planes.items, *triangle_and_place >> PLACE_BITS,
                               at, out);
@@ -81,17 +104,16 @@ INLINE void store_layers(const Batch *batch, int first, Ints triangle_and_place,
     Rgbas layer = layer_of_color(&batch->frame->lighting, color);
     size_t at = glass->pixels.count + (size_t)first;
     Ints places = triangle_and_place & ((1 << PLACE_BITS) - 1);
-    rows_store(glass->layers.items[at].xyz.raw, 4,
-               (Rows){layer.rgb.x, layer.rgb.y, layer.rgb.z, layer.alpha});
+    pairs_store(&glass->layers.items[at], (Floats)pack_halves(layer.rgb.x, layer.rgb.y),
+                (Floats)pack_halves(layer.rgb.z, layer.alpha));
+    ints_store(glass->pixels.items + at, places);
     if (batch->is_msaa) {
-        ints_store(glass->pixels.items + at, (Ints)((Uints)places % SAMPLE_STRIDE));
         rows_store(glass->depths.items + MSAA_SAMPLES * at, MSAA_SAMPLES,
                    (Rows){floats_load(batch->sample_depths[0] + first),
                           floats_load(batch->sample_depths[1] + first),
                           floats_load(batch->sample_depths[2] + first),
                           floats_load(batch->sample_depths[3] + first)});
     } else {
-        ints_store(glass->pixels.items + at, places);
         floats_store(glass->depths.items + at, floats_load(batch->queue.inverse_depth + first));
     }
 }
@@ -124,11 +146,22 @@ static void flush(Batch *batch)
     (batch->layer == LAYER_CUTOUT ? flush_cutouts : flush_blended)(batch);
 }
 
+/* Infinitely far where the triangle does not show. */
+INLINE Floats depth_shown(const Batch *batch, const Stamp *stamp)
+{
+    if (batch->is_alone)
+        return floats_max(stamp->inverse_depth, floats(INFINITELY_FAR));
+    return floats_select(depth_test(batch->frame, batch->tile, stamp->place, stamp->inverse_depth,
+                                    batch->entries[batch->in_batch]),
+                         stamp->inverse_depth, floats(INFINITELY_FAR));
+}
+
 INLINE void queue_stamp(void *context, const Stamp *stamp)
 {
     Batch *batch = context;
-    Mask nearer = depth_test(batch->frame, batch->tile, stamp->place, stamp->inverse_depth,
-                             batch->entries[batch->in_batch]);
+    Mask nearer = batch->is_alone ? is_shown(stamp->inverse_depth)
+                                  : depth_test(batch->frame, batch->tile, stamp->place, stamp->inverse_depth,
+                                               batch->entries[batch->in_batch]);
     batch->queue.count =
         queue_put(&batch->queue, batch->queue.count, nearer,
                   lane_numbers() + (batch->in_batch << PLACE_BITS | stamp->place), stamp->inverse_depth);
@@ -136,36 +169,23 @@ INLINE void queue_stamp(void *context, const Stamp *stamp)
         flush(batch);
 }
 
-/* Gathers a stamp's samples, and after the last queues one fragment for each pixel that has any. A pixel that
- * is covered whole is shaded at its centre. Any other is shaded at its first covered sample, as in a GPU's
- * centroid sampling, since beyond a thin triangle's edge its values can be anything. */
+/* Gathers a stamp's samples, and after the last queues one fragment for each pixel that has any. */
 INLINE void queue_pixels(void *context, const Stamp *stamp)
 {
     Batch *batch = context;
-    Mask nearer = depth_test(batch->frame, batch->tile, stamp->place, stamp->inverse_depth,
-                             batch->entries[batch->in_batch]);
-    batch->stamp_depths[stamp->sample] = floats_select(nearer, stamp->inverse_depth, floats(INFINITELY_FAR));
+    Floats *depths = batch->stamp_depths;
+    depths[stamp->sample] = depth_shown(batch, stamp);
     if (stamp->sample < MSAA_SAMPLES - 1)
         return;
-    Mask any = mask_first(0);
-    Mask all = mask_first(LANES);
-    Ints plane = ints(0);
-    for (int sample = MSAA_SAMPLES - 1; sample >= 0; sample--) {
-        Mask covered = floats_less(floats(INFINITELY_FAR), batch->stamp_depths[sample]);
-        plane = ints_select(covered, ints(sample * SAMPLE_STRIDE), plane);
-        any |= covered;
-        all &= covered;
-    }
-    plane = ints_select(all, ints(MSAA_SAMPLES * SAMPLE_STRIDE), plane);
-    Queue *queue = &batch->queue;
+    Mask any = is_shown(floats_max(floats_max(depths[0], depths[1]), floats_max(depths[2], depths[3])));
+    int count = batch->queue.count;
     for (int sample = 0; sample < MSAA_SAMPLES; sample++)
-        ints_store(batch->sample_depths[sample] + queue->count,
-                   ints_compress(any, (Ints)batch->stamp_depths[sample]));
+        ints_store(batch->sample_depths[sample] + count, ints_compress(any, (Ints)depths[sample]));
     int place = stamp->place - stamp->sample * SAMPLE_STRIDE;
-    ints_store(queue->triangle_and_place + queue->count,
-               ints_compress(any, plane + lane_numbers() + (batch->in_batch << PLACE_BITS | place)));
-    queue->count += __builtin_popcount(mask_bits(any));
-    if (queue->count >= FULL_QUEUE)
+    ints_store(batch->queue.triangle_and_place + count,
+               ints_compress(any, lane_numbers() + (batch->in_batch << PLACE_BITS | place)));
+    batch->queue.count = count += __builtin_popcount(mask_bits(any));
+    if (count >= FULL_QUEUE)
         flush_blended(batch);
 }
 
@@ -205,7 +225,7 @@ INLINE void lay_stamp(const Frame *frame, Tile *tile, int samples, int x, int y)
 {
     size_t first = (size_t)(TILE_PLACE(x, y) * samples);
     float *nearest = tile->glass.nearest.items + first;
-    Float4 *blended = tile->glass.blended.items + first;
+    GlassLayer *blended = tile->glass.blended.items + first;
     Mask any = mask_first(0);
     for (int i = 0; i < samples * LANES; i += LANES)
         any |= floats_less(floats(INFINITELY_FAR), floats_load(nearest + i));
@@ -213,13 +233,13 @@ INLINE void lay_stamp(const Frame *frame, Tile *tile, int samples, int x, int y)
         return;
     for (int sample = 0; sample < samples; sample++) {
         Image colors = samples == 1 ? tile->colors : scratch_image(tile, sample);
-        Rows glass = rows_load_run(blended[sample].xyz.raw, 4 * (uint32_t)samples);
+        Rows halves = rows_load_run((const void *)(blended + sample), 2 * (uint32_t)samples);
+        Rgbas glass = layer_of_halves(bits_of(halves.x), bits_of(halves.y));
         Ints pixels = load_stamp(&colors, x, y);
-        Rgbas layer =
-            layer_over((Rgbas){vec3s_of_rows(glass), glass.w}, layer_of_pixels(&frame->lighting, pixels));
+        Rgbas layer = layer_over(glass, layer_of_pixels(&frame->lighting, pixels));
         store_stamp(
             &colors, x, y,
-            ints_select(floats_less(floats(0), glass.w), pack_layer(&frame->lighting, layer), pixels));
+            ints_select(floats_less(floats(0), glass.alpha), pack_layer(&frame->lighting, layer), pixels));
         floats_store(nearest + sample * LANES, floats(INFINITELY_FAR));
     }
     memset(blended, 0, (size_t)samples * LANES * sizeof *blended);
@@ -251,6 +271,7 @@ static bool draw_list(const Pass *pass, Tile *tile, KeyedList *list, Layer layer
     batch.margin = pass->margin;
     batch.is_msaa = pass->samples > 1;
     batch.failed = false;
+    batch.is_alone = layer == LAYER_BLENDED && tile->visible.count == 0 && !pass->target->has_depth;
     batch.queue.count = 0;
     if (!ARRAY_RESERVE(tile->attribute_planes, BATCH_TRIANGLES * (size_t)attribute_plane_floats(frame)) ||
         !ARRAY_RESERVE(tile->visible, tile->visible.count + list->count + 1))
