@@ -7,7 +7,7 @@ static Plan plan_depth(const Settings *settings, Purpose purpose, int width, int
     return (Plan){width,
                   height,
                   .cull = purpose == FOR_SHADOW ? CULL_NONE : settings->cull,
-                  .solid_alpha = 0.5f,
+                  .solid_alpha = LIGHT_BLOCKING_ALPHA,
                   .msaa_samples = 1,
                   .supersamples = 1};
 }

@@ -14,6 +14,9 @@ typedef enum Purpose {
     FOR_SHADOW,     /* likewise, as a light sees them */
 } Purpose;
 
+/* Glass with less casts no shadow, and occludes nothing. */
+#define LIGHT_BLOCKING_ALPHA 0.5f
+
 typedef struct Plan {
     int width, height; /* as it is drawn; a picture that is larger gets it enlarged */
     double pixel_size; /* of that picture's pixels, to each of these */

@@ -115,6 +115,8 @@ static bool light_frame(Renderer *renderer, const Shot *shot)
         }
         frame->lighting.environment = &renderer->studio;
     }
+    if (!frame->surfaces.needs.blocks_light)
+        return true;
     return (!frame->plan.has_shadows ||
             shadows_update(&renderer->shadows, &renderer->depth_pass, frame, settings)) &&
            (!frame->plan.has_occlusion || occlusion_update(&renderer->occlusion, &renderer->depth_pass,

@@ -180,6 +180,7 @@ static void add_needs(SurfaceNeeds *needs, const Surface *surface)
     needs->layers |= 1u << surface->layer;
     needs->corner_colors |= surface->vertex_colors || surface->corner_map;
     needs->glows |= surface->glows;
+    needs->blocks_light |= surface->layer != LAYER_BLENDED || surface->opacity >= LIGHT_BLOCKING_ALPHA;
     needs->tangents |=
         surface->maps[MAP_NORMAL] || surface->maps[MAP_CLEARCOAT_NORMAL] || surface->physical.anisotropy > 0;
     needs->volumes |= surface->refracts && surface->physical.thickness > 0;

@@ -7,7 +7,8 @@
 typedef struct SurfaceNeeds {
     unsigned layers, maps, uv_sets; /* a bit for each Layer, MapKind and set of coordinates */
     bool corner_colors, glows, tangents, volumes;
-    bool blocky; /* a texture's texels have hard edges */
+    bool blocks_light; /* else all is faint glass, which leaves the maps of shadows and occlusion empty */
+    bool blocky;       /* a texture's texels have hard edges */
 } SurfaceNeeds;
 
 /* Starts zeroed, and keeps its memory. */
