@@ -162,6 +162,8 @@ INLINE void queue_stamp(void *context, const Stamp *stamp)
     Mask nearer = batch->is_alone ? is_shown(stamp->inverse_depth)
                                   : depth_test(batch->frame, batch->tile, stamp->place, stamp->inverse_depth,
                                                batch->entries[batch->in_batch]);
+    if (batch->layer == LAYER_CUTOUT && !mask_any(nearer))
+        return;
     batch->queue.count =
         queue_put(&batch->queue, batch->queue.count, nearer,
                   lane_numbers() + (batch->in_batch << PLACE_BITS | stamp->place), stamp->inverse_depth);
