@@ -50,23 +50,26 @@ INLINE MapCoordinates cube_map_coordinates(const DepthMap *map, Vec3s position)
                             map->centre_y - own.z / (depth * map->texel_size), depth, face};
 }
 
-/* The 2 by 2 texels about a point, and the point's position among them. Each row holds the left texel's
- * floats and then the right one's. */
-typedef struct Texels2x2 {
-    Rows above, below;
+/* The 2 by 2 texels about a point: where the upper left one is, and the point's position among them. */
+typedef struct Square {
+    Offsets at;
     Floats across, down;
-} Texels2x2;
+} Square;
 
 /* A texel has `width` floats, 1 or 2. */
-INLINE Texels2x2 gather_2x2(const DepthMap *map, MapCoordinates where, int width)
+INLINE void place_square(const DepthMap *map, MapCoordinates where, int width, Square *square)
 {
     Floats x = floats_clamp(where.x, 0, (float)map->width - 1.001f);
     Floats y = floats_clamp(where.y, 0, (float)map->height - 1.001f);
-    Offsets at;
-    offsets_set(&at, ((where.face * map->height + to_ints(y)) * map->width + to_ints(x)) * width);
-    return (Texels2x2){rows_load(map->values, &at),
-                       rows_load(map->values + (ptrdiff_t)map->width * width, &at), x - to_floats(to_ints(x)),
-                       y - to_floats(to_ints(y))};
+    offsets_set(&square->at, ((where.face * map->height + to_ints(y)) * map->width + to_ints(x)) * width);
+    square->across = x - to_floats(to_ints(x));
+    square->down = y - to_floats(to_ints(y));
+}
+
+/* Its upper row is 0, and its lower 1. A row has the left texel's floats and then the right one's. */
+INLINE Rows square_row(const DepthMap *map, const Square *square, int width, ptrdiff_t row)
+{
+    return rows_load(map->values + row * map->width * width, &square->at);
 }
 
 /* The bilinear weight of a texel is reduced by how far its depth is from the point's, so that no darkness
@@ -76,17 +79,18 @@ INLINE Floats upsample_occlusion(const DepthMap *map, Vec3s position)
     MapCoordinates where = map_coordinates(map, position);
     /* Pixels often lie exactly on a texel, where rounding errors would decide which four are read. */
     const float nudge = 0.03f;
-    Texels2x2 gathered =
-        gather_2x2(map, (MapCoordinates){where.x + nudge, where.y + nudge, .face = where.face}, 2);
+    Square square;
+    place_square(map, (MapCoordinates){where.x + nudge, where.y + nudge, .face = where.face}, 2, &square);
+    Rows above = square_row(map, &square, 2, 0);
+    Rows below = square_row(map, &square, 2, 1);
     /* A difference of inverse depths, times w, is one of depths over w; and a texel's size grows with w too.
      */
     Floats own = map->perspective ? 1 / floats_max(where.depth, floats(1e-18f)) : -where.depth;
     Floats per_gap = (map->perspective ? where.depth : floats(1)) * (0.4f / map->texel_size);
-    const Floats texels[4][3] = {
-        {gathered.above.x, gathered.above.y, (1 - gathered.across) * (1 - gathered.down)},
-        {gathered.above.z, gathered.above.w, gathered.across * (1 - gathered.down)},
-        {gathered.below.x, gathered.below.y, (1 - gathered.across) * gathered.down},
-        {gathered.below.z, gathered.below.w, gathered.across * gathered.down}};
+    const Floats texels[4][3] = {{above.x, above.y, (1 - square.across) * (1 - square.down)},
+                                 {above.z, above.w, square.across * (1 - square.down)},
+                                 {below.x, below.y, (1 - square.across) * square.down},
+                                 {below.z, below.w, square.across * square.down}};
     Floats sum = floats(1e-5f);
     Floats total = sum;
     for (int i = 0; i < 4; i++) {
@@ -98,24 +102,40 @@ INLINE Floats upsample_occlusion(const DepthMap *map, Vec3s position)
     return sum / total;
 }
 
+/* A point as a light sees it. A shadow map is too large for the cache, so its texels are asked for when the
+ * point is placed, and compared later. */
+typedef struct ShadowTest {
+    Square square;
+    Floats inverse_depth;
+} ShadowTest;
+
 /* Within one texel, a slanted surface rises above its own sample by up to the texel's diagonal times the sine
  * of the slant, and would shadow itself in stripes ("shadow acne"). So the point is first offset that far
- * along its normal. PCF then compares its depth with each of four texels, and blends the four results, not
- * the depths. */
-INLINE Floats pcf_shadow_visibility(const DepthMap *map, Vec3s position, Vec3s normal)
+ * along its normal. */
+INLINE void place_in_shadow_map(const DepthMap *map, Vec3s position, Vec3s normal, ShadowTest *test)
 {
     Vec3s from_light = vec3s_sub(position, vec3s_all(map->light));
     Floats texel = floats_sqrt(vec3s_dot(from_light, from_light)) * map->texel_size;
     Vec3s lifted = vec3s_step(position, normal, 1.45f * texel);
     MapCoordinates where = map->is_cube ? cube_map_coordinates(map, lifted) : map_coordinates(map, lifted);
-    Texels2x2 gathered = gather_2x2(map, where, 1);
-    Floats own = 1 / floats_max(where.depth - 0.7f * texel, floats(1e-18f));
-    const Floats nearest[4] = {gathered.above.x, gathered.above.y, gathered.below.x, gathered.below.y};
-    Floats lit[4];
-    for (int i = 0; i < 4; i++)
-        lit[i] = floats_select(floats_less(own, nearest[i]), floats(0), floats(1));
-    return floats_lerp(floats_lerp(lit[0], lit[1], gathered.across),
-                       floats_lerp(lit[2], lit[3], gathered.across), gathered.down);
+    place_square(map, where, 1, &test->square);
+    test->inverse_depth = 1 / floats_max(where.depth - 0.7f * texel, floats(1e-18f));
+    for (int lane = 0; lane < LANES; lane++)
+        __builtin_prefetch(map->values + test->square.at.lane[lane] + (lane % 2 ? map->width + 3 : 0));
+}
+
+/* PCF compares the point's depth with each of four texels, and blends the four results, not the depths. */
+INLINE Floats pcf_shadow_visibility(const DepthMap *map, const ShadowTest *test)
+{
+    Floats lit[2];
+    for (int row = 0; row < 2; row++) {
+        Rows nearest = square_row(map, &test->square, 1, row);
+        lit[row] =
+            floats_lerp(floats_select(floats_less(test->inverse_depth, nearest.x), floats(0), floats(1)),
+                        floats_select(floats_less(test->inverse_depth, nearest.y), floats(0), floats(1)),
+                        test->square.across);
+    }
+    return floats_lerp(lit[0], lit[1], test->square.down);
 }
 
 INLINE Floats ambient_visibility(const Lighting *lighting, Vec3s position)
@@ -132,6 +152,22 @@ INLINE Mask faces_light(const PointLight *light, Vec3s position, Vec3s normal)
 }
 
 /* With `lit_by_normal`, a light behind the surface counts for nothing, and so its shadow need not be read. */
+INLINE void cast_shadow(const Lighting *lighting, int number, Wave wave, const Vec3s normals[],
+                        bool lit_by_normal, LightVisibility *restrict out)
+{
+    const PointLight *light = &lighting->lights[number];
+    int lit[WAVE_VECTORS];
+    int count = 0;
+    for (int i = 0; i < wave.count; i++) {
+        lit[count] = i;
+        count += !lit_by_normal || mask_any(faces_light(light, wave.fragments[i].at.position, normals[i]));
+    }
+    ShadowTest tests[WAVE_VECTORS];
+    for (int i = 0; i < count; i++)
+        place_in_shadow_map(light->shadow, wave.fragments[lit[i]].at.position, normals[lit[i]], &tests[i]);
+    for (int i = 0; i < count; i++)
+        out[lit[i]].direct[number] *= pcf_shadow_visibility(light->shadow, &tests[i]);
+}
 OUTLINE void light_visibility_of(const Lighting *lighting, Wave wave, const Vec3s normals[],
                                  bool lit_by_normal, LightVisibility *restrict out)
 {
@@ -143,8 +179,7 @@ OUTLINE void light_visibility_of(const Lighting *lighting, Wave wave, const Vec3
         for (int i = 0; i < wave.count; i++)
             out[i].direct[number] =
                 light->falloff.strength > 0 ? punctual_falloff(light, in[i].at.position) : floats(1);
-        for (int i = 0; light->shadow && i < wave.count; i++)
-            if (!lit_by_normal || mask_any(faces_light(light, in[i].at.position, normals[i])))
-                out[i].direct[number] *= pcf_shadow_visibility(light->shadow, in[i].at.position, normals[i]);
+        if (light->shadow)
+            cast_shadow(lighting, number, wave, normals, lit_by_normal, out);
     }
 }

@@ -90,9 +90,10 @@ OUTLINE void shade_from_sun(const Lighting *lighting, Vec3s position, Vec3s norm
                             Floats roughness, Vec3s *irradiance, Vec3s *radiance)
 {
     Vec3s to_sun = vec3s_normalize(vec3s_sub(vec3s_all(lighting->sun.position), position));
-    Vec3s blocked =
-        vec3s_scale(vec3s_all(lighting->sun.color),
-                    (1 - pcf_shadow_visibility(lighting->sun.shadow, position, normal)) / (float)M_PI);
+    ShadowTest test;
+    place_in_shadow_map(lighting->sun.shadow, position, normal, &test);
+    Vec3s blocked = vec3s_scale(vec3s_all(lighting->sun.color),
+                                (1 - pcf_shadow_visibility(lighting->sun.shadow, &test)) / (float)M_PI);
     Floats cosine = floats_clamp(vec3s_dot(vec3s_normalize(reflected), to_sun), 0, 1);
     Floats alpha_squared =
         floats_min(roughness * roughness * roughness * roughness + SUN_RADIUS * SUN_RADIUS / 16, floats(1));

@@ -27,10 +27,13 @@ static Floats darkness_at(const Frame *frame, const GroundShadow *shadow, Floats
         floats_less(floats_max(floats_abs(where.x - middle), floats_abs(where.y - middle)), middle);
     if (!mask_any(is_on_map))
         return floats(0);
-    Texels2x2 four = gather_2x2(&shadow->map, where, 1);
+    Square square;
+    place_square(&shadow->map, where, 1, &square);
+    Rows above = square_row(&shadow->map, &square, 1, 0);
+    Rows below = square_row(&shadow->map, &square, 1, 1);
     return floats_select(is_on_map,
-                         floats_lerp(floats_lerp(four.above.x, four.above.y, four.across),
-                                     floats_lerp(four.below.x, four.below.y, four.across), four.down),
+                         floats_lerp(floats_lerp(above.x, above.y, square.across),
+                                     floats_lerp(below.x, below.y, square.across), square.down),
                          floats(0));
 }
 
