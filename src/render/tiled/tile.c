@@ -7,18 +7,31 @@ enum { DESCRIPTIONS_AHEAD = 6 };
 
 typedef enum Copy { INTO_TILE, OUT_OF_TILE } Copy;
 
-/* Between the tile's blocks and the target's rows. */
-static void copy_inverse_depth(Tile *tile, const Target *target, Copy copy)
+/* The tile's part of the target's depths, as if they were pixels. */
+static Image depth_part(const Tile *tile, const Target *target)
 {
-    for (int y = 0; y < tile->height; y++) {
-        float *row =
-            target->inverse_depth + (size_t)(tile->top + y) * (size_t)target->image.width + tile->left;
+    Image whole = {(uint32_t *)target->inverse_depth, target->image.width, target->image.height,
+                   (size_t)target->image.width};
+    return image_part(&whole, tile->left, tile->top, tile->width, tile->height);
+}
+
+/* Between the tile's blocks and the target's rows. */
+INLINE void copy_inverse_depth(Tile *tile, const Target *target, Copy copy)
+{
+    enum { AHEAD_ROWS = 4 };
+    const Image part = depth_part(tile, target);
+    for (int y = 0; y < part.height; y++) {
+        uint32_t *row = image_row(&part, y);
         float *block = tile->inverse_depth + TILE_PLACE(0, y);
+        for (int x = 0; y + AHEAD_ROWS < part.height && x < part.width; x += CACHE_LINE / 4)
+            __builtin_prefetch(row + AHEAD_ROWS * part.stride + x, 1);
         int x = 0;
-        for (; x + 4 <= tile->width; x += 4, block += 16)
-            memcpy(copy == INTO_TILE ? block : row + x, copy == INTO_TILE ? row + x : block, 4 * sizeof *row);
-        memcpy(copy == INTO_TILE ? block : row + x, copy == INTO_TILE ? row + x : block,
-               (size_t)(tile->width - x) * sizeof *row);
+#pragma GCC unroll 4
+        for (; x + 4 <= part.width; x += 4, block += 16)
+            copy == INTO_TILE ? memcpy(block, row + x, 4 * sizeof *row)
+                              : memcpy(row + x, block, 4 * sizeof *row);
+        for (; x < part.width; x++, block++)
+            copy == INTO_TILE ? memcpy(block, row + x, sizeof *row) : memcpy(row + x, block, sizeof *row);
     }
 }
 
@@ -192,7 +205,6 @@ static bool draw_triangles(const Pass *pass, const Image *part, Tile *tile)
     if (target->triangles)
         copy_triangles(tile, target);
     if (!part->pixels) {
-        tile->clear_planes = tile->clusters.count == 0 && !target->has_depth;
         return true;
     }
     bool ok = color_tile(pass, tile);
@@ -219,6 +231,11 @@ static bool draw_tile(const Pass *pass, Tile *tile, size_t number)
     }
     if (pass->points)
         return splat_points(pass, tile);
+    if (tile->clusters.count == 0 && !part.pixels && !target->has_depth && !target->triangles) {
+        Image depths = depth_part(tile, target);
+        image_fill(&depths, bits_of(floats(INFINITELY_FAR))[0]);
+        return true;
+    }
     if (tile->clusters.count == 0 && target->has_depth && !target->triangles)
         return true;
     return draw_triangles(pass, &part, tile);
