@@ -3,7 +3,7 @@
 #include "mesh/ears.h"
 #include "mesh/xyz.h"
 
-enum { BATCH = 1 << 14 };
+enum { BATCH = 1 << 14, AHEAD = 3 * 48 };
 
 typedef struct Tidying {
     Mesh *mesh;
@@ -108,12 +108,39 @@ static bool list_cloud(Mesh *mesh)
     return true;
 }
 
+/* With no branch for each triangle. False, and no change, unless all of them are usable. */
+static bool bound_all_at_once(const Mesh *mesh, size_t first, size_t end, XyzBox *bounds)
+{
+    const uint32_t *corners = mesh->corners[CHANNEL_POSITION].items;
+    uint32_t last = 0;
+    for (size_t i = 3 * first; i < 3 * end; i++)
+        last = MAX(last, corners[i]);
+    if (last >= mesh->positions.count)
+        return false;
+    const Float3 *positions = mesh->positions.items;
+    XyzBox box = *bounds;
+    Xyz zero = floats(0); /* while all are finite */
+    for (const uint32_t *at = corners + 3 * first; at < corners + 3 * end; at += 3) {
+        __builtin_prefetch(positions + *MIN(at + AHEAD, corners + 3 * end - 1));
+        Xyz a = xyz_load(positions + at[0]);
+        Xyz b = xyz_load(positions + at[1]);
+        Xyz c = xyz_load(positions + at[2]);
+        box = xyz_box_join(box, xyz_box_with(xyz_box_with((XyzBox){a, a}, b), c));
+        zero += (a + b + c) * 0;
+    }
+    if (xyz_is_finite(zero))
+        *bounds = box;
+    return xyz_is_finite(zero);
+}
+
 static void bound_triangles(void *context, size_t first, size_t end, int worker)
 {
     Tidying *job = context;
+    if (bound_all_at_once(job->mesh, first, end, &job->bounds[worker]))
+        return;
     XyzBox box = job->bounds[worker];
     for (size_t triangle = first; triangle < end; triangle++) {
-        mesh_prefetch(job->mesh, triangle);
+
         if (!triangle_is_usable(job->mesh, triangle)) {
             job->unusable = true;
             continue;
