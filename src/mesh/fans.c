@@ -56,7 +56,7 @@ bool fans_visit(const FanTour *tour, Pool *pool)
     FanWalk job = {*tour, memory_new(count, sizeof *job.heads), false};
     if (!job.heads)
         return false;
-    partitions_run(tour->mesh, tour->welded, link_corners, &job, pool);
+    partitions_run(tour->mesh, tour->welded, tour->wanted, link_corners, &job, pool);
     pool_run(pool, count, BATCH, visit_positions, &job);
     free(job.heads);
     return !job.failed;

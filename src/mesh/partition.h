@@ -17,8 +17,10 @@ typedef struct Partition {
 
 typedef void PartitionTask(void *job, Partition partition);
 
-/* `welded` is from weld_positions(). */
-void partitions_run(const Mesh *mesh, const uint32_t *welded, PartitionTask *task, void *job, Pool *pool);
+/* `welded` is from weld_positions(). Unless `wanted` is NULL, it marks the only vertices that the task cares
+ * about. */
+void partitions_run(const Mesh *mesh, const uint32_t *welded, const atomic_bool *wanted, PartitionTask *task,
+                    void *job, Pool *pool);
 
 /* The first triangle from this one on that may concern the partition, or one beyond the last. */
 static inline size_t partition_next(Partition partition, size_t triangle)

@@ -91,7 +91,7 @@ bool seams_close(const Mesh *mesh, uint32_t *welded, Pool *pool)
     BoundarySearch search = {mesh, welded, memory_new(count, sizeof *search.gaps)};
     if (!search.gaps)
         return false;
-    partitions_run(mesh, welded, sum_gaps, &search, pool);
+    partitions_run(mesh, welded, NULL, sum_gaps, &search, pool);
 
     Indices boundary = {0};
     ARRAY(Float3) points = {0};

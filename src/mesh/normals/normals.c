@@ -165,7 +165,7 @@ static bool compute_normals(NormalSums *job, double crease_angle, Pool *pool)
     job->creased = memory_new(mesh->positions.count, sizeof *job->creased);
     bool ok = job->welded && job->position_normals && job->creased && seams_close(mesh, job->welded, pool);
     if (ok) {
-        partitions_run(mesh, job->welded, sum_faces, job, pool);
+        partitions_run(mesh, job->welded, NULL, sum_faces, job, pool);
         pool_run(pool, mesh_triangle_count(mesh), BATCH, find_creases, job);
         pool_run(pool, mesh->positions.count, BATCH, hand_out_sums, job);
     }
