@@ -1,6 +1,9 @@
 #include "asset/geometry.h"
 
+#include "lanes/vec3s.h"
 #include "mesh/xyz.h"
+
+#include <cglm/struct/vec3.h>
 
 #include <cglm/struct/vec3.h>
 
@@ -51,29 +54,42 @@ void geometry_fit_points(const Geometry *geometry, size_t point_cluster)
     set_box(own, box);
 }
 
+/* Of a vector of triangles. They are zero where one has no area. */
+INLINE Vec3s face_normals(const Float3 *positions, Ints packed_corners)
+{
+    Vec3s corners[3];
+    for (int i = 0; i < 3; i++) {
+        Offsets at;
+        offsets_set(&at, 3 * (packed_corners >> i * CORNER_BITS & CORNER_MASK));
+        corners[i] = vec3s_of_rows(rows_load(positions->raw, &at));
+    }
+    Vec3s cross = vec3s_cross(vec3s_sub(corners[1], corners[0]), vec3s_sub(corners[2], corners[0]));
+    Floats length = floats_sqrt(vec3s_dot(cross, cross));
+    return vec3s_scale(cross, floats_select(floats_less(floats(0), length), 1 / length, floats(0)));
+}
+
 void geometry_fit_cone(const Geometry *geometry, size_t cluster)
 {
     Cluster *own = &geometry->clusters[cluster];
     const Float3 *positions = geometry->positions + own->first_vertex;
-    Xyz normals[CLUSTER_TRIANGLES];
-    size_t count = 0;
-    Xyz sum = floats(0);
-    for (size_t i = 0, size = geometry_cluster_size(geometry, cluster); i < size; i++) {
-        uint32_t corners = geometry->corners[cluster * CLUSTER_TRIANGLES + i];
-        Xyz cross = xyz_face_cross(xyz_load(&positions[corners & CORNER_MASK]),
-                                   xyz_load(&positions[corners >> CORNER_BITS & CORNER_MASK]),
-                                   xyz_load(&positions[corners >> 2 * CORNER_BITS]));
-        float length = sqrtf(xyz_dot(cross, cross));
-        if (length > 0) {
-            normals[count] = cross / length;
-            sum += normals[count++];
-        }
+    const uint32_t *corners = geometry->corners + cluster * CLUSTER_TRIANGLES;
+    size_t size = geometry_cluster_size(geometry, cluster);
+    Vec3s normals[CLUSTER_TRIANGLES / LANES];
+    Vec3s sum = vec3s_grey(0);
+    for (size_t i = 0; i < size; i += LANES) {
+        normals[i / LANES] =
+            face_normals(positions, ints_select(mask_first(size - i), ints_load(corners + i), ints(0)));
+        sum = vec3s_add(sum, normals[i / LANES]);
     }
-    own->cone_axis = float3_of(double3_unit(double3_of(float3_of_xyz(sum))));
-    Xyz axis = {own->cone_axis.x, own->cone_axis.y, own->cone_axis.z};
-    float cosine = count > 0 ? 1 : 0;
-    for (size_t i = 0; i < count; i++)
-        cosine = MIN(cosine, xyz_dot(normals[i], axis));
+    Rows lanes = rows_transpose((Rows){sum.x, sum.y, sum.z, sum.z});
+    own->cone_axis =
+        float3_of(double3_unit(double3_of(float3_of_xyz(lanes.x + lanes.y + lanes.z + lanes.w))));
+    Floats least = floats(1);
+    for (size_t i = 0; i * LANES < size; i++)
+        least = floats_min(least, floats_select(floats_less(floats(0), vec3s_dot(normals[i], normals[i])),
+                                                vec3s_dot(normals[i], vec3s_all(own->cone_axis)), floats(1)));
+    float cosine =
+        glms_vec3_norm2(own->cone_axis) > 0 ? MIN(MIN(least[0], least[1]), MIN(least[2], least[3])) : 0;
     const float rounding = 2e-3f;
     own->cone_sine = cosine > 0 ? sqrtf(1 - cosine * cosine) + rounding : NO_CONE;
 }
