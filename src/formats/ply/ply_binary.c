@@ -29,6 +29,10 @@ static void decode_run(void *context, size_t first, UNUSED size_t end, UNUSED in
     const char *at = window + run->start;
     run->result = PLY_DECODED;
     for (run->decoded = 0; run->decoded < run->most; run->decoded++) {
+        run->decoded += ply_decode_plain(job->ply, job->element, &at, window + job->window.count,
+                                         run->most - run->decoded, &run->part.mesh);
+        if (run->decoded == run->most)
+            break;
         run->result = ply_decode(job->ply, job->element, &at, window + job->window.count,
                                  job->offset + (uint64_t)(at - window), &run->part);
         if (run->result != PLY_DECODED)

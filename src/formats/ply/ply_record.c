@@ -2,6 +2,8 @@
 
 #include "formats/common/bytes.h"
 
+enum { PLAIN_TRIANGLE_SIZE = 13 };
+
 typedef struct List {
     const char *items;
     size_t count;
@@ -193,34 +195,71 @@ static bool store_edge(const Ply *ply, const PlyElement *element, const Record *
     return true;
 }
 
-/* The commonest record by far: a byte that is 3, and three good 32-bit indices. False if it is anything else.
- */
-static bool decode_plain_triangle(const Ply *ply, const PlyElement *element, const char **at, const char *end,
-                                  Mesh *mesh)
+/* Each is a byte that is 3, and three good 32-bit indices. */
+static size_t decode_plain_triangles(const Ply *ply, const char *at, size_t most, Indices *corners)
 {
-    enum { SIZE = 13 };
-    const PlyProperty *list = element->properties.items;
-    if (element->kind != PLY_FACE || element->properties.count != 1 || ply->header.is_text ||
-        list->count_type > PLY_U8 || (list->type != PLY_I32 && list->type != PLY_U32) || end - *at < SIZE ||
-        **at != 3)
-        return false;
-    Corner corners[3];
-    for (size_t i = 0; i < 3; i++) {
-        corners[i].index[CHANNEL_POSITION] = read_u32(*at + 1 + 4 * i, ply->header.big_endian);
-        if (corners[i].index[CHANNEL_POSITION] >= ply->vertex_count)
-            return false;
+    const bool big_endian = ply->header.big_endian;
+    const uint64_t vertex_count = ply->vertex_count;
+    uint32_t *out = corners->items + corners->count;
+    size_t count = 0;
+    for (; count < most && *at == 3; count++, at += PLAIN_TRIANGLE_SIZE, out += 3) {
+        for (size_t i = 0; i < 3; i++)
+            out[i] = read_u32(at + 1 + 4 * i, big_endian);
+        if (MAX(MAX(out[0], out[1]), out[2]) >= vertex_count)
+            break;
     }
-    if (!mesh_add_face(mesh, corners, 3, 0))
-        return false;
-    *at += SIZE;
-    return true;
+    corners->count += 3 * count;
+    return count;
+}
+
+/* Each is three finite floats. */
+static size_t decode_plain_vertices(const Ply *ply, const char *at, size_t most, Mesh *mesh)
+{
+    const bool big_endian = ply->header.big_endian;
+    Float3 *out = mesh->positions.items + mesh->positions.count;
+    size_t count = 0;
+    for (; count < most; count++, at += sizeof *out) {
+        out[count] = reader_position(ply->reader,
+                                     (const double[]){read_f32(at, big_endian), read_f32(at + 4, big_endian),
+                                                      read_f32(at + 8, big_endian)});
+        if (!float3_is_finite(out[count]))
+            break;
+    }
+    mesh->positions.count += count;
+    return count;
+}
+
+static bool is_float(const PlyProperty *property, PlyRole role)
+{
+    return property->role == role && property->type == PLY_F32 && property->count_type == PLY_NO_TYPE;
+}
+
+size_t ply_decode_plain(const Ply *ply, const PlyElement *element, const char **at, const char *end,
+                        size_t most, Mesh *mesh)
+{
+    const PlyProperty *first = element->properties.items;
+    size_t bytes = (size_t)(end - *at);
+    size_t count = 0;
+    if (element->kind == PLY_FACE && element->properties.count == 1 && first->count_type <= PLY_U8 &&
+        (first->type == PLY_I32 || first->type == PLY_U32)) {
+        Indices *corners = &mesh->corners[CHANNEL_POSITION];
+        most = MIN(most, bytes / PLAIN_TRIANGLE_SIZE);
+        if (ARRAY_RESERVE(*corners, corners->count + 3 * most))
+            count = decode_plain_triangles(ply, *at, most, corners);
+        *at += count * PLAIN_TRIANGLE_SIZE;
+    } else if (element->kind == PLY_VERTEX && element->properties.count == 3 && is_float(first, PLY_X) &&
+               is_float(first + 1, PLY_Y) && is_float(first + 2, PLY_Z)) {
+        most = MIN(most, bytes / sizeof(Float3));
+        if (ARRAY_RESERVE(mesh->positions, mesh->positions.count + most))
+            count = decode_plain_vertices(ply, *at, most, mesh);
+        *at += count * sizeof(Float3);
+    }
+    return count;
 }
 
 PlyResult ply_decode(const Ply *ply, const PlyElement *element, const char **at, const char *end,
                      uint64_t offset, PlyPart *part)
 {
-    if (decode_plain_triangle(ply, element, at, end, &part->mesh))
-        return PLY_DECODED;
     Record record;
     record.indices = record.uvs = (List){0};
     record.offset = offset;

@@ -27,6 +27,11 @@ typedef struct Ply {
 PlyResult ply_decode(const Ply *ply, const PlyElement *element, const char **at, const char *end,
                      uint64_t offset, PlyPart *part);
 
+/* A shortcut for the commonest records of binary files: bare positions, and triangles. Decodes up to `most`,
+ * as far as they are such and have no flaw, and returns how many. */
+size_t ply_decode_plain(const Ply *ply, const PlyElement *element, const char **at, const char *end,
+                        size_t most, Mesh *mesh);
+
 /* The size in bytes of the record at `at`; 0 if it is not whole. */
 size_t ply_record_size(const Ply *ply, const PlyElement *element, const char *at, const char *end);
 
