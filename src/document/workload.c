@@ -15,15 +15,16 @@ static const double PBR_COST = 3;
 static const double SCANLINE_COST = 10;
 
 /* A convex body's surface is at most its box's, so this is about how often a ray through the model meets
- * a pair of surfaces. The area is estimated from triangles that are spread over the scene by the golden
- * ratio. */
+ * a pair of surfaces. The area is estimated from one triangle in each of many equal runs, which reads memory
+ * in order. The golden ratio says which, so that no pattern in the model can match. */
 static double mean_layers(const Scene *scene)
 {
     double places = (double)scene->cluster_draws.count * CLUSTER_TRIANGLES;
-    double count = MIN(places, 16.0 * SURVEYED_TRIANGLES);
+    /* To be over the limit takes thousands of large triangles, so one in 256 finds them. */
+    double count = floor(MIN(places / 256, 16.0 * SURVEYED_TRIANGLES));
     double area = 0;
     for (int i = 0; i < count; i++) {
-        uint32_t triangle = (uint32_t)(count < places ? fmod(i * 0.6180339887498949, 1) * places : i);
+        uint32_t triangle = (uint32_t)((i + (uint32_t)i * 0x9e3779b9u * 0x1p-32) * (places / count));
         const Draw *draw = scene_draw(scene, triangle);
         if (draw_triangle_of(draw, triangle) >= draw->geometry->triangle_count)
             continue;
