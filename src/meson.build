@@ -147,8 +147,10 @@ if get_option('window')
 else
   sdl = [dependency('SDL2_image', required: false, allow_fallback: false, include_type: 'system')]
 endif
+isal = dependency('libisal', required: get_option('isal'), include_type: 'system')
 io_dependencies = [
   core,
+  isal,
   dependency('libpng', include_type: 'system'),
   dependency('libjpeg', include_type: 'system'),
   dependency('libwebp', include_type: 'system'),
@@ -187,6 +189,7 @@ endforeach
 config.set_quoted('HELPERS_FROM_LIBRARY', from_library / helper_dir)
 config.set_quoted('CONFIGURED_HELPERS', get_option('prefix') / helper_dir)
 config.set10('HAS_SDL_IMAGE', sdl[-1].found())
+config.set10('HAS_ISAL', isal.found())
 configure_file(output: 'config.h', configuration: config)
 
 # Io reads and writes files, and composes whole pictures. It links neither SDL nor X11.
