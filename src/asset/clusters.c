@@ -12,6 +12,7 @@ typedef struct Clustering {
     Geometry *geometry;
     const Mesh *mesh;
     Normals normals;
+    bool has_normals; /* else the geometry's stay zero, in pages that are never touched */
     size_t key_words;
     const Float2 *tangent_uvs; /* if tangents are to be computed */
     Indices *keys;             /* for each batch of clusters, those of its vertices */
@@ -138,7 +139,8 @@ INLINE void copy_vertex(const Clustering *job, VertexKey key, size_t vertex)
     const Mesh *mesh = job->mesh;
     const Geometry *geometry = job->geometry;
     geometry->positions[vertex] = mesh->positions.items[key.position];
-    geometry->normals[vertex] = normal_unpack(key.normal);
+    if (job->has_normals)
+        geometry->normals[vertex] = normal_unpack(key.normal);
     if (geometry->sources.items)
         geometry->sources.items[vertex] = key.position;
     if (geometry->field.items)
@@ -235,9 +237,10 @@ bool clusters_build(Geometry *geometry, Mesh *mesh, double crease_angle, int tan
     geometry->is_faceted = mesh->is_faceted;
     geometry->has_computed_normals = mesh->normals.count == 0 && !mesh->is_faceted;
     /* Faceted triangles need vertex normals only to compute tangents by. */
-    bool ok = mesh->is_faceted && !with_tangents
-                  ? (job.normals.of_vertex = memory_new(mesh->positions.count, sizeof(PackedNormal))) != NULL
-                  : vertex_normals(mesh, crease_angle, pool, &job.normals);
+    job.has_normals = !mesh->is_faceted || with_tangents;
+    bool ok = job.has_normals
+                  ? vertex_normals(mesh, crease_angle, pool, &job.normals)
+                  : (job.normals.of_vertex = memory_new(mesh->positions.count, sizeof(PackedNormal))) != NULL;
     geometry->file_order =
         locality_order((Scatter){mesh->positions.items, mesh->corners[CHANNEL_POSITION].items,
                                  mesh_triangle_count(mesh), mesh->bounds},

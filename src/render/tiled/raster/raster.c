@@ -340,7 +340,7 @@ bool raster_cluster(const Pass *pass, Tile *tile, uint32_t cluster)
         !(pass->samples == 1 ? raster_triangles(&raster, NULL) : raster_triangles(&raster, ROTATED_GRID)))
         return false;
     const Cluster *own = &geometry->clusters[raster.first_own >> CLUSTER_SHIFT];
-    if (tile->visible.count > visible_before)
+    if (tile->visible.count > visible_before && !geometry->is_faceted)
         prefetch_bytes(geometry->normals + own->first_vertex, own->vertex_count * sizeof(Float3));
     return true;
 }

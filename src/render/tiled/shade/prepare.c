@@ -25,8 +25,9 @@ INLINE void fetch_attributes(const Frame *frame, const DrawView *draw, Ints vert
 {
     const Geometry *geometry = draw->geometry;
     const Rows none = {floats(0), floats(0), floats(0), floats(-1)};
-    corner->normal = vec3s_of_rows(
-        frame->attributes >> SLOT_NORMAL & 1 ? fetch_rows(geometry->normals, vertices, 3) : none);
+    corner->normal = vec3s_of_rows(frame->attributes >> SLOT_NORMAL & 1 && !geometry->is_faceted
+                                       ? fetch_rows(geometry->normals, vertices, 3)
+                                       : none);
     for (int set = 0; set < UV_SETS; set++) {
         if (frame->attributes >> (SLOT_UV + 2 * set) & 1) {
             Rows uv = geometry->uvs[set] ? fetch_rows(geometry->uvs[set], vertices, 2) : none;
