@@ -4,7 +4,7 @@ enum { RUNG_ONE_SAMPLE = 1, RUNG_COARSE_MAPS, RUNG_DETAIL, PATIENCE = 12 };
 
 /* A rung is chosen to take this share of the budget, which leaves room for frames to vary. */
 static const double AIM = 0.85;
-static const double DETAIL_PIXELS = 1.4;
+static const double DETAIL_PIXELS = 2.2;
 
 /* Moves down until a frame that took `seconds` should fit. */
 static void descend(Governor *governor, double seconds)

@@ -1,6 +1,7 @@
 /* Seeded properties of whole pictures, on both renderers. */
 #include "mesh/normals/normals.h"
 #include "render/governor.h"
+#include "scene/detail/simplify.h"
 #include "support/dressing.h"
 #include "support/pictures.h"
 #include "unit/unit.h"
@@ -265,7 +266,34 @@ TEST(the_governor_settles_on_a_rung_that_fits_and_stays_there)
     }
 }
 
-RUN_TESTS(cmocka_unit_test(the_governor_settles_on_a_rung_that_fits_and_stays_there),
+/* By the divergence theorem. */
+static double volume_of(const Geometry *geometry)
+{
+    double volume = 0;
+    for (size_t i = 0; i < geometry->triangle_count; i++)
+        volume +=
+            double3_dot(geometry_corner(geometry, i, 0),
+                        double3_cross(geometry_corner(geometry, i, 1), geometry_corner(geometry, i, 2))) /
+            6;
+    return volume;
+}
+
+TEST(a_coarse_copy_keeps_its_volume_and_shares_its_vertices)
+{
+    Mesh mesh = shape_blob(200, 300);
+    ARRAY_FREE(mesh.uvs);
+    Scene scene = shape_scene(mesh, 180, NULL);
+    const Geometry *whole = scene.draws.items->geometry;
+    Geometry coarse;
+    assert_true(geometry_simplify(&coarse, whole, box_radius(whole->bounds) / 6, NULL));
+    assert_true(coarse.triangle_count < 1000 && coarse.vertex_count < coarse.triangle_count);
+    assert_near(volume_of(&coarse) / volume_of(whole), 1, 0.02);
+    geometry_free(&coarse);
+    shape_scene_free(&scene);
+}
+
+RUN_TESTS(cmocka_unit_test(a_coarse_copy_keeps_its_volume_and_shares_its_vertices),
+          cmocka_unit_test(the_governor_settles_on_a_rung_that_fits_and_stays_there),
           cmocka_unit_test(the_sky_and_the_grid_do_not_turn_four_samples_into_four_frames),
           cmocka_unit_test(each_renderer_draws_what_show_asks_for_itself),
           cmocka_unit_test(two_threads_can_draw_one_asset),

@@ -10,10 +10,12 @@ static double pixels_across_texel(const Frame *frame)
 {
     const Plan *plan = &frame->plan;
     double pixels = (double)plan->width * plan->height;
-    /* A crowd of small shapes needs a finer map, and beside drawing them that costs little. */
+    /* A crowd of small shapes needs a finer map, of two texels for each triangle, and beside drawing them
+     * that costs little. */
     if (plan->detail > 0)
         return sqrt(MAX(
-            pixels / CLAMP((double)frame->scene->triangle_count, MOVING_TEXELS / 2, 4 * MOVING_TEXELS), 1));
+            pixels / CLAMP(2.0 * (double)frame->scene->triangle_count, MOVING_TEXELS / 2, 4 * MOVING_TEXELS),
+            1));
     return ceil(sqrt(pixels / (plan->has_coarse_maps ? MOVING_TEXELS : RESTING_TEXELS)));
 }
 

@@ -1,5 +1,7 @@
 #include "scene/detail/simplify.h"
 
+#include "mesh/weld.h"
+
 #include <cglm/struct/vec3.h>
 
 enum { CLUSTER_BATCH = 64, CELL_BITS = 21 };
@@ -7,7 +9,7 @@ enum { CLUSTER_BATCH = 64, CELL_BITS = 21 };
 /* A copy may keep this share of the primitives. With more than the next two it would be slow anyway. */
 static const double MOST_KEPT = 0.4;
 enum { MOST_TRIANGLES = 3 << 20, MOST_POINTS = 12 << 20 };
-static const double POINTS_IN_CELL = 2;
+static const double POINTS_IN_CELL = 5;
 
 typedef struct Cells {
     const Geometry *whole;
@@ -85,6 +87,7 @@ typedef struct Mean {
     uint64_t cell;
     Float3 position, normal;
     float count;
+    float rise, weight; /* the two sums of merge_vertices() */
 } Mean;
 
 static Mean *mean_of_cell(Mean *table, int bits, uint64_t cell)
@@ -96,29 +99,87 @@ static Mean *mean_of_cell(Mean *table, int bits, uint64_t cell)
     return &table[at];
 }
 
-/* Moves each vertex to the mean of those in its cell, which lies on the surface where that is flat. It takes
- * their mean normal too, unless that is more than 60 degrees from its own, as at a crease. */
+/* Moves each vertex to one place in its cell. It takes the cell's mean normal N too, unless that is more than
+ * 75 degrees from its own, as at a crease.
+ *
+ * The mean m of the cell's vertices lies inside a curved surface, and the triangles between cells sag
+ * further, so thin shapes would waste away. The vertex goes instead to the point m + t N that is nearest to
+ * the tangent planes of the cell's vertices p (after Lindstrom 2000):
+ *
+ *     t = sum of (n.N) n.(p - m) / sum of (n.N)^2
+ */
 static bool merge_vertices(const Cells *cells, const Geometry *coarse)
 {
     int bits = 64 - __builtin_clzll(coarse->vertex_count + 1);
     Mean *table = memory_new((size_t)1 << bits, sizeof *table);
-    if (!table)
-        return false;
-    for (size_t i = 0; i < coarse->vertex_count; i++) {
+    uint32_t *entries = memory_new(coarse->vertex_count, sizeof *entries);
+    size_t count = table && entries ? coarse->vertex_count : 0;
+    for (size_t i = 0; i < count; i++) {
         Mean *mean = mean_of_cell(table, bits, cell_of(cells, coarse->positions[i]));
+        entries[i] = (uint32_t)(mean - table);
         mean->count++;
         mean->position = glms_vec3_lerp(mean->position, coarse->positions[i], 1 / mean->count);
         mean->normal = glms_vec3_add(mean->normal, coarse->normals[i]);
     }
-    for (size_t i = 0; i < coarse->vertex_count; i++) {
-        const Mean *mean = mean_of_cell(table, bits, cell_of(cells, coarse->positions[i]));
+    for (size_t i = 0; i < count; i++) {
+        Mean *mean = &table[entries[i]];
+        float agreement = glms_vec3_dot(coarse->normals[i], glms_vec3_normalize(mean->normal));
+        mean->rise += agreement *
+                      glms_vec3_dot(coarse->normals[i], glms_vec3_sub(coarse->positions[i], mean->position));
+        mean->weight += agreement * agreement;
+    }
+    const float most = 0.5f / cells->per_length;
+    for (size_t i = 0; i < count; i++) {
+        const Mean *mean = &table[entries[i]];
         Float3 normal = glms_vec3_normalize(mean->normal);
-        coarse->positions[i] = mean->position;
-        if (glms_vec3_dot(normal, coarse->normals[i]) > 0.5f)
+        float t = mean->rise / MAX(mean->weight, 1e-6f);
+        coarse->positions[i] = glms_vec3_add(mean->position, glms_vec3_scale(normal, CLAMP(t, -most, most)));
+        if (glms_vec3_dot(normal, coarse->normals[i]) > 0.25f)
             coarse->normals[i] = normal;
     }
     free(table);
-    return true;
+    free(entries);
+    return count == coarse->vertex_count;
+}
+
+/* A coarse triangle stands for many facets, so its corners get their normals, and are shaded smoothly. */
+static void take_face_normals(const Geometry *coarse)
+{
+    for (size_t i = 0; i < coarse->vertex_count; i += 3) {
+        const Float3 *at = coarse->positions + i;
+        Double3 cross = double3_cross(double3_sub(double3_of(at[1]), double3_of(at[0])),
+                                      double3_sub(double3_of(at[2]), double3_of(at[0])));
+        coarse->normals[i] = coarse->normals[i + 1] = coarse->normals[i + 2] = float3_of(double3_unit(cross));
+    }
+}
+
+/* Lets the corners of a cluster share their vertices, which have only a position and a normal. A slot
+ * remembers the last vertex that had its hash. */
+static void share_vertices(Geometry *coarse)
+{
+    enum { SLOTS = 1024 };
+    uint32_t next = 0;
+    for (size_t number = 0; number < coarse->cluster_count; number++) {
+        Cluster *cluster = &coarse->clusters[number];
+        uint32_t slots[SLOTS] = {0};
+        uint32_t count = 0;
+        Float3 *positions = coarse->positions + next;
+        Float3 *normals = coarse->normals + next;
+        for (uint32_t i = 0; i < cluster->vertex_count; i++) {
+            Float3 position = positions[count] = coarse->positions[cluster->first_vertex + i];
+            Float3 normal = normals[count] = coarse->normals[cluster->first_vertex + i];
+            uint32_t *slot = &slots[(position_hash(position) ^ position_hash(normal) >> 16) % SLOTS];
+            if (count == 0 || !same_position(positions[*slot], position) ||
+                !same_position(normals[*slot], normal))
+                *slot = count++;
+            uint32_t *corners = &coarse->corners[number * CLUSTER_TRIANGLES + i / 3];
+            *corners = (i % 3 == 0 ? 0 : *corners) | *slot << i % 3 * CORNER_BITS;
+        }
+        cluster->first_vertex = next;
+        cluster->vertex_count = count;
+        next += count;
+    }
+    coarse->vertex_count = next;
 }
 
 static bool copy_triangles(Geometry *coarse, const Cells *cells, const Indices *triangles)
@@ -128,10 +189,14 @@ static bool copy_triangles(Geometry *coarse, const Cells *cells, const Indices *
     for (size_t i = 0; ok && i < 3 * triangles->count; i++)
         vertices.items[i] = geometry_vertex(cells->whole, triangles->items[i / 3], (int)(i % 3));
     ok = ok && geometry_reserve_triangles(coarse, triangles->count) &&
-         geometry_gather_triangles(coarse, cells->whole, triangles, &vertices) &&
-         merge_vertices(cells, coarse);
+         geometry_gather_triangles(coarse, cells->whole, triangles, &vertices);
+    if (ok && cells->whole->is_faceted)
+        take_face_normals(coarse);
+    ok = ok && merge_vertices(cells, coarse);
     if (ok)
         geometry_cluster_loose(coarse);
+    if (ok && !coarse->uvs[0] && !coarse->uvs[1] && !coarse->colors)
+        share_vertices(coarse);
     free(vertices.items);
     return ok;
 }
@@ -141,7 +206,6 @@ bool geometry_simplify(Geometry *coarse, const Geometry *whole, double cell, Poo
     *coarse = (Geometry){.placement = whole->placement,
                          .bounds = whole->bounds,
                          .has_vertex_alpha = whole->has_vertex_alpha,
-                         .is_faceted = whole->is_faceted,
                          .only_material = whole->only_material};
     Cells cells = {whole, (float)(1 / cell)};
     size_t most = (size_t)(MOST_KEPT * (double)(whole->triangle_count + whole->points.count));

@@ -3,8 +3,8 @@
  * Triangles are simplified by vertex clustering (Rossignac and Borrel 1993): space is cut into cubic cells,
  * all vertices in a cell move to one place, and a triangle that no longer has three different corners is
  * dropped. That needs no connectivity, so it takes any mesh, and is fast enough to be done between two
- * frames. Each corner keeps its own colour and texture coordinates. Points are thinned to a few for
- * each cell. */
+ * frames. Each corner keeps its own colour and texture coordinates; with neither, corners share vertices.
+ * Points are thinned to a few for each cell. */
 #pragma once
 
 #include "asset/geometry.h"
