@@ -1,5 +1,6 @@
 #include "asset/points_lines.h"
 
+#include "base/sort.h"
 #include "mesh/locality.h"
 #include "mesh/normals/normals.h"
 
@@ -71,11 +72,6 @@ static uint32_t *sort_points(const Mesh *mesh, Pool *pool)
     return order;
 }
 
-static int by_value(const void *a, const void *b)
-{
-    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
-}
-
 /* The median, over some points, of the distance to the fourth nearest in their cluster. On a grid that is its
  * step; among random points it is 1.1 times the side of the area that each has. */
 static float spacing_of(const Geometry *geometry)
@@ -94,7 +90,7 @@ static float spacing_of(const Geometry *geometry)
         }
         spacings[i] = nearest[NEIGHBOUR];
     }
-    qsort(spacings, SAMPLES, sizeof *spacings, by_value);
+    sort_floats(spacings, SAMPLES);
     return spacings[SAMPLES / 2];
 }
 

@@ -88,3 +88,23 @@ bool sort_by_key(KeyedList *list, KeyedList *spare, Pool *pool)
     }
     return true;
 }
+
+static int by_float(const void *a, const void *b)
+{
+    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
+}
+
+static int by_double(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+void sort_floats(float *values, size_t count)
+{
+    qsort(values, count, sizeof *values, by_float);
+}
+
+void sort_doubles(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, by_double);
+}

@@ -1,4 +1,4 @@
-/* Radix sorting of items by 32-bit keys. */
+/* Radix sorting of items by 32-bit keys, and plain sorting of a few numbers. */
 #pragma once
 
 #include "base/memory.h"
@@ -13,6 +13,10 @@ typedef ARRAY(Keyed) KeyedList;
 /* Sorts by rising key; equal keys keep their order. `spare` is working memory, and may trade places with
  * `list`. `pool` may be NULL. False when memory runs out. */
 bool sort_by_key(KeyedList *list, KeyedList *spare, Pool *pool);
+
+/* In rising order. None may be NaN. */
+void sort_floats(float *values, size_t count);
+void sort_doubles(double *values, size_t count);
 
 /* A key that rises as the float does. */
 static inline uint32_t key_of_float(float value)

@@ -1,11 +1,7 @@
 #include "cli/benchmark.h"
 
 #include "base/clock.h"
-
-static int by_value(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
+#include "base/sort.h"
 
 bool benchmark_run(Composer *composer, Document *document, const Image *image, Progress progress, Shot *last)
 {
@@ -34,7 +30,7 @@ bool benchmark_run(Composer *composer, Document *document, const Image *image, P
     }
     progress_report(progress, 1);
     if (ok) {
-        qsort(times, (size_t)frames, sizeof *times, by_value);
+        sort_doubles(times, (size_t)frames);
         printf("{\"frames\": %d, \"mean_ms\": %.4f, \"median_ms\": %.4f, \"worst_ms\": %.4f, \"threads\": "
                "%d, \"simd\": \"%s\"}\n",
                frames, total / frames, (times[(frames - 1) / 2] + times[frames / 2]) / 2, times[frames - 1],

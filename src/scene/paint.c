@@ -1,6 +1,7 @@
 #include "scene/paint.h"
 
 #include "asset/animate.h"
+#include "base/sort.h"
 #include "image/viridis.h"
 
 #include <stdio.h>
@@ -218,11 +219,6 @@ static bool list_geometries(Asset *asset, int coordinate, NumberedList *list)
     return ok && graph_share_deformations(graph);
 }
 
-static int by_value(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* Of a large model, from an even sample. */
 static bool find_percentiles(const NumberedList *list, Legend *legend)
 {
@@ -238,7 +234,7 @@ static bool find_percentiles(const NumberedList *list, Legend *legend)
         }
     }
     if (sample.count > 0) {
-        qsort(sample.items, sample.count, sizeof *sample.items, by_value);
+        sort_doubles(sample.items, sample.count);
         size_t last = sample.count - 1;
         /* A number that is nearly always the same is shown for its exceptions. */
         size_t margin =

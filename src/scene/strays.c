@@ -1,13 +1,9 @@
 #include "scene/strays.h"
 
+#include "base/sort.h"
 #include "scene/outline.h"
 
 enum { SAMPLES = 2000, FEWEST_POINTS = 100 };
-
-static int by_value(const void *a, const void *b)
-{
-    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
-}
 
 /* Tukey's fences, set wide: the box that holds all but the outer 1% along each axis, grown by twice its
  * diagonal. */
@@ -26,7 +22,7 @@ static Box fences_of(const Draw *draw, size_t points)
     }
     Box box;
     for (int axis = 0; axis < 3; axis++) {
-        qsort(values[axis], count, sizeof(float), by_value);
+        sort_floats(values[axis], count);
         box.low.raw[axis] = values[axis][count / 100];
         box.high.raw[axis] = values[axis][count - 1 - count / 100];
     }
