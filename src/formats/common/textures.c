@@ -184,7 +184,8 @@ static double pixels_of(const Encoded *image)
     return image->name ? image_claimed_pixels(image->bytes.items, image->bytes.count, image->name) : 0;
 }
 
-/* By their headers, before any is decoded. With its mipmaps a texture takes a third more than its picture. */
+/* By their headers, before any is decoded. With its mipmaps a texture takes up to a third more than its
+ * picture. */
 static bool claim_textures(Reader *reader)
 {
     double decoded = 0;
