@@ -5,6 +5,9 @@
 
 enum { FEW_PRIMITIVES = 64 };
 
+/* With cells any larger, a ring or a limb would lie in a single row of them, and vanish. */
+enum { COARSEST_LEVEL = 3 };
+
 static void keep_first_levels(Detail *detail, size_t count)
 {
     for (; detail->levels.count > count; detail->levels.count--) {
@@ -24,7 +27,7 @@ static int level_for(const Draw *draw, const Acuity *acuity)
     double distance =
         double3_length(double3_sub(transform_point(&draw->transform, box_centre(bounds)), acuity->eye));
     double cell = acuity->size + acuity->growth * MAX(distance - radius / 2, acuity->nearest);
-    return (int)CLAMP(round(2 * log2(radius / cell + 1e-9)), 2, DETAIL_LEVELS);
+    return (int)CLAMP(round(2 * log2(radius / cell + 1e-9)), COARSEST_LEVEL, DETAIL_LEVELS);
 }
 
 static const Geometry *copy_at(Detail *detail, DetailLevels *levels, const Geometry *whole, int level,
