@@ -152,11 +152,11 @@ static void shade_listed(const Frame *frame, Tile *tile, const uint32_t *places,
                                samples_at(frame, tile, own, true), &fragments[i]);
     }
     color_fragments(frame, wave, materials, colors);
-    uint32_t pixels[WAVE_VECTORS * LANES];
-    for (int i = 0; i < wave.count; i++)
-        ints_store(pixels + i * LANES, pack_opaque(colors[i].rgb));
-    for (int i = 0; i < count; i++)
-        tile->sample_colors[places[i]] = pixels[i];
+    for (int i = 0; i < wave.count; i++) {
+        Ints pixels = pack_opaque(colors[i].rgb);
+        for (int lane = 0; lane < MIN(count - i * LANES, LANES); lane++)
+            tile->sample_colors[places[i * LANES + lane]] = (uint32_t)pixels[lane];
+    }
 }
 
 static void resolve_listed(Tile *tile, int y, const Refining *refining)
