@@ -5,8 +5,6 @@
 
 #include <cglm/struct/vec3.h>
 
-#include <cglm/struct/vec3.h>
-
 uint32_t geometry_part(const Geometry *geometry, Primitive primitive, uint32_t place, uint32_t otherwise)
 {
     size_t begun = 0;
@@ -71,7 +69,11 @@ INLINE Vec3s face_normals(const Float3 *positions, Ints packed_corners)
 void geometry_fit_cone(const Geometry *geometry, size_t cluster)
 {
     Cluster *own = &geometry->clusters[cluster];
-    const Float3 *positions = geometry->positions + own->first_vertex;
+    /* A vertex is loaded as four floats. The last one's fourth would be the next cluster's, which another
+     * thread may be writing, so they are read from a copy. */
+    Float3 positions[CLUSTER_VERTICES + 1];
+    memcpy(positions, geometry->positions + own->first_vertex, own->vertex_count * sizeof *positions);
+    positions[own->vertex_count] = (Float3){0};
     const uint32_t *corners = geometry->corners + cluster * CLUSTER_TRIANGLES;
     size_t size = geometry_cluster_size(geometry, cluster);
     Vec3s normals[CLUSTER_TRIANGLES / LANES];
