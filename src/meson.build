@@ -150,7 +150,6 @@ endif
 isal = dependency('libisal', required: get_option('isal'), include_type: 'system')
 io_dependencies = [
   core,
-  isal,
   dependency('libpng', include_type: 'system'),
   dependency('libjpeg', include_type: 'system'),
   dependency('libwebp', include_type: 'system'),
@@ -164,8 +163,8 @@ io_dependencies = [
   cc.find_library('gif', has_headers: 'gif_lib.h'),
   cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h'),
 ]
-# These are loaded when a file needs them, so only their headers are used.
-foreach library : [libzip] + sdl
+# These are loaded when they are needed, so only their headers are used.
+foreach library : [libzip, isal] + sdl
   io_dependencies += library.partial_dependency(compile_args: true, includes: true)
 endforeach
 

@@ -9,7 +9,9 @@
 #include <zlib.h>
 
 #if HAS_ISAL
+#include <dlfcn.h>
 #include <isa-l/igzip_lib.h>
+#include <pthread.h>
 #endif
 
 enum { BAND_BYTES = 1 << 17, BANDS_AT_ONCE = 64 };
@@ -62,35 +64,8 @@ static void filter_band(const Encoding *job, int top, int height, uint8_t *rows)
     }
 }
 
-#if HAS_ISAL
-/* Intel's ISA-L is four times as fast as zlib, and its result is smaller. */
-static void deflate_band(uint8_t *rows, bool is_last, Band *band)
-{
-    struct {
-        struct isal_zstream stream;
-        uint8_t tables[ISAL_DEF_LVL1_DEFAULT];
-    } *own = malloc(sizeof *own);
-    if (!own)
-        return;
-    struct isal_zstream *stream = &own->stream;
-    isal_deflate_stateless_init(stream);
-    stream->level = 1;
-    stream->level_buf = own->tables;
-    stream->level_buf_size = sizeof own->tables;
-    stream->next_in = rows;
-    stream->avail_in = (uint32_t)band->size;
-    stream->next_out = band->deflated.items;
-    stream->avail_out = (uint32_t)band->deflated.capacity;
-    stream->end_of_stream = is_last;
-    stream->flush = is_last ? NO_FLUSH : FULL_FLUSH;
-    if (isal_deflate_stateless(stream) == COMP_OK)
-        band->deflated.count = stream->total_out;
-    band->checksum = isal_adler32(1, rows, band->size);
-    free(own);
-}
-#else
 /* Runs alone get near the best size, in a tenth of the time. */
-static void deflate_band(uint8_t *rows, bool is_last, Band *band)
+static void deflate_with_zlib(uint8_t *rows, bool is_last, Band *band)
 {
     enum { MEMORY_LEVEL = 8 };
     z_stream stream = {.avail_in = (uInt)band->size,
@@ -104,7 +79,58 @@ static void deflate_band(uint8_t *rows, bool is_last, Band *band)
     band->checksum = adler32(1, rows, (uInt)band->size);
     deflateEnd(&stream);
 }
+
+#if HAS_ISAL
+/* Intel's ISA-L is four times as fast as zlib, and its result is smaller. It is loaded, not linked, so that
+ * neither the wheel nor a user of the static library needs it. */
+static void *libisal;
+#define ISAL(function) ((__typeof__(function) *)dlsym(libisal, #function))
+
+static void load_isal(void)
+{
+    static const char *const names[] = {"libisal.so.2", "libisal.2.dylib"};
+    for (size_t i = 0; !libisal && i < COUNT_OF(names); i++)
+        libisal = dlopen(names[i], RTLD_LAZY);
+}
+
+static void deflate_with_isal(uint8_t *rows, bool is_last, Band *band)
+{
+    struct {
+        struct isal_zstream stream;
+        uint8_t tables[ISAL_DEF_LVL1_DEFAULT];
+    } *own = malloc(sizeof *own);
+    if (!own)
+        return;
+    struct isal_zstream *stream = &own->stream;
+    ISAL(isal_deflate_stateless_init)(stream);
+    stream->level = 1;
+    stream->level_buf = own->tables;
+    stream->level_buf_size = sizeof own->tables;
+    stream->next_in = rows;
+    stream->avail_in = (uint32_t)band->size;
+    stream->next_out = band->deflated.items;
+    stream->avail_out = (uint32_t)band->deflated.capacity;
+    stream->end_of_stream = is_last;
+    stream->flush = is_last ? NO_FLUSH : FULL_FLUSH;
+    if (ISAL(isal_deflate_stateless)(stream) == COMP_OK)
+        band->deflated.count = stream->total_out;
+    band->checksum = ISAL(isal_adler32)(1, rows, band->size);
+    free(own);
+}
 #endif
+
+static void deflate_band(uint8_t *rows, bool is_last, Band *band)
+{
+#if HAS_ISAL
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, load_isal);
+    if (libisal) {
+        deflate_with_isal(rows, is_last, band);
+        return;
+    }
+#endif
+    deflate_with_zlib(rows, is_last, band);
+}
 
 static void compress_band(void *context, size_t first, UNUSED size_t end, UNUSED int worker)
 {
