@@ -93,13 +93,18 @@ def beside_release():
         row(model, *race(*([build / "trifill-view", model, *options] for build in (old, BUILD)), runs=9)[::2])
 
 
+def obj(vertices, faces):
+    return writers.rows("v %.7g %.7g %.7g\n", vertices) + writers.rows("f %d %d %d\n", faces + 1)
+
+
 def formats():
     table("To a picture", "1 million, s", "10 million, s", "1 million, MB", "10 million, MB")
-    for name, write in {**writers.MESHES, **writers.CLOUDS}.items():
+    meshes = {"m.obj": obj, **writers.MESHES}
+    for name, write in {**meshes, **writers.CLOUDS}.items():
         results = []
         for count in (1e6, 1e7):
-            points, faces = grid(int((count / 2 if name in writers.MESHES else count) ** 0.5))
-            put(name, write(points, faces if name in writers.MESHES else points.astype(int) % 256))
+            points, faces = grid(int((count / 2 if name in meshes else count) ** 0.5))
+            put(name, write(points, faces if name in meshes else points.astype(int) % 256))
             results.append(race([PROGRAM, name, *PICTURE], runs=3))
             os.remove(name)
         row(name, *(result[i] for i in (0, 1) for result in results))
