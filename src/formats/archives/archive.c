@@ -96,14 +96,16 @@ bool archive_open(Archive *archive, const Source *source, const Budget *budget, 
     }
     double unpacked = 0;
     double packed = 0;
-    for (uint32_t entry = 0; entry < archive_count(archive); entry++) {
+    for (uint32_t entry = 0; entry < ZIP(zip_get_num_entries)(archive->zip, 0); entry++) {
+        zip_stat_t status;
+        if (ZIP(zip_stat_index)(archive->zip, entry, 0, &status) != 0)
+            status = (zip_stat_t){.name = ""};
+        if (!ARRAY_PUSH(archive->stated, (StatedEntry){status.name, status.size}))
+            return FAIL_MEMORY_IN(error, source->name);
+        unpacked += (double)status.size;
+        packed += (double)status.comp_size;
         Path name = archive_entry_name(archive, entry);
         Path key = key_of(name.text);
-        zip_stat_t status;
-        if (ZIP(zip_stat_index)(archive->zip, entry, 0, &status) == 0) {
-            unpacked += (double)status.size;
-            packed += (double)status.comp_size;
-        }
         if (name.text[0] &&
             !(add_key(archive, key.text, entry) && add_key(archive, path_name(key.text), entry)))
             return FAIL_MEMORY_IN(error, source->name);
@@ -121,19 +123,19 @@ void archive_close(Archive *archive)
 {
     if (archive->zip)
         ZIP(zip_discard)(archive->zip);
+    free(archive->stated.items);
     names_free(&archive->keys);
     free(archive->entries.items);
 }
 
 uint32_t archive_count(const Archive *archive)
 {
-    return (uint32_t)ZIP(zip_get_num_entries)(archive->zip, 0);
+    return (uint32_t)archive->stated.count;
 }
 
 Path archive_entry_name(const Archive *archive, uint32_t entry)
 {
-    const char *stored = ZIP(zip_get_name)(archive->zip, entry, 0);
-    Path name = path_format("%s", stored ? stored : "");
+    Path name = path_format("%s", entry < archive_count(archive) ? archive->stated.items[entry].name : "");
     for (char *at = name.text; (at = strchr(at, '\\'));)
         *at = '/';
     if (!*path_name(name.text) || strncmp(path_name(name.text), "._", 2) == 0)
@@ -143,8 +145,7 @@ Path archive_entry_name(const Archive *archive, uint32_t entry)
 
 uint64_t archive_entry_size(const Archive *archive, uint32_t entry)
 {
-    zip_stat_t status;
-    return ZIP(zip_stat_index)(archive->zip, entry, 0, &status) == 0 ? status.size : 0;
+    return entry < archive_count(archive) ? archive->stated.items[entry].size : 0;
 }
 
 static uint32_t find(const Archive *archive, const char *path, bool by_last_part)

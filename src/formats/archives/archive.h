@@ -6,13 +6,20 @@
 #include "base/names.h"
 #include "formats/common/budget.h"
 
+/* What libzip says of an entry. Copied out, it can be read while another thread unpacks. */
+typedef struct StatedEntry {
+    const char *name; /* libzip owns it */
+    uint64_t size;
+} StatedEntry;
+
 typedef struct Archive Archive;
 struct Archive {
     struct zip *zip;
     const char *name; /* for messages; not owned */
-    Names keys;       /* each entry's name and its last part, in lower case and loosely, */
-    Indices entries;  /* and the first entry that has it */
-    Archive *outer;   /* the archive that held this one, or NULL */
+    ARRAY(StatedEntry) stated;
+    Names keys;      /* each entry's name and its last part, in lower case and loosely, */
+    Indices entries; /* and the first entry that has it */
+    Archive *outer;  /* the archive that held this one, or NULL */
 };
 
 /* The unpacked size is limited against the budget's files. The archive is to be closed even if false. */
