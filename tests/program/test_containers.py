@@ -54,12 +54,12 @@ def test_3mf_components_units_and_colours(program):
 
 @pytest.mark.parametrize("around", ["<!-- <a/>{}-->", "<![CDATA[<a/>{}]]>", '<a xmlns="urn:other">{}</a>'])
 def test_3mf_tags_that_only_look_like_triangles_are_none(program, around):
-    mesh = SQUARE.replace("</triangles>", around.format('<triangle v1="0" v2="1" v3="3"/>' * 5000) + "</triangles>")
+    mesh = SQUARE.replace("</triangles>", around.format('<triangle v1="0" v2="1" v3="3"/>' * 70000) + "</triangles>")
     assert program.info(program.write({"m.3mf": threemf(f'<object id="1">{mesh}</object>')}))["triangles"] == 2
 
 
 def test_3mf_reads_alike_however_its_tags_are_spelt(program):
-    vertices, faces = models.torus(90, 70)
+    vertices, faces = models.torus(200, 100)  # megabytes, which are unpacked in several pieces
     plain = threemf_mesh(vertices, faces)
     spellings = [plain, plain.replace('"', "'"), plain.replace('1" y', '1"\n y')]
     infos = [program.info(program.write({"m.3mf": threemf(f'<object id="1">{mesh}</object>')})) for mesh in spellings]

@@ -53,6 +53,25 @@ def test_3mf_tile_style_none_shows_what_is_below(program, group, u, color):
     assert middle(program, {"m.3mf": writers.threemf(resources, **{"t.png": models.image(RED)})}) == color
 
 
+def check_baking_while_unpacking(program):
+    """The image is extracted and baked on all threads, with megabytes of the model's own entry still to come."""
+    texture = '<m:texture2d id="4" path="/t.png"/>'
+    texture += '<m:texture2dgroup id="5" texid="4"><m:tex2coord u="0.5" v="0.5"/></m:texture2dgroup>'
+    texture += '<m:multiproperties id="6" pids="2 5"><m:multi pindices="0 0"/></m:multiproperties>'
+    rest = f"<!--{np.random.default_rng(1).bytes(2 << 20).hex()}-->"
+    resources = COLORS + texture + square('pid="2" pindex="0"', ' pid="6" p1="0"') + rest
+    model = writers.threemf(resources, **{"t.png": models.image(RED, size=(256, 256))})
+    assert tuple(program.front(program.write({"m.3mf": model}), "--unlit", "--threads=4")[50, 50]) == RED
+
+
+def test_3mf_bakes_a_texture_while_it_is_unpacked(program):
+    check_baking_while_unpacking(program)
+
+
+def test_no_race_while_a_3mf_is_unpacked(threaded):
+    check_baking_while_unpacking(threaded)
+
+
 def test_3mf_names_a_required_extension_that_is_not_drawn(program):
     model = writers.threemf(square(), unit='meter" xmlns:h="urn:hollow" requiredextensions="m h')
     (warning,) = program.info(program.write({"m.3mf": model}))["warnings"]

@@ -1,11 +1,11 @@
 #include "formats/archives/archive.h"
 
+#include "base/pool.h"
 #include "formats/common/locate.h"
 
 #include <ctype.h>
 #include <dlfcn.h>
 #include <fcntl.h>
-#include <pthread.h>
 #include <unistd.h>
 #include <zip.h>
 #include <zlib.h>
@@ -94,6 +94,7 @@ bool archive_open(Archive *archive, const Source *source, const Budget *budget, 
         ZIP(zip_error_fini)(&cause);
         return false;
     }
+    pthread_mutex_init(&archive->lock, NULL);
     double unpacked = 0;
     double packed = 0;
     for (uint32_t entry = 0; entry < ZIP(zip_get_num_entries)(archive->zip, 0); entry++) {
@@ -121,8 +122,10 @@ bool archive_open(Archive *archive, const Source *source, const Budget *budget, 
 
 void archive_close(Archive *archive)
 {
-    if (archive->zip)
+    if (archive->zip) {
         ZIP(zip_discard)(archive->zip);
+        pthread_mutex_destroy(&archive->lock);
+    }
     free(archive->stated.items);
     names_free(&archive->keys);
     free(archive->entries.items);
@@ -171,29 +174,79 @@ uint32_t archive_find_moved(const Archive *archive, const char *path)
     return entry != NO_INDEX ? entry : find(archive, path, true);
 }
 
-bool archive_stream(const Archive *archive, uint32_t entry, ArchiveSink *sink, void *context, Error *error)
+/* Unpacking takes as long as parsing, so one core unpacks a piece while another has the piece before. */
+typedef struct Stream {
+    Archive *archive;
+    ArchiveSink sink;
+    size_t room;
+    char *unpacking, *ready;
+    zip_int64_t unpacked_size, ready_size; /* 0 at the end, and less for a fault */
+    zip_file_t *file;
+    bool sink_failed;
+} Stream;
+
+static void unpack_or_sink(void *context, size_t task, UNUSED size_t end, UNUSED int worker)
 {
-    zip_file_t *file = ZIP(zip_fopen_index)(archive->zip, entry, 0);
-    const char *cause = file ? NULL : ZIP(zip_strerror)(archive->zip);
-    bool ok = true;
-    char chunk[CHUNK + 1];
-    /* The limit was checked on the stated sizes, so an entry is held to its own. */
-    uint64_t left = archive_entry_size(archive, entry);
-    for (zip_int64_t size; ok && !cause && (size = ZIP(zip_fread)(file, chunk, CHUNK)) != 0;
-         left -= (uint64_t)size) {
-        chunk[MAX(size, 0)] = '\0';
-        if (size < 0 || (uint64_t)size > left)
-            cause = size < 0 ? ZIP(zip_file_strerror)(file) : "it is longer than the archive says";
-        else
-            ok = sink(context, chunk, (size_t)size);
+    Stream *stream = context;
+    if (task == 0) {
+        pthread_mutex_lock(&stream->archive->lock);
+        stream->unpacked_size = ZIP(zip_fread)(stream->file, stream->unpacking, stream->room);
+        pthread_mutex_unlock(&stream->archive->lock);
+        stream->unpacking[MAX(stream->unpacked_size, 0)] = '\0';
+    } else if (stream->ready_size > 0) {
+        stream->sink_failed =
+            !stream->sink.take(stream->sink.context, stream->ready, (size_t)stream->ready_size);
     }
+}
+
+/* Returns why the entry was not unpacked to its end, unless the sink has said so. The limit was checked on
+ * the stated sizes, so an entry is held to its own. */
+static const char *run_stream(Stream *stream, uint64_t stated_size, Pool *pool)
+{
+    for (uint64_t left = stated_size;; left -= (uint64_t)stream->ready_size) {
+        pool_run(pool, 2, 1, unpack_or_sink, stream);
+        if (stream->sink_failed || stream->unpacked_size == 0)
+            return NULL;
+        if (stream->unpacked_size < 0)
+            return ZIP(zip_file_strerror)(stream->file);
+        if ((uint64_t)stream->unpacked_size > left)
+            return "it is longer than the archive says";
+        if (!progress_report(stream->sink.progress, 1 - (double)left / (double)stated_size))
+            return "loading was stopped";
+        char *taken = stream->ready;
+        stream->ready = stream->unpacking;
+        stream->unpacking = taken;
+        stream->ready_size = stream->unpacked_size;
+    }
+}
+
+bool archive_stream(Archive *archive, uint32_t entry, ArchiveSink sink, Error *error)
+{
+    enum { PIECE = 1 << 20 };
+    uint64_t size = archive_entry_size(archive, entry);
+    size_t room = MIN(size, PIECE - 1) + 1;
+    char *pieces = malloc(2 * (room + 1));
+    if (!pieces)
+        return FAIL_MEMORY_IN(error, archive->name);
+    Stream stream = {archive, sink, room, pieces, pieces + room + 1};
+    pthread_mutex_lock(&archive->lock);
+    stream.file = ZIP(zip_fopen_index)(archive->zip, entry, 0);
+    const char *cause = stream.file ? NULL : ZIP(zip_strerror)(archive->zip);
+    pthread_mutex_unlock(&archive->lock);
+    /* The pool is the stream's own, which leaves the loader's to the sink. */
+    Pool *pair = sink.overlaps && size > room ? pool_create(2) : NULL;
+    cause = cause ? cause : run_stream(&stream, size, pair);
+    pool_destroy(pair);
     if (cause) {
         Path name = archive_entry_name(archive, entry);
         error_set(error, "%s: cannot unpack %s: %s", archive->name, name.text, cause);
     }
-    if (file)
-        ZIP(zip_fclose)(file);
-    return ok && !cause;
+    pthread_mutex_lock(&archive->lock);
+    if (stream.file)
+        ZIP(zip_fclose)(stream.file);
+    pthread_mutex_unlock(&archive->lock);
+    free(pieces);
+    return !stream.sink_failed && !cause;
 }
 
 typedef struct Extraction {
@@ -207,10 +260,11 @@ static bool add_to_spool(void *context, const char *bytes, size_t size)
     return spool_add(extraction->spool, bytes, size, extraction->error);
 }
 
-bool archive_extract(const Archive *archive, uint32_t entry, const char *name, Source *source, Error *error)
+bool archive_extract(Archive *archive, uint32_t entry, const char *name, Source *source, Error *error)
 {
-    bool ok = spool_open(source, name, error) &&
-              archive_stream(archive, entry, add_to_spool, &(Extraction){source, error}, error);
+    bool ok =
+        spool_open(source, name, error) &&
+        archive_stream(archive, entry, (ArchiveSink){add_to_spool, &(Extraction){source, error}}, error);
     if (!ok)
         source_close(source);
     return ok;

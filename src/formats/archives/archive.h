@@ -4,7 +4,10 @@
 #include "base/files/path.h"
 #include "base/files/source.h"
 #include "base/names.h"
+#include "base/progress.h"
 #include "formats/common/budget.h"
+
+#include <pthread.h>
 
 /* What libzip says of an entry. Copied out, it can be read while another thread unpacks. */
 typedef struct StatedEntry {
@@ -15,7 +18,8 @@ typedef struct StatedEntry {
 typedef struct Archive Archive;
 struct Archive {
     struct zip *zip;
-    const char *name; /* for messages; not owned */
+    pthread_mutex_t lock; /* for libzip: a sink may extract an image while its own entry is being unpacked */
+    const char *name;     /* for messages; not owned */
     ARRAY(StatedEntry) stated;
     Names keys;      /* each entry's name and its last part, in lower case and loosely, */
     Indices entries; /* and the first entry that has it */
@@ -35,11 +39,16 @@ uint32_t archive_find(const Archive *archive, const char *path);
 /* Likewise, but failing that, any entry whose last part is the same. */
 uint32_t archive_find_moved(const Archive *archive, const char *path);
 
-/* Is given an entry piece by piece, each with a zero after it. Sets the error if false. */
-typedef bool ArchiveSink(void *context, const char *bytes, size_t size);
-bool archive_stream(const Archive *archive, uint32_t entry, ArchiveSink *sink, void *context, Error *error);
+typedef struct ArchiveSink {
+    /* Is given an entry piece by piece, each with a zero after it. Sets the error if false. */
+    bool (*take)(void *context, const char *bytes, size_t size);
+    void *context;
+    bool overlaps; /* with the unpacking of the next piece; `take` may then be called on another thread */
+    Progress progress;
+} ArchiveSink;
+bool archive_stream(Archive *archive, uint32_t entry, ArchiveSink sink, Error *error);
 /* `name` becomes the source's. */
-bool archive_extract(const Archive *archive, uint32_t entry, const char *name, Source *source, Error *error);
+bool archive_extract(Archive *archive, uint32_t entry, const char *name, Source *source, Error *error);
 
 /* Makes a gzip file read as what it holds. */
 bool gzip_unpack(Source *source, const Budget *budget, Error *error);

@@ -62,7 +62,7 @@ bool reader_note_file(Reader *reader, const char *folder, const char *name)
 bool reader_locate(Reader *reader, const char *folder, const char *name, Path *found)
 {
     *found = path_join(folder, name);
-    for (const Archive *archive = reader->archive; archive; archive = archive->outer) {
+    for (Archive *archive = reader->archive; archive; archive = archive->outer) {
         uint32_t entry = archive_find_moved(archive, found->text);
         if (entry != NO_INDEX) {
             *found = archive_entry_name(archive, entry);
@@ -79,7 +79,7 @@ Path reader_identity(const Reader *reader, const char *found)
 
 bool reader_open(Reader *reader, const char *found, Source *source, Error *error)
 {
-    for (const Archive *archive = reader->archive; archive; archive = archive->outer)
+    for (Archive *archive = reader->archive; archive; archive = archive->outer)
         if (archive_find(archive, found) != NO_INDEX)
             return archive_extract(archive, archive_find(archive, found), found, source, error);
     *source = (Source){.descriptor = -1};

@@ -34,9 +34,9 @@ typedef struct Staging {
 typedef struct Reader {
     const Loading *loading;
     Source source;
-    const Archive *archive; /* that held the model, and holds what it names; or NULL */
-    Path folder;            /* where the names in the file start from */
-    Scope scope;            /* of those names */
+    Archive *archive; /* that held the model, and holds what it names; or NULL */
+    Path folder;      /* where the names in the file start from */
+    Scope scope;      /* of those names */
     Asset *asset;
     Mesh *mesh; /* in a format that has only one: it, which node 0 holds */
     Staging *staging;

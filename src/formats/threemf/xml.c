@@ -194,9 +194,7 @@ static bool feed(void *context, const char *bytes, size_t size)
             return false;
         bytes = next;
     }
-    xml->bytes_read += size;
-    return reader_report(xml->reader, (double)xml->bytes_read /
-                                          (double)(archive_entry_size(xml->reader->archive, xml->entry) + 1));
+    return true;
 }
 
 bool xml_read(Xml *xml)
@@ -206,8 +204,9 @@ bool xml_read(Xml *xml)
         return READER_FAIL_MEMORY(xml->reader);
     XML_SetUserData(xml->parser, xml);
     XML_SetElementHandler(xml->parser, on_start, on_end);
-    bool ok = archive_stream(xml->reader->archive, xml->entry, feed, xml, xml->reader->loading->error) &&
-              parse(xml, "", 0);
+    const Loading *loading = xml->reader->loading;
+    ArchiveSink sink = {feed, xml, pool_size(loading->pool) > 1, loading->progress};
+    bool ok = archive_stream(xml->reader->archive, xml->entry, sink, loading->error) && parse(xml, "", 0);
     XML_ParserFree(xml->parser);
     names_free(&xml->prefixes);
     free(xml->is_foreign.items);

@@ -24,7 +24,7 @@ struct Xml {
     Indices is_foreign; /* for each of `prefixes` */
     ARRAY(struct Binding) shadowed;
     bool failed;
-    uint64_t bytes_read, bytes_parsed;
+    uint64_t bytes_parsed;
     uint64_t last_tag_end; /* in the bytes that were parsed */
     unsigned long lines_skimmed;
 };
