@@ -295,17 +295,15 @@ static void draw_tiny(Raster *raster)
     queue_draw(raster->frame, raster->tile, &raster->tiny, entries, visibility_ids);
 }
 
-INLINE bool raster_triangles(Raster *raster, const SampleOffset *offsets)
+/* `is_depth_only` must be a constant. Tested in the loop, it makes the compiler prepare each triangle for
+ * both branches, which costs a frame of small triangles up to a tenth of its time. */
+INLINE void draw_large(const Raster *raster, const SampleOffset *offsets, bool is_depth_only)
 {
-    bool needs_clipping = project_cluster(raster);
-    for (uint32_t at = 0; at < raster->count; at += LANES)
-        if (!set_up_vector(raster, at, needs_clipping, offsets))
-            return false;
     for (uint32_t word = 0; word < COUNT_OF(raster->large); word++) {
         for (uint64_t bits = raster->large[word]; bits; bits &= bits - 1) {
             uint32_t in_batch = 64 * word + (uint32_t)__builtin_ctzll(bits);
             const TriangleSetup *setup = &raster->setups[in_batch / LANES];
-            if (!offsets && raster->is_depth_only)
+            if (is_depth_only)
                 visit_stamps(raster->tile, setup, in_batch % LANES, NULL, fill_depth,
                              raster->tile->inverse_depth);
             else
@@ -313,6 +311,18 @@ INLINE bool raster_triangles(Raster *raster, const SampleOffset *offsets)
                               offsets);
         }
     }
+}
+
+INLINE bool raster_triangles(Raster *raster, const SampleOffset *offsets)
+{
+    bool needs_clipping = project_cluster(raster);
+    for (uint32_t at = 0; at < raster->count; at += LANES)
+        if (!set_up_vector(raster, at, needs_clipping, offsets))
+            return false;
+    if (!offsets && raster->is_depth_only)
+        draw_large(raster, NULL, true);
+    else
+        draw_large(raster, offsets, false);
     if (raster->tiny.count > 0)
         draw_tiny(raster);
     return true;
