@@ -2,9 +2,9 @@
 
 #include "base/pool.h"
 #include "formats/common/locate.h"
+#include "formats/common/shared_library.h"
 
 #include <ctype.h>
-#include <dlfcn.h>
 #include <fcntl.h>
 #include <unistd.h>
 #include <zip.h>
@@ -14,13 +14,12 @@ enum { CHUNK = 1 << 16 };
 
 /* libzip brings OpenSSL, which would add a fifth to every start, so it is loaded for the first archive. */
 static void *libzip;
-#define ZIP(function) ((__typeof__(function) *)dlsym(libzip, #function))
+#define ZIP(function) SHARED_FUNCTION(libzip, function)
 
 static void load_libzip(void)
 {
-    static const char *const names[] = {"libzip.so.5", "libzip.so.4", "libzip.5.dylib"};
-    for (size_t i = 0; !libzip && i < COUNT_OF(names); i++)
-        libzip = dlopen(names[i], RTLD_LAZY);
+    static const char *const names[] = {"libzip.so.5", "libzip.so.4", "libzip.5.dylib", NULL};
+    libzip = shared_library_load(names);
 }
 
 static bool within_limit(double unpacked, const Budget *budget, const char *name, Error *error)

@@ -4,12 +4,12 @@
 
 #include "base/memory.h"
 #include "config.h"
+#include "formats/common/shared_library.h"
 
 #include <png.h>
 #include <zlib.h>
 
 #if HAS_ISAL
-#include <dlfcn.h>
 #include <isa-l/igzip_lib.h>
 #include <pthread.h>
 #endif
@@ -84,13 +84,12 @@ static void deflate_with_zlib(uint8_t *rows, bool is_last, Band *band)
 /* Intel's ISA-L is four times as fast as zlib, and its result is smaller. It is loaded, not linked, so that
  * neither the wheel nor a user of the static library needs it. */
 static void *libisal;
-#define ISAL(function) ((__typeof__(function) *)dlsym(libisal, #function))
+#define ISAL(function) SHARED_FUNCTION(libisal, function)
 
 static void load_isal(void)
 {
-    static const char *const names[] = {"libisal.so.2", "libisal.2.dylib"};
-    for (size_t i = 0; !libisal && i < COUNT_OF(names); i++)
-        libisal = dlopen(names[i], RTLD_LAZY);
+    static const char *const names[] = {"libisal.so.2", "libisal.2.dylib", NULL};
+    libisal = shared_library_load(names);
 }
 
 static void deflate_with_isal(uint8_t *rows, bool is_last, Band *band)

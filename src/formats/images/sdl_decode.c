@@ -2,22 +2,21 @@
  * needs it, so that a program can read models without linking any of them. */
 #include "base/memory.h"
 #include "config.h"
+#include "formats/common/shared_library.h"
 #include "formats/images/decoders.h"
 
 #if HAS_SDL_IMAGE
 
 #include <SDL_image.h>
-#include <dlfcn.h>
 #include <pthread.h>
 
 static void *library;
-#define SDL(function) ((__typeof__(function) *)dlsym(library, #function))
+#define SDL(function) SHARED_FUNCTION(library, function)
 
 static void load_library(void)
 {
-    static const char *const names[] = {"libSDL2_image-2.0.so.0", "libSDL2_image-2.0.0.dylib"};
-    for (size_t i = 0; !library && i < COUNT_OF(names); i++)
-        library = dlopen(names[i], RTLD_LAZY);
+    static const char *const names[] = {"libSDL2_image-2.0.so.0", "libSDL2_image-2.0.0.dylib", NULL};
+    library = shared_library_load(names);
     /* It would set this codec up on its first use, which only one thread may do. */
     if (library)
         SDL(IMG_Init)(IMG_INIT_TIF);
