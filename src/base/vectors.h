@@ -62,6 +62,12 @@ static inline Double3 double3_cross(Double3 a, Double3 b)
     return (Double3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
+/* The cross product of two edges: the triangle's normal, as long as twice its area. */
+static inline Double3 triangle_cross(Double3 a, Double3 b, Double3 c)
+{
+    return double3_cross(double3_sub(b, a), double3_sub(c, a));
+}
+
 /* The zero vector stays as it is. */
 static inline Double3 double3_unit(Double3 a)
 {

@@ -28,10 +28,9 @@ static double mean_layers(const Scene *scene)
         const Draw *draw = scene_draw(scene, triangle);
         if (draw_triangle_of(draw, triangle) >= draw->geometry->triangle_count)
             continue;
-        Double3 first = scene_corner(scene, triangle, 0);
-        area += double3_length(double3_cross(double3_sub(scene_corner(scene, triangle, 1), first),
-                                             double3_sub(scene_corner(scene, triangle, 2), first))) /
-                2 * places / count;
+        Double3 cross = triangle_cross(scene_corner(scene, triangle, 0), scene_corner(scene, triangle, 1),
+                                       scene_corner(scene, triangle, 2));
+        area += double3_length(cross) / 2 * places / count;
     }
     Double3 size = box_size(scene->bounds);
     return area > 0 ? area / (2 * (size.x * size.y + size.y * size.z + size.z * size.x)) : 0;

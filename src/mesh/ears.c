@@ -21,9 +21,7 @@ typedef struct EarNode {
 
 static Double3 fan_cross(const Float3 *outline, size_t i)
 {
-    Double3 first = double3_of(outline[0]);
-    return double3_cross(double3_sub(double3_of(outline[i - 1]), first),
-                         double3_sub(double3_of(outline[i]), first));
+    return triangle_cross(double3_of(outline[0]), double3_of(outline[i - 1]), double3_of(outline[i]));
 }
 
 static Double3 polygon_normal(const Float3 *outline, size_t count)

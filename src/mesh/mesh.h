@@ -115,13 +115,12 @@ static inline uint32_t mesh_material(const Mesh *mesh, size_t triangle)
     return triangle < mesh->materials.count ? mesh->materials.items[triangle] : mesh->only_material;
 }
 
-/* The cross product of two edges: the triangle's normal, as long as twice its area. */
 static inline Double3 mesh_cross(const Mesh *mesh, size_t triangle)
 {
     Double3 a = double3_of(mesh_position(mesh, 3 * triangle));
     Double3 b = double3_of(mesh_position(mesh, 3 * triangle + 1));
     Double3 c = double3_of(mesh_position(mesh, 3 * triangle + 2));
-    return double3_cross(double3_sub(b, a), double3_sub(c, a));
+    return triangle_cross(a, b, c);
 }
 
 /* The functions that add to a mesh are false when memory runs out. */

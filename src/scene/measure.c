@@ -18,9 +18,8 @@ typedef struct Survey {
 
 static Double3 cross_of(const Geometry *geometry, size_t triangle)
 {
-    Double3 first = geometry_corner(geometry, triangle, 0);
-    return double3_cross(double3_sub(geometry_corner(geometry, triangle, 1), first),
-                         double3_sub(geometry_corner(geometry, triangle, 2), first));
+    return triangle_cross(geometry_corner(geometry, triangle, 0), geometry_corner(geometry, triangle, 1),
+                          geometry_corner(geometry, triangle, 2));
 }
 
 static bool survey_geometry(Survey *survey, const Geometry *geometry, Pool *pool)

@@ -7,13 +7,14 @@ enum { ROW_BATCH = 8 };
 
 void barycentric_of(const Double3 corners[3], Double3 point, double weights[3])
 {
-    Double3 cross = double3_cross(double3_sub(corners[1], corners[0]), double3_sub(corners[2], corners[0]));
+    Double3 cross = triangle_cross(corners[0], corners[1], corners[2]);
     double whole = double3_dot(cross, cross);
     for (int i = 0; i < 3; i++)
-        weights[i] = whole > 0 ? double3_dot(cross, double3_cross(double3_sub(corners[(i + 1) % 3], point),
-                                                                  double3_sub(corners[(i + 2) % 3], point))) /
-                                     whole
-                               : 1.0 / 3;
+        weights[i] =
+            whole > 0
+                ? double3_dot(cross, triangle_cross(point, corners[(i + 1) % 3], corners[(i + 2) % 3])) /
+                      whole
+                : 1.0 / 3;
 }
 
 /* A place on a triangle. */
@@ -37,9 +38,7 @@ static SurfacePoint spot_at(const Frame *frame, uint32_t triangle, int x, int y,
                                      double3_of(spot.draw->geometry->positions[spot.vertices[i]]));
     }
     barycentric_of(corners, point, spot.weights);
-    spot.face_normal =
-        double3_scale(double3_cross(double3_sub(corners[1], corners[0]), double3_sub(corners[2], corners[0])),
-                      spot.draw->facing);
+    spot.face_normal = double3_scale(triangle_cross(corners[0], corners[1], corners[2]), spot.draw->facing);
     spot.is_back = double3_dot(spot.face_normal, double3_step(double3_of(frame->view.eye), corners[0],
                                                               -(double)frame->view.perspective)) < 0;
     return spot;

@@ -147,8 +147,7 @@ static void take_face_normals(const Geometry *coarse)
 {
     for (size_t i = 0; i < coarse->vertex_count; i += 3) {
         const Float3 *at = coarse->positions + i;
-        Double3 cross = double3_cross(double3_sub(double3_of(at[1]), double3_of(at[0])),
-                                      double3_sub(double3_of(at[2]), double3_of(at[0])));
+        Double3 cross = triangle_cross(double3_of(at[0]), double3_of(at[1]), double3_of(at[2]));
         coarse->normals[i] = coarse->normals[i + 1] = coarse->normals[i + 2] = float3_of(double3_unit(cross));
     }
 }
